@@ -1,0 +1,111 @@
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { messageOf, VnaCompareError } from '../network/errors.js';
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EISDIR: 'it is a folder, not a file',
+  ENOTDIR: 'a part of the path is a file, not a folder',
+  EEXIST: 'a part of the path is a file, not a folder',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the disk is read-only',
+  ENAMETOOLONG: 'the name is too long',
+};
+
+export function systemCodeOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** Runs a file operation, and turns its failure into a message that names the file. */
+export function onFile<T>(file: string, verb: 'read' | 'write', operation: () => T): T {
+  try {
+    return operation();
+  } catch (error) {
+    if (error instanceof VnaCompareError) throw error;
+    const cause = CAUSES[systemCodeOf(error) ?? ''] ?? messageOf(error);
+    throw new VnaCompareError('file', `${file}: cannot ${verb} it: ${cause}.`, { cause: error });
+  }
+}
+
+export function readBytes(file: string, maxBytes: number): Uint8Array {
+  return onFile(file, 'read', () => {
+    const stats = fs.statSync(file);
+    if (stats.isCharacterDevice()) {
+      throw new VnaCompareError('file', `${file}: it is a device, not a file.`);
+    }
+    if (stats.size > maxBytes) {
+      const megabytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MB`;
+      throw new VnaCompareError(
+        'limit',
+        `${file}: its ${megabytes(stats.size)} are over the limit of ${megabytes(maxBytes)}.`,
+      );
+    }
+    return fs.readFileSync(file);
+  });
+}
+
+/** For a check before slow work, such as a capture; `writeAtomically` checks again. */
+export function refuseExisting(file: string): void {
+  if (fs.existsSync(file)) {
+    throw new VnaCompareError(
+      'file',
+      `${file}: it already exists. Choose another name, or pass --force to replace it.`,
+    );
+  }
+}
+
+/**
+ * Writes the whole file or nothing, makes its folder, and returns once it is on the disk.
+ * An existing file is kept unless `replace` is set.
+ */
+export function writeAtomically(
+  file: string,
+  content: string | Uint8Array,
+  { replace }: { readonly replace: boolean },
+): void {
+  const folder = path.dirname(file);
+  const temporary = path.join(folder, `.${randomBytes(8).toString('hex')}.tmp`);
+  onFile(file, 'write', () => {
+    fs.mkdirSync(folder, { recursive: true });
+    const descriptor = fs.openSync(temporary, 'wx');
+    try {
+      try {
+        fs.writeFileSync(descriptor, content);
+        fs.fsyncSync(descriptor);
+      } finally {
+        fs.closeSync(descriptor);
+      }
+      if (replace) fs.renameSync(temporary, file);
+      else moveToNewName(temporary, file);
+    } finally {
+      fs.rmSync(temporary, { force: true });
+    }
+    syncFolder(folder);
+  });
+}
+
+function moveToNewName(from: string, to: string): void {
+  try {
+    // Unlike a rename, a link fails if another process has taken the name meanwhile.
+    fs.linkSync(from, to);
+  } catch {
+    // Either the name is taken, or the disk has no hard links (FAT, some network shares).
+    refuseExisting(to);
+    fs.renameSync(from, to);
+  }
+}
+
+function syncFolder(folder: string): void {
+  let descriptor: number | undefined;
+  try {
+    descriptor = fs.openSync(folder, 'r');
+    fs.fsyncSync(descriptor);
+  } catch {
+    // Windows and some network shares cannot sync a folder; the file itself is synced.
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+}

@@ -1,0 +1,34 @@
+/** What the user gave us is wrong: exit status 2. */
+const INPUT_CODES = ['usage', 'file', 'format', 'limit', 'plan', 'design', 'data'] as const;
+
+/** The analyzer or the link to it failed: exit status 3. */
+type InstrumentCode = 'link' | 'timeout' | 'protocol' | 'locked' | 'instrument' | 'interrupted';
+
+export type ErrorCode = (typeof INPUT_CODES)[number] | InstrumentCode;
+
+/** Every failure that we foresee. The message says where, what, and what to do next. */
+export class VnaCompareError extends Error {
+  override readonly name = 'VnaCompareError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+export function exitStatusOf(code: ErrorCode): 2 | 3 {
+  return INPUT_CODES.some((input) => input === code) ? 2 : 3;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Something that the user should know, which does not stop the work. Codes are stable. */
+export interface Warning {
+  readonly code: string;
+  readonly message: string;
+}

@@ -1,0 +1,69 @@
+import { offsetOf, termState, type Network } from './network.js';
+
+/**
+ * The largest singular value of S at one point: the most that the device amplifies any set of
+ * incident waves. It is at most 1 for a passive device. Found by squaring SᴴS repeatedly, which
+ * converges also where the singular values nearly coincide, as they do for a low-loss part.
+ */
+export function largestSingularValue(network: Network, point: number): number {
+  const size = network.ports;
+  const base = offsetOf(size, point, 0, 0);
+  let matrix: Float64Array = network.s.slice(base, base + size * size * 2);
+  let logValue = 0;
+  // The norm overstates the top eigenvalue by √size at most, and that error halves each round.
+  for (let round = 1; round <= 32; round++) {
+    const norm = Math.sqrt(matrix.reduce((sum, value) => sum + value * value, 0));
+    if (norm === 0) return 0;
+    logValue += Math.log(norm) / 2 ** (round - 1);
+    matrix = gram(matrix, size, 1 / (norm * norm));
+  }
+  return Math.exp(logValue);
+}
+
+/** factor · MᴴM */
+function gram(m: Float64Array, size: number, factor: number): Float64Array {
+  const result = new Float64Array(m.length);
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j < size; j++) {
+      let re = 0;
+      let im = 0;
+      for (let k = 0; k < size; k++) {
+        const a = (k * size + i) * 2;
+        const b = (k * size + j) * 2;
+        re += m[a] * m[b] + m[a + 1] * m[b + 1];
+        im += m[a] * m[b + 1] - m[a + 1] * m[b];
+      }
+      result[(i * size + j) * 2] = re * factor;
+      result[(i * size + j) * 2 + 1] = im * factor;
+    }
+  }
+  return result;
+}
+
+export interface Asymmetry {
+  readonly difference: number;
+  readonly point: number;
+  readonly row: number;
+  readonly column: number;
+}
+
+/** The largest |Sij − Sji| among the pairs that were measured both ways; null if there is none. */
+export function worstAsymmetry(network: Network): Asymmetry | null {
+  const { ports, s } = network;
+  let worst: Asymmetry | null = null;
+  for (let row = 1; row < ports; row++) {
+    for (let column = 0; column < row; column++) {
+      const state = termState(network, row, column);
+      if (state === 'unmeasured' || state !== termState(network, column, row)) continue;
+      for (let point = 0; point < network.frequenciesHz.length; point++) {
+        const a = offsetOf(ports, point, row, column);
+        const b = offsetOf(ports, point, column, row);
+        const difference = Math.sqrt((s[a] - s[b]) ** 2 + (s[a + 1] - s[b + 1]) ** 2);
+        if (worst === null || difference > worst.difference) {
+          worst = { difference, point, row, column };
+        }
+      }
+    }
+  }
+  return worst;
+}

@@ -1,0 +1,91 @@
+import { VnaCompareError } from './errors.js';
+
+/** A kind of quantity: how it is spelled, and what each unit is worth as a power of ten. */
+export interface Quantity {
+  readonly example: string;
+  /** Keys are in lower case; '' is a bare number. */
+  readonly units: Readonly<Record<string, number>>;
+}
+
+export const FREQUENCY: Quantity = {
+  example: 'a frequency such as 900 MHz, 0.9GHz or 9e8',
+  units: { '': 0, hz: 0, k: 3, khz: 3, m: 6, mhz: 6, g: 9, ghz: 9, thz: 12 },
+};
+export const DECIBELS: Quantity = {
+  example: 'a level such as 15 or 15 dB',
+  units: { '': 0, db: 0 },
+};
+export const POWER: Quantity = { example: 'a power such as -10 dBm', units: { '': 0, dbm: 0 } };
+export const PERCENT: Quantity = {
+  example: 'a percentage such as 6 or 6 %',
+  units: { '': 0, '%': 0 },
+};
+export const DEGREES: Quantity = {
+  example: 'an angle such as 90 or 90 deg',
+  units: { '': 0, '°': 0, deg: 0, degree: 0, degrees: 0 },
+};
+export const OHMS: Quantity = {
+  example: 'an impedance such as 50 or 50 ohm',
+  units: { '': 0, ohm: 0, ohms: 0, ω: 0 },
+};
+export const SECONDS: Quantity = {
+  example: 'a time such as 120 ps or 2 s',
+  units: { '': 0, s: 0, ms: -3, us: -6, μs: -6, ns: -9, ps: -12 },
+};
+export const MILLIMETRES: Quantity = {
+  example: 'a length such as 1.575 or 1.575 mm',
+  units: { '': 0, mm: 0, cm: 1, um: -3, μm: -3 },
+};
+export const PLAIN: Quantity = { example: 'a number', units: { '': 0 } };
+
+/** Reads a number and its unit as people type them, with a decimal point or a decimal comma. */
+export function parseQuantity(text: string | number, quantity: Quantity): number {
+  // NFKC folds no-break spaces, the ohm sign and the micro sign into their plain forms.
+  const plain = String(text).normalize('NFKC').replace(/[−–]/g, '-').trim().toLowerCase();
+  const match = /^([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+))(?:e([+-]?\d+))?\s*(\D*)$/.exec(plain);
+  if (match !== null && Object.hasOwn(quantity.units, match[3])) {
+    const [, digits, exponent = '0', unit] = match;
+    if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(digits)) {
+      throw new VnaCompareError(
+        'usage',
+        `"${text}" could mean ${digits.replace(',', '.')} or ${digits.replace(',', '')}. Write the one that you mean.`,
+      );
+    }
+    // Shifting the exponent keeps 1.1 GHz exact, which multiplying by 1e9 does not.
+    const value = Number(`${digits.replace(',', '.')}e${Number(exponent) + quantity.units[unit]}`);
+    if (Number.isFinite(value)) return value;
+  }
+  throw new VnaCompareError('usage', `"${text}" is not ${quantity.example}.`);
+}
+
+/** `1.32 GHz`, to at most the given significant digits. */
+export function formatFrequency(hz: number, digits = 6): string {
+  const size = Math.abs(hz);
+  const [divisor, unit] =
+    size >= 1e9
+      ? [1e9, 'GHz']
+      : size >= 1e6
+        ? [1e6, 'MHz']
+        : size >= 1e3
+          ? [1e3, 'kHz']
+          : [1, 'Hz'];
+  return `${Number((hz / divisor).toPrecision(digits))} ${unit}`;
+}
+
+/** An exact zero has no level in dB, and JSON has no infinity, so levels stop here. */
+export const FLOOR_DB = -400;
+
+export function toDb(magnitude: number): number {
+  return Math.max(FLOOR_DB, 20 * Math.log10(magnitude));
+}
+
+export function fromDb(db: number): number {
+  return 10 ** (db / 20);
+}
+
+export const DEGREES_PER_RADIAN = 180 / Math.PI;
+
+/** Into the range from −180 up to 180. */
+export function wrapDegrees(degrees: number): number {
+  return degrees - 360 * Math.round(degrees / 360);
+}
