@@ -25,30 +25,95 @@ export function originComments(origin: Origin): string[] {
   return origin.simulated ? ['SIMULATED data, not a measurement', ...lines] : lines;
 }
 
-const SIMULATED = /\b(simulated|openEMS|HFSS|CST (microwave )?studio|Sonnet|IE3D|Momentum)\b/i;
+const SIMULATED =
+  /\b(simulated|simulation of|openEMS|HFSS|Electronics ?Desktop|CST (microwave )?studio|Sonnet|IE3D|Momentum|SP\d*\.SP block)\b/i;
 const IDENTITY = /^(Agilent|Keysight|Hewlett|Rohde|Anritsu|Copper|CMT|Siglent)[^,]*(,[^,]*){3}$/i;
 /** An ENA lists the state of each term as it saves, such as `S21:SOLT4(ON)` or `S21:NONE(--)`. */
-const TERM_CORRECTION = /\bS\d\d\s*:\s*(\w+)\(([^)]*)\)/g;
+const ENA_TERM = /\b(S\d\d)\s*:\s*(\w+)\(([^)]{0,20})\)/g;
+/** A PNA lists `S21(Full 2 Port(1,2))` or `S21(Off)`, from its `Correction:` line on. */
+const PNA_TERM = /\b(S[dcs]{0,2}\d\d)\(((?:[^()]|\([^()]{0,40}\)){0,80})\)/g;
+const BLANK_TERMS = 'Blank in the file as saved';
+/** These lines name files, and a name says nothing sure about the data. */
+const PART = /^Ports [\d,]+ from /;
 
-/** Reads our own header lines, and those that Agilent and Keysight analyzers write. */
+interface TermCorrection {
+  readonly term: string;
+  readonly kind: string;
+  readonly isOn: boolean;
+}
+
+function termCorrections(lines: readonly string[]): TermCorrection[] {
+  return lines.flatMap((line) => {
+    const ena = [...line.matchAll(ENA_TERM)].map(([, term, kind, state]) => ({
+      term,
+      kind,
+      isOn: /^on/i.test(state),
+    }));
+    if (!/^(Correction:|S[dcs]{0,2}\d\d\()/.test(line)) return ena;
+    const pna = [...line.matchAll(PNA_TERM)].map(([, term, kind]) => ({
+      term,
+      kind: kind.trim(),
+      isOn: !/^\s*(off|none|no cor|uncor|-*\s*$)/i.test(kind),
+    }));
+    return [...ena, ...pna];
+  });
+}
+
+/**
+ * An analyzer lists a term that it never measured as uncorrected. This line, if one is needed, tells
+ * `readOrigin` to pass over such terms. It uses the header's own port numbers, so it stays true when
+ * the ports are reordered.
+ */
+export function blankTermComments(comments: readonly string[], blank: readonly string[]): string[] {
+  if (blank.length === 0 || comments.some((line) => line.startsWith(BLANK_TERMS))) return [];
+  const listed = termCorrections(comments).filter(
+    ({ term, isOn }) => !isOn && blank.includes(term),
+  );
+  return listed.length > 0 ? [`${BLANK_TERMS}: ${listed.map(({ term }) => term).join(' ')}`] : [];
+}
+
+function overall(states: readonly string[]): Origin['correction'] {
+  if (states.includes('off')) return 'off';
+  return states.includes('on') && !states.includes('unknown') ? 'on' : 'unknown';
+}
+
+function distinct(values: readonly (string | null)[], separator: string): string | null {
+  return [...new Set(values.filter((value) => value))].join(separator) || null;
+}
+
+/** Reads our own header lines, and those of Agilent, Keysight, Anritsu and R&S analyzers. */
 export function readOrigin(comments: readonly string[]): Origin {
-  const lines = comments.map((line) => line.trim());
+  const lines = comments.map((line) => line.trim()).filter((line) => !PART.test(line));
   const field = (key: string): string[] =>
     lines.flatMap((line) =>
       line.startsWith(`${key}:`) ? [line.slice(key.length + 1).trim()] : [],
     );
-  const terms = lines.flatMap((line) => [...line.matchAll(TERM_CORRECTION)]);
+  const blank = new Set(field(BLANK_TERMS).flatMap((names) => names.split(' ')));
+  const terms = termCorrections(lines).filter(({ term }) => !blank.has(term));
   const states = [
     ...field('Correction').map((state) => state.toLowerCase()),
-    ...terms.map(([, , state]) => (/^on/i.test(state) ? 'on' : 'off')),
+    ...terms.map(({ isOn }) => (isOn ? 'on' : 'off')),
+    ...(lines.includes('CORRECTED.DATA') ? ['on'] : []),
+    ...(lines.some((line) => /^(RAW|UNCORRECTED)\.DATA$/.test(line)) ? ['off'] : []),
   ];
-  const isOn = states.includes('on') && !states.includes('unknown');
-  const kinds = [...new Set([...field('Calibration'), ...terms.map(([, kind]) => kind)])];
+  const kinds = [...field('Calibration'), ...field('RF.CORRECTION'), ...terms.map((t) => t.kind)];
   return {
     simulated: lines.some((line) => SIMULATED.test(line) && !/\bnot simulated\b/i.test(line)),
     instrument: field('Instrument').at(0) ?? lines.find((line) => IDENTITY.test(line)) ?? null,
-    correction: states.includes('off') ? 'off' : isOn ? 'on' : 'unknown',
-    calibration: kinds.length > 0 ? kinds.join(', ') : null,
-    measuredAt: field('Date').at(0) ?? null,
+    correction: overall(states),
+    calibration: distinct(kinds, ', '),
+    measuredAt: [...field('Date'), ...field('Created'), ...field('Date and time')].at(0) ?? null,
+  };
+}
+
+/** The origin of data put together from parts, which is no better than that of its worst part. */
+export function mergeOrigins(parts: readonly Origin[]): Origin {
+  const all = (key: 'instrument' | 'calibration'): (string | null)[] => parts.map((p) => p[key]);
+  return {
+    simulated: parts.some((part) => part.simulated),
+    instrument: distinct(all('instrument'), '; '),
+    correction: overall(parts.map((part) => part.correction)),
+    calibration: distinct(all('calibration'), ', '),
+    measuredAt: parts.find((part) => part.measuredAt !== null)?.measuredAt ?? null,
   };
 }

@@ -1,0 +1,72 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import {
+  HZ_PER_UNIT,
+  MAX_PORTS,
+  type FrequencyUnit,
+  type ReadOptions,
+  type ValueFormat,
+} from '../formats/reading.js';
+import { OHMS } from '../network/units.js';
+import { integerOption, portsOption, quantityOption, repeatedOption } from './arguments.js';
+
+export interface ReadFlags {
+  readonly pair?: readonly (readonly number[])[];
+  readonly portCount?: number;
+  readonly term?: readonly string[];
+  readonly values?: ValueFormat;
+  readonly frequencyUnit?: FrequencyUnit;
+  readonly fileZ0?: number;
+  readonly sortFrequencies?: boolean;
+}
+
+/** An option that takes one of a few words, in any case. */
+export function wordOption(flags: string, help: string, words: readonly string[]): Option {
+  return new Option(flags, help).choices(words).argParser((text) => {
+    if (words.includes(text.toLowerCase())) return text.toLowerCase();
+    throw new InvalidArgumentError(`Give one of ${words.join(', ')}.`);
+  });
+}
+
+export function ohmsOption(text: string): number {
+  const ohms = quantityOption(OHMS)(text);
+  if (ohms > 0) return ohms;
+  throw new InvalidArgumentError('Give an impedance above 0.');
+}
+
+/** The flags that settle what a file leaves open. */
+export function addReadOptions(command: Command): Command {
+  const options = [
+    new Option(
+      '--pair <ports>',
+      "the device ports on the analyzer's ports 1 and 2, such as 1,3; once for each file",
+    ).argParser((text, earlier: number[][] | undefined) => [...(earlier ?? []), portsOption(text)]),
+    new Option('--port-count <n>', 'how many ports the device has').argParser(
+      integerOption(1, MAX_PORTS),
+    ),
+    new Option(
+      '--term <name>',
+      'what an unnamed trace holds, such as S21; once for each',
+    ).argParser(repeatedOption),
+    wordOption('--values <kind>', 'what unlabelled columns hold', ['db', 'ma', 'ri']),
+    wordOption('--frequency-unit <unit>', 'of unlabelled frequencies', Object.keys(HZ_PER_UNIT)),
+    new Option('--file-z0 <ohms>', 'the reference impedance of a table (default: 50)').argParser(
+      ohmsOption,
+    ),
+    new Option('--sort-frequencies', 'merge sweeps that overlap or are out of order'),
+  ];
+  for (const option of options) command.addOption(option.helpGroup('Where a file does not say:'));
+  return command;
+}
+
+export function readOptionsFrom(flags: ReadFlags): ReadOptions {
+  const { pair, portCount, term, values, frequencyUnit, fileZ0, sortFrequencies } = flags;
+  return {
+    pairs: pair,
+    portCount,
+    terms: term,
+    values,
+    frequencyUnit,
+    referenceOhms: fileZ0,
+    sortFrequencies,
+  };
+}

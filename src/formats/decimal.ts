@@ -1,0 +1,77 @@
+import { CUT_SHORT, formatError, quote } from './reading.js';
+import type { Warning } from '../network/errors.js';
+
+/** One number in any spelling that files use, or NaN. Minus infinity is a level of zero in dB. */
+export function parseNumber(word: string): number {
+  const plain = word.replace(/[−–]/g, '-');
+  if (/^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[ed][+-]?\d+)?$/i.test(plain)) {
+    return Number(plain.replace(',', '.').replace(/d/i, 'e'));
+  }
+  return /^-(?:inf(?:inity)?|∞|1[.,]#inf\d*(?:e\+0+)?)$/i.test(plain) ? -Infinity : NaN;
+}
+
+/** How a number is laid out after its whole part: `-12.345e-06` gives `.000e00`. */
+function shapeOf(word: string): string {
+  return word
+    .replace(/^[+-]?\d*/, '')
+    .replace(/[+-]/, '')
+    .replace(/\d/g, '0');
+}
+
+/**
+ * For a file that stops at its last number, with no line end. Where the numbers above it share one
+ * layout, a cut shows; where they do not, nobody can tell, and the user is told so.
+ */
+export function checkLastNumber(place: string, last: string, above: readonly string[]): Warning[] {
+  const shapes = new Set(above.map(shapeOf));
+  const [shape] = shapes;
+  if (above.length >= 3 && shapes.size === 1 && shape !== '') {
+    if (shape === shapeOf(last)) return [];
+    if (shape.startsWith(shapeOf(last))) {
+      throw formatError(
+        place,
+        `the last number, ${quote(last)}, is shorter than those above it and no line end follows. ${CUT_SHORT} If the number is whole, add a line end.`,
+      );
+    }
+  }
+  const message = `${place}: no line end follows the last number, ${quote(last)}. If the file was cut short there, that value is wrong.`;
+  return [{ code: 'maybe-cut-short', message }];
+}
+
+/** Dekker's constant, which splits a double into two halves whose products are exact. */
+const SPLITTER = 2 ** 27 + 1;
+const MAX_POWER = 64;
+
+/** For each power of ten: the nearest double, its two halves, and what that double misses by. */
+const POWERS = new Float64Array((2 * MAX_POWER + 1) * 4);
+for (let power = -MAX_POWER; power <= MAX_POWER; power++) {
+  const nearest = Number(`1e${power}`);
+  const scaled = (10n ** BigInt(power + MAX_POWER) * 2n ** 400n) / 10n ** BigInt(MAX_POWER);
+  const miss = Number(scaled - BigInt(nearest * 2 ** 400)) / 2 ** 400;
+  const upper = SPLITTER * nearest - (SPLITTER * nearest - nearest);
+  POWERS.set([nearest, upper, nearest - upper, miss], (power + MAX_POWER) * 4);
+}
+
+/**
+ * (high + low) × 10^power, rounded as `Number()` would round it, by a product carried to about
+ * 100 bits (Dekker 1971). NaN where that cannot decide the last bit, or the power is out of range.
+ */
+export function scaleByTen(high: number, low: number, power: number): number {
+  if (power < -MAX_POWER || power > MAX_POWER) return NaN;
+  const at = (power + MAX_POWER) * 4;
+  const sum = high + low;
+  const lost = low - (sum - high);
+  const upper = SPLITTER * sum - (SPLITTER * sum - sum);
+  const lower = sum - upper;
+  const product = sum * POWERS[at];
+  const error =
+    upper * POWERS[at + 1] -
+    product +
+    upper * POWERS[at + 2] +
+    lower * POWERS[at + 1] +
+    lower * POWERS[at + 2];
+  const rest = error + (sum * POWERS[at + 3] + lost * POWERS[at]);
+  const doubt = product * 1e-25;
+  const value = product + (rest + doubt);
+  return value === product + (rest - doubt) ? value : NaN;
+}

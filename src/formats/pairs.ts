@@ -1,0 +1,160 @@
+import { VnaCompareError, type Warning } from '../network/errors.js';
+import { termName, type Network, type TermState } from '../network/network.js';
+import { mergeOrigins, originComments, readOrigin } from '../network/origin.js';
+import { FREQUENCY_TOLERANCE } from '../network/transform.js';
+import { formatFrequency, toDb } from '../network/units.js';
+import { baseName, checkSize, type Reading } from './reading.js';
+
+/** A measurement of some of a device's ports, with the others terminated. */
+export interface Pair {
+  readonly name: string;
+  /** The device port, counted from 1, on each of the network's ports. */
+  readonly ports: readonly number[];
+  readonly network: Network;
+}
+
+/** Reconnecting a good cable moves a term by less; this much turns −20 dB into −18.4 dB. */
+const REPEATABILITY = 0.02;
+
+interface Source {
+  readonly pair: Pair;
+  /** Index in the pair's own terms. */
+  readonly term: number;
+}
+
+/** One network from its parts. Of a term measured twice, the first reading with a phase is kept. */
+export function assemblePairs(pairs: readonly Pair[], portCount: number): Reading {
+  if (pairs.length === 0) throw new VnaCompareError('usage', 'Give at least one file.');
+  const { frequenciesHz } = pairs[0].network;
+  checkSize(pairs[0].name, portCount, frequenciesHz.length);
+  const sources = Array.from({ length: portCount ** 2 }, (): Source[] => []);
+  for (const pair of pairs) {
+    checkPorts(pair, portCount);
+    checkSameSweep(pairs[0], pair);
+    const { ports, terms } = pair.network;
+    terms.forEach((state, term) => {
+      const [row, column] = [pair.ports[Math.floor(term / ports)], pair.ports[term % ports]];
+      if (state !== 'unmeasured') sources[(row - 1) * portCount + column - 1].push({ pair, term });
+    });
+  }
+  const s = new Float64Array(frequenciesHz.length * sources.length * 2);
+  const warnings: Warning[] = [];
+  const terms = sources.map((readings, term): TermState => {
+    const kept = readings.find((source) => stateOf(source) === 'complex') ?? readings.at(0);
+    if (kept === undefined) return 'unmeasured';
+    frequenciesHz.forEach((_, point) => {
+      s.set(valueOf(kept, point), (point * sources.length + term) * 2);
+    });
+    const name = termName(Math.floor(term / portCount), term % portCount);
+    warnings.push(...disagreement(name, kept, readings));
+    return stateOf(kept);
+  });
+  const comments = [
+    ...originComments(mergeOrigins(pairs.map(({ network }) => readOrigin(network.comments)))),
+    ...pairs.map(({ name, ports }) => `Ports ${ports.join(',')} from ${baseName(name)}`),
+  ];
+  const referenceOhms = sharedReferences(pairs, portCount);
+  return {
+    network: { ports: portCount, frequenciesHz, s, referenceOhms, terms, comments },
+    warnings,
+  };
+}
+
+function stateOf({ pair, term }: Source): TermState {
+  return pair.network.terms[term];
+}
+
+function valueOf({ pair: { network }, term }: Source, point: number): [number, number] {
+  const at = (point * network.terms.length + term) * 2;
+  return [network.s[at], network.s[at + 1]];
+}
+
+function checkPorts({ name, ports, network }: Pair, portCount: number): void {
+  const inRange = ports.every((port) => Number.isInteger(port) && port >= 1 && port <= portCount);
+  if (inRange && ports.length === network.ports && new Set(ports).size === ports.length) return;
+  throw new VnaCompareError(
+    'usage',
+    `${name}: it holds a ${network.ports}-port, so it needs ${network.ports} different device ports from 1 to ${portCount}, not ${ports.join(',')}. Give them with --pair.`,
+  );
+}
+
+function checkSameSweep(first: Pair, other: Pair): void {
+  const [a, b] = [first.network.frequenciesHz, other.network.frequenciesHz];
+  const point = a.findIndex((hz, i) => Math.abs(hz - b[i]) > hz * FREQUENCY_TOLERANCE);
+  if (point < 0 && a.length === b.length) return;
+  const difference =
+    point < 0
+      ? `it has ${b.length} points, not ${a.length}`
+      : `point ${point + 1} is at ${formatFrequency(b[point], 11)}, not ${formatFrequency(a[point], 11)}`;
+  throw new VnaCompareError(
+    'data',
+    `${other.name}: its sweep is not that of ${first.name}: ${difference}. Measure every pair with the same sweep.`,
+  );
+}
+
+function sharedReferences(pairs: readonly Pair[], portCount: number): number[] {
+  const known = new Map<number, { ohms: number; name: string }>();
+  for (const { name, ports, network } of pairs) {
+    ports.forEach((port, i) => {
+      const ohms = network.referenceOhms[i];
+      const earlier = known.get(port) ?? { ohms, name };
+      known.set(port, earlier);
+      if (earlier.ohms === ohms) return;
+      throw new VnaCompareError(
+        'data',
+        `${name}: port ${port} is referred to ${ohms} Ω here and to ${earlier.ohms} Ω in ${earlier.name}. Measure every pair in the same impedance.`,
+      );
+    });
+  }
+  const usual = pairs[0].network.referenceOhms[0];
+  return Array.from({ length: portCount }, (_, i) => known.get(i + 1)?.ohms ?? usual);
+}
+
+function disagreement(name: string, kept: Source, readings: readonly Source[]): Warning[] {
+  const { frequenciesHz } = kept.pair.network;
+  let worst = { difference: REPEATABILITY, point: 0, other: kept };
+  for (const other of readings.filter((source) => source !== kept)) {
+    for (let point = 0; point < frequenciesHz.length; point++) {
+      const [a, b] = [valueOf(kept, point), valueOf(other, point)];
+      const difference =
+        stateOf(other) === 'complex'
+          ? Math.hypot(a[0] - b[0], a[1] - b[1])
+          : Math.abs(Math.hypot(...a) - b[0]);
+      if (difference > worst.difference) worst = { difference, point, other };
+    }
+  }
+  const { difference, point, other } = worst;
+  if (other === kept) return [];
+  const level = (source: Source): string =>
+    `${toDb(Math.hypot(...valueOf(source, point))).toFixed(1)} dB in ${baseName(source.pair.name)}`;
+  const message = `The readings of ${name} differ by up to ${difference.toFixed(3)} as vectors: at ${formatFrequency(frequenciesHz[point])} it is ${level(kept)}, which is used, and ${level(other)}. Check the loads on the idle ports, the connectors, and which port is which.`;
+  return [{ code: 'repeats-disagree', message }];
+}
+
+/**
+ * The device ports that file names give. `P1P3` is in the analyzer's order. Two digits, as in `_31`
+ * or `_13`, put the lower port on the analyzer's port 1, unless both orders are there: then they
+ * are read as in S31, with the driven port last.
+ */
+export function pairsFromNames(names: readonly string[]): (NamedPair | null)[] {
+  const digits = names.map((name) => {
+    const match = /(?:^|[_\-\s.])[sp]?([1-9])([1-9])\.s2p$/i.exec(baseName(name));
+    return match === null || match[1] === match[2] ? null : [Number(match[1]), Number(match[2])];
+  });
+  return names.map((name, i) => {
+    const spelled = /(?<![a-z])p(?:ort)?(\d\d?)[_\-\s]?(?:to[_\-\s]?)?p(?:ort)?(\d\d?)(?!\d)/i.exec(
+      baseName(name),
+    );
+    if (spelled) return { ports: [Number(spelled[1]), Number(spelled[2])], isGuess: false };
+    if (digits[i] === null) return null;
+    const [a, b] = digits[i];
+    const hasBoth = digits.some((other) => other?.[0] === b && other[1] === a);
+    return { ports: hasBoth || a > b ? [b, a] : [a, b], isGuess: a < b };
+  });
+}
+
+interface NamedPair {
+  readonly ports: readonly number[];
+  /** The name could as well mean the other direction. */
+  readonly isGuess: boolean;
+}

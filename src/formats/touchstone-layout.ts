@@ -1,0 +1,162 @@
+import type { Warning } from '../network/errors.js';
+import { formatFrequency } from '../network/units.js';
+import {
+  checkLimit,
+  checkSize,
+  CUT_SHORT,
+  formatError,
+  portsFromExtension,
+  type ReadOptions,
+} from './reading.js';
+import { rowOf, type Scan } from './scan.js';
+import type { Header } from './touchstone-header.js';
+
+/** How the numbers divide into points. */
+export interface Layout {
+  readonly ports: number;
+  readonly points: number;
+  /** Numbers to a point, its frequency included. */
+  readonly stride: number;
+  readonly warnings: Warning[];
+}
+
+export function findLayout(
+  scan: Scan,
+  header: Header,
+  name: string,
+  hzPerUnit: number,
+  options: ReadOptions,
+): Layout {
+  const { from } = header;
+  const named = portsFromExtension(name);
+  const ports = header.ports ?? inferPorts(scan, header, options.portCount ?? named);
+  if (ports === undefined) {
+    throw formatError(
+      name,
+      'neither the name nor the layout tells how many ports it has. Name it like unit.s4p, or give --port-count.',
+    );
+  }
+  checkLimit(name, 'ports', ports);
+  const stride = strideOf(header, ports);
+  const to = networkEnd(scan, header, ports);
+  const points = Math.floor((to - from) / stride);
+  checkSize(name, ports, points);
+
+  const isWhole = points * stride === to - from;
+  if (!isWhole || !isOrderly(scan, from, to, stride)) {
+    const broken = firstBrokenPoint(scan, from, to, stride);
+    if (broken !== null) {
+      const { start, count } = broken;
+      const point = `the point at ${formatFrequency(scan.numbers[start] * hzPerUnit)}`;
+      const advice =
+        start + count === to && count < stride
+          ? CUT_SHORT
+          : start === from && header.ports === undefined
+            ? `If it is not a ${ports}-port, give --port-count; otherwise save it again.`
+            : 'The file is damaged; save it again.';
+      throw formatError(
+        `${name}:${scan.lines[rowOf(scan, start)]}`,
+        count < stride
+          ? `${point} has ${count} of its ${stride} numbers. ${advice}`
+          : `${point} has ${count} numbers in place of ${stride}. ${advice}`,
+      );
+    }
+  }
+  if (header.points !== undefined && header.points !== points) {
+    const advice = points < header.points ? CUT_SHORT : 'Correct the count, or save it again.';
+    throw formatError(
+      name,
+      `it has ${points} points, but [Number of Frequencies] says ${header.points}. ${advice}`,
+    );
+  }
+  const message = `${name}: it is named as a ${named}-port, but holds a ${ports}-port and was read as one.`;
+  const isMisnamed = named !== undefined && named !== ports;
+  return { ports, points, stride, warnings: isMisnamed ? [{ code: 'extension', message }] : [] };
+}
+
+function strideOf(header: Header, ports: number): number {
+  return 1 + (header.matrix === 'full' ? 2 * ports * ports : ports * (ports + 1));
+}
+
+function rowLength(scan: Scan, row: number): number {
+  return (scan.starts[row + 1] ?? scan.count) - scan.starts[row];
+}
+
+/** Values come in pairs, so in the usual layouts only a point's first line has an odd count. */
+function nextOddLine(scan: Scan, start: number, to: number): number {
+  for (let row = rowOf(scan, start) + 1; scan.starts[row] < to; row++) {
+    if (rowLength(scan, row) % 2 === 1) return scan.starts[row];
+  }
+  return to;
+}
+
+/** The layout is better evidence than the name, as long as it shows at least two points. */
+function inferPorts(scan: Scan, header: Header, named: number | undefined): number | undefined {
+  const { from, to } = header;
+  const fits = (ports: number, leastPoints: number): boolean => {
+    const [stride, end] = [strideOf(header, ports), networkEnd(scan, header, ports)];
+    return end - from >= leastPoints * stride && isOrderly(scan, from, end, stride);
+  };
+  const laidOut = Math.sqrt((nextOddLine(scan, from, to) - from - 1) / 2);
+  if (laidOut === named) return named;
+  if (Number.isInteger(laidOut) && laidOut > 0 && fits(laidOut, named === undefined ? 1 : 2)) {
+    // Two points may be in order by chance; the name then wins if it also fits.
+    if (named === undefined || fits(laidOut, 3) || (to - from) % strideOf(header, named) !== 0) {
+      return laidOut;
+    }
+  }
+  if (named !== undefined) return named;
+  for (let ports = 1; strideOf(header, ports) * 3 <= to - from; ports++) {
+    if ((to - from) % strideOf(header, ports) === 0 && fits(ports, 3)) return ports;
+  }
+  return Number.isInteger(laidOut) && laidOut > 0 ? laidOut : undefined;
+}
+
+/** Whether the numbers a stride apart could be a sweep: none negative, rising or falling. */
+function isOrderly({ numbers }: Scan, from: number, to: number, stride: number): boolean {
+  let [rises, falls] = [0, 0];
+  for (let i = from + stride; i < to; i += stride) {
+    if (!(numbers[i] >= 0)) return false;
+    if (numbers[i] > numbers[i - stride]) rises++;
+    if (numbers[i] < numbers[i - stride]) falls++;
+  }
+  return (rises === 0 || falls === 0) && (rises + falls + 1) * 2 * stride > to - from;
+}
+
+/** In version 1, a two-port's noise data follows in lines of five, from a lower frequency again. */
+function networkEnd(scan: Scan, { from, to, version }: Header, ports: number): number {
+  if (ports !== 2 || version !== 1) return to;
+  let end = to;
+  for (let row = rowOf(scan, to - 1); row > 0 && rowLength(scan, row) === 5; row--) {
+    const start = scan.starts[row];
+    const isBoundary = start > from && (start - from) % 9 === 0;
+    if (isBoundary && scan.numbers[start] <= scan.numbers[start - 9]) end = start;
+  }
+  // Network data that is merely wrapped in fives would not rise in its first column.
+  return isOrderly(scan, end, to, 5) || end === to ? end : to;
+}
+
+/** The first point after which the next does not start a line, with the numbers that it has. */
+function firstBrokenPoint(
+  scan: Scan,
+  from: number,
+  to: number,
+  stride: number,
+): { start: number; count: number } | null {
+  const isWrappedFreely = isOrderly(scan, from, to, stride);
+  for (let start = from; start < to; start += stride) {
+    const next = start + stride;
+    if (next === to || (next < to && isWrappedFreely)) continue;
+    const row = rowOf(scan, next);
+    const sameParity = rowLength(scan, row) % 2 === rowLength(scan, rowOf(scan, from)) % 2;
+    if (next < to && scan.starts[row] === next && sameParity) continue;
+    // The line that lost or gained a number has changed its parity, so look for a frequency instead.
+    const [hz, firstRow] = [scan.numbers[start], rowOf(scan, start)];
+    const following = scan.starts.find(
+      (index, i) => i > firstRow && rowLength(scan, i) % 2 === 1 && scan.numbers[index] > hz,
+    );
+    const end = next > to && isWrappedFreely ? to : Math.min(following ?? to, to);
+    if (end !== next) return { start, count: end - start };
+  }
+  return null;
+}

@@ -1,0 +1,156 @@
+import type { Warning } from '../network/errors.js';
+import type { Network, TermState } from '../network/network.js';
+import { checkLastNumber } from './decimal.js';
+import { applyPortImpedances, toScattering } from './parameters.js';
+import {
+  checkLimit,
+  formatError,
+  HZ_PER_UNIT,
+  portsFromExtension,
+  type Reading,
+  type ReadOptions,
+} from './reading.js';
+import { rowOf, scanTouchstone, type Scan } from './scan.js';
+import { applyStamp, hasStamp } from './stamp.js';
+import { decodeLine, narrowBytes } from './text.js';
+import { MIXED_MODE, readHeader, type Header } from './touchstone-header.js';
+import { findLayout, type Layout } from './touchstone-layout.js';
+import { checkReferences, orderSweep, toHz, toRectangular } from './values.js';
+
+/** Reads Touchstone 1.x, 2.0 or 2.1. `name` is for messages, and its extension is a hint. */
+export function readTouchstone(
+  bytes: Uint8Array,
+  name: string,
+  options: ReadOptions = {},
+): Reading {
+  checkLimit(name, 'bytes', bytes.length);
+  const text = narrowBytes(bytes);
+  const scan = scanTouchstone(text, name);
+  const header = readHeader(scan, name);
+  if (header.to <= header.from) {
+    throw formatError(name, `it ${text.length ? 'holds no data' : 'is empty'}. Save it again.`);
+  }
+  if (namesMixedModes(header.comments)) throw formatError(name, MIXED_MODE);
+  const assumed = missingOptionLine(header, name, options);
+  const option = header.option ?? { unit: options.frequencyUnit, format: options.values };
+  const hzPerUnit = HZ_PER_UNIT[option.unit ?? 'ghz'];
+  const layout = findLayout(scan, header, name, hzPerUnit, options);
+  const { ports, points, stride } = layout;
+  const ending = header.from + points * stride === scan.count ? checkEnding(text, scan, name) : [];
+
+  const placeOf = (index: number): string =>
+    `${name}:${scan.lines[rowOf(scan, header.from + index)]}`;
+  const { frequenciesHz, pairs } = splitPoints(scan.numbers, header.from, layout, hzPerUnit);
+  toRectangular(pairs, option.format ?? 'ma', (i) => placeOf(i + 1 + Math.floor(i / (stride - 1))));
+  const stated = header.referenceOhms ?? option.referenceOhms ?? [50];
+  const isShared = stated.length === 1 && header.referenceOhms === undefined;
+  const referenceOhms = isShared ? new Array<number>(ports).fill(stated[0]) : stated;
+  checkReferences(referenceOhms, ports, name);
+  const raw: Network = {
+    ports,
+    frequenciesHz,
+    s: toRowOrder(pairs, header, layout, name),
+    referenceOhms,
+    terms: new Array<TermState>(ports * ports).fill('complex'),
+    comments: header.comments,
+  };
+
+  const parameter = option.parameter ?? 's';
+  const converted =
+    parameter === 's'
+      ? applyPortImpedances(raw, header.remarks, name)
+      : { network: toScattering(raw, parameter, header.version === 1, name), warnings: [] };
+  const stamped = applyStamp(converted.network, name);
+  const ordered = orderSweep(stamped.network, (point) => placeOf(point * stride), options);
+  const steps = [header, layout, converted, stamped, ordered];
+  return {
+    network: ordered.network,
+    warnings: [...assumed, ...ending, ...steps.flatMap((step) => step.warnings)],
+  };
+}
+
+/** A PNA saves balanced terms in an ordinary file, and only its comments say so. */
+function namesMixedModes(comments: readonly string[]): boolean {
+  if (hasStamp(comments)) return false;
+  const term = /(?:\b|re|im|db|mag|ang)S(?:[dc][dcs]|s[dc])_?\d\d/gi;
+  const listed = comments.filter((line) => /Measurements?:|^Correction:|^Freq/i.test(line));
+  return listed.join(' ').search(term) >= 0 || new Set(comments.join(' ').match(term)).size >= 4;
+}
+
+function missingOptionLine(header: Header, name: string, options: ReadOptions): Warning[] {
+  if (header.option || (options.frequencyUnit && options.values)) return [];
+  const problem = 'it has no option line, such as "# GHz S MA R 50"';
+  if (portsFromExtension(name) === undefined && header.version === 1) {
+    throw formatError(
+      name,
+      `${problem}, and no column headings. Add one, or give --frequency-unit and --values.`,
+    );
+  }
+  const message = `${name}: ${problem}, so those defaults were taken. If they are wrong, give --frequency-unit and --values.`;
+  return [{ code: 'no-option-line', message }];
+}
+
+function checkEnding(text: Uint8Array, scan: Scan, name: string): Warning[] {
+  const line = scan.lines[scan.lines.length - 1];
+  const endsInText = (scan.texts.at(-1)?.line ?? 0) >= line;
+  if (text[text.length - 1] <= 0x20 || endsInText) return [];
+  const tail = decodeLine(text.subarray(-4096)).split(/[\r\n]+/);
+  const dataLines = tail.filter(
+    (row, i) => (i > 0 || text.length <= 4096) && /^\s*[-+.\d]/.test(row),
+  );
+  // The first word of a line may be a frequency, which often has a layout of its own.
+  const words = dataLines.flatMap((row) => row.split('!')[0].trim().split(/\s+/).slice(1));
+  const last = tail[tail.length - 1].split(/\s+/).at(-1) ?? '';
+  // Every other word, since magnitudes and angles may differ in layout too.
+  const above = words.filter((_, i) => i < words.length - 1).slice(-64);
+  const ends = dataLines
+    .slice(0, -1)
+    .map((row) => row.split('!')[0].trim().split(/\s+/).at(-1) ?? '');
+  return checkLastNumber(`${name}:${line}`, last, ends.length >= 3 ? ends : above);
+}
+
+function splitPoints(
+  numbers: Float64Array,
+  from: number,
+  { points, stride }: Layout,
+  hzPerUnit: number,
+): { frequenciesHz: Float64Array; pairs: Float64Array } {
+  const frequenciesHz = new Float64Array(points);
+  const pairs = new Float64Array(points * (stride - 1));
+  for (let point = 0, source = from, target = 0; point < points; point++) {
+    frequenciesHz[point] = toHz(numbers[source++], hzPerUnit);
+    for (let i = 1; i < stride; i++) pairs[target++] = numbers[source++];
+  }
+  return { frequenciesHz, pairs };
+}
+
+/** Fills in a triangle, and undoes the column order (11, 21, 12, 22) of two-ports. */
+function toRowOrder(
+  pairs: Float64Array,
+  { matrix, twoPortOrder, version }: Header,
+  { ports, points, stride }: Layout,
+  name: string,
+): Float64Array {
+  if (matrix === 'full' && (ports !== 2 || twoPortOrder === '12_21')) return pairs;
+  if (matrix === 'full' && version === 2 && twoPortOrder === undefined) {
+    throw formatError(
+      name,
+      'it does not say whether S21 or S12 comes first. Add "[Two-Port Data Order] 21_12", or 12_21, above the data.',
+    );
+  }
+  const sources = Array.from({ length: ports * ports }, (_, term) => {
+    const [row, column] = [Math.floor(term / ports), term % ports];
+    const [low, high] = [Math.min(row, column), Math.max(row, column)];
+    if (matrix === 'lower') return (high * (high + 1)) / 2 + low;
+    if (matrix === 'upper') return low * ports - (low * (low + 1)) / 2 + high;
+    return column * ports + row;
+  });
+  const s = new Float64Array(points * sources.length * 2);
+  for (let base = 0, target = 0; base < pairs.length; base += stride - 1) {
+    for (const source of sources) {
+      s[target++] = pairs[base + 2 * source];
+      s[target++] = pairs[base + 2 * source + 1];
+    }
+  }
+  return s;
+}

@@ -1,0 +1,100 @@
+import { createHash } from 'node:crypto';
+import path from 'node:path';
+import { writeCsv } from '../formats/csv.js';
+import { assemblePairs, pairsFromNames } from '../formats/pairs.js';
+import { readNetwork } from '../formats/read.js';
+import { MAX_FILE_BYTES, type Reading, type ReadOptions } from '../formats/reading.js';
+import { writeTouchstone, type WriteOptions } from '../formats/touchstone-write.js';
+import { VnaCompareError, type Warning } from '../network/errors.js';
+import type { Network } from '../network/network.js';
+import { readBytes, writeAtomically } from './files.js';
+
+export interface Source {
+  readonly path: string;
+  /** Worked out when first asked for, from the very bytes that were read. */
+  readonly sha256: string;
+}
+
+export interface LoadedNetwork extends Reading {
+  readonly sources: Source[];
+}
+
+/** Several files are the parts of one device: its two-port pairs, or its single traces. */
+export function loadNetwork(
+  files: string | readonly string[],
+  options: ReadOptions = {},
+): LoadedNetwork {
+  const paths = typeof files === 'string' ? [files] : files;
+  if (paths.length === 1 && options.pairs?.length !== 1) return loadOne(paths[0], options);
+  if (options.pairs && options.pairs.length !== paths.length) {
+    throw new VnaCompareError(
+      'usage',
+      `There are ${paths.length} files and ${options.pairs.length} port pairs. Give --pair once for each file, in the same order.`,
+    );
+  }
+  const hasTermEach = options.terms?.length === paths.length;
+  const parts = paths.map((file, i) => {
+    const terms = hasTermEach ? options.terms?.slice(i, i + 1) : options.terms;
+    return loadOne(file, { ...options, terms, portCount: undefined });
+  });
+  const named = pairsFromNames(paths);
+  const pairs = parts.map(({ network }, i) => {
+    const name = paths[i];
+    return { name, network, ports: options.pairs?.[i] ?? portsOf(name, network, named[i]?.ports) };
+  });
+  const guesses: Warning[] = [];
+  if (!options.pairs && named.some((pair) => pair?.isGuess)) {
+    const taken = pairs.map(({ name, ports }) => `${path.basename(name)} as ${ports.join(',')}`);
+    const message = `The names leave open which device port was on the analyzer's port 1. They were taken so: ${taken.join('; ')}. Give --pair for each file to settle it.`;
+    guesses.push({ code: 'pairs-guessed', message });
+  }
+  const portCount = options.portCount ?? Math.max(4, ...pairs.flatMap(({ ports }) => ports));
+  const { network, warnings } = assemblePairs(pairs, portCount);
+  return {
+    network,
+    warnings: [...parts.flatMap((part) => part.warnings), ...guesses, ...warnings],
+    sources: parts.flatMap((part) => part.sources),
+  };
+}
+
+function portsOf(file: string, network: Network, named?: readonly number[]): readonly number[] {
+  if (named && network.ports === 2) return named;
+  // A table names its terms by the device's own ports, and holds only some of them.
+  const isPartial = network.ports === 1 || network.terms.includes('unmeasured');
+  if (isPartial && !/\.(s\d+p|ts)$/i.test(file)) return network.referenceOhms.map((_, i) => i + 1);
+  throw new VnaCompareError(
+    'usage',
+    network.ports > 2
+      ? `${file}: it holds a whole ${network.ports}-port, and several files are taken as parts of one device. Give it alone, or give --pair for each file.`
+      : `${file}: its name does not say which ports of the device it holds. Name it like unit_P1P3.s2p, or give --pair 1,3 and so on, once for each file.`,
+  );
+}
+
+function loadOne(file: string, options: ReadOptions): LoadedNetwork {
+  const bytes = readBytes(file, MAX_FILE_BYTES);
+  let hash: string | undefined;
+  const source = {
+    path: file,
+    get sha256(): string {
+      return (hash ??= createHash('sha256').update(bytes).digest('hex'));
+    },
+  };
+  return { ...readNetwork(bytes, file, options), sources: [source] };
+}
+
+/** The extension picks the format: `.csv`, `.ts` for Touchstone 2, and otherwise Touchstone. */
+export function saveNetwork(
+  file: string,
+  network: Network,
+  { replace, values, version }: { readonly replace: boolean } & WriteOptions,
+): void {
+  const extension = path.extname(file).toLowerCase();
+  const text =
+    extension === '.csv'
+      ? writeCsv(network, values)
+      : writeTouchstone(network, {
+          values,
+          version: version ?? (extension === '.ts' ? 2 : undefined),
+        });
+  writeAtomically(file, text, { replace });
+}
