@@ -1,0 +1,95 @@
+// The kinds of value that a plan holds, each with a message that says what was expected.
+import * as v from 'valibot';
+import { messageOf } from '../network/errors.js';
+import { FREQUENCY, parseQuantity, PLAIN, type Quantity } from '../network/units.js';
+import type { RangeHz } from './plan.js';
+
+type Field<T> = v.GenericSchema<unknown, T>;
+
+export const UNKNOWN_KEY = 'is not a known key.';
+
+export function quantity(kind: Quantity): Field<number> {
+  return v.pipe(
+    v.union([v.string(), v.number()], `must be ${kind.example}.`),
+    v.rawTransform(({ dataset, addIssue, NEVER }) => {
+      try {
+        return parseQuantity(dataset.value, kind);
+      } catch (error) {
+        addIssue({ message: `cannot be read: ${messageOf(error)}` });
+        return NEVER;
+      }
+    }),
+  );
+}
+
+/** A level or tolerance whose sign means nothing: −15 dB of return loss is 15 dB. */
+export function size(kind: Quantity): Field<number> {
+  return v.pipe(quantity(kind), v.transform(Math.abs));
+}
+
+export function positive(kind: Quantity): Field<number> {
+  return v.pipe(quantity(kind), v.gtValue(0, 'must be more than 0.'));
+}
+
+export function wholeNumber(min: number, max: number): Field<number> {
+  const message = `must be a whole number from ${min} to ${max}.`;
+  const inRange = (value: number): boolean =>
+    Number.isInteger(value) && value >= min && value <= max;
+  return v.pipe(quantity(PLAIN), v.check(inRange, message));
+}
+
+export function oneOf<const T extends readonly string[]>(words: T): Field<T[number]> {
+  const message = `must be one of ${words.join(', ')}.`;
+  return v.pipe(v.string(message), v.trim(), v.toLowerCase(), v.picklist(words, message));
+}
+
+export const text: Field<string> = v.pipe(
+  v.union([v.string(), v.number()], 'must be text.'),
+  v.transform(String),
+);
+
+/** No coupler works below 1 kHz, so so small a number has lost its unit. */
+export const frequency: Field<number> = v.pipe(
+  quantity(FREQUENCY),
+  v.minValue(1e3, ({ input }) => `is only ${input} Hz. Give its unit, as in 2.4 GHz.`),
+);
+
+const RANGE = 'must be two frequencies, the lower first, such as [880 MHz, 960 MHz].';
+export const range: Field<RangeHz> = v.pipe(
+  v.array(v.unknown(), RANGE),
+  v.length(2, RANGE),
+  v.tuple([frequency, frequency]),
+  v.check(([lowHz, highHz]) => lowHz <= highHz, RANGE),
+);
+
+export function list<T>(item: Field<T>): Field<T[]> {
+  return v.array(item, 'must be a list.');
+}
+
+/** A mapping in which an unknown key is an error that names the nearest known one. */
+export function section<const T extends v.ObjectEntries>(
+  entries: T,
+): v.StrictObjectSchema<T, (issue: v.StrictObjectIssue) => string> {
+  const keys = Object.keys(entries);
+  return v.strictObject(entries, (issue) => {
+    if (issue.expected === 'Object') return `must hold keys, such as ${keys[0]}.`;
+    if (issue.expected !== 'never') return 'is missing.';
+    const key = String(issue.input).slice(0, 100).toLowerCase();
+    const distances = keys.map((known) => editDistance(key, known.toLowerCase()));
+    const nearest = keys[distances.indexOf(Math.min(...distances))];
+    return `${UNKNOWN_KEY} The nearest is "${nearest}"; known here are ${keys.join(', ')}.`;
+  });
+}
+
+/** Levenshtein's distance. */
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + (a[i] === b[j] ? 0 : 1)));
+    }
+    row = next;
+  }
+  return row[b.length];
+}
