@@ -1,6 +1,6 @@
 import { offsetOf, termName, type Network } from '../network/network.js';
 import type { ValueFormat } from './reading.js';
-import { headerLines } from './stamp.js';
+import { headerLines, referencesLine } from './stamp.js';
 import { fromRectangular } from './values.js';
 
 /** One row, without a line end. A spreadsheet takes no text in it for a formula. */
@@ -28,10 +28,7 @@ export function writeCsv(network: Network, values: ValueFormat = 'db'): string {
     const headings = HEADINGS[format].map((part) => `${termName(row, column)} (${part})`);
     return [{ row, column, format, width, headings: headings.slice(0, width) }];
   });
-  const comments = [
-    ...headerLines(network),
-    `vna-compare: reference ohms: ${network.referenceOhms.join(' ')}`,
-  ];
+  const comments = [...headerLines(network), referencesLine(network)];
   const lines = [
     ...comments.map((line) => csvRow([`! ${line}`.trimEnd()])),
     csvRow(['Frequency (Hz)', ...columns.flatMap(({ headings }) => headings)]),

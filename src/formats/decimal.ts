@@ -10,6 +10,9 @@ export function parseNumber(word: string): number {
   return /^-(?:inf(?:inity)?|∞|1[.,]#inf\d*(?:e\+0+)?)$/i.test(plain) ? -Infinity : NaN;
 }
 
+export const MIXED_MARKS =
+  'a number here has a comma, while others have a point, so either could mark decimals or thousands. Write every number the same way.';
+
 /** How a number is laid out after its whole part: `-12.345e-06` gives `.000e00`. */
 function shapeOf(word: string): string {
   return word

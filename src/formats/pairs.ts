@@ -1,9 +1,9 @@
 import { VnaCompareError, type Warning } from '../network/errors.js';
 import { termName, type Network, type TermState } from '../network/network.js';
 import { mergeOrigins, originComments, readOrigin } from '../network/origin.js';
-import { FREQUENCY_TOLERANCE } from '../network/transform.js';
 import { formatFrequency, toDb } from '../network/units.js';
 import { baseName, checkSize, type Reading } from './reading.js';
+import { sweepDifference } from './traces.js';
 
 /** A measurement of some of a device's ports, with the others terminated. */
 export interface Pair {
@@ -79,13 +79,8 @@ function checkPorts({ name, ports, network }: Pair, portCount: number): void {
 }
 
 function checkSameSweep(first: Pair, other: Pair): void {
-  const [a, b] = [first.network.frequenciesHz, other.network.frequenciesHz];
-  const point = a.findIndex((hz, i) => Math.abs(hz - b[i]) > hz * FREQUENCY_TOLERANCE);
-  if (point < 0 && a.length === b.length) return;
-  const difference =
-    point < 0
-      ? `it has ${b.length} points, not ${a.length}`
-      : `point ${point + 1} is at ${formatFrequency(b[point], 11)}, not ${formatFrequency(a[point], 11)}`;
+  const difference = sweepDifference(first.network.frequenciesHz, other.network.frequenciesHz);
+  if (difference === null) return;
   throw new VnaCompareError(
     'data',
     `${other.name}: its sweep is not that of ${first.name}: ${difference}. Measure every pair with the same sweep.`,

@@ -1,9 +1,51 @@
-import type { Reading, ReadOptions } from './reading.js';
+import { readCiti } from './citi.js';
+import {
+  checkLimit,
+  formatError,
+  portsFromExtension,
+  type Reading,
+  type ReadOptions,
+} from './reading.js';
+import { isHeading, isRow, readTable } from './table.js';
+import { decodeLine, lineEnd, narrowBytes } from './text.js';
+import { parseOptionLine } from './touchstone-header.js';
 import { readTouchstone } from './touchstone-read.js';
 
 export type { Reading, ReadOptions } from './reading.js';
 
-/** Reads a file of any format that we know, going by its content. */
+/** Reads a file of any format that we know. Its content decides; its name only breaks a tie. */
 export function readNetwork(bytes: Uint8Array, name: string, options: ReadOptions = {}): Reading {
-  return readTouchstone(bytes, name, options);
+  checkLimit(name, 'bytes', bytes.length);
+  const text = narrowBytes(bytes);
+  const format = formatOf(text, name, options);
+  if (format === 'touchstone') return readTouchstone(text, name, options);
+  return (format === 'citi' ? readCiti : readTable)(decodeLine(text), name, options);
+}
+
+function formatOf(
+  text: Uint8Array,
+  name: string,
+  options: ReadOptions,
+): 'touchstone' | 'citi' | 'table' {
+  const isNamedTouchstone = portsFromExtension(name) !== undefined || /\.ts$/i.test(name);
+  let isTable = !isNamedTouchstone && (options.terms !== undefined || /\.[ct]sv$/i.test(name));
+  for (let start = 0, count = 1; start < text.length; count++) {
+    checkLimit(name, 'lines of text', count);
+    const end = lineEnd(text, start);
+    const line = decodeLine(text.subarray(start, Math.min(end, start + 400))).trim();
+    start = end + 1;
+    if (line.split('!')[0].includes('\0') || (count === 1 && /^(?:%PDF|.PNG|<)/.test(line))) {
+      throw formatError(
+        name,
+        'it is not a Touchstone, CSV or CITI text file. Save the S-parameters in one of those forms; a workbook, an archive, a picture or an instrument state cannot be read.',
+      );
+    }
+    if (/^CITIFILE\b/i.test(line)) return 'citi';
+    if (/^\[version\]/i.test(line)) return 'touchstone';
+    const option = line.startsWith('#') ? parseOptionLine(line.split('!')[0]) : '';
+    if (typeof option !== 'string' && Object.keys(option).length > 0) return 'touchstone';
+    if (isHeading(isNamedTouchstone ? line : line.replace(/^[#%]/, ''))) isTable = true;
+    if (isRow(line)) break;
+  }
+  return isTable ? 'table' : 'touchstone';
 }

@@ -36,6 +36,7 @@ const LIMITS = {
   ports: 64,
   points: 1_000_001,
   numbers: 2 ** 26,
+  columns: 2 * 64 * 64 + 64,
   'lines of data': 2 ** 24,
   'lines of text': 2 ** 21,
 } as const;
@@ -60,6 +61,9 @@ export function checkSize(place: string, ports: number, points: number): void {
 export function formatError(place: string, problem: string): VnaCompareError {
   return new VnaCompareError('format', `${place}: ${problem}`);
 }
+
+export const MIXED_MODE =
+  'this is mixed-mode (differential and common) data, which cannot stand for single-ended ports. Save the single-ended S-parameters instead.';
 
 export const CUT_SHORT = 'The file looks cut short; save it again.';
 

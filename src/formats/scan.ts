@@ -1,6 +1,6 @@
-import { parseNumber, scaleByTen } from './decimal.js';
+import { MIXED_MARKS, parseNumber, scaleByTen } from './decimal.js';
 import { checkLimit, formatError } from './reading.js';
-import { decodeLine } from './text.js';
+import { decodeLine, lineEnd } from './text.js';
 
 /** A line that is not all numbers, or the comment at the end of any line (with its `!`). */
 export interface TextLine {
@@ -60,10 +60,7 @@ export function scanTouchstone(bytes: Uint8Array, name: string): Scan {
     cursor.line++;
   }
   if (cursor.commaLine > 0 && cursor.sawPoint) {
-    throw formatError(
-      `${name}:${cursor.commaLine}`,
-      'a number here has a comma, while others have a decimal point, so the comma could mark decimals or thousands. Write every number the same way.',
-    );
+    throw formatError(`${name}:${cursor.commaLine}`, MIXED_MARKS);
   }
   return cursor;
 }
@@ -143,8 +140,7 @@ function fourDigits(view: DataView, at: number): number {
 }
 
 function readAnyLine(bytes: Uint8Array, name: string, cursor: Cursor): void {
-  let end = cursor.position;
-  while (end < bytes.length && bytes[end] !== LF && bytes[end] !== CR) end++;
+  const end = lineEnd(bytes, cursor.position);
   const whole = decodeLine(bytes.subarray(cursor.position, end));
   cursor.position = end;
   const mark = whole.indexOf('!');

@@ -1,4 +1,4 @@
-import { VnaCompareError, type Warning } from '../network/errors.js';
+import { VnaCompareError } from '../network/errors.js';
 import {
   markBlankTerms,
   termName,
@@ -7,7 +7,8 @@ import {
   type TermState,
 } from '../network/network.js';
 import { blankTermComments } from '../network/origin.js';
-import { formatError, type Reading } from './reading.js';
+import { parseNumber } from './decimal.js';
+import { formatError } from './reading.js';
 import { oneLine } from './text.js';
 
 // What no standard format can say goes into comment lines of our own, which other programs skip.
@@ -15,8 +16,13 @@ const PREFIX = 'vna-compare:';
 const VERSION = 1;
 const LABELS = { unmeasured: 'not measured', magnitude: 'magnitude only' } as const;
 
-export function hasStamp(comments: readonly string[]): boolean {
-  return comments.some((line) => line.startsWith(PREFIX));
+/** Closes a version 1 file, so that a cut anywhere above it shows. */
+export const END_LINE = `${PREFIX} end`;
+
+/** How many points a file of ours was written with; undefined for anyone else's. */
+export function stampedPoints(comments: readonly string[]): number | undefined {
+  const line = comments.find((comment) => comment.startsWith(`${PREFIX} format`));
+  return line === undefined ? undefined : Number(/(\d+) points/.exec(line)?.[1]);
 }
 
 /** The header of a file that we write, without comment marks. */
@@ -39,19 +45,25 @@ export function headerLines(network: Network): string[] {
   return [...comments, `${PREFIX} format ${VERSION}, ${frequenciesHz.length} points`, ...states];
 }
 
+const REFERENCES = `${PREFIX} reference ohms:`;
+
+/** For CSV, which has no other place for them. */
+export function referencesLine({ referenceOhms }: Network): string {
+  return `${REFERENCES} ${referenceOhms.join(' ')}`;
+}
+
+export function stampedReferences(comments: readonly string[]): number[] | undefined {
+  const line = comments.find((comment) => comment.startsWith(REFERENCES));
+  return line?.slice(REFERENCES.length).trim().split(/\s+/).map(parseNumber);
+}
+
 /** The last step of every reader: acts on our own lines, and marks the blank terms. */
-export function applyStamp(read: Network, name: string): Reading {
+export function applyStamp(read: Network, name: string): Network {
   const { ports, s } = read;
-  const warnings: Warning[] = [];
   const terms: TermState[] = [...read.terms];
   for (const line of read.comments.filter((line) => line.startsWith(PREFIX))) {
-    const [, version, points] = /format (\d+)(?:, (\d+) points)?/.exec(line) ?? [];
-    if (Number(version) > VERSION) {
+    if (Number(/^\S+ format (\d+)/.exec(line)?.[1]) > VERSION) {
       throw formatError(name, 'a newer vna-compare wrote it. Upgrade to read it.');
-    }
-    if (Number(points) > read.frequenciesHz.length) {
-      const message = `${name}: it was written with ${points} points and now has ${read.frequenciesHz.length}. Unless it was trimmed on purpose, it is cut short.`;
-      warnings.push({ code: 'maybe-cut-short', message });
     }
     const state = (['unmeasured', 'magnitude'] as const).find((key) => line.includes(LABELS[key]));
     if (state === undefined) continue;
@@ -68,5 +80,5 @@ export function applyStamp(read: Network, name: string): Reading {
   const network = markBlankTerms({ ...read, terms });
   const comments = read.comments.filter((line) => !line.startsWith(PREFIX));
   const blanks = blankTermComments(comments, termsInState(network, 'unmeasured'));
-  return { network: { ...network, comments: [...comments, ...blanks] }, warnings };
+  return { ...network, comments: [...comments, ...blanks] };
 }

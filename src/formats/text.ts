@@ -1,3 +1,5 @@
+import { checkLimit } from './reading.js';
+
 const UTF8 = new TextDecoder('utf-8', { fatal: true });
 
 /** Text as people save it: UTF-8 or UTF-16, with or without a mark, or else Windows-1252. */
@@ -37,6 +39,22 @@ function utf16Kind(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | null {
   for (let i = 0; i < length; i++) if (bytes[i] === 0) zeros[i % 2]++;
   if (Math.abs(zeros[0] - zeros[1]) <= length / 4) return null;
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
+}
+
+/** The index of the next CR or LF, or the length where there is none. */
+export function lineEnd(bytes: Uint8Array, start: number): number {
+  let end = start;
+  while (end < bytes.length && bytes[end] !== 0x0a && bytes[end] !== 0x0d) end++;
+  return end;
+}
+
+/** Each line, trimmed, with its number. */
+export function* linesOf(text: string, name: string): Generator<[line: string, number: number]> {
+  let number = 0;
+  for (const [, line] of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
+    checkLimit(name, 'lines of data', ++number);
+    yield [line.trim(), number];
+  }
 }
 
 /** Text that cannot break out of its line in any reader. */

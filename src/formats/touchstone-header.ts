@@ -4,6 +4,7 @@ import {
   checkLimit,
   formatError,
   frequencyUnitOf,
+  MIXED_MODE,
   quote,
   type FrequencyUnit,
   type ValueFormat,
@@ -38,15 +39,15 @@ export interface Header {
   readonly warnings: Warning[];
 }
 
-export const MIXED_MODE =
-  'this is mixed-mode (differential and common) data, which cannot stand for single-ended ports. Save the single-ended S-parameters instead.';
-
 /** The options, or the first word that is not one. */
 export function parseOptionLine(text: string): OptionLine | string {
   const option: OptionLine = {};
-  const spaced = text.slice(1).replace(/\bR\s*=?(?=\s*[\d.])/i, 'R ');
+  const spaced = text
+    .slice(1)
+    .replace(/\s+/g, ' ')
+    .replace(/\bR ?=?(?= ?[\d.])/i, 'R ');
   for (const word of spaced.match(/[^\s;]+/g) ?? []) {
-    const lower = word.toLowerCase().replace(/,+$/, '');
+    const lower = word.toLowerCase().replace(/(?<!,),+$/, '');
     const unit = frequencyUnitOf(lower);
     const ohms = parseNumber(lower.replace(/(ohms?|ω)$/, ''));
     if (unit && !option.unit) option.unit = unit;

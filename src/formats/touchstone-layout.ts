@@ -136,27 +136,26 @@ function networkEnd(scan: Scan, { from, to, version }: Header, ports: number): n
   return isOrderly(scan, end, to, 5) || end === to ? end : to;
 }
 
-/** The first point after which the next does not start a line, with the numbers that it has. */
+/** The first point that the next one does not follow where it should, with the numbers that it has. */
 function firstBrokenPoint(
   scan: Scan,
   from: number,
   to: number,
   stride: number,
 ): { start: number; count: number } | null {
-  const isWrappedFreely = isOrderly(scan, from, to, stride);
-  for (let start = from; start < to; start += stride) {
-    const next = start + stride;
-    if (next === to || (next < to && isWrappedFreely)) continue;
-    const row = rowOf(scan, next);
-    const sameParity = rowLength(scan, row) % 2 === rowLength(scan, rowOf(scan, from)) % 2;
-    if (next < to && scan.starts[row] === next && sameParity) continue;
-    // The line that lost or gained a number has changed its parity, so look for a frequency instead.
-    const [hz, firstRow] = [scan.numbers[start], rowOf(scan, start)];
-    const following = scan.starts.find(
-      (index, i) => i > firstRow && rowLength(scan, i) % 2 === 1 && scan.numbers[index] > hz,
-    );
-    const end = next > to && isWrappedFreely ? to : Math.min(following ?? to, to);
-    if (end !== next) return { start, count: end - start };
+  const { numbers, starts } = scan;
+  const left = (to - from) % stride;
+  if (isOrderly(scan, from, to, stride)) return { start: to - left, count: left };
+  const isOdd = (row: number): boolean => rowLength(scan, row) % 2 === 1;
+  const opensPoint = (index: number, earlier: number): boolean => {
+    const row = rowOf(scan, index);
+    const looksRight = numbers[index] > numbers[earlier] || isOdd(row) === isOdd(rowOf(scan, from));
+    return starts[row] === index && looksRight;
+  };
+  for (let start = from; start + stride !== to; start += stride) {
+    if (start + stride < to && opensPoint(start + stride, start)) continue;
+    const next = starts.find((at, row) => at > start && isOdd(row) && numbers[at] > numbers[start]);
+    return { start, count: Math.min(next ?? to, to) - start };
   }
   return null;
 }

@@ -1,19 +1,21 @@
 import type { Warning } from '../network/errors.js';
 import type { Network, TermState } from '../network/network.js';
-import { checkLastNumber } from './decimal.js';
+import { checkLastNumber, parseNumber } from './decimal.js';
 import { applyPortImpedances, toScattering } from './parameters.js';
 import {
   checkLimit,
+  CUT_SHORT,
   formatError,
   HZ_PER_UNIT,
+  MIXED_MODE,
   portsFromExtension,
   type Reading,
   type ReadOptions,
 } from './reading.js';
 import { rowOf, scanTouchstone, type Scan } from './scan.js';
-import { applyStamp, hasStamp } from './stamp.js';
+import { applyStamp, stampedPoints } from './stamp.js';
 import { decodeLine, narrowBytes } from './text.js';
-import { MIXED_MODE, readHeader, type Header } from './touchstone-header.js';
+import { readHeader, type Header } from './touchstone-header.js';
 import { findLayout, type Layout } from './touchstone-layout.js';
 import { checkReferences, orderSweep, toHz, toRectangular } from './values.js';
 
@@ -35,8 +37,8 @@ export function readTouchstone(
   const option = header.option ?? { unit: options.frequencyUnit, format: options.values };
   const hzPerUnit = HZ_PER_UNIT[option.unit ?? 'ghz'];
   const layout = findLayout(scan, header, name, hzPerUnit, options);
-  const { ports, points, stride } = layout;
-  const ending = header.from + points * stride === scan.count ? checkEnding(text, scan, name) : [];
+  const { ports, stride } = layout;
+  const ending = checkEnding(text, scan, header, layout, name);
 
   const placeOf = (index: number): string =>
     `${name}:${scan.lines[rowOf(scan, header.from + index)]}`;
@@ -61,8 +63,8 @@ export function readTouchstone(
       ? applyPortImpedances(raw, header.remarks, name)
       : { network: toScattering(raw, parameter, header.version === 1, name), warnings: [] };
   const stamped = applyStamp(converted.network, name);
-  const ordered = orderSweep(stamped.network, (point) => placeOf(point * stride), options);
-  const steps = [header, layout, converted, stamped, ordered];
+  const ordered = orderSweep(stamped, (point) => placeOf(point * stride), options);
+  const steps = [header, layout, converted, ordered];
   return {
     network: ordered.network,
     warnings: [...assumed, ...ending, ...steps.flatMap((step) => step.warnings)],
@@ -71,7 +73,7 @@ export function readTouchstone(
 
 /** A PNA saves balanced terms in an ordinary file, and only its comments say so. */
 function namesMixedModes(comments: readonly string[]): boolean {
-  if (hasStamp(comments)) return false;
+  if (stampedPoints(comments) !== undefined) return false;
   const term = /(?:\b|re|im|db|mag|ang)S(?:[dc][dcs]|s[dc])_?\d\d/gi;
   const listed = comments.filter((line) => /Measurements?:|^Correction:|^Freq/i.test(line));
   return listed.join(' ').search(term) >= 0 || new Set(comments.join(' ').match(term)).size >= 4;
@@ -90,23 +92,36 @@ function missingOptionLine(header: Header, name: string, options: ReadOptions): 
   return [{ code: 'no-option-line', message }];
 }
 
-function checkEnding(text: Uint8Array, scan: Scan, name: string): Warning[] {
+/** A cut between points, or within the last number, leaves a file that is still well formed. */
+function checkEnding(
+  text: Uint8Array,
+  scan: Scan,
+  header: Header,
+  { points, stride }: Layout,
+  name: string,
+): Warning[] {
   const line = scan.lines[scan.lines.length - 1];
   const endsInText = (scan.texts.at(-1)?.line ?? 0) >= line;
-  if (text[text.length - 1] <= 0x20 || endsInText) return [];
+  if (endsInText || header.from + points * stride < scan.count) return [];
+  const isOpen = text[text.length - 1] > 0x20;
+  const written = stampedPoints(header.comments);
+  if (written !== undefined && (isOpen || points < written)) {
+    throw formatError(
+      `${name}:${line}`,
+      `it stops at point ${points} of ${written}, before its closing line. ${CUT_SHORT} If you trimmed it, delete its "vna-compare: format" line.`,
+    );
+  }
+  if (!isOpen) return [];
   const tail = decodeLine(text.subarray(-4096)).split(/[\r\n]+/);
-  const dataLines = tail.filter(
-    (row, i) => (i > 0 || text.length <= 4096) && /^\s*[-+.\d]/.test(row),
-  );
-  // The first word of a line may be a frequency, which often has a layout of its own.
-  const words = dataLines.flatMap((row) => row.split('!')[0].trim().split(/\s+/).slice(1));
-  const last = tail[tail.length - 1].split(/\s+/).at(-1) ?? '';
-  // Every other word, since magnitudes and angles may differ in layout too.
-  const above = words.filter((_, i) => i < words.length - 1).slice(-64);
-  const ends = dataLines
-    .slice(0, -1)
-    .map((row) => row.split('!')[0].trim().split(/\s+/).at(-1) ?? '');
-  return checkLastNumber(`${name}:${line}`, last, ends.length >= 3 ? ends : above);
+  const rows = tail
+    .slice(text.length > 4096 && tail.length > 1 ? 1 : 0)
+    .map((row) => row.split('!')[0].trim().split(/\s+/))
+    .filter((words) => !Number.isNaN(parseNumber(words[0])));
+  // The last column is the best guide: frequencies, magnitudes and angles may each have a layout.
+  const ends = rows.map((words) => words[words.length - 1]);
+  const last = ends.pop() ?? '';
+  const above = ends.length >= 3 ? ends : rows.flatMap((words) => words.slice(1)).slice(0, -1);
+  return checkLastNumber(`${name}:${line}`, last, above);
 }
 
 function splitPoints(

@@ -1,7 +1,7 @@
 import { VnaCompareError } from '../network/errors.js';
 import { offsetOf, type Network } from '../network/network.js';
 import type { ValueFormat } from './reading.js';
-import { headerLines } from './stamp.js';
+import { END_LINE, headerLines } from './stamp.js';
 import { fromRectangular } from './values.js';
 
 export interface WriteOptions {
@@ -28,7 +28,8 @@ export function writeTouchstone(network: Network, options: WriteOptions = {}): s
     `[Number of Ports] ${ports}`,
     ...(ports === 2 ? ['[Two-Port Data Order] 21_12'] : []),
     `[Number of Frequencies] ${frequenciesHz.length}`,
-    `[Reference] ${referenceOhms.join(' ')}`,
+    // On a line of their own, the only place where older scikit-rf looks for them.
+    ...(isUniform ? [] : ['[Reference]', referenceOhms.join(' ')]),
     '[Network Data]',
   ];
   const lines = [
@@ -50,6 +51,6 @@ export function writeTouchstone(network: Network, options: WriteOptions = {}): s
     }
     lines.push(words.join(' '));
   });
-  if (version === 2) lines.push('[End]');
+  lines.push(version === 2 ? '[End]' : `! ${END_LINE}`);
   return `${lines.join('\n')}\n`;
 }

@@ -43,13 +43,15 @@ interface TermCorrection {
 }
 
 function termCorrections(lines: readonly string[]): TermCorrection[] {
+  let isInList = false;
   return lines.flatMap((line) => {
     const ena = [...line.matchAll(ENA_TERM)].map(([, term, kind, state]) => ({
       term,
       kind,
       isOn: /^on/i.test(state),
     }));
-    if (!/^(Correction:|S[dcs]{0,2}\d\d\()/.test(line)) return ena;
+    isInList = line.startsWith('Correction:') || (isInList && /^S[dcs]{0,2}\d\d\(/.test(line));
+    if (!isInList) return ena;
     const pna = [...line.matchAll(PNA_TERM)].map(([, term, kind]) => ({
       term,
       kind: kind.trim(),
