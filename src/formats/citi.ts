@@ -96,7 +96,8 @@ function parse(text: string, name: string): { packages: Package[]; comments: str
   const comments: string[] = [];
   let rows: Rows | undefined;
   let numbers = 0;
-  for (const [line, number] of linesOf(text, name)) {
+  for (const [whole, number] of linesOf(text, name)) {
+    const line = whole.trim();
     if (line === '') continue;
     const place = `${name}:${number}`;
     const [keyword, ...words] = line.toUpperCase().split(/\s+/);

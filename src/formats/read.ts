@@ -6,7 +6,8 @@ import {
   type Reading,
   type ReadOptions,
 } from './reading.js';
-import { isHeading, isRow, readTable } from './table.js';
+import { isHeading, isRow } from './table-rows.js';
+import { readTable } from './table.js';
 import { decodeLine, lineEnd, narrowBytes } from './text.js';
 import { parseOptionLine } from './touchstone-header.js';
 import { readTouchstone } from './touchstone-read.js';
@@ -17,6 +18,7 @@ export type { Reading, ReadOptions } from './reading.js';
 export function readNetwork(bytes: Uint8Array, name: string, options: ReadOptions = {}): Reading {
   checkLimit(name, 'bytes', bytes.length);
   const text = narrowBytes(bytes);
+  if (text.length === 0) throw formatError(name, 'it is empty. Save it again.');
   const format = formatOf(text, name, options);
   if (format === 'touchstone') return readTouchstone(text, name, options);
   return (format === 'citi' ? readCiti : readTable)(decodeLine(text), name, options);
@@ -32,7 +34,7 @@ function formatOf(
   for (let start = 0, count = 1; start < text.length; count++) {
     checkLimit(name, 'lines of text', count);
     const end = lineEnd(text, start);
-    const line = decodeLine(text.subarray(start, Math.min(end, start + 400))).trim();
+    const line = decodeLine(text.subarray(start, Math.min(end, start + 1000))).trim();
     start = end + 1;
     if (line.split('!')[0].includes('\0') || (count === 1 && /^(?:%PDF|.PNG|<)/.test(line))) {
       throw formatError(

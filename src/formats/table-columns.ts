@@ -10,11 +10,13 @@ export interface Column {
   readonly frequenciesHz: readonly number[];
   readonly values: readonly number[];
   readonly lines: readonly number[];
+  /** What to say, if the column is used, about a cell that is not a number. */
+  readonly fault?: Error;
 }
 
 /** The first that matches decides, so that `Log Mag(dB)` is dB and `Phase(rad)` radians. */
 const PARTS = [
-  ['other', /delay|swr|ohm|Ω|dbm|loss|\bmem/i],
+  ['other', /delay|swr|ohm|Ω|dbm|loss|\bmem|\btemp|(?:°|deg) ?[CF]\b/i],
   ['rad', /\brad/i],
   ['deg', /deg|phase|\bang|\barg|°/i],
   ['db', /db|log/i],
@@ -48,7 +50,10 @@ export function tracesOf(
   name: string,
   options: ReadOptions,
 ): { traces: Trace[]; warnings: Warning[] } {
-  const labelled = columns.map((column) => label(column, name));
+  // A column of remarks, or an empty one, holds no trace unless its heading says that it does.
+  const labelled = columns
+    .map((column) => label(column, name))
+    .filter(({ term, part, values }) => term ?? part ?? !values.every(Number.isNaN));
   const hasNames = labelled.some(({ term }) => term !== null);
   const isOneColumnEach = options.values !== 'ri' && options.terms?.length === labelled.length;
   const groups: Group[] = [];
@@ -57,7 +62,8 @@ export function tracesOf(
   labelled.forEach((column, i) => {
     const { term, part } = column;
     const last = groups.at(-1);
-    const isOpen = last !== undefined && last.first === labelled[i - 1];
+    const isOpen =
+      last !== undefined && last.first === labelled[i - 1] && last.first.lines === column.lines;
     const isSecond = part === 'im' || part === 'deg' || part === 'rad';
     const isTwin = isOpen && !part && !last.first.part && String(term) === String(last.first.term);
     if (isOpen && ((isSecond && !term) || (isTwin && (hasNames || !isOneColumnEach)))) {
@@ -92,6 +98,8 @@ function traceOf({ first, second }: Group, term: Term, name: string, options: Re
   const stated = (first.part ?? (second?.part === 'im' ? 'ri' : undefined)) as
     ValueFormat | undefined;
   const format = stated ?? options.values;
+  const fault = first.fault ?? second?.fault;
+  if (fault) throw fault;
   const what = termName(...term);
   if (format === undefined) {
     throw formatError(
@@ -106,6 +114,12 @@ function traceOf({ first, second }: Group, term: Term, name: string, options: Re
     throw formatError(
       name,
       `${what} needs both a real and an imaginary part, or a magnitude, and has neither. Check --values, or save the trace in another format.`,
+    );
+  }
+  if (partner && !first.part && format !== 'ri' && first.values.every((value) => value === 0)) {
+    throw formatError(
+      name,
+      `the first column of ${what}, where its magnitude should be, is all zeros. Give the columns headings such as "${what} (dB)".`,
     );
   }
   if (partner && sweepDifference(first.frequenciesHz, partner.frequenciesHz) !== null) {

@@ -1,53 +1,19 @@
 import type { Warning } from '../network/errors.js';
 import { checkLastNumber, MIXED_MARKS, parseNumber } from './decimal.js';
-import {
-  checkLimit,
-  CUT_SHORT,
-  formatError,
-  frequencyUnitOf,
-  HZ_PER_UNIT,
-  quote,
-  type Reading,
-  type ReadOptions,
-} from './reading.js';
+import { checkLimit, CUT_SHORT, formatError, type Reading, type ReadOptions } from './reading.js';
 import { stampedPoints, stampedReferences } from './stamp.js';
-import { tracesOf, type Column } from './table-columns.js';
+import { tracesOf } from './table-columns.js';
+import {
+  addRow,
+  cellsOf,
+  columnsOf,
+  isHeading,
+  isRow,
+  startBlock,
+  type Block,
+} from './table-rows.js';
 import { linesOf } from './text.js';
 import { networkOf } from './traces.js';
-import { toHz } from './values.js';
-
-/** Rows of numbers under one line of headings. */
-interface Block {
-  readonly headings: readonly string[];
-  readonly delimiter: string;
-  /** Column by column, the frequencies first. */
-  readonly columns: number[][];
-  readonly lines: number[];
-  /** Whether each frequency came with a unit of its own, and is in Hz already. */
-  readonly hasUnits: boolean;
-}
-
-const WITH_UNIT = /^(.{1,40}?)\s?([kmgt]?hz)$/i;
-
-const FREQUENCY_WORD = /^["\s]*(?:f|freq|frequency|frequenz|stimulus)(?![a-z])["\s]*/i;
-/** The next column, a unit, a bracket, or a term. */
-const AFTER_FREQUENCY = /^(?:[,;\t]|[\W_]{0,2}[kmgt]?hz\b|\S*\s*[[(]|\S*s\W?\d)/i;
-
-/** Whether a line gives column headings, the first of which is the frequency. */
-export function isHeading(line: string): boolean {
-  const start = line.slice(0, 200);
-  const word = FREQUENCY_WORD.exec(start)?.[0];
-  return (
-    word !== undefined && (word.includes('\t') || AFTER_FREQUENCY.test(start.slice(word.length)))
-  );
-}
-
-/** Whether a line starts with a number that stands alone, as a row of data does. */
-export function isRow(line: string): boolean {
-  return /^["\s]*[+\-−]?[.,]?\d[\d.,]*(?:[ed][+\-−]?\d+)?(?:\s?[kmgt]?hz)?["\s,;]+[+\-−]?(?:[.,]?\d|inf|nan)/i.test(
-    line.slice(0, 100),
-  );
-}
 
 /** Reads ENA and PNA trace files, ADS and HFSS exports, and our own CSV. */
 export function readTable(text: string, name: string, options: ReadOptions): Reading {
@@ -59,10 +25,11 @@ export function readTable(text: string, name: string, options: ReadOptions): Rea
   let heading: string | undefined;
   let begunAt = 0;
   let numbers = 0;
-  for (const [line, number] of linesOf(text, name)) {
-    const place = `${name}:${number}`;
+  for (const [whole, number] of linesOf(text, name)) {
+    // A tab at the start is an empty cell, such as the heading of a column of row numbers.
+    const line = whole.replace(/^[^\S\t]+/, '').trimEnd();
     if (/^[\s,;"]*$/.test(line) || /^"?sep=/.test(line)) continue;
-    if (/^"?(BEGIN|END)\b/.test(line)) {
+    if (/^["\s,;]*(BEGIN|END)\b/.test(line)) {
       [block, heading, begunAt] = [undefined, undefined, line.includes('BEGIN') ? number : 0];
     } else if (isHeading(line)) [block, heading] = [undefined, line];
     else if (isComment(line, block !== undefined, heading !== undefined)) {
@@ -71,13 +38,15 @@ export function readTable(text: string, name: string, options: ReadOptions): Rea
       else checkLimit(name, 'lines of text', comments.push(comment));
     } else {
       if (!block) checkLimit(name, 'columns', blocks.push((block = startBlock(heading, line))));
-      const cells = addRow(block, line, place);
-      checkLimit(name, 'points', block.lines.push(number));
-      checkLimit(name, 'numbers', (numbers += cells.length));
+      const cells = cellsOf(line, block.delimiter);
+      addRow(block, cells, name, number);
+      checkLimit(name, 'numbers', (numbers += block.headings.length));
       for (const mark of ['.', ',']) {
-        if (!marks.has(mark) && cells.some((cell) => cell.includes(mark))) marks.set(mark, number);
+        const hasMark = (cell: string): boolean =>
+          cell.includes(mark) && !Number.isNaN(parseNumber(cell));
+        if (!marks.has(mark) && cells.some(hasMark)) marks.set(mark, number);
       }
-      if (ends.push(cells[cells.length - 1]) > 16) ends.shift();
+      if (ends.push(cells.at(-1) ?? '') > 16) ends.shift();
     }
   }
   if (begunAt > 0) throw formatError(`${name}:${begunAt}`, `this block has no END. ${CUT_SHORT}`);
@@ -87,7 +56,7 @@ export function readTable(text: string, name: string, options: ReadOptions): Rea
   if (marks.size === 2) throw formatError(`${name}:${marks.get(',')}`, MIXED_MARKS);
   const last = ends.pop();
   const ending: Warning[] =
-    block && last && text.endsWith(last)
+    block && last && text.endsWith(last) && !Number.isNaN(parseNumber(last))
       ? checkLastNumber(`${name}:${block.lines.at(-1)}`, last, ends)
       : [];
   const [points, written = 0] = [block?.lines.length ?? 0, stampedPoints(comments)];
@@ -116,77 +85,4 @@ function commentIn(line: string): string {
   let end = line.length;
   while (',;\t'.includes(line[end - 1])) end--;
   return (quoted ?? line.slice(0, end)).replace(/^[!#%]/, '').trim();
-}
-
-function startBlock(heading: string | undefined, row: string): Block {
-  // Judged by the data, since a heading such as dB(S(2,1)) has a comma of its own.
-  const bare = row.replace(/"[^"]*"/g, '0');
-  const spacedWords = bare.replace(/\s[kmgt]?hz/i, '');
-  const hasCommas = /,\s|\s,/.test(bare) || !/\s/.test(spacedWords);
-  const delimiter = [';', '\t'].find((mark) => bare.includes(mark)) ?? (hasCommas ? ',' : ' ');
-  const cells = cellsOf(row, delimiter);
-  const headings = heading === undefined ? cells.map(() => '') : headingsOf(heading, delimiter);
-  const hasUnits = WITH_UNIT.test(cells[0]);
-  return { headings, delimiter, columns: headings.map(() => []), lines: [], hasUnits };
-}
-
-function headingsOf(line: string, delimiter: string): string[] {
-  const guarded = line.replace(/(?<=s[([{]?\s?\d\d?),(?=\s?\d\d?(?!\d))/gi, '_');
-  return cellsOf(guarded, delimiter);
-}
-
-function cellsOf(line: string, delimiter: string): string[] {
-  const cells: string[] = [];
-  if (delimiter === ' ') {
-    // A unit belongs to the word before it.
-    const joined = line.replace(/\s+/g, ' ').replace(/ (?=[([]|[kmgt]?hz\b)/gi, '');
-    return (joined.match(/"[^"]*"|[^ ]+/g) ?? []).map((cell) => cell.replaceAll('"', ''));
-  }
-  let isQuoted = false;
-  for (const piece of line.split(delimiter)) {
-    if (isQuoted) cells[cells.length - 1] += delimiter + piece;
-    else cells.push(piece);
-    if (piece.includes('"') && piece.split('"').length % 2 === 0) isQuoted = !isQuoted;
-  }
-  const plain = cells.map((cell) => cell.replaceAll('"', '').trim());
-  while (plain.at(-1) === '') plain.pop();
-  return plain;
-}
-
-function addRow(block: Block, line: string, place: string): string[] {
-  const cells = cellsOf(line, block.delimiter);
-  const width = block.headings.length;
-  checkLimit(place, 'columns', width);
-  if (cells.length !== width) {
-    const advice = cells.length < width ? CUT_SHORT : 'Give each column one heading and one value.';
-    throw formatError(place, `this row has ${cells.length} values for ${width} columns. ${advice}`);
-  }
-  cells.forEach((cell, i) => {
-    const [, digits = '', unit = 'hz'] =
-      i === 0 && block.hasUnits ? (WITH_UNIT.exec(cell) ?? []) : [cell, cell];
-    const value = toHz(parseNumber(digits), HZ_PER_UNIT[frequencyUnitOf(unit) ?? 'hz']);
-    if (Number.isNaN(value)) {
-      throw formatError(place, `${quote(cell)} is not a number. Correct it, or remove the row.`);
-    }
-    block.columns[i].push(value);
-  });
-  return cells;
-}
-
-function columnsOf(block: Block, name: string, options: ReadOptions): Column[] {
-  const { headings, columns, lines } = block;
-  const stated = frequencyUnitOf(/[kmgt]?hz/i.exec(headings[0])?.[0] ?? '');
-  // Analyzers and ADS write bare hertz. Smaller numbers could as well be in MHz or GHz.
-  const evident = columns[0].some((value) => value >= 1e6) ? 'hz' : undefined;
-  const unit = block.hasUnits ? 'hz' : (stated ?? options.frequencyUnit ?? evident);
-  if (unit === undefined) {
-    throw formatError(
-      `${name}:${lines[0]}`,
-      `the frequency ${columns[0][0]} has no unit. Give --frequency-unit, such as --frequency-unit GHz.`,
-    );
-  }
-  const frequenciesHz = columns[0].map((value) => toHz(value, HZ_PER_UNIT[unit]));
-  return headings
-    .slice(1)
-    .map((heading, i) => ({ heading, frequenciesHz, values: columns[i + 1], lines }));
 }

@@ -48,12 +48,12 @@ export function lineEnd(bytes: Uint8Array, start: number): number {
   return end;
 }
 
-/** Each line, trimmed, with its number. */
+/** Each line with its number. */
 export function* linesOf(text: string, name: string): Generator<[line: string, number: number]> {
   let number = 0;
   for (const [, line] of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
     checkLimit(name, 'lines of data', ++number);
-    yield [line.trim(), number];
+    yield [line, number];
   }
 }
 

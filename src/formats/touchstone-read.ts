@@ -30,7 +30,7 @@ export function readTouchstone(
   const scan = scanTouchstone(text, name);
   const header = readHeader(scan, name);
   if (header.to <= header.from) {
-    throw formatError(name, `it ${text.length ? 'holds no data' : 'is empty'}. Save it again.`);
+    throw formatError(name, 'it holds no data. Save it again.');
   }
   if (namesMixedModes(header.comments)) throw formatError(name, MIXED_MODE);
   const assumed = missingOptionLine(header, name, options);

@@ -36,6 +36,15 @@ describe('S21 of 0.1 at 90°, then 0.01 at 180°', () => {
       'ADS',
       'freq\tphase(S(2,1))\n1.0 GHz\t90\n2.0 GHz\t180\n\nfreq\tdB(S(2,1))\n1000 MHz\t-20\n2.0 GHz\t-40\n',
     ],
+    [
+      'frequency last, and remarks',
+      'S21 (deg),Note,,S21 (dB),Freq (GHz)\n90,"ok, v1.2",,-20,1\n180,,,-40,2\n',
+    ],
+    ['a row of units', 'Frequency,S21,S21\nMHz,dB,deg\n1000,-20,90\n2000,-40,180\n'],
+    [
+      'full-width brackets',
+      'freq\tdB（S（2,1））\tphase（S（2,1））\n1e9\t-20\t90\n2e9\t-40\t180\n',
+    ],
     ['a falling sweep', 'freq,dB(S(2,1)),phase(S(2,1))\n2e9,-40,180\n1e9,-20,90\n'],
     ['ENA, named by options', ena('0, 0.1', '-0.01, 0'), { terms: ['s21'], values: 'ri' }],
     [
@@ -67,10 +76,21 @@ test('a table of levels has magnitudes only, and says which columns it left', ()
   expect(result.warnings[0].message).toMatch(/not used: "S21 Delay\(s\)", "Temp"/);
 });
 
+test.each([
+  ['row numbers', '\tFreq (Hz)\tS21 (dB)\n0\t1e9\t-20\n'],
+  ['temperatures', 'Freq (Hz),S21 (dB),Chamber (°C)\n1e9,-20,25\n'],
+])('a column of %s is taken for neither frequency nor phase', (_, text) => {
+  const result = read(text, 'a.csv');
+  expect([...result.network.frequenciesHz]).toEqual([1e9]);
+  expect(termsInState(result.network, 'magnitude')).toEqual(['S21']);
+  expect(codesOf(result)).toEqual(['columns-skipped']);
+});
+
 test("an ENA's column of zeros is no phase, and its file name can give the term", () => {
   const { network } = read(ena('-20, 0', '-40, 0'), 'unit_S31.CSV', { values: 'db' });
   expect(termsInState(network, 'magnitude')).toEqual(['S31']);
   expectClose(term(network, 3, 1, 1), [0.01, 0]);
+  expect(() => read(ena('0, -20', '0, -40'), 'S31.csv', { values: 'db' })).toThrow(/all zeros/);
 });
 
 test('the reference impedance comes from the file, else from the options', () => {
@@ -94,6 +114,7 @@ test.each([
   ['Freq,S21(DB)\n900,-3\n', /:2: the frequency 900 has no unit. Give --frequency-unit/],
   ['Freq(Hz),S21(REAL)\n1e9,0.3\n', /both a real and an imaginary part/],
   ['Freq(Hz),S21(DEG)\n1e9,30\n', /no S-parameter data/],
+  ['Freq(Hz),S21(DB),S21(DEG)\n1e9,-3,\n', /:2: this row has 2 values/],
   ['Freq(Hz),Sdd21(DB)\n1e9,-3\n', /mixed-mode/],
   ['Freq(MHz);S21(DB)\n1,200;-3.5\n', /:2: .*decimals or thousands/],
   ['Freq(Hz),S21(DB),S21(DB)\n1e9,-3,-4\n', /S21 appears twice/],

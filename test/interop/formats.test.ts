@@ -118,8 +118,10 @@ import json, sys, numpy
 numpy.complex, numpy.float, numpy.int = complex, float, int  # scikit-rf 0.15 needs these aliases
 import skrf
 networks = [skrf.Network(name) for name in sys.argv[1:]]
-print(json.dumps([{'hz': n.f.tolist(), 'ohms': n.z0[0].real.tolist(),
-  's': numpy.stack([n.s.real, n.s.imag], -1).ravel().tolist()} for n in networks]))`;
+# Its parser reads [Reference], but its Network drops it.
+stated = [skrf.Touchstone(name).reference for name in sys.argv[1:]]
+print(json.dumps([{'hz': n.f.tolist(), 'ohms': [float(r) for r in ohms or []] or n.z0[0].real.tolist(),
+  's': numpy.stack([n.s.real, n.s.imag], -1).ravel().tolist()} for n, ohms in zip(networks, stated)]))`;
 
 test('scikit-rf reads what we write, to the same values', async () => {
   const folder = scratchFolder();
