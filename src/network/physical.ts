@@ -1,4 +1,5 @@
 import { offsetOf, termState, type Network } from './network.js';
+import { reorderPorts } from './transform.js';
 
 /**
  * The largest singular value of S at one point: the most that the device amplifies any set of
@@ -38,6 +39,73 @@ function gram(m: Float64Array, size: number, factor: number): Float64Array {
     }
   }
   return result;
+}
+
+/**
+ * The largest gain above `threshold` that the data proves, or null. Zeros in place of missing terms
+ * could fake a gain, so incomplete data is judged by each driven port and each complete pair.
+ */
+export function worstGain(
+  network: Network,
+  threshold: number,
+): { gain: number; point: number } | null {
+  const { ports, s, frequenciesHz } = network;
+  let worst = { gain: threshold, point: -1 };
+  const isComplete = ({ terms }: Network): boolean => terms.every((state) => state === 'complex');
+  const numbers = Array.from({ length: ports }, (_, k) => k + 1);
+  const parts = isComplete(network)
+    ? [network]
+    : numbers
+        .flatMap((a) => numbers.slice(a).map((b) => reorderPorts(network, [a, b])))
+        .filter(isComplete);
+  for (const part of parts) {
+    const scratch = new Float64Array(part.ports ** 2 * 2);
+    for (let point = 0; point < frequenciesHz.length; point++) {
+      if (isGainBelow(part, point, worst.gain, scratch)) continue;
+      worst = { gain: largestSingularValue(part, point), point };
+    }
+  }
+  for (let point = 0; !isComplete(network) && point < frequenciesHz.length; point++) {
+    for (let column = 0; column < ports; column++) {
+      const offsets = numbers.map((port) => offsetOf(ports, point, port - 1, column));
+      const gain = Math.sqrt(offsets.reduce((sum, i) => sum + s[i] ** 2 + s[i + 1] ** 2, 0));
+      if (gain > worst.gain) worst = { gain, point };
+    }
+  }
+  return worst.point < 0 ? null : worst;
+}
+
+/** Whether limit²·I − SᴴS has a Cholesky factor, which is far quicker than finding the gain. */
+function isGainBelow(
+  { ports, s }: Network,
+  point: number,
+  limit: number,
+  factor: Float64Array,
+): boolean {
+  const base = offsetOf(ports, point, 0, 0);
+  for (let i = 0; i < ports; i++) {
+    for (let j = 0; j <= i; j++) {
+      let re = i === j ? limit * limit : 0;
+      let im = 0;
+      for (let k = 0; k < ports; k++) {
+        const a = base + (k * ports + i) * 2;
+        const b = base + (k * ports + j) * 2;
+        re -= s[a] * s[b] + s[a + 1] * s[b + 1];
+        im -= s[a] * s[b + 1] - s[a + 1] * s[b];
+      }
+      for (let k = 0; k < j; k++) {
+        const a = (i * ports + k) * 2;
+        const b = (j * ports + k) * 2;
+        re -= factor[a] * factor[b] + factor[a + 1] * factor[b + 1];
+        im -= factor[a + 1] * factor[b] - factor[a] * factor[b + 1];
+      }
+      if (i === j && re <= 0) return false;
+      const pivot = i === j ? Math.sqrt(re) : factor[(j * ports + j) * 2];
+      factor[(i * ports + j) * 2] = re / pivot;
+      factor[(i * ports + j) * 2 + 1] = im / pivot;
+    }
+  }
+  return true;
 }
 
 export interface Asymmetry {

@@ -1,0 +1,160 @@
+// One band of the measurement, beside the model's and the overlays', and how far to trust it.
+import { formatFrequency } from '../network/units.js';
+import type { Warning } from '../network/errors.js';
+import type { RangeHz, Uncertainty } from '../plan/plan.js';
+import type { BandComparison, BandFigures } from './comparison.js';
+import { found, isMissing } from './feature.js';
+import { CRITERION_NAMES, figuresOf } from './figures.js';
+import { deviationFrom } from './levels.js';
+import { isCut, widthHz } from './passband.js';
+import type { BandReference } from './reference.js';
+import { covers, largestStepHz } from './series.js';
+import { lobeWidthRatio, shiftsOf } from './shift.js';
+import { surveyBand, type Survey } from './survey.js';
+import type { Traces } from './traces.js';
+import { bandUncertainty } from './uncertainty.js';
+
+/** An overlay on its own grid, which gives its figures, and on the measured one. */
+export interface OverlayTraces {
+  readonly own: Traces;
+  readonly onGrid: Traces;
+}
+
+/** A band needs this many steps across it, or a narrow fault could hide between two points. */
+export const MIN_STEPS_IN_BAND = 10;
+const MAX_DISAGREEMENT_POINTS = 2;
+const MAX_LOBE_WIDTH_RATIO = 1.5;
+const NOISY_SHIFT_POINTS = 0.15;
+
+/** Whether the sweep is too coarse over a range to judge a band that should span `nominalRange`. */
+export function isCoarse(
+  frequenciesHz: Float64Array,
+  range: RangeHz,
+  nominalRange: RangeHz,
+): boolean {
+  return (
+    largestStepHz(frequenciesHz, range) * MIN_STEPS_IN_BAND > nominalRange[1] - nominalRange[0]
+  );
+}
+
+export function compareBand(
+  measured: Traces,
+  model: Traces,
+  overlays: readonly OverlayTraces[],
+  reference: BandReference,
+  uncertainty: Uncertainty | null,
+): { band: BandComparison; warnings: Warning[] } {
+  const { band, window, nominalRange } = reference;
+  const figuresFor = (survey: Survey, onGrid: Traces): BandFigures =>
+    figuresOf(
+      survey,
+      shiftsOf(survey, reference),
+      reference,
+      deviationFrom(model, onGrid, nominalRange),
+    );
+  const survey = surveyBand(measured, band, window);
+  const figures = figuresFor(survey, measured);
+  const modelFigures = figuresFor(reference.survey, model);
+  const shift = shiftsOf(survey, reference)[band.center];
+
+  const { frequenciesHz } = measured;
+  const widest = survey.stretches.at(0);
+  const reaches =
+    frequenciesHz[0] < nominalRange[1] && frequenciesHz[frequenciesHz.length - 1] > nominalRange[0];
+  const whole = widest ? !isCut(widest) : covers(frequenciesHz, nominalRange) && !survey.hasGaps;
+  const extents = [modelFigures.passband, widest, figures.lobe].flatMap((e) =>
+    e ? [e.lowHz, e.highHz] : [],
+  );
+  const examined: RangeHz = [
+    Math.min(nominalRange[0], ...extents),
+    Math.max(nominalRange[1], ...extents),
+  ];
+  const shifts = Object.values(figures.shiftsPercent).filter((percent) => percent !== null);
+  const widthRatio = lobeWidthRatio(survey, reference) ?? 1;
+  const result: BandComparison = {
+    ...figures,
+    center: band.center,
+    criteria: band.criteria,
+    limits: band.limits,
+    coverage:
+      !reaches && !widest ? 'outside' : whole && !(isMissing(shift) && shift.cut) ? 'full' : 'cut',
+    tooFewPoints: isCoarse(frequenciesHz, examined, nominalRange),
+    shapeChanged:
+      Math.max(...shifts) - Math.min(...shifts) > MAX_DISAGREEMENT_POINTS ||
+      Math.max(widthRatio, 1 / widthRatio) > MAX_LOBE_WIDTH_RATIO,
+    uncertainty:
+      uncertainty && bandUncertainty(survey, figures, found(shift), reference, uncertainty),
+    modelPassband: modelFigures.passband,
+    model: modelFigures,
+    overlays: overlays.map(({ own, onGrid }) => figuresFor(surveyBand(own, band, window), onGrid)),
+  };
+  return {
+    band: result,
+    warnings: bandWarnings(result, found(shift)?.noisePercent ?? 0, reference),
+  };
+}
+
+function bandWarnings(
+  band: BandComparison,
+  noisePercent: number,
+  { nominalRange }: BandReference,
+): Warning[] {
+  const warnings: Warning[] = [];
+  const warn = (code: string, message: string): void =>
+    void warnings.push({ code, message: `The ${formatFrequency(band.designHz)} band ${message}` });
+  const span = nominalRange.map((hz) => formatFrequency(hz, 4)).join(' to ');
+  if (band.coverage === 'outside') {
+    warn('band-outside-sweep', `(${span}) lies outside the sweep. Check the plan, or sweep wider.`);
+    return warnings;
+  }
+  if (band.coverage === 'cut') {
+    warn(
+      'band-cut-off',
+      `is cut off: the data ends within it or on its skirt. Sweep well past ${span}.`,
+    );
+  }
+  if (band.tooFewPoints) {
+    const stepHz = (nominalRange[1] - nominalRange[0]) / MIN_STEPS_IN_BAND;
+    warn(
+      'too-few-points',
+      `has too few points to be judged. Use steps of ${formatFrequency(stepHz * 0.95, 2)} or less.`,
+    );
+  }
+  if (band.notJudged.length > 0) {
+    const names = band.notJudged.map((name) => CRITERION_NAMES[name]).join(' and ');
+    warn(
+      'not-judged',
+      `is not judged on ${names}, which the data lacks, so it has no passband figure.`,
+    );
+  }
+  if (band.centerHz === null && band.coverage === 'full') {
+    warn('no-center', `has no centre: ${band.reasons.centerHz}.`);
+  }
+  if (band.shapeChanged) {
+    warn(
+      'shape-changed',
+      `has changed shape, not simply moved: its shift indicators disagree by over ${MAX_DISAGREEMENT_POINTS} points, or its lobe is far from the model's width.`,
+    );
+  }
+  if (noisePercent > NOISY_SHIFT_POINTS) {
+    warn(
+      'noisy',
+      `is noisy: its shift is good to about ±${(2 * noisePercent).toFixed(1)} points. Narrow the IF bandwidth, or average.`,
+    );
+  }
+  const { passband, otherStretches } = band;
+  const otherHz = otherStretches.reduce((sum, stretch) => sum + widthHz(stretch), 0);
+  if (passband && otherHz > 0.1 * widthHz(passband)) {
+    warn(
+      'passband-split',
+      `meets the criteria in ${otherStretches.length + 1} separate stretches; only the widest counts. A trace that grazes a limit does this.`,
+    );
+  }
+  if (band.modelPassband === null && band.model.notJudged.length === 0) {
+    warn(
+      'model-misses-criteria',
+      'has criteria that the model itself does not meet. Check the plan.',
+    );
+  }
+  return warnings;
+}

@@ -1,0 +1,134 @@
+// The record of one comparison. Every output is a function of it. docs/results.md describes it.
+import type { Warning } from '../network/errors.js';
+import type { Origin } from '../network/origin.js';
+import type { Criteria, Indicator, Limits, RangeHz, Uncertainty } from '../plan/plan.js';
+import type { Criterion, Stretch } from './passband.js';
+import type { Reading } from './series.js';
+import type { Metric, Traces } from './traces.js';
+
+export interface Passband extends Stretch {
+  readonly bandwidthPercent: number;
+}
+
+export interface AtCenter extends Readonly<Record<Metric, number | null>> {
+  /** The centre, or the design frequency where none was found. */
+  readonly frequencyHz: number;
+}
+
+/** For coupling and phase, the worst value is the one furthest from the criterion. */
+export interface Worst extends Readonly<Record<Metric, Reading | null>> {
+  readonly over: 'passband' | 'modelPassband';
+  readonly rangeHz: RangeHz;
+}
+
+export interface Difference {
+  readonly rms: number;
+  /** Signed: this trace less the model's. */
+  readonly worst: number;
+  readonly worstHz: number;
+}
+
+/** Over the model's passband. S11 and S41 differ as linear magnitudes, as dB explode at a null. */
+export interface Deviation {
+  readonly rangeHz: RangeHz;
+  readonly points: number;
+  readonly s21Db: Difference | null;
+  readonly s31Db: Difference | null;
+  readonly phaseDegrees: Difference | null;
+  readonly s11Linear: Difference | null;
+  readonly s41Linear: Difference | null;
+}
+
+/** What one set of traces shows of one band. */
+export interface BandFigures {
+  readonly designHz: number;
+  readonly centerHz: number | null;
+  readonly shiftPercent: number | null;
+  /** The shift by each indicator. */
+  readonly shiftsPercent: Readonly<Record<Indicator, number | null>>;
+  readonly peakCouplingDb: number | null;
+  readonly lobe: { readonly lowHz: number; readonly highHz: number } | null;
+  readonly passband: Passband | null;
+  /** Where the other criteria hold, if some are `notJudged`. The true passband lies within. */
+  readonly partialPassband: Passband | null;
+  readonly notJudged: readonly Criterion[];
+  readonly otherStretches: readonly Stretch[];
+  readonly atCenter: AtCenter;
+  readonly worst: Worst;
+  readonly deviation: Deviation;
+  /** For each figure that is null, by its path here, why. */
+  readonly reasons: Readonly<Record<string, string>>;
+}
+
+/** The plan's uncertainty, carried through. */
+export interface BandUncertainty {
+  /** Plus or minus, in percentage points. */
+  readonly shiftPercent: number | null;
+  /** Where the criteria hold even if the error is against the part. */
+  readonly certainPassband: Passband | null;
+  /** Where they may hold if the error is in its favour. */
+  readonly possiblePassband: Passband | null;
+}
+
+export interface BandComparison extends BandFigures {
+  /** The indicator that gives `centerHz` and `shiftPercent`. */
+  readonly center: Indicator;
+  readonly criteria: Criteria;
+  readonly limits: Limits;
+  /** `cut` where the data ends within the band; `outside` where it does not reach it. */
+  readonly coverage: 'full' | 'cut' | 'outside';
+  readonly tooFewPoints: boolean;
+  readonly shapeChanged: boolean;
+  readonly uncertainty: BandUncertainty | null;
+  readonly modelPassband: Passband | null;
+  readonly model: BandFigures;
+  /** In the order of the comparison's `overlays`. */
+  readonly overlays: readonly BandFigures[];
+}
+
+export interface Alignment {
+  /** The port of the file that has each role. */
+  readonly ports: readonly number[];
+  readonly fileReferenceOhms: readonly number[];
+  readonly referenceOhms: number;
+  /** Removed from each role. */
+  readonly portExtensionSeconds: readonly number[];
+  readonly portExtensionEstimated: boolean;
+}
+
+export interface OverlaySummary {
+  readonly name: string;
+  readonly simulated: boolean;
+  readonly ports: readonly number[];
+}
+
+export interface Comparison {
+  readonly plan: {
+    readonly name: string;
+    /** The model, in words. */
+    readonly model: string;
+    /** A formula, or a file and whether that file is simulated. */
+    readonly modelKind: 'ideal' | 'simulated' | 'measured';
+    readonly uncertainty: Uncertainty | null;
+  };
+  readonly origin: Origin;
+  readonly sweep: { readonly startHz: number; readonly stopHz: number; readonly points: number };
+  readonly alignment: Alignment;
+  readonly overlays: readonly OverlaySummary[];
+  readonly bands: readonly BandComparison[];
+  readonly warnings: readonly Warning[];
+  /** For plots. They are left out of JSON. */
+  readonly traces: {
+    readonly measured: Traces;
+    readonly model: Traces;
+    readonly overlays: readonly Traces[];
+  };
+}
+
+export type Result = Omit<Comparison, 'traces'>;
+
+/** The part of a comparison that is plain JSON. */
+export function resultOf(comparison: Comparison): Result {
+  const { plan, origin, sweep, alignment, overlays, bands, warnings } = comparison;
+  return { plan, origin, sweep, alignment, overlays, bands, warnings };
+}

@@ -1,0 +1,45 @@
+// Signs that the measurement, not the part, is at fault.
+import type { Warning } from '../network/errors.js';
+import { termName, termsInState, type Network } from '../network/network.js';
+import type { Origin } from '../network/origin.js';
+import { worstAsymmetry, worstGain } from '../network/physical.js';
+import { formatFrequency, toDb } from '../network/units.js';
+
+/** A good calibration, or a field solver, strays by less than this in any term. */
+const TOLERANCE = 0.02;
+
+/** `network` is in role order, and so are the names of its terms. */
+export function dataWarnings(network: Network, origin: Origin): Warning[] {
+  const warnings: Warning[] = [];
+  const at = (point: number): string => formatFrequency(network.frequenciesHz[point], 4);
+  if (origin.correction === 'off') {
+    warnings.push({
+      code: 'correction-off',
+      message:
+        'Error correction was off, so the data includes the cables and the analyzer. Calibrate and measure again.',
+    });
+  }
+  const unmeasured = termsInState(network, 'unmeasured');
+  if (unmeasured.length > 0) {
+    warnings.push({
+      code: 'unmeasured-terms',
+      message: `Never measured: ${unmeasured.join(', ')}. Zeros or -200 dB are taken as missing, not as perfect isolation or match.`,
+    });
+  }
+  const gain = worstGain(network, 1 + TOLERANCE);
+  if (gain) {
+    warnings.push({
+      code: 'not-passive',
+      message: `The data is not passive: at ${at(gain.point)} it gives out up to ${toDb(gain.gain).toFixed(2)} dB more than it takes in. Suspect the calibration.`,
+    });
+  }
+  const asymmetry = worstAsymmetry(network);
+  if (asymmetry && asymmetry.difference > TOLERANCE) {
+    const { row, column, difference, point } = asymmetry;
+    warnings.push({
+      code: 'not-reciprocal',
+      message: `The data is not reciprocal: ${termName(row, column)} and ${termName(column, row)} differ by ${difference.toFixed(3)} at ${at(point)}. Suspect the calibration, or a cable that moved.`,
+    });
+  }
+  return warnings;
+}

@@ -1,0 +1,117 @@
+// Estimates the feed lines' delays from the slope of each term's phase against the model's.
+import { Matrix, solve } from 'ml-matrix';
+import {
+  add,
+  angleRad,
+  complex,
+  conjugate,
+  magnitude,
+  multiply,
+  polar,
+  type Complex,
+} from '../network/complex.js';
+import { termState, valueAt, type Device, type Network } from '../network/network.js';
+import { indexRange } from '../network/transform.js';
+import { toDb } from '../network/units.js';
+import { median } from './fit.js';
+
+interface Residual {
+  readonly point: number;
+  readonly hz: number;
+  /** The measured term times the conjugate of the model's. */
+  readonly value: Complex;
+}
+
+const MIN_POINTS = 8;
+const MAX_LEVEL_ERROR_DB = 3;
+/** The model's |S11| tells the bands, where transmission phase is trusted, from what lies between. */
+const MATCHED = 0.3;
+
+/**
+ * One-way delay of each role's feed, or null if the data has too little phase. `scale` is the
+ * measured stretch, which would otherwise pass for delay. Only slopes are used, so a constant
+ * phase error stays in the data.
+ */
+export function estimateDelaysSeconds(
+  network: Network,
+  device: Device,
+  scale: number,
+): number[] | null {
+  const stretchedHz = network.frequenciesHz.map((hz) => hz / scale);
+  const model = device(stretchedHz);
+  if (model.frequenciesHz.length === 0) return null;
+  const [offset] = indexRange(stretchedHz, model.frequenciesHz[0], Infinity);
+  const rows: number[][] = [];
+  const values: number[] = [];
+  const paths = new Set<string>();
+  const equation = (weight: number, coefficients: number[], seconds: number): void => {
+    rows.push(coefficients.map((value) => weight * value));
+    values.push(weight * seconds);
+  };
+  for (let row = 0; row < 4; row++) {
+    for (let column = 0; column < 4; column++) {
+      const seconds =
+        row + column === 3 ? null : delaySeconds(residuals(network, model, offset, row, column));
+      if (seconds === null) continue;
+      paths.add([row, column].sort().join());
+      // Transmissions fix every sum that a result depends on; reflections only share them out.
+      const ports = [0, 1, 2, 3].map((port) => Number(port === row) + Number(port === column));
+      equation(row === column ? 0.01 : 1, ports, seconds);
+    }
+  }
+  if (!paths.has('0,1') || !paths.has('0,2')) return null;
+  // Where nothing else decides, the feeds are taken as equal.
+  for (let port = 0; port < 4; port++)
+    equation(
+      1e-5,
+      [0, 1, 2, 3].map((k) => Number(k === port) - 0.25),
+      0,
+    );
+  return solve(new Matrix(rows), Matrix.columnVector(values)).to1DArray();
+}
+
+function residuals(
+  network: Network,
+  model: Network,
+  offset: number,
+  row: number,
+  column: number,
+): Residual[] {
+  if ([network, model].some((n) => termState(n, row, column) !== 'complex')) return [];
+  return [...model.frequenciesHz.keys()].flatMap((k) => {
+    const point = k + offset;
+    const [own, ideal] = [valueAt(network, point, row, column), valueAt(model, k, row, column)];
+    const inBand = magnitude(valueAt(model, k, 0, 0)) < MATCHED;
+    const agrees = Math.abs(toDb(magnitude(own) / magnitude(ideal))) < MAX_LEVEL_ERROR_DB;
+    if (!agrees || inBand === (row === column)) return [];
+    return [{ point, hz: network.frequenciesHz[point], value: multiply(own, conjugate(ideal)) }];
+  });
+}
+
+function delaySeconds(points: readonly Residual[]): number | null {
+  // Neighbouring points give a first value with no unwrapping.
+  const steps = points.slice(1).flatMap((next, k) => {
+    const { point, hz, value } = points[k];
+    const turnRad = angleRad(multiply(next.value, conjugate(value)));
+    return next.point === point + 1 ? [-turnRad / (2 * Math.PI * (next.hz - hz))] : [];
+  });
+  if (steps.length < MIN_POINTS) return null;
+  let seconds = median(steps);
+  const weights = points.map(({ value }) => magnitude(value));
+  const total = weights.reduce((sum, weight) => sum + weight);
+  const meanHz = points.reduce((sum, { hz }, k) => sum + weights[k] * hz, 0) / total;
+  // Then a weighted straight line through what is left.
+  for (let round = 0; round < 4; round++) {
+    const left = points.map(({ hz, value }) =>
+      multiply(value, polar(1, 2 * Math.PI * hz * seconds)),
+    );
+    const mean = conjugate(left.reduce(add, complex(0)));
+    let [moment, spread] = [0, 0];
+    points.forEach(({ hz }, k) => {
+      moment += weights[k] * (hz - meanHz) * angleRad(multiply(left[k], mean));
+      spread += weights[k] * (hz - meanHz) ** 2;
+    });
+    seconds -= moment / spread / (2 * Math.PI);
+  }
+  return seconds;
+}

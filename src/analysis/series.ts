@@ -1,0 +1,96 @@
+// Reading a sampled curve: at a frequency, or over a range. Nothing is extrapolated.
+import { FREQUENCY_TOLERANCE, indexRange } from '../network/transform.js';
+import type { RangeHz } from '../plan/plan.js';
+
+/** A value for each point of a sweep; NaN where there is none. */
+export type Series = (point: number) => number;
+
+export interface Reading {
+  readonly value: number;
+  readonly frequencyHz: number;
+}
+
+export function covers(frequenciesHz: Float64Array, [lowHz, highHz]: RangeHz): boolean {
+  return (
+    frequenciesHz[0] <= lowHz * (1 + FREQUENCY_TOLERANCE) &&
+    frequenciesHz[frequenciesHz.length - 1] >= highHz * (1 - FREQUENCY_TOLERANCE)
+  );
+}
+
+/** Linear between the neighbouring points; NaN outside the sweep. */
+export function sampleAt(frequenciesHz: Float64Array, series: Series, hz: number): number {
+  const [above, past] = indexRange(frequenciesHz, hz, hz);
+  if (past > above) return series(above);
+  if (above === 0 || above === frequenciesHz.length) return NaN;
+  const below = above - 1;
+  const fraction = (hz - frequenciesHz[below]) / (frequenciesHz[above] - frequenciesHz[below]);
+  return series(below) + fraction * (series(above) - series(below));
+}
+
+/** Where the series meets `level`, between two points that lie on either side of it. */
+export function crossingHz(
+  frequenciesHz: Float64Array,
+  series: Series,
+  [inside, outside]: readonly [number, number],
+  level: number,
+): number {
+  const fraction = Math.max(0, (level - series(inside)) / (series(outside) - series(inside)));
+  return frequenciesHz[inside] + fraction * (frequenciesHz[outside] - frequenciesHz[inside]);
+}
+
+export interface Extremes {
+  readonly min: Reading;
+  readonly max: Reading;
+  /** False where a part of the range was not measured, and may hold worse. */
+  readonly complete: boolean;
+}
+
+/** Over the points in the range and its two interpolated ends; null if none of it was measured. */
+export function extremes(
+  frequenciesHz: Float64Array,
+  series: Series,
+  range: RangeHz,
+): Extremes | null {
+  let [min, minHz, max, maxHz, complete] = [Infinity, 0, -Infinity, 0, true];
+  const take = (value: number, hz: number): void => {
+    if (Number.isNaN(value)) complete = false;
+    if (value < min) {
+      min = value;
+      minHz = hz;
+    }
+    if (value > max) {
+      max = value;
+      maxHz = hz;
+    }
+  };
+  const [from, to] = indexRange(frequenciesHz, ...range);
+  for (let i = from; i < to; i++) take(series(i), frequenciesHz[i]);
+  for (const hz of range) take(sampleAt(frequenciesHz, series, hz), hz);
+  if (min > max) return null;
+  return {
+    min: { value: min, frequencyHz: minHz },
+    max: { value: max, frequencyHz: maxHz },
+    complete,
+  };
+}
+
+/** Of the two extremes, the one further from a nominal value. */
+export function furthest({ min, max }: Extremes, nominal: number): Reading {
+  return max.value - nominal >= nominal - min.value ? max : min;
+}
+
+/** The widest step of the sweep among those that reach into the range. */
+export function largestStepHz(frequenciesHz: Float64Array, range: RangeHz): number {
+  const [from, to] = indexRange(frequenciesHz, ...range);
+  let largest = 0;
+  for (let i = Math.max(1, from); i <= Math.min(to, frequenciesHz.length - 1); i++) {
+    if (frequenciesHz[i] > range[0] && frequenciesHz[i - 1] < range[1]) {
+      largest = Math.max(largest, frequenciesHz[i] - frequenciesHz[i - 1]);
+    }
+  }
+  return largest;
+}
+
+export function orNull(value: number): number | null {
+  return Number.isFinite(value) ? value : null;
+}
