@@ -6,6 +6,8 @@ import { printError, printJson } from './output.js';
 
 /** Only the command that is asked for is loaded, to keep start-up short. */
 const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = {
+  design: () => import('./design.js'),
+  compare: () => import('./compare.js'),
   inspect: () => import('./inspect.js'),
   convert: () => import('./convert.js'),
   // COMMANDS

@@ -1,3 +1,4 @@
+import { jsonText } from '../io/json.js';
 import type { Warning } from '../network/errors.js';
 
 /** File names, comments and instrument replies must not be able to steer the terminal. */
@@ -24,7 +25,7 @@ export function printWarnings(warnings: readonly Warning[]): void {
 }
 
 export function printJson<T extends { readonly warnings: readonly Warning[] }>(document: T): void {
-  process.stdout.write(`${JSON.stringify({ schemaVersion: 1, ...document }, null, 2)}\n`);
+  process.stdout.write(jsonText(document));
 }
 
 /** How every command ends: warnings on standard error, then the JSON or the text. */

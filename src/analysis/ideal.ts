@@ -1,0 +1,22 @@
+import { linearSweepHz, type Network } from '../network/network.js';
+import { planDevice, suggestedSweep, type Plan } from '../plan/plan.js';
+import { compare } from './compare.js';
+import type { Comparison } from './comparison.js';
+
+/** Fine enough for the edges of the narrow bands that a large f2/f1 gives. */
+const POINTS = 4001;
+
+/** The plan's model over a sweep that shows all its bands, in role order. */
+export function idealNetwork(plan: Plan, points: number): Network {
+  const { startHz, stopHz } = suggestedSweep(plan);
+  return planDevice(plan)(linearSweepHz(startHz, stopHz, points));
+}
+
+/** The figures that a perfect part would have. */
+export function idealComparison(plan: Plan): Comparison {
+  return compare(idealNetwork(plan, POINTS), {
+    ...plan,
+    ports: [1, 2, 3, 4],
+    portExtensionSeconds: [0, 0, 0, 0],
+  });
+}

@@ -1,0 +1,79 @@
+import path from 'node:path';
+import { Command } from 'commander';
+import { compare } from '../analysis/compare.js';
+import { resultOf } from '../analysis/comparison.js';
+import { loadNetwork } from '../io/networks.js';
+import { VnaCompareError } from '../network/errors.js';
+import { SIMULATED_BANNER } from '../report/document.js';
+import { bandNotes, bandTable } from '../report/tables.js';
+import { finding } from '../report/wording.js';
+import { portsOption, repeatedOption } from './arguments.js';
+import { addReadOptions, readOptionsFrom, type ReadFlags } from './inputs.js';
+import { formatTable, printNote, printResult } from './output.js';
+import { addDesignOptions, PLAN_HELP, planFromFlags, type PlanFlags } from './plan-options.js';
+
+interface Flags extends PlanFlags, ReadFlags {
+  readonly overlay?: readonly string[];
+  readonly photo?: string;
+  readonly out?: string;
+  readonly json?: boolean;
+}
+
+export const command = new Command('compare')
+  .description("Lay a measurement over its model, and give each band's shift and bandwidth.")
+  .argument('<file...>', 'a four-port file, or the two-port files of one part')
+  .option('--plan <plan>', PLAN_HELP)
+  .option(
+    '--overlay <file>',
+    'more data to show, such as an EM run; may be repeated',
+    repeatedOption,
+  )
+  .option('--out <folder>', 'write report.html, figure.png, figure.svg and result.json there')
+  .option('--photo <file>', 'a picture for panel (d)')
+  .option('--ports <order>', "the file's ports for input, through, coupled, isolated", portsOption)
+  .option('--port-extension <delays>', 'auto, one delay such as 120ps, or one for each role')
+  .option('--json', 'print JSON')
+  .action(run);
+addReadOptions(addDesignOptions(command));
+
+async function run(files: string[], flags: Flags): Promise<void> {
+  if (flags.photo !== undefined && flags.out === undefined) {
+    throw new VnaCompareError('usage', '--photo goes in the report, so it needs --out.');
+  }
+  const plan = planFromFlags(flags);
+  const measurement = loadNetwork(files, readOptionsFrom(flags));
+  const overlays = (flags.overlay ?? []).map((file) => ({
+    name: path.parse(file).name,
+    ...loadNetwork(file),
+  }));
+  const inputs = [measurement, ...overlays];
+  const analysed = compare(measurement.network, plan, { name: files.join(', '), overlays });
+  const comparison = {
+    ...analysed,
+    warnings: [...inputs.flatMap((input) => input.warnings), ...analysed.warnings],
+  };
+  const sources = inputs.flatMap((input) => input.sources);
+
+  let report: string | undefined;
+  if (flags.out !== undefined) {
+    const { writeReport } = await import('../io/reports.js');
+    const name =
+      path.basename(files[0]) + (files.length > 1 ? ` and ${files.length - 1} more` : '');
+    report = await writeReport(flags.out, comparison, {
+      name,
+      files: sources,
+      planText: plan.text,
+      photo: flags.photo,
+    });
+  }
+  printResult({ files: sources, ...resultOf(comparison) }, flags.json, () =>
+    [
+      ...(comparison.origin.simulated ? [SIMULATED_BANNER.text] : []),
+      ...comparison.bands.map((_, i) =>
+        [formatTable(bandTable(comparison, i)), ...bandNotes(comparison, i)].join('\n'),
+      ),
+      comparison.bands.map(finding).join('\n'),
+    ].join('\n\n'),
+  );
+  if (report) printNote(`The report is at ${path.resolve(report)}`);
+}

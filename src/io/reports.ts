@@ -1,0 +1,59 @@
+import path from 'node:path';
+import { resultOf, type Comparison } from '../analysis/comparison.js';
+import { toPng, toSvg } from '../report/canvas.js';
+import { comparisonDocument, type Provenance } from '../report/document.js';
+import { comparisonSheet, designSheet, type Photo } from '../report/figure.js';
+import { toHtml } from '../report/html.js';
+import { readBytes, writeAtomically } from './files.js';
+import { jsonText } from './json.js';
+import { VERSION } from './version.js';
+
+const MAX_PHOTO_BYTES = 50 * 2 ** 20;
+
+export interface ReportOptions extends Omit<Provenance, 'version'> {
+  /** Path of a picture for panel (d). */
+  readonly photo?: string;
+}
+
+export function loadPhoto(file: string | undefined): Photo | undefined {
+  return file === undefined ? undefined : { name: file, bytes: readBytes(file, MAX_PHOTO_BYTES) };
+}
+
+/** Reports can be made again from the measurement, so an earlier one is replaced. */
+export function writeOutput(file: string, content: string | Uint8Array): void {
+  writeAtomically(file, content, { replace: true });
+}
+
+/** Writes report.html, figure.png, figure.svg and result.json, and returns the report's path. */
+export async function writeReport(
+  folder: string,
+  comparison: Comparison,
+  options: ReportOptions,
+): Promise<string> {
+  const provenance = { ...options, version: VERSION };
+  const sheet = await comparisonSheet(
+    comparison,
+    `${options.name}: ${comparison.plan.name}`,
+    loadPhoto(options.photo),
+  );
+  const [png, svg] = await Promise.all([toPng(sheet), toSvg(sheet)]);
+  const report = path.join(folder, 'report.html');
+  writeOutput(path.join(folder, 'figure.png'), png);
+  writeOutput(path.join(folder, 'figure.svg'), svg);
+  writeOutput(
+    path.join(folder, 'result.json'),
+    jsonText({ files: options.files, ...resultOf(comparison) }),
+  );
+  writeOutput(report, toHtml(comparisonDocument(comparison, png, provenance)));
+  return report;
+}
+
+/** The model alone, as PNG or SVG by the file's extension. */
+export async function writeDesignPlot(
+  file: string,
+  { traces, bands, plan }: Comparison,
+): Promise<void> {
+  const plot = { series: [{ label: 'Ideal', traces: traces.model }], bands, simulated: true };
+  const sheet = designSheet(plot, `${plan.name}: the ideal circuit`);
+  writeOutput(file, /\.svg$/i.test(file) ? toSvg(sheet) : await toPng(sheet));
+}

@@ -1,0 +1,151 @@
+// A report as content alone. html.ts and pdf.ts lay it out.
+import { describeDelays } from '../analysis/align.js';
+import type { Result } from '../analysis/comparison.js';
+import type { Warning } from '../network/errors.js';
+import { formatFrequency } from '../network/units.js';
+import { ROLES } from '../plan/plan.js';
+import { bandNotes, bandTable, INDICATOR_NAMES, type Table } from './tables.js';
+import { bandName, finding, fixed } from './wording.js';
+
+export interface Section {
+  readonly heading?: string;
+  readonly image?: { readonly png: Uint8Array; readonly description: string };
+  readonly table?: Table;
+  /** Names and their values. */
+  readonly facts?: readonly (readonly [string, string])[];
+  readonly items?: readonly string[];
+  /** Shown as it stands, such as a plan. */
+  readonly verbatim?: string;
+  readonly tone?: 'warning' | 'small';
+}
+
+export interface ReportDocument {
+  readonly title: string;
+  readonly banners: readonly {
+    readonly text: string;
+    readonly tone: 'pass' | 'fail' | 'caution';
+  }[];
+  readonly sections: readonly Section[];
+}
+
+/** What a report says of its inputs, besides the comparison. */
+export interface Provenance {
+  readonly name: string;
+  readonly files: readonly { readonly path: string; readonly sha256: string }[];
+  readonly planText: string;
+  readonly version: string;
+  /** Further lines, such as the operator. */
+  readonly facts?: readonly (readonly [string, string])[];
+}
+
+export const SIMULATED_BANNER = {
+  text: 'SIMULATED DATA: this is not a measurement.',
+  tone: 'caution',
+} as const;
+
+export function warningsSection(warnings: readonly Warning[]): Section[] {
+  const items = warnings.map(({ message }) => message);
+  return items.length > 0 ? [{ heading: 'Warnings', items, tone: 'warning' }] : [];
+}
+
+export function findingsSection(result: Result): Section {
+  return { heading: 'Findings', items: result.bands.map(finding) };
+}
+
+export function figureSection(png: Uint8Array): Section {
+  return {
+    image: {
+      png,
+      description: 'Match and isolation, through and coupling, and phase difference over frequency',
+    },
+  };
+}
+
+export function comparisonDocument(
+  result: Result,
+  figurePng: Uint8Array,
+  provenance: Provenance,
+): ReportDocument {
+  return {
+    title: `${provenance.name} against ${result.plan.name}`,
+    banners: result.origin.simulated ? [SIMULATED_BANNER] : [],
+    sections: [
+      findingsSection(result),
+      ...warningsSection(result.warnings),
+      figureSection(figurePng),
+      ...result.bands.map((band, i) => ({
+        heading: bandName(band, i),
+        table: bandTable(result, i),
+        items: bandNotes(result, i),
+      })),
+      {
+        heading: 'Definitions',
+        items: [...criteriaInWords(result), ...DEFINITIONS],
+        tone: 'small',
+      },
+      provenanceSection(result, provenance),
+      { heading: 'Plan', verbatim: provenance.planText },
+    ],
+  };
+}
+
+const DEFINITIONS = [
+  'Terms are named with the ports in the order input, through, coupled, isolated. Coupling is −|S31|, insertion loss −|S21|, return loss −|S11| and isolation −|S41|, in dB. Directivity is isolation less coupling. The phase difference is ∠S31 − ∠S21.',
+  'The coupling lobe is a peak of |S31| and the two frequencies where the trace first lies 1 dB under it; its midpoint marks the band.',
+  'The shift is the frequency of a feature over that of the same feature of the model, less 1. The centre is the design frequency moved by that shift.',
+  'The passband is the widest unbroken stretch that meets all four criteria and reaches within 20 % of the design frequency. Bandwidth is its width over the centre. "≥" means that the data ends first; "≤" that a criterion was not judged.',
+  "The worst coupling and phase are those furthest from their criterion. Deviations from the model are taken over the model's passband. A dash is a figure that the data cannot support.",
+];
+
+export function criteriaInWords({ bands }: Result): string[] {
+  return bands.map((band, i) => {
+    const c = band.criteria;
+    return `${bandName(band, i)}: coupling ${Number(c.couplingDb.toFixed(2))} ± ${c.couplingToleranceDb} dB, return loss ≥ ${c.returnLossDb} dB, isolation ≥ ${c.isolationDb} dB, phase difference ${fixed(c.phaseDegrees, 1)} ± ${c.phaseToleranceDegrees}°. The ${INDICATOR_NAMES[band.center]} gives the shift.`;
+  });
+}
+
+export function provenanceSection(
+  { origin, sweep, alignment, plan }: Result,
+  provenance: Provenance,
+): Section {
+  const unknown = 'not stated in the file';
+  const correction = origin.correction === 'unknown' ? unknown : `correction ${origin.correction}`;
+  const {
+    portExtensionSeconds: delays,
+    portExtensionEstimated,
+    fileReferenceOhms,
+    referenceOhms,
+  } = alignment;
+  const renormalised = fileReferenceOhms.some((ohms) => ohms !== referenceOhms);
+  return {
+    heading: 'Provenance',
+    tone: 'small',
+    facts: [
+      ...(provenance.facts ?? []),
+      ...provenance.files.map(
+        ({ path, sha256 }) => ['File', `${path}, SHA-256 ${sha256}`] as const,
+      ),
+      ['Instrument', origin.instrument ?? unknown],
+      ['Calibration', origin.calibration ? `${origin.calibration}; ${correction}` : correction],
+      ['Taken', origin.measuredAt ?? unknown],
+      [
+        'Sweep',
+        `${formatFrequency(sweep.startHz)} to ${formatFrequency(sweep.stopHz)}, ${sweep.points} points`,
+      ],
+      ['Ports', ROLES.map((role, k) => `${role} ${alignment.ports[k]}`).join(', ')],
+      [
+        'Reference',
+        `${referenceOhms} Ω${renormalised ? `, renormalised from ${fileReferenceOhms.join('/')} Ω` : ''}`,
+      ],
+      [
+        'Port extension',
+        delays.some(Boolean)
+          ? `${describeDelays(delays)}${portExtensionEstimated ? ' (estimated)' : ''}`
+          : 'none',
+      ],
+      ['Plan', plan.name],
+      ['Model', plan.model],
+      ['Software', `vna-compare ${provenance.version}`],
+    ],
+  };
+}

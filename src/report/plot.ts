@@ -1,0 +1,125 @@
+// What the panels show, and over which ranges. No drawing here.
+import type { BandComparison, Comparison } from '../analysis/comparison.js';
+import type { Traces } from '../analysis/traces.js';
+import { indexRange } from '../network/transform.js';
+import { wrapDegrees } from '../network/units.js';
+import type { RangeHz } from '../plan/plan.js';
+import { sourceLabels } from './wording.js';
+
+export type TraceKey = Exclude<keyof Traces, 'frequenciesHz'>;
+export type Axis = readonly [min: number, max: number];
+
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+export interface Plot {
+  /** The first is drawn solid and on top; each of the others has its own dashes. */
+  readonly series: readonly { readonly label: string; readonly traces: Traces }[];
+  readonly bands: readonly Pick<
+    BandComparison,
+    'designHz' | 'centerHz' | 'passband' | 'modelPassband' | 'criteria' | 'atCenter'
+  >[];
+  readonly simulated: boolean;
+}
+
+export function plotOf(comparison: Comparison): Plot {
+  const { measured, model, overlays } = comparison.traces;
+  const labels = sourceLabels(comparison);
+  return {
+    series: [measured, model, ...overlays].map((traces, i) => ({ label: labels[i], traces })),
+    bands: comparison.bands,
+    simulated: comparison.origin.simulated,
+  };
+}
+
+/** The sweep, less any part that lies far from the bands. */
+export function frequencyAxisHz({ series, bands }: Plot): RangeHz {
+  const { frequenciesHz } = series[0].traces;
+  const [startHz, stopHz] = [frequenciesHz[0], frequenciesHz[frequenciesHz.length - 1]];
+  const firstHz = bands[0].designHz;
+  const lowHz = Math.max(startHz, 0.2 * firstHz);
+  const highHz = Math.min(stopHz, bands[bands.length - 1].designHz + firstHz);
+  if (lowHz < highHz) return [lowHz, highHz];
+  return startHz < stopHz ? [startHz, stopHz] : [0.9 * startHz, 1.1 * stopHz + 1];
+}
+
+/** Set by the criteria and the levels in band, so that a null or a resonance does not flatten them. */
+export function valueAxis({ bands }: Plot, keys: readonly TraceKey[]): Axis {
+  const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
+  const deepest = (levels: number[]): number => Math.min(100, Math.max(...levels));
+  if (keys.includes('phaseDegrees')) {
+    const nominal = bands[0].criteria.phaseDegrees;
+    const reach = Math.max(
+      ...bands.flatMap(({ criteria, atCenter }) => [
+        Math.abs(criteria.phaseDegrees - nominal) + 3 * criteria.phaseToleranceDegrees,
+        Math.abs(wrapDegrees((atCenter.phaseDegrees ?? nominal) - nominal)) + 10,
+      ]),
+    );
+    return reach > 90 ? [-180, 180] : [nominal - roundUp(reach, 10), nominal + roundUp(reach, 10)];
+  }
+  if (keys.includes('s41Db')) {
+    const levels = bands.flatMap(({ criteria: c }) => [
+      c.couplingDb + 25,
+      c.returnLossDb + 10,
+      c.isolationDb + 10,
+    ]);
+    return [-roundUp(deepest([50, ...levels]), 10), 0];
+  }
+  const couplingDb = deepest(
+    bands.flatMap(({ criteria, atCenter }) => [
+      criteria.couplingDb,
+      Math.min(60, atCenter.couplingDb ?? 0),
+    ]),
+  );
+  return couplingDb < 6 ? [-roundUp(couplingDb + 3, 1), 0] : [-roundUp(couplingDb + 4, 5), 1];
+}
+
+/** More points than a figure has pixels add nothing. */
+const MAX_BUCKETS = 1000;
+
+/** A trace as points in GHz. A NaN breaks the line: at missing data, and at each phase wrap. */
+export function linePoints(
+  traces: Traces,
+  key: TraceKey,
+  rangeHz: RangeHz,
+  [min, max]: Axis,
+): Point[] {
+  const { frequenciesHz } = traces;
+  const [from, to] = indexRange(frequenciesHz, ...rangeHz);
+  const middle = (min + max) / 2;
+  const isPhase = key === 'phaseDegrees';
+  const value = (i: number): number =>
+    isPhase ? middle + wrapDegrees(traces[key][i] - middle) : traces[key][i];
+  const points: Point[] = [];
+  let previous = NaN;
+  for (const i of keptPoints(
+    value,
+    Math.max(0, from - 1),
+    Math.min(frequenciesHz.length, to + 1),
+  )) {
+    const [x, y] = [frequenciesHz[i] / 1e9, value(i)];
+    // A pass through a null turns the phase by 180°, and a wrap by 360°.
+    if (isPhase && Math.abs(y - previous) > 90) points.push({ x, y: NaN });
+    points.push({ x, y: Math.max(y, min - 10 * (max - min)) });
+    previous = y;
+  }
+  return points;
+}
+
+/** Every point of a usual sweep; of a long one each bucket's extremes, so that no spike is lost. */
+function keptPoints(value: (i: number) => number, from: number, to: number): number[] {
+  const size = Math.ceil((to - from) / MAX_BUCKETS);
+  if (size <= 2) return Array.from({ length: to - from }, (_, k) => from + k);
+  const kept: number[] = [];
+  for (let start = from; start < to; start += size) {
+    let [low, high] = [start, start];
+    for (let i = start; i < Math.min(to, start + size); i++) {
+      if (value(i) < value(low)) low = i;
+      if (value(i) > value(high)) high = i;
+    }
+    kept.push(Math.min(low, high), Math.max(low, high));
+  }
+  return kept;
+}

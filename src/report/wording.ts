@@ -1,0 +1,90 @@
+// Numbers and findings in words, the same in every output.
+import type { BandComparison, BandFigures, Passband, Result } from '../analysis/comparison.js';
+import { CRITERION_NAMES } from '../analysis/figures.js';
+import { isCut, type Stretch } from '../analysis/passband.js';
+import { formatFrequency } from '../network/units.js';
+
+export const NONE = '–';
+
+export function fixed(value: number | null | undefined, digits: number, unit = ''): string {
+  if (value === null || value === undefined) return NONE;
+  const text = Math.abs(value).toFixed(digits);
+  return `${value < 0 && Number(text) > 0 ? '−' : ''}${text}${unit}`;
+}
+
+export function signed(value: number | null | undefined, digits: number, unit = ''): string {
+  const text = fixed(value, digits, unit);
+  return value && value > 0 && Number(value.toFixed(digits)) > 0 ? `+${text}` : text;
+}
+
+/** The depth of an ideal null is rounding error, and says only that it is deep. */
+export function decibels(value: number | null | undefined): string {
+  return (value ?? 0) > 100 ? '> 100 dB' : fixed(value, 2, ' dB');
+}
+
+/** Five digits, in the unit that suits the band. */
+export function frequencies(designHz: number, ...valuesHz: number[]): string {
+  const [divisor, unit] =
+    designHz >= 5e8 ? [1e9, 'GHz'] : designHz >= 5e5 ? [1e6, 'MHz'] : [1e3, 'kHz'];
+  const digits = Math.max(0, 4 - Math.max(0, Math.floor(Math.log10(designHz / divisor))));
+  return `${valuesHz.map((hz) => (hz / divisor).toFixed(digits)).join('–')} ${unit}`;
+}
+
+export function span(
+  designHz: number,
+  { lowHz, highHz }: { lowHz: number; highHz: number },
+): string {
+  return frequencies(designHz, lowHz, highHz);
+}
+
+export function edgeCauses({ lowLimitedBy, highLimitedBy }: Stretch): string {
+  return `${CRITERION_NAMES[lowLimitedBy]} / ${CRITERION_NAMES[highLimitedBy]}`;
+}
+
+function width(passband: Passband): string {
+  return `${isCut(passband) ? '≥ ' : ''}${fixed(passband.bandwidthPercent, 2, ' %')}`;
+}
+
+export function bandwidth({ passband, partialPassband }: BandFigures): string {
+  if (passband) return width(passband);
+  return partialPassband && !isCut(partialPassband) ? `≤ ${width(partialPassband)}` : NONE;
+}
+
+export function bandName({ designHz }: { designHz: number }, index: number): string {
+  return `Band ${index + 1} (${formatFrequency(designHz)})`;
+}
+
+/** The measurement, the model, then each overlay. Simulated data always says so. */
+export function sourceLabels({ origin, plan, overlays }: Result): string[] {
+  const model = { ideal: 'Ideal', simulated: 'Model (simulated)', measured: 'Golden unit' }[
+    plan.modelKind
+  ];
+  const overlayLabels = overlays.map(({ name, simulated }) => {
+    const letters = [...name];
+    const short =
+      letters.length > 26
+        ? `${letters.slice(0, 12).join('')}…${letters.slice(-13).join('')}`
+        : name;
+    return simulated && !/simulated/i.test(short) ? `${short} (simulated)` : short;
+  });
+  return [origin.simulated ? 'Simulated part' : 'Measured', model, ...overlayLabels];
+}
+
+export function finding(band: BandComparison, index: number): string {
+  const { designHz, centerHz, passband, modelPassband, reasons } = band;
+  const plusMinus = band.uncertainty?.shiftPercent
+    ? ` ± ${fixed(band.uncertainty.shiftPercent, 2)}`
+    : '';
+  const sentences = [
+    centerHz === null
+      ? `No centre: ${reasons.centerHz}.`
+      : `Centre ${frequencies(designHz, centerHz)}, a shift of ${signed(band.shiftPercent, 2)}${plusMinus} %.`,
+    passband
+      ? `Passband ${span(designHz, passband)}, ${width(passband)} wide${modelPassband ? ` (model: ${width(modelPassband)})` : ''}; edges set by ${edgeCauses(passband)}.`
+      : `No passband: ${reasons.passband}.`,
+  ];
+  if (band.shapeChanged) sentences.push('The band has changed shape, not simply moved.');
+  if (band.tooFewPoints)
+    sentences.push('The sweep has too few points here to rely on these figures.');
+  return `${bandName(band, index)}: ${sentences.join(' ')}`;
+}
