@@ -56,17 +56,16 @@ export function boundsOf(
   return bounds;
 }
 
-/** The stretches that meet the criteria whatever the error, and those that may. */
-export function guardedStretches(
+/** The stretches that meet the criteria if every error favours the part. */
+export function possibleStretches(
   traces: Traces,
   { band, window }: BandReference,
   uncertainty: Uncertainty | null,
-): { certain: Stretches; possible: Stretches } {
+): Stretches {
   const bounds = boundsOf(traces, band.criteria, uncertainty);
-  const certain = findStretches(traces, band.criteria, window, bounds);
-  if (!uncertainty) return { certain, possible: certain };
-  const favourable: Bounds = (metric, side) => bounds(metric, -side as Side);
-  return { certain, possible: findStretches(traces, band.criteria, window, favourable) };
+  return findStretches(traces, band.criteria, window, (metric, side) =>
+    bounds(metric, -side as Side),
+  );
 }
 
 export function bandUncertainty(
@@ -76,8 +75,15 @@ export function bandUncertainty(
   reference: BandReference,
   uncertainty: Uncertainty,
 ): BandUncertainty {
-  const { center, designHz } = reference.band;
-  const { certain, possible } = guardedStretches(survey.traces, reference, uncertainty);
+  const { center, designHz, criteria } = reference.band;
+  const { traces } = survey;
+  const certain = findStretches(
+    traces,
+    criteria,
+    reference.window,
+    boundsOf(traces, criteria, uncertainty),
+  );
+  const possible = possibleStretches(traces, reference, uncertainty);
   const [inner, outer] = [certain.stretches.at(0), possible.stretches.at(0)];
   const own = found(survey.features[center]);
   const model = found(reference.survey.features[center]);

@@ -1,0 +1,115 @@
+// Checks on where a band lies: that it exists, its shift, its width, and what it covers.
+import type { BandComparison } from '../analysis/comparison.js';
+import { isCut, type Stretches } from '../analysis/passband.js';
+import type { BandReference } from '../analysis/reference.js';
+import { covers } from '../analysis/series.js';
+import type { Traces } from '../analysis/traces.js';
+import { condition, decide, type Check, type Subject } from './check.js';
+
+export interface BandContext {
+  /** Such as `band1`, and `Band 1`. */
+  readonly id: string;
+  readonly name: string;
+  readonly band: BandComparison;
+  readonly reference: BandReference;
+  readonly traces: Traces;
+}
+
+export const TOO_FEW_POINTS = 'the sweep has too few points there';
+
+/** `possible` holds the stretches that meet the criteria if every error favours the part. */
+export function bandChecks(context: BandContext, possible: Stretches): Check[] {
+  const { band, reference, traces } = context;
+  const { maxShiftPercent, minBandwidthPercent, cover } = band.limits;
+  const { passband, partialPassband, uncertainty } = band;
+  const coarse = band.tooFewPoints ? TOO_FEW_POINTS : null;
+  const unswept = 'the data does not cover the band';
+  const swept = covers(traces.frequenciesHz, reference.nominalRange) && !possible.hasGaps;
+  const inner = uncertainty ? uncertainty.certainPassband : passband;
+  const outer = uncertainty ? uncertainty.possiblePassband : (passband ?? partialPassband);
+  const noPass = coarse ?? band.reasons.passband ?? null;
+
+  const absent = possible.stretches.length === 0 && swept && !coarse;
+  const exists = absent
+    ? (['fail', 'no frequency near the band meets the criteria'] as const)
+    : inner && !noPass
+      ? (['pass', null] as const)
+      : ([
+          'inconclusive',
+          noPass ?? 'it meets the criteria only within the measurement uncertainty',
+        ] as const);
+  const checks = [
+    condition(`${context.id}.passband`, `${context.name} has a passband`, exists[0], exists[1]),
+  ];
+  const subject = (
+    key: string,
+    name: string,
+    unit: Subject['unit'],
+    bound: Subject['bound'],
+    limit: number,
+  ): Subject => ({
+    id: `${context.id}.${key}`,
+    name: `${context.name} ${name}`,
+    unit,
+    bound,
+    limit,
+  });
+  /** With no passband at all, a limit on it shares that verdict. */
+  const onPassband = (check: Check): Check =>
+    absent ? { ...check, verdict: 'fail', reason: exists[1] } : check;
+
+  if (maxShiftPercent !== undefined) {
+    const { shiftPercent: value, centerHz } = band;
+    const reach = uncertainty?.shiftPercent ?? 0;
+    const doubt = band.reasons.shiftPercent ?? coarse;
+    checks.push(
+      decide(subject('maxShiftPercent', 'shift', '%', 'within', maxShiftPercent), {
+        value,
+        frequencyHz: centerHz,
+        interval: value === null ? undefined : [value - reach, value + reach],
+        noPass: doubt,
+        noFail: doubt,
+      }),
+    );
+  }
+  if (minBandwidthPercent !== undefined) {
+    const cut = band.coverage !== 'full';
+    const mayBeWider = possible.stretches.some(isCut) || (cut && !swept);
+    const check = decide(
+      subject('minBandwidthPercent', 'bandwidth', '%', 'min', minBandwidthPercent),
+      {
+        value: passband?.bandwidthPercent ?? null,
+        frequencyHz: band.centerHz,
+        interval: [inner?.bandwidthPercent ?? 0, outer?.bandwidthPercent ?? Infinity],
+        // The width is over the centre, so a centre that the sweep cut off leaves it open.
+        noPass: noPass ?? (cut && band.centerHz === null ? unswept : null),
+        noFail: coarse ?? (mayBeWider ? unswept : null),
+      },
+    );
+    checks.push(onPassband(check));
+  }
+  if (cover) {
+    const low = decide(subject('coverLow', 'lower edge', 'Hz', 'max', cover[0]), {
+      value: passband?.lowHz ?? null,
+      frequencyHz: passband?.lowHz,
+      interval: [
+        Math.min(outer?.lowHz ?? 0, passband?.lowHz ?? Infinity),
+        inner?.lowHz ?? Infinity,
+      ],
+      noPass,
+      noFail: coarse ?? (outer?.lowLimitedBy === 'sweep' ? unswept : null),
+    });
+    const high = decide(subject('coverHigh', 'upper edge', 'Hz', 'min', cover[1]), {
+      value: passband?.highHz ?? null,
+      frequencyHz: passband?.highHz,
+      interval: [
+        inner?.highHz ?? -Infinity,
+        Math.max(outer?.highHz ?? Infinity, passband?.highHz ?? 0),
+      ],
+      noPass,
+      noFail: coarse ?? (outer?.highLimitedBy === 'sweep' ? unswept : null),
+    });
+    checks.push(onPassband(low), onPassband(high));
+  }
+  return checks;
+}

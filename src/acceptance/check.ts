@@ -1,0 +1,87 @@
+import { LIMIT_SLACK } from '../analysis/passband.js';
+
+export type CheckVerdict = 'pass' | 'fail' | 'inconclusive';
+export type Verdict = CheckVerdict | 'error';
+
+export interface Check {
+  /** Stable, such as `band1.minReturnLoss`. */
+  readonly id: string;
+  readonly name: string;
+  readonly verdict: CheckVerdict;
+  readonly value: number | null;
+  readonly limit: number | null;
+  /** `within` limits the size of a signed value. */
+  readonly bound: 'min' | 'max' | 'within';
+  /** How far the value lies on the good side of the limit. */
+  readonly margin: number | null;
+  /** How far the true value may lie towards the limit, or past it; null if unknown or unbounded. */
+  readonly uncertainty: number | null;
+  readonly unit: 'dB' | '°' | '%' | 'Hz' | '';
+  /** Where it is worst. */
+  readonly frequencyHz: number | null;
+  /** Why it is inconclusive, or fails with no value. */
+  readonly reason: string | null;
+}
+
+export type Subject = Pick<Check, 'id' | 'name' | 'unit' | 'bound'> & { readonly limit: number };
+
+export interface Evidence {
+  readonly value: number | null;
+  readonly frequencyHz?: number | null;
+  /** The lowest and the highest that the true value may be; the value itself if left out. */
+  readonly interval?: readonly [number, number];
+  /** What forbids a pass, if anything does. */
+  readonly noPass?: string | null;
+  /** What forbids a fail. */
+  readonly noFail?: string | null;
+}
+
+const GUARD_BAND = 'it lies within the measurement uncertainty of the limit';
+
+/** A pass needs the whole interval inside the limit, and a fail the whole of it outside. */
+export function decide(subject: Subject, evidence: Evidence): Check {
+  const { value, noPass, noFail } = evidence;
+  const { limit, bound } = subject;
+  const marginOf = (x: number): number =>
+    bound === 'min' ? x - limit : limit - (bound === 'max' ? x : Math.abs(x));
+  const [low, high] = evidence.interval ?? [value ?? NaN, value ?? NaN];
+  const least = Math.min(marginOf(low), marginOf(high));
+  const most =
+    bound === 'within' && low < 0 && high > 0 ? limit : Math.max(marginOf(low), marginOf(high));
+  const margin = value === null ? null : marginOf(value);
+  // Written so that a NaN neither passes nor fails.
+  const passes = least >= -LIMIT_SLACK && margin !== null && !noPass;
+  const fails = most < -LIMIT_SLACK && !noFail;
+  const reach =
+    margin === null || !evidence.interval ? NaN : margin < 0 ? most - margin : margin - least;
+  const doubt = (margin !== null && margin < 0 ? noFail : null) ?? noPass ?? noFail ?? GUARD_BAND;
+  return {
+    ...subject,
+    verdict: fails ? 'fail' : passes ? 'pass' : 'inconclusive',
+    value,
+    margin,
+    uncertainty: reach > 0 && Number.isFinite(reach) ? reach : null,
+    frequencyHz: evidence.frequencyHz ?? null,
+    reason: passes || fails ? null : doubt,
+  };
+}
+
+/** A check that has a verdict and no number. */
+export function condition(
+  id: string,
+  name: string,
+  verdict: CheckVerdict,
+  reason: string | null,
+): Check {
+  const blank = { value: null, limit: null, margin: null, uncertainty: null, frequencyHz: null };
+  return { id, name, unit: '', bound: 'min', verdict, ...blank, reason };
+}
+
+const WORST_FIRST: readonly Verdict[] = ['error', 'fail', 'inconclusive', 'pass'];
+
+/** Nothing judged is nothing passed. */
+export function worstVerdict(items: readonly { readonly verdict: Verdict }[]): Verdict {
+  return (
+    WORST_FIRST.find((worst) => items.some(({ verdict }) => verdict === worst)) ?? 'inconclusive'
+  );
+}

@@ -1,0 +1,143 @@
+import { align } from '../analysis/align.js';
+import { compareAligned } from '../analysis/compare.js';
+import type { BandComparison, Comparison } from '../analysis/comparison.js';
+import { wholeModel } from '../analysis/reference.js';
+import { boundsOf, possibleStretches } from '../analysis/uncertainty.js';
+import { VnaCompareError, type Warning } from '../network/errors.js';
+import type { Network } from '../network/network.js';
+import type { Origin } from '../network/origin.js';
+import type { Plan } from '../plan/plan.js';
+import { bandChecks } from './band-checks.js';
+import { condition, worstVerdict, type Check, type Verdict } from './check.js';
+import { rangeChecks } from './range-checks.js';
+import { goldenChecks, limitLineCheck } from './term-checks.js';
+
+const UNIT_BAND_KEYS = [
+  'designHz',
+  'centerHz',
+  'shiftPercent',
+  'peakCouplingDb',
+  'passband',
+  'modelPassband',
+  'coverage',
+  'tooFewPoints',
+  'shapeChanged',
+  'uncertainty',
+  'reasons',
+] as const;
+
+/** A band's headline figures; a lot holds thousands of them. */
+export type UnitBand = Pick<BandComparison, (typeof UNIT_BAND_KEYS)[number]>;
+
+export interface Unit {
+  readonly name: string;
+  readonly verdict: Verdict;
+  readonly bands: readonly UnitBand[];
+  readonly checks: readonly Check[];
+  readonly warnings: readonly Warning[];
+  /** Null if the file could not be read; `error` then says why. */
+  readonly origin: Origin | null;
+  readonly error?: { readonly code: string; readonly message: string };
+}
+
+export interface Judgement {
+  readonly unit: Unit;
+  readonly comparison: Comparison;
+}
+
+export interface JudgeOptions {
+  readonly name?: string;
+  /** From reading or capturing the data. */
+  readonly warnings?: readonly Warning[];
+}
+
+/** Warnings under which no part passes. */
+const DOUBTS: Readonly<Record<string, string>> = {
+  'correction-off': 'error correction was off',
+  'not-passive': 'the data is not passive, so the calibration is suspect',
+  'maybe-cut-short': 'the file may be cut short',
+};
+
+export function hasLimits(plan: Plan): boolean {
+  const inBands = plan.bands.some(({ limits }) =>
+    Object.keys(limits).some((key) => key !== 'range'),
+  );
+  return inBands || plan.limitLines.length > 0 || plan.golden !== null;
+}
+
+export function requireLimits(plan: Plan): void {
+  if (hasLimits(plan)) return;
+  throw new VnaCompareError(
+    'plan',
+    `${plan.name}: the plan has no limits, so there is nothing to pass. Give a band some, such as "limits: { maxShiftPercent: 6 }".`,
+  );
+}
+
+/** Compares one part with the plan's model, and holds it to the plan's limits. */
+export function judge(
+  network: Network,
+  plan: Plan,
+  { name = 'unit', warnings: earlier = [] }: JudgeOptions = {},
+): Judgement {
+  requireLimits(plan);
+  const aligned = align(network, plan, name);
+  const compared = compareAligned(aligned, plan);
+  const own = new Set(compared.warnings.map(({ code }) => code));
+  const warnings = [...earlier.filter(({ code }) => !own.has(code)), ...compared.warnings];
+  const comparison = { ...compared, warnings };
+
+  const doubts = warnings.filter(({ code }) => Object.hasOwn(DOUBTS, code));
+  const checks = [
+    ...doubts.map(({ code }) =>
+      condition(`data.${code}`, 'Sound data', 'inconclusive', DOUBTS[code]),
+    ),
+    // Uncorrected data shows the cables as much as the part, so it cannot scrap one either.
+    ...checksOf(aligned.network, comparison, plan).map((check): Check =>
+      own.has('correction-off')
+        ? { ...check, verdict: 'inconclusive', reason: DOUBTS['correction-off'] }
+        : check,
+    ),
+  ];
+  const bands = comparison.bands.map(
+    (band) => Object.fromEntries(UNIT_BAND_KEYS.map((key) => [key, band[key]])) as UnitBand,
+  );
+  return {
+    unit: {
+      name,
+      verdict: worstVerdict(checks),
+      bands,
+      checks,
+      warnings,
+      origin: comparison.origin,
+    },
+    comparison,
+  };
+}
+
+function checksOf(network: Network, comparison: Comparison, plan: Plan): Check[] {
+  const { uncertainty } = plan;
+  const traces = comparison.traces.measured;
+  const references = wholeModel(plan);
+  const inBands = comparison.bands.flatMap((band, i) => {
+    const context = {
+      id: `band${i + 1}`,
+      name: `Band ${i + 1}`,
+      band,
+      reference: references[i],
+      traces,
+    };
+    return [
+      ...bandChecks(context, possibleStretches(traces, references[i], uncertainty)),
+      ...rangeChecks(context, boundsOf(traces, band.criteria, uncertainty), uncertainty),
+    ];
+  });
+  const [nominalRange] = references
+    .map((reference) => reference.nominalRange)
+    .sort((a, b) => a[1] - a[0] - (b[1] - b[0]));
+  const context = { network, nominalRange, uncertainty };
+  return [
+    ...inBands,
+    ...plan.limitLines.map((line, i) => limitLineCheck(context, line, i)),
+    ...(plan.golden ? goldenChecks(context, plan.golden) : []),
+  ];
+}

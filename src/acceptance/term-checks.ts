@@ -1,0 +1,113 @@
+// Checks on any term: limit lines, and the deviation from a golden unit.
+import type { Side } from '../analysis/passband.js';
+import type { Series } from '../analysis/series.js';
+import { termDb } from '../analysis/traces.js';
+import { termBound } from '../analysis/uncertainty.js';
+import { angleRad, conjugate, multiply } from '../network/complex.js';
+import { interpolate } from '../network/interpolate.js';
+import { termName, termState, valueAt, type Network } from '../network/network.js';
+import { indexRange } from '../network/transform.js';
+import { DEGREES_PER_RADIAN, formatFrequency, fromDb } from '../network/units.js';
+import type { Golden, LimitLine, RangeHz, Term, Uncertainty } from '../plan/plan.js';
+import { decide, type Check } from './check.js';
+import { worstOver } from './range-checks.js';
+
+export interface TermContext {
+  /** Aligned. */
+  readonly network: Network;
+  /** That of the narrowest band. */
+  readonly nominalRange: RangeHz;
+  readonly uncertainty: Uncertainty | null;
+}
+
+function describe(term: Term, range: RangeHz): string {
+  return `${termName(...term)}, ${range.map((hz) => formatFrequency(hz)).join(' to ')}`;
+}
+
+export function limitLineCheck(
+  { network, nominalRange, uncertainty }: TermContext,
+  line: LimitLine,
+  index: number,
+): Check {
+  const { term, range, bound, levelsDb } = line;
+  const { frequenciesHz } = network;
+  const limitAt = (hz: number): number =>
+    levelsDb[0] + ((levelsDb[1] - levelsDb[0]) * (hz - range[0])) / (range[1] - range[0] || 1);
+  const db = termDb(network, ...term);
+  const level: Series = (i) => db[i];
+  const overLine =
+    (series: Series): Series =>
+    (i) =>
+      series(i) - limitAt(frequenciesHz[i]);
+  const bounds =
+    uncertainty && ((side: Side) => overLine(termBound(level, term, uncertainty, side)));
+  const over = worstOver({ frequenciesHz, range, nominalRange }, bound, overLine(level), bounds);
+  // The line may slope, so the worst point is found against it, then given as a level again.
+  const limit = limitAt(over.frequencyHz ?? range[0]);
+  return decide(
+    {
+      id: `limitLine${index + 1}`,
+      name: `Limit line on ${describe(term, range)}`,
+      unit: 'dB',
+      bound,
+      limit,
+    },
+    {
+      ...over,
+      value: over.value === null ? null : over.value + limit,
+      interval: over.interval && [over.interval[0] + limit, over.interval[1] + limit],
+    },
+  );
+}
+
+export function goldenChecks(
+  { network, nominalRange, uncertainty }: TermContext,
+  golden: Golden,
+): Check[] {
+  const { frequenciesHz } = network;
+  const reference = interpolate(golden.network, frequenciesHz);
+  const [offset] = indexRange(frequenciesHz, golden.network.frequenciesHz[0], Infinity);
+  return golden.terms.flatMap((term) => {
+    const [own, theirs] = [termDb(network, ...term), termDb(reference, ...term)];
+    const level: Series = (i) => own[i];
+    const db: Series = (i) => Math.abs(own[i] - theirs[i - offset]);
+    const hasPhase = [network, reference].every((n) => termState(n, ...term) === 'complex');
+    const degrees: Series = (i) => {
+      if (!hasPhase || Number.isNaN(db(i))) return NaN;
+      const product = multiply(
+        valueAt(network, i, ...term),
+        conjugate(valueAt(reference, i - offset, ...term)),
+      );
+      return Math.abs(angleRad(product)) * DEGREES_PER_RADIAN;
+    };
+    const errorDb = (u: Uncertainty, i: number): number =>
+      own[i] - termBound(level, term, u, -1)(i);
+    const errorDegrees = (u: Uncertainty, i: number): number => {
+      const leakShare = 1 - fromDb(-errorDb({ ...u, magnitudeDb: 0 }, i));
+      return Math.hypot(u.phaseDegrees, Math.asin(leakShare) * DEGREES_PER_RADIAN);
+    };
+    const kinds = [
+      ['Db', 'dB', 'level', golden.maxDeviationDb, db, errorDb],
+      ['Degrees', '°', 'phase', golden.maxDeviationDegrees, degrees, errorDegrees],
+    ] as const;
+    return golden.ranges.flatMap((range, r) =>
+      kinds.flatMap(([key, unit, word, limit, series, error]) => {
+        if (limit === undefined) return [];
+        // The golden unit was measured too, so its error counts as well.
+        const bounds =
+          uncertainty &&
+          ((side: Side): Series =>
+            (i) =>
+              series(i) + side * Math.SQRT2 * error(uncertainty, i));
+        const id = `golden${r + 1}.${termName(...term)}.maxDeviation${key}`;
+        const name = `Golden unit, ${word} of ${describe(term, range)}`;
+        return [
+          decide(
+            { id, name, unit, bound: 'max', limit },
+            worstOver({ frequenciesHz, range, nominalRange }, 'max', series, bounds),
+          ),
+        ];
+      }),
+    );
+  });
+}
