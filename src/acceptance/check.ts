@@ -36,19 +36,24 @@ export interface Evidence {
   readonly noFail?: string | null;
 }
 
-const GUARD_BAND = 'it lies within the measurement uncertainty of the limit';
+export const GUARD_BAND = 'it lies within the measurement uncertainty of the limit';
+
+export function marginOf(
+  { bound, limit }: Pick<Subject, 'bound' | 'limit'>,
+  value: number,
+): number {
+  return bound === 'min' ? value - limit : limit - (bound === 'max' ? value : Math.abs(value));
+}
 
 /** A pass needs the whole interval inside the limit, and a fail the whole of it outside. */
 export function decide(subject: Subject, evidence: Evidence): Check {
   const { value, noPass, noFail } = evidence;
   const { limit, bound } = subject;
-  const marginOf = (x: number): number =>
-    bound === 'min' ? x - limit : limit - (bound === 'max' ? x : Math.abs(x));
+  const at = (x: number): number => marginOf(subject, x);
   const [low, high] = evidence.interval ?? [value ?? NaN, value ?? NaN];
-  const least = Math.min(marginOf(low), marginOf(high));
-  const most =
-    bound === 'within' && low < 0 && high > 0 ? limit : Math.max(marginOf(low), marginOf(high));
-  const margin = value === null ? null : marginOf(value);
+  const least = Math.min(at(low), at(high));
+  const most = bound === 'within' && low < 0 && high > 0 ? limit : Math.max(at(low), at(high));
+  const margin = value === null ? null : at(value);
   // Written so that a NaN neither passes nor fails.
   const passes = least >= -LIMIT_SLACK && margin !== null && !noPass;
   const fails = most < -LIMIT_SLACK && !noFail;

@@ -5,7 +5,7 @@ import type { RangeHz, Uncertainty } from '../plan/plan.js';
 import type { BandComparison, BandFigures } from './comparison.js';
 import { found, isMissing } from './feature.js';
 import { CRITERION_NAMES, figuresOf } from './figures.js';
-import { deviationFrom } from './levels.js';
+import { deviationFrom, levelsAt } from './levels.js';
 import { isCut, widthHz } from './passband.js';
 import type { BandReference } from './reference.js';
 import { covers, largestStepHz } from './series.js';
@@ -54,7 +54,7 @@ export function compareBand(
     );
   const survey = surveyBand(measured, band, window);
   const figures = figuresFor(survey, measured);
-  const modelFigures = figuresFor(reference.survey, model);
+  const modelFigures = modelFiguresOf(reference, model);
   const shift = shiftsOf(survey, reference)[band.center];
 
   const { frequenciesHz } = measured;
@@ -92,6 +92,25 @@ export function compareBand(
     band: result,
     warnings: bandWarnings(result, found(shift)?.noisePercent ?? 0, reference),
   };
+}
+
+// The parts of a lot share one reference.
+const modelFiguresCache = new WeakMap<Traces, Map<BandReference, BandFigures>>();
+
+function modelFiguresOf(reference: BandReference, model: Traces): BandFigures {
+  const known = modelFiguresCache.get(model) ?? new Map<BandReference, BandFigures>();
+  const { survey, band, atDesign, nominalRange } = reference;
+  const figures = known.get(reference) ?? {
+    ...figuresOf(
+      survey,
+      shiftsOf(survey, reference),
+      reference,
+      deviationFrom(model, model, nominalRange),
+    ),
+    atCenter: levelsAt(atDesign, band.criteria, band.designHz),
+  };
+  modelFiguresCache.set(model, known.set(reference, figures));
+  return figures;
 }
 
 function bandWarnings(

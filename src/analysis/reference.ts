@@ -21,6 +21,8 @@ export interface BandReference {
   readonly nominalRange: RangeHz;
   /** A branch-line's coupling is too flat to locate, unless the plan insists. */
   readonly usesLobe: boolean;
+  /** The model at the design frequency itself: no grid can show the depth of its nulls. */
+  readonly atDesign: Traces;
 }
 
 export interface Reference {
@@ -87,5 +89,6 @@ function bandReference(plan: Plan, traces: Traces, index: number): BandReference
     survey,
     nominalRange: extent ? [extent.lowHz, extent.highHz] : window,
     usesLobe: plan.model.type !== 'branch-line' || band.center === 'coupling',
+    atDesign: tracesOf(planDevice(plan)(Float64Array.of(band.designHz)), true),
   };
 }

@@ -1,8 +1,10 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { Command } from 'commander';
 import { compare } from '../analysis/compare.js';
 import { resultOf } from '../analysis/comparison.js';
-import { loadNetwork } from '../io/networks.js';
+import { writeOutput } from '../io/files.js';
+import { loadNetwork, type LoadedNetwork } from '../io/networks.js';
 import { VnaCompareError } from '../network/errors.js';
 import { SIMULATED_BANNER } from '../report/document.js';
 import { bandNotes, bandTable } from '../report/tables.js';
@@ -14,6 +16,7 @@ import { addDesignOptions, PLAN_HELP, planFromFlags, type PlanFlags } from './pl
 
 interface Flags extends PlanFlags, ReadFlags {
   readonly overlay?: readonly string[];
+  readonly pdf?: string;
   readonly photo?: string;
   readonly out?: string;
   readonly json?: boolean;
@@ -24,11 +27,12 @@ export const command = new Command('compare')
   .argument('<file...>', 'a four-port file, or the two-port files of one part')
   .option('--plan <plan>', PLAN_HELP)
   .option(
-    '--overlay <file>',
+    '--overlay <[label=]file>',
     'more data to show, such as an EM run; may be repeated',
     repeatedOption,
   )
   .option('--out <folder>', 'write report.html, figure.png, figure.svg and result.json there')
+  .option('--pdf <file>', 'write a short PDF report')
   .option('--photo <file>', 'a picture for panel (d)')
   .option('--ports <order>', "the file's ports for input, through, coupled, isolated", portsOption)
   .option('--port-extension <delays>', 'auto, one delay such as 120ps, or one for each role')
@@ -37,15 +41,12 @@ export const command = new Command('compare')
 addReadOptions(addDesignOptions(command));
 
 async function run(files: string[], flags: Flags): Promise<void> {
-  if (flags.photo !== undefined && flags.out === undefined) {
-    throw new VnaCompareError('usage', '--photo goes in the report, so it needs --out.');
+  if (flags.photo !== undefined && (flags.out ?? flags.pdf) === undefined) {
+    throw new VnaCompareError('usage', '--photo goes in the report, so it needs --out or --pdf.');
   }
   const plan = planFromFlags(flags);
   const measurement = loadNetwork(files, readOptionsFrom(flags));
-  const overlays = (flags.overlay ?? []).map((file) => ({
-    name: path.parse(file).name,
-    ...loadNetwork(file),
-  }));
+  const overlays = (flags.overlay ?? []).map(loadOverlay);
   const inputs = [measurement, ...overlays];
   const analysed = compare(measurement.network, plan, { name: files.join(', '), overlays });
   const comparison = {
@@ -54,17 +55,16 @@ async function run(files: string[], flags: Flags): Promise<void> {
   };
   const sources = inputs.flatMap((input) => input.sources);
 
+  const name = path.basename(files[0]) + (files.length > 1 ? ` and ${files.length - 1} more` : '');
+  const options = { name, files: sources, planText: plan.text, photo: flags.photo };
   let report: string | undefined;
   if (flags.out !== undefined) {
     const { writeReport } = await import('../io/reports.js');
-    const name =
-      path.basename(files[0]) + (files.length > 1 ? ` and ${files.length - 1} more` : '');
-    report = await writeReport(flags.out, comparison, {
-      name,
-      files: sources,
-      planText: plan.text,
-      photo: flags.photo,
-    });
+    report = await writeReport(flags.out, comparison, options);
+  }
+  if (flags.pdf !== undefined) {
+    const { comparisonPdf } = await import('../io/certificates.js');
+    writeOutput(flags.pdf, await comparisonPdf(comparison, options));
   }
   printResult({ files: sources, ...resultOf(comparison) }, flags.json, () =>
     [
@@ -76,4 +76,9 @@ async function run(files: string[], flags: Flags): Promise<void> {
     ].join('\n\n'),
   );
   if (report) printNote(`The report is at ${path.resolve(report)}`);
+}
+
+function loadOverlay(given: string): LoadedNetwork & { name: string } {
+  const labelled = fs.existsSync(given) ? null : /^([^=]+)=(.+)$/.exec(given);
+  return { name: labelled?.[1] ?? path.parse(given).name, ...loadNetwork(labelled?.[2] ?? given) };
 }

@@ -8,6 +8,7 @@ import { printError, printJson } from './output.js';
 const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = {
   design: () => import('./design.js'),
   compare: () => import('./compare.js'),
+  test: () => import('./test.js'),
   inspect: () => import('./inspect.js'),
   convert: () => import('./convert.js'),
   // COMMANDS

@@ -28,6 +28,13 @@ export function printJson<T extends { readonly warnings: readonly Warning[] }>(d
   process.stdout.write(jsonText(document));
 }
 
+/** Waits for a slow reader, so that a long text is never held whole. */
+export async function printPieces(pieces: Iterable<string>): Promise<void> {
+  for (const piece of pieces) {
+    await new Promise((resolve) => process.stdout.write(piece, resolve));
+  }
+}
+
 /** How every command ends: warnings on standard error, then the JSON or the text. */
 export function printResult<T extends { readonly warnings: readonly Warning[] }>(
   document: T,

@@ -3,6 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { messageOf, VnaCompareError } from '../network/errors.js';
 
+type Content = string | Uint8Array | Iterable<string>;
+
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',
   EACCES: 'permission is denied',
@@ -63,7 +65,7 @@ export function refuseExisting(file: string): void {
  */
 export function writeAtomically(
   file: string,
-  content: string | Uint8Array,
+  content: Content,
   { replace }: { readonly replace: boolean },
 ): void {
   const folder = path.dirname(file);
@@ -73,7 +75,8 @@ export function writeAtomically(
     const descriptor = fs.openSync(temporary, 'wx');
     try {
       try {
-        fs.writeFileSync(descriptor, content);
+        const isWhole = typeof content === 'string' || content instanceof Uint8Array;
+        for (const piece of isWhole ? [content] : content) fs.writeFileSync(descriptor, piece);
         fs.fsyncSync(descriptor);
       } finally {
         fs.closeSync(descriptor);
@@ -85,6 +88,17 @@ export function writeAtomically(
     }
     syncFolder(folder);
   });
+}
+
+/** Reports can be made again from the measurement, so an earlier one is replaced. */
+export function writeOutput(file: string, content: Content): void {
+  if (/\.(s\d+p|ts|cti|citi)$/i.test(file)) {
+    throw new VnaCompareError(
+      'usage',
+      `${file}: that is the name of a measurement, and this is a report.`,
+    );
+  }
+  writeAtomically(file, content, { replace: true });
 }
 
 function moveToNewName(from: string, to: string): void {

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { resultOf, type Comparison } from '../analysis/comparison.js';
-import { toPng, toSvg } from '../report/canvas.js';
+import { toPng, toSvg, type Sheet } from '../report/canvas.js';
 import { comparisonDocument, type Provenance } from '../report/document.js';
 import { comparisonSheet, designSheet, type Photo } from '../report/figure.js';
 import { toHtml } from '../report/html.js';
-import { readBytes, writeAtomically } from './files.js';
+import { readBytes, writeOutput } from './files.js';
 import { jsonText } from './json.js';
 import { VERSION } from './version.js';
 
@@ -19,9 +19,11 @@ export function loadPhoto(file: string | undefined): Photo | undefined {
   return file === undefined ? undefined : { name: file, bytes: readBytes(file, MAX_PHOTO_BYTES) };
 }
 
-/** Reports can be made again from the measurement, so an earlier one is replaced. */
-export function writeOutput(file: string, content: string | Uint8Array): void {
-  writeAtomically(file, content, { replace: true });
+export function reportSheet(
+  comparison: Comparison,
+  { name, photo }: ReportOptions,
+): Promise<Sheet> {
+  return comparisonSheet(comparison, `${name}: ${comparison.plan.name}`, loadPhoto(photo));
 }
 
 /** Writes report.html, figure.png, figure.svg and result.json, and returns the report's path. */
@@ -31,11 +33,7 @@ export async function writeReport(
   options: ReportOptions,
 ): Promise<string> {
   const provenance = { ...options, version: VERSION };
-  const sheet = await comparisonSheet(
-    comparison,
-    `${options.name}: ${comparison.plan.name}`,
-    loadPhoto(options.photo),
-  );
+  const sheet = await reportSheet(comparison, options);
   const [png, svg] = await Promise.all([toPng(sheet), toSvg(sheet)]);
   const report = path.join(folder, 'report.html');
   writeOutput(path.join(folder, 'figure.png'), png);

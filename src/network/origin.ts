@@ -33,8 +33,8 @@ const ENA_TERM = /\b(S\d\d)\s*:\s*(\w+)\(([^)]{0,20})\)/g;
 /** A PNA lists `S21(Full 2 Port(1,2))` or `S21(Off)`, from its `Correction:` line on. */
 const PNA_TERM = /\b(S[dcs]{0,2}\d\d)\(((?:[^()]|\([^()]{0,40}\)){0,80})\)/g;
 const BLANK_TERMS = 'Blank in the file as saved';
-/** These lines name files, and a name says nothing sure about the data. */
-const PART = /^Ports [\d,]+ from /;
+/** These lines name files and units, and a name says nothing sure about the data. */
+const PART = /^(Ports [\d,]+ from |Unit: ")/;
 
 interface TermCorrection {
   readonly term: string;

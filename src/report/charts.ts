@@ -39,7 +39,16 @@ export const LIMIT_COLOUR = '#a50f15';
 /** Dark against light, so that the two terms of a panel differ in greyscale too. */
 export const TERM_COLOURS = ['#0b3c7a', '#e08214', '#1b7837', '#b07cc6'];
 const MARKERS = [false, 'circle', 'rect', 'rectRot'] as const;
-const DASHES = [[], [8, 4], [1.5, 2.5], [9, 3, 1.5, 3], [4, 4], [9, 3, 1.5, 3, 1.5, 3]];
+const MARKER_SIGNS = ['', ' ○', ' □', ' ◇'];
+// The solid line is one long dash: with none, Chart.js merges points and steep slopes look ragged.
+const DASHES = [
+  [1e6, 1],
+  [8, 4],
+  [1.5, 2.5],
+  [9, 3, 1.5, 3],
+  [4, 4],
+  [9, 3, 1.5, 3, 1.5, 3],
+];
 const MARKERS_PER_TRACE = 14;
 
 export const FIGURE_KEY =
@@ -88,11 +97,10 @@ function sourceStyle(source: number): { borderDash: number[]; borderWidth: numbe
 /** Colour and marker give the term, and dashes the source, so the legend need not list every pair. */
 function legendItems({ series }: Plot, keys: readonly TraceKey[]): LegendItem[] {
   const terms = keys.map((key, term): LegendItem => ({
-    text: TRACE_NAMES[key],
+    text: TRACE_NAMES[key] + MARKER_SIGNS[term],
     strokeStyle: TERM_COLOURS[term],
-    fillStyle: 'white',
-    lineWidth: 2,
-    pointStyle: MARKERS[term] || 'line',
+    lineWidth: 2.5,
+    pointStyle: 'line',
   }));
   const sources = series.map(({ label }, source): LegendItem => {
     const { borderDash, borderWidth } = sourceStyle(source);
@@ -204,7 +212,7 @@ export function chartOptions(spec: {
     animation: false,
     parsing: false,
     elements: { point: { radius: 0 }, line: { borderJoinStyle: 'round' } },
-    layout: { padding: { left: 4, right: 14, bottom: 4 } },
+    layout: { padding: { left: 14, right: 14, bottom: 4 } },
     scales: { x: scale(spec.x), y: scale(spec.y) },
     plugins: {
       title: {

@@ -100,8 +100,9 @@ export function linePoints(
     Math.min(frequenciesHz.length, to + 1),
   )) {
     const [x, y] = [frequenciesHz[i] / 1e9, value(i)];
-    // A pass through a null turns the phase by 180°, and a wrap by 360°.
-    if (isPhase && Math.abs(y - previous) > 90) points.push({ x, y: NaN });
+    // A wrap turns the phase by 360°, and a pass through a null by 180° within a few points.
+    if (isPhase && Math.abs(y - previous) > Math.min(90, (max - min) / 3))
+      points.push({ x, y: NaN });
     points.push({ x, y: Math.max(y, min - 10 * (max - min)) });
     previous = y;
   }

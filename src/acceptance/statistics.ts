@@ -1,0 +1,186 @@
+import { median, SIGMA_PER_MEDIAN } from '../analysis/fit.js';
+import { LIMIT_SLACK, isCut } from '../analysis/passband.js';
+import { GUARD_BAND, marginOf, type Check, type Verdict } from './check.js';
+import type { Unit } from './judge.js';
+
+/** With fewer units, Cpk is uncertain by more than a quarter of itself. */
+export const MIN_UNITS_FOR_CPK = 30;
+const MIN_UNITS_FOR_OUTLIERS = 10;
+/** In robust standard deviations. Normal scatter exceeds it in fewer than one of 100,000. */
+export const OUTLIER_SIGMAS = 4.5;
+
+export interface Sample {
+  /** The unit's place in the order of measurement. */
+  readonly position: number;
+  readonly name: string;
+  readonly value: number;
+}
+
+export interface Figure extends Pick<Check, 'id' | 'name' | 'unit' | 'bound' | 'limit'> {
+  readonly samples: readonly Sample[];
+}
+
+export interface FigureStatistics extends Omit<Figure, 'samples'> {
+  readonly count: number;
+  readonly mean: number;
+  readonly standardDeviation: number | null;
+  /** Null with no limit, too few units, or no scatter. */
+  readonly cpk: number | null;
+  /** The change from the first unit to the last along a fitted line, and its standard error. */
+  readonly drift: { readonly change: number; readonly standardError: number } | null;
+  readonly outliers: readonly { readonly name: string; readonly value: number }[];
+}
+
+export interface LotSummary {
+  readonly count: number;
+  readonly verdicts: Readonly<Record<Verdict, number>>;
+  /** Passes over all units. */
+  readonly yieldPercent: number;
+  /** The commonest first. A unit counts under each of its causes. */
+  readonly causes: readonly {
+    readonly name: string;
+    readonly verdict: Verdict;
+    readonly count: number;
+  }[];
+  readonly order: 'time' | 'name';
+  readonly figures: readonly FigureStatistics[];
+}
+
+/** By the time in each header if all have one; otherwise as listed. */
+function inMeasurementOrder(units: readonly Unit[]): { order: LotSummary['order']; units: Unit[] } {
+  const timed = units.flatMap((unit) =>
+    unit.origin ? [{ unit, ms: Date.parse(unit.origin.measuredAt ?? '') }] : [],
+  );
+  const byTime = timed.length > 0 && timed.every(({ ms }) => Number.isFinite(ms));
+  if (byTime) timed.sort((a, b) => a.ms - b.ms);
+  return { order: byTime ? 'time' : 'name', units: timed.map(({ unit }) => unit) };
+}
+
+/** Each band's headline figures and every limited one, less those that are in doubt or only a bound. */
+export function figuresOf(units: readonly Unit[]): Figure[] {
+  const figures = new Map<string, Figure & { samples: Sample[] }>();
+  inMeasurementOrder(units).units.forEach((unit, position) => {
+    if (unit.origin?.correction === 'off') return;
+    const add = (
+      { id, name, unit: symbol, bound, limit }: Omit<Figure, 'samples'>,
+      value: number | null,
+    ): void => {
+      if (value === null) return;
+      let figure = figures.get(id);
+      if (!figure)
+        figures.set(id, (figure = { id, name, unit: symbol, bound, limit, samples: [] }));
+      figure.samples.push({ position, name: unit.name, value });
+    };
+    const taken = new Set<string>();
+    unit.bands.forEach((band, i) => {
+      const own = (
+        key: string,
+        name: string,
+        symbol: Check['unit'],
+        value: number | null,
+      ): void => {
+        const id = `band${i + 1}.${key}`;
+        const unlimited = {
+          id,
+          name: `Band ${i + 1} ${name}`,
+          unit: symbol,
+          bound: 'min',
+          limit: null,
+        } as const;
+        taken.add(id);
+        add(
+          unit.checks.find((check) => check.id === id) ?? unlimited,
+          band.tooFewPoints ? null : value,
+        );
+      };
+      const passband = band.passband && !isCut(band.passband) ? band.passband : null;
+      own('maxShiftPercent', 'shift', '%', band.shiftPercent);
+      own('minBandwidthPercent', 'bandwidth', '%', passband?.bandwidthPercent ?? null);
+      own('peakCoupling', 'peak coupling', 'dB', band.peakCouplingDb);
+      if (!passband) for (const key of ['coverLow', 'coverHigh']) taken.add(`band${i + 1}.${key}`);
+    });
+    for (const check of unit.checks) {
+      // Leaving out the units within a guard band would bias the lot, so those stay.
+      const sound = check.reason === null || check.reason === GUARD_BAND;
+      // A limit line may slope, so its margin is the figure that units share.
+      if (sound && check.id.startsWith('limitLine'))
+        add({ ...check, name: `${check.name}: margin`, bound: 'min', limit: 0 }, check.margin);
+      else if (sound && !taken.has(check.id)) add(check, check.value);
+    }
+  });
+  return [...figures.values()];
+}
+
+function mean(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+export function statisticsOf({ samples, ...figure }: Figure): FigureStatistics {
+  const values = samples.map(({ value }) => value);
+  const count = values.length;
+  const average = mean(values);
+  const squares = values.reduce((sum, value) => sum + (value - average) ** 2, 0);
+  const deviation = count > 1 ? Math.sqrt(squares / (count - 1)) : null;
+  const scatters = deviation !== null && deviation > LIMIT_SLACK * Math.max(1, Math.abs(average));
+  const { limit, bound } = figure;
+  const middle = median(values);
+  const robustSigma = SIGMA_PER_MEDIAN * median(values.map((value) => Math.abs(value - middle)));
+  const findsOutliers = count >= MIN_UNITS_FOR_OUTLIERS && scatters;
+  return {
+    ...figure,
+    count,
+    mean: average,
+    standardDeviation: deviation,
+    cpk:
+      limit !== null && scatters && count >= MIN_UNITS_FOR_CPK
+        ? marginOf({ limit, bound }, average) / (3 * deviation)
+        : null,
+    drift: count >= MIN_UNITS_FOR_OUTLIERS && scatters ? driftOf(samples, average, squares) : null,
+    outliers: samples
+      .filter(
+        ({ value }) => findsOutliers && Math.abs(value - middle) > OUTLIER_SIGMAS * robustSigma,
+      )
+      .sort((a, b) => Math.abs(b.value - middle) - Math.abs(a.value - middle))
+      .map(({ name, value }) => ({ name, value })),
+  };
+}
+
+function driftOf(
+  samples: readonly Sample[],
+  average: number,
+  squares: number,
+): FigureStatistics['drift'] {
+  const middle = mean(samples.map(({ position }) => position));
+  const spread = samples.reduce((sum, { position }) => sum + (position - middle) ** 2, 0);
+  const slope =
+    samples.reduce((sum, { position, value }) => sum + (position - middle) * (value - average), 0) /
+    spread;
+  const residual = Math.max(0, squares - slope * slope * spread) / (samples.length - 2);
+  const length = samples[samples.length - 1].position - samples[0].position;
+  return { change: slope * length, standardError: Math.sqrt(residual / spread) * length };
+}
+
+export function summarize(units: readonly Unit[]): LotSummary {
+  const verdicts = { pass: 0, fail: 0, inconclusive: 0, error: 0 };
+  const causes = new Map<string, { name: string; verdict: Verdict; count: number }>();
+  for (const { verdict, checks } of units) {
+    verdicts[verdict]++;
+    if (verdict === 'pass') continue;
+    const names =
+      verdict === 'error'
+        ? ['Unreadable file']
+        : checks.filter((c) => c.verdict === verdict).map((c) => c.name);
+    for (const name of new Set(names)) {
+      const key = `${verdict} ${name}`;
+      causes.set(key, { name, verdict, count: (causes.get(key)?.count ?? 0) + 1 });
+    }
+  }
+  return {
+    count: units.length,
+    verdicts,
+    yieldPercent: (100 * verdicts.pass) / units.length,
+    causes: [...causes.values()].sort((a, b) => b.count - a.count),
+    order: inMeasurementOrder(units).order,
+    figures: figuresOf(units).map(statisticsOf),
+  };
+}

@@ -1,0 +1,59 @@
+// One unit's report and certificate.
+import type { Judgement } from '../acceptance/judge.js';
+import type { Comparison } from '../analysis/comparison.js';
+import { toPng } from '../report/canvas.js';
+import { toHtml } from '../report/html.js';
+import { certificateDocument, unitDocument } from '../report/verdicts.js';
+import { writeOutput } from './files.js';
+import { reportSheet, type ReportOptions } from './reports.js';
+import { VERSION } from './version.js';
+
+async function figurePng(comparison: Comparison, options: ReportOptions): Promise<Uint8Array> {
+  return toPng(await reportSheet(comparison, options));
+}
+
+async function pdfOf(
+  comparison: Comparison,
+  judgement: Judgement | null,
+  options: ReportOptions,
+  png?: Uint8Array,
+): Promise<Uint8Array> {
+  const { toPdf } = await import('../report/pdf.js');
+  const figure = png ?? (await figurePng(comparison, options));
+  return toPdf(
+    certificateDocument(comparison, judgement, figure, { ...options, version: VERSION }),
+  );
+}
+
+export async function unitHtml(
+  judgement: Judgement,
+  options: ReportOptions,
+  png?: Uint8Array,
+): Promise<string> {
+  const figure = png ?? (await figurePng(judgement.comparison, options));
+  return toHtml(unitDocument(judgement, figure, { ...options, version: VERSION }));
+}
+
+export function unitPdf(
+  judgement: Judgement,
+  options: ReportOptions,
+  png?: Uint8Array,
+): Promise<Uint8Array> {
+  return pdfOf(judgement.comparison, judgement, options, png);
+}
+
+export function comparisonPdf(comparison: Comparison, options: ReportOptions): Promise<Uint8Array> {
+  return pdfOf(comparison, null, options);
+}
+
+/** `base` is the path without its extension. */
+export async function writeUnitReports(
+  base: string,
+  judgement: Judgement,
+  options: ReportOptions,
+  { html, pdf }: { readonly html: boolean; readonly pdf: boolean },
+): Promise<void> {
+  const png = await figurePng(judgement.comparison, options);
+  if (html) writeOutput(`${base}.html`, await unitHtml(judgement, options, png));
+  if (pdf) writeOutput(`${base}.pdf`, await unitPdf(judgement, options, png));
+}

@@ -1,0 +1,89 @@
+// The work on a lot's files, the same on the main thread and on a worker.
+import path from 'node:path';
+import { emptyEnvelope, widenEnvelope, type Envelope } from '../acceptance/envelope.js';
+import { judge, type Unit } from '../acceptance/judge.js';
+import type { ReadOptions } from '../formats/reading.js';
+import { messageOf, VnaCompareError } from '../network/errors.js';
+import type { Plan } from '../plan/plan.js';
+import { loadNetwork } from './networks.js';
+import { readAttempt } from './units.js';
+
+export interface LotUnit extends Unit {
+  readonly file: string;
+  /** Counted from 1, for a unit that was saved under its serial number. */
+  readonly attempt: number | null;
+}
+
+export interface BatchSettings {
+  readonly plan: Plan;
+  readonly read?: ReadOptions;
+  /** Where to write a report for each unit, and which. */
+  readonly unitReports?: { readonly folder: string; readonly html: boolean; readonly pdf: boolean };
+}
+
+/** A file, and the name that its reports get. */
+export type Job = readonly [file: string, stem: string];
+
+export interface Batch {
+  readonly units: LotUnit[];
+  readonly envelope: Envelope;
+}
+
+export async function judgeBatch(
+  jobs: readonly Job[],
+  { plan, read, unitReports }: BatchSettings,
+): Promise<Batch> {
+  const units: LotUnit[] = [];
+  const envelope = emptyEnvelope(plan);
+  for (const [file, stem] of jobs) {
+    const outcome = judgeFile(file, plan, read);
+    units.push(outcome.unit);
+    if (!outcome.judged) continue;
+    const { judgement, sources } = outcome.judged;
+    widenEnvelope(envelope, judgement.comparison.traces.measured, plan);
+    if (unitReports) {
+      const { writeUnitReports } = await import('./certificates.js');
+      const options = { name: outcome.unit.name, files: sources, planText: plan.text };
+      await writeUnitReports(path.join(unitReports.folder, stem), judgement, options, unitReports);
+    }
+  }
+  return { units, envelope };
+}
+
+interface Outcome {
+  readonly unit: LotUnit;
+  readonly judged?: {
+    judgement: ReturnType<typeof judge>;
+    sources: ReturnType<typeof loadNetwork>['sources'];
+  };
+}
+
+/** Whatever goes wrong with one file is that unit's verdict, and the lot goes on. */
+function judgeFile(file: string, plan: Plan, read?: ReadOptions): Outcome {
+  let identity: Pick<LotUnit, 'name' | 'attempt'> = { name: path.basename(file), attempt: null };
+  try {
+    const { network, warnings, sources } = loadNetwork(file, read);
+    const saved = readAttempt(network.comments);
+    if (saved) identity = { name: saved.serial, attempt: saved.attempt };
+    const judgement = judge(network, plan, { name: identity.name, warnings });
+    return { unit: { ...judgement.unit, ...identity, file }, judged: { judgement, sources } };
+  } catch (cause) {
+    const known = cause instanceof VnaCompareError;
+    const error = {
+      code: known ? cause.code : 'internal',
+      message: known ? cause.message : `${file}: ${messageOf(cause)}`,
+    };
+    return {
+      unit: {
+        ...identity,
+        verdict: 'error',
+        bands: [],
+        checks: [],
+        warnings: [],
+        origin: null,
+        error,
+        file,
+      },
+    };
+  }
+}

@@ -1,0 +1,174 @@
+import type { Unit } from '../acceptance/judge.js';
+import {
+  MIN_UNITS_FOR_CPK,
+  OUTLIER_SIGMAS,
+  type FigureStatistics,
+  type LotSummary,
+} from '../acceptance/statistics.js';
+import type { Warning } from '../network/errors.js';
+import type { Plan } from '../plan/plan.js';
+import {
+  SIMULATED_BANNER,
+  warningsSection,
+  type ReportDocument,
+  type Section,
+} from './document.js';
+import type { Table } from './tables.js';
+import { causesOf, decisionRule, limitText, quantityText } from './verdicts.js';
+import { fixed, NONE } from './wording.js';
+
+const MAX_LISTED_UNITS = 200;
+const MAX_LISTED_OUTLIERS = 5;
+/** A drift is named once it exceeds this many standard errors. */
+const DRIFT_SIGMAS = 3;
+
+export interface LotContent {
+  readonly plan: Plan;
+  readonly units: readonly Unit[];
+  readonly summary: LotSummary;
+  readonly warnings: readonly Warning[];
+}
+
+export function yieldInWords({ count, verdicts, yieldPercent }: LotSummary): string {
+  // Rounded down, so that a lot with a failure never reads 100 %.
+  const percent = fixed(Math.floor(yieldPercent * 10 + 1e-9) / 10, 1, ' %');
+  return `Yield ${percent}: of ${count}, ${verdicts.pass} pass, ${verdicts.fail} fail, ${verdicts.inconclusive} inconclusive, ${verdicts.error} error`;
+}
+
+export function causesTable({ causes }: LotSummary): Table {
+  return [
+    ['Cause', 'Verdict', 'Units'],
+    ...causes.map(({ name, verdict, count }) => [name, verdict, String(count)]),
+  ];
+}
+
+function statisticsRow(figure: FigureStatistics): string[] {
+  const { name, unit, count, mean, standardDeviation, cpk, drift } = figure;
+  const drifts = drift && Math.abs(drift.change) > DRIFT_SIGMAS * drift.standardError;
+  return [
+    name,
+    String(count),
+    quantityText(mean, unit),
+    quantityText(standardDeviation, unit),
+    limitText(figure),
+    fixed(cpk, 2),
+    drifts ? quantityText(drift.change, unit, true) : drift ? 'none seen' : NONE,
+  ];
+}
+
+function outlierItems({ figures }: LotSummary): string[] {
+  const items = figures.flatMap(({ name, unit, outliers }) => {
+    const listed = outliers
+      .slice(0, MAX_LISTED_OUTLIERS)
+      .map((outlier) => `${outlier.name} (${quantityText(outlier.value, unit)})`);
+    const more =
+      outliers.length > listed.length ? `, and ${outliers.length - listed.length} more` : '';
+    return listed.length > 0 ? [`${name}: ${listed.join(', ')}${more}.`] : [];
+  });
+  return [
+    ...(items.length > 0 ? items : ['None found.']),
+    `An outlier lies over ${OUTLIER_SIGMAS} robust standard deviations from the median. None is sought among fewer than 10 units.`,
+  ];
+}
+
+/** Each kind of warning once, with how many units drew it. */
+export function unitWarnings(units: readonly Unit[]): Warning[] {
+  const kinds = new Map<string, { count: number; example: string }>();
+  for (const { name, warnings } of units) {
+    for (const code of new Set(warnings.map((warning) => warning.code))) {
+      const example =
+        kinds.get(code)?.example ??
+        `${name}: ${warnings.find((warning) => warning.code === code)?.message}`;
+      kinds.set(code, { count: (kinds.get(code)?.count ?? 0) + 1, example });
+    }
+  }
+  return [...kinds].map(([code, { count, example }]) => ({
+    code,
+    message: count > 1 ? `${count} units, such as ${example}` : example,
+  }));
+}
+
+export function lotDocument(
+  { plan, units, summary, warnings }: LotContent,
+  images: { readonly envelope?: Uint8Array; readonly figures?: Uint8Array },
+  version: string,
+): ReportDocument {
+  const others = units.filter(({ verdict }) => verdict !== 'pass');
+  const picture = (heading: string, png: Uint8Array | undefined, description: string): Section[] =>
+    png ? [{ heading, image: { png, description }, items: [description] }] : [];
+  const order =
+    summary.order === 'time'
+      ? 'of measurement'
+      : 'of their names, as not every file gives its time';
+  const { verdicts, count } = summary;
+  const simulated = units.filter(({ origin }) => origin?.simulated).length;
+  return {
+    title: `Lot report: ${plan.name}`,
+    banners: [
+      {
+        text: yieldInWords(summary),
+        tone: verdicts.pass === count ? 'pass' : verdicts.fail > 0 ? 'fail' : 'caution',
+      },
+      ...(simulated > 0
+        ? [
+            {
+              ...SIMULATED_BANNER,
+              text: `SIMULATED DATA: ${simulated} of these units are not measurements.`,
+            },
+          ]
+        : []),
+    ],
+    sections: [
+      ...(others.length > 0
+        ? [
+            {
+              heading: 'Causes',
+              table: causesTable(summary),
+              items: ['A unit counts under each of its causes.'],
+            },
+          ]
+        : []),
+      ...warningsSection([...warnings, ...unitWarnings(units)]),
+      {
+        heading: 'Statistics',
+        table: [
+          ['Figure', 'Units', 'Mean', 'Deviation', 'Limit', 'Cpk', 'Drift, first to last'],
+          ...summary.figures.map(statisticsRow),
+        ],
+        items: [
+          `Each figure is over the units that could give it, failed ones included. Cpk needs ${MIN_UNITS_FOR_CPK} units, uses the deviation of the whole lot, and assumes normal scatter.`,
+          decisionRule(plan.uncertainty),
+        ],
+      },
+      ...picture(
+        'Spread and drift',
+        images.figures,
+        `Each figure's histogram, and its values with the units in the order ${order}. Dashed lines are limits.`,
+      ),
+      ...picture(
+        'All traces',
+        images.envelope,
+        'The highest and lowest of every file read, over the model. Red bars are the passband criteria.',
+      ),
+      { heading: 'Outliers', items: outlierItems(summary) },
+      ...(others.length > 0 ? [notPassedSection(others)] : []),
+      { heading: 'Plan', verbatim: plan.text, facts: [['Software', `vna-compare ${version}`]] },
+    ],
+  };
+}
+
+function notPassedSection(units: readonly Unit[]): Section {
+  const rows = units
+    .slice(0, MAX_LISTED_UNITS)
+    .map((unit) => [unit.name, unit.verdict, causesOf(unit).join('\n')]);
+  const more =
+    units.length > rows.length
+      ? [`${units.length - rows.length} more are in the JSON and CSV outputs.`]
+      : [];
+  return {
+    heading: 'Units that did not pass',
+    table: [['Unit', 'Verdict', 'Why'], ...rows],
+    items: more,
+    tone: 'small',
+  };
+}

@@ -1,0 +1,124 @@
+import { buffer } from 'node:stream/consumers';
+import PDFDocument from 'pdfkit';
+import type { ReportDocument, Section } from './document.js';
+import { FONT_FILES } from './fonts.js';
+import type { Table } from './tables.js';
+
+const MARGIN = 40;
+const MAX_PAGES = 2;
+/** Type sizes to try in turn, until the document fits. */
+const SIZES = [8.5, 7.5, 6.5];
+const TONES = {
+  pass: ['#e3f4e6', '#14532d'],
+  fail: ['#fde7e7', '#8a1111'],
+  caution: ['#fff3d1', '#664400'],
+};
+
+type Pdf = PDFKit.PDFDocument;
+
+export async function toPdf(document: ReportDocument): Promise<Uint8Array> {
+  let pdf = layOut(document, SIZES[0]);
+  for (const size of SIZES.slice(1)) {
+    if (pdf.bufferedPageRange().count > MAX_PAGES) pdf = layOut(document, size);
+  }
+  const { count } = pdf.bufferedPageRange();
+  for (let page = 0; page < count; page++) {
+    pdf.switchToPage(page);
+    pdf.page.margins.bottom = 0;
+    const footer = shown(pdf, `Page ${page + 1} of ${count}. ${document.title}`);
+    pdf
+      .font('regular', 7)
+      .fillColor('#555')
+      .text(footer, MARGIN, pdf.page.height - 28, { height: 9, ellipsis: true });
+  }
+  pdf.end();
+  return buffer(pdf);
+}
+
+function layOut({ title, banners, sections }: ReportDocument, size: number): Pdf {
+  const pdf = new PDFDocument({
+    size: 'A4',
+    margin: MARGIN,
+    bufferPages: true,
+    font: FONT_FILES.regular,
+    info: { Title: title },
+  });
+  pdf.registerFont('regular', FONT_FILES.regular).registerFont('bold', FONT_FILES.bold);
+  pdf.font('bold', 14).text(shown(pdf, title)).moveDown(0.3);
+  for (const { text, tone } of banners) {
+    const [background, ink] = TONES[tone];
+    const { y } = pdf.font('bold', 11);
+    const options = { width: textWidth(pdf) - 12 };
+    const height = pdf.heightOfString(shown(pdf, text), options) + 8;
+    pdf.rect(MARGIN, y, textWidth(pdf), height).fill(background);
+    pdf.fillColor(ink).text(shown(pdf, text), MARGIN + 6, y + 4, options);
+    [pdf.x, pdf.y] = [MARGIN, y + height + 3];
+  }
+  pdf.fillColor('black');
+  for (const section of sections) drawSection(pdf, section, size);
+  return pdf;
+}
+
+function textWidth(pdf: Pdf): number {
+  return pdf.page.width - 2 * MARGIN;
+}
+
+/** A letter that the font lacks is given as its code point; an empty box would lose a serial number. */
+function shown(pdf: Pdf, text: string): string {
+  const { font } = (
+    pdf as unknown as { _font: { font: { hasGlyphForCodePoint(code: number): boolean } } }
+  )._font;
+  return text.replace(/[^ -~]/gu, (letter) => {
+    const code = letter.codePointAt(0) ?? 0;
+    const printable = font.hasGlyphForCodePoint(code) && !/\p{C}/u.test(letter);
+    return printable ? letter : `[U+${code.toString(16).toUpperCase().padStart(4, '0')}]`;
+  });
+}
+
+function makeRoom(pdf: Pdf, height: number): void {
+  if (pdf.y + height > pdf.page.height - MARGIN) pdf.addPage();
+}
+
+function drawSection(
+  pdf: Pdf,
+  { heading, image, table, facts, items }: Section,
+  size: number,
+): void {
+  if (heading) {
+    makeRoom(pdf, 7 * size);
+    pdf
+      .moveDown(0.6)
+      .font('bold', size + 2)
+      .text(heading)
+      .moveDown(0.2);
+  }
+  if (image) {
+    const view = new DataView(image.png.buffer, image.png.byteOffset);
+    const height = (textWidth(pdf) * view.getUint32(20)) / view.getUint32(16); // from the PNG's header
+    makeRoom(pdf, height + 6);
+    const top = pdf.y + 6;
+    pdf.image(Buffer.from(image.png), MARGIN, top, { width: textWidth(pdf) });
+    pdf.y = top + height;
+  }
+  pdf.font('regular', size);
+  if (table) drawTable(pdf.fontSize(size - 1), table, true);
+  if (facts) drawTable(pdf.fontSize(size - 1), facts, false);
+  pdf.font('regular', size);
+  for (const item of items ?? []) pdf.text(`• ${shown(pdf, item)}`, { paragraphGap: 2 });
+}
+
+function drawTable(pdf: Pdf, table: Table, hasHeader: boolean): void {
+  const data = table.map((row) => row.map((cell) => shown(pdf, cell)));
+  const widths = data[0].map(
+    (_, c) => Math.max(...data.map((row) => pdf.widthOfString(row[c]))) + 10,
+  );
+  const widest = widths.indexOf(Math.max(...widths));
+  pdf.table({
+    data,
+    columnStyles: widths.map((width, c) => (c === widest ? '*' : width)),
+    defaultStyle: { border: [0, 0, 0.4, 0], borderColor: '#bbb', padding: [1.5, 3] },
+    rowStyles: (row) => (hasHeader && row === 0 ? { backgroundColor: '#e9ecef' } : undefined),
+  });
+  pdf.x = MARGIN;
+  pdf.moveDown(0.4);
+}
