@@ -1,4 +1,5 @@
 import { LIMIT_SLACK } from '../analysis/passband.js';
+import { orNull } from '../analysis/series.js';
 
 export type CheckVerdict = 'pass' | 'fail' | 'inconclusive';
 export type Verdict = CheckVerdict | 'error';
@@ -14,8 +15,8 @@ export interface Check {
   readonly bound: 'min' | 'max' | 'within';
   /** How far the value lies on the good side of the limit. */
   readonly margin: number | null;
-  /** How far the true value may lie towards the limit, or past it; null if unknown or unbounded. */
-  readonly uncertainty: number | null;
+  /** Where the true value lies, by the plan's uncertainty. An end that is open is null. */
+  readonly interval: readonly [number | null, number | null] | null;
   readonly unit: 'dB' | '°' | '%' | 'Hz' | '';
   /** Where it is worst. */
   readonly frequencyHz: number | null;
@@ -57,15 +58,13 @@ export function decide(subject: Subject, evidence: Evidence): Check {
   // Written so that a NaN neither passes nor fails.
   const passes = least >= -LIMIT_SLACK && margin !== null && !noPass;
   const fails = most < -LIMIT_SLACK && !noFail;
-  const reach =
-    margin === null || !evidence.interval ? NaN : margin < 0 ? most - margin : margin - least;
   const doubt = (margin !== null && margin < 0 ? noFail : null) ?? noPass ?? noFail ?? GUARD_BAND;
   return {
     ...subject,
     verdict: fails ? 'fail' : passes ? 'pass' : 'inconclusive',
     value,
     margin,
-    uncertainty: reach > 0 && Number.isFinite(reach) ? reach : null,
+    interval: value !== null && low < high ? [orNull(low), orNull(high)] : null,
     frequencyHz: evidence.frequencyHz ?? null,
     reason: passes || fails ? null : doubt,
   };
@@ -78,7 +77,7 @@ export function condition(
   verdict: CheckVerdict,
   reason: string | null,
 ): Check {
-  const blank = { value: null, limit: null, margin: null, uncertainty: null, frequencyHz: null };
+  const blank = { value: null, limit: null, margin: null, interval: null, frequencyHz: null };
   return { id, name, unit: '', bound: 'min', verdict, ...blank, reason };
 }
 

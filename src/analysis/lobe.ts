@@ -13,7 +13,9 @@ export interface Lobe extends Feature {
 
 const DROP_DB = 1;
 /** Above this, noise alone makes 1 dB lobes even after smoothing. */
-const MAX_NOISE_DB = 0.5;
+const MAX_NOISE_DB = 0.25;
+/** The edges lie lower, so they are noisier in dB, and the peak's error adds (by Monte Carlo). */
+const EDGE_NOISE_FACTOR = 1.2;
 /** The search runs on a trace that is averaged down to this much noise. */
 const SEARCH_NOISE_DB = 0.05;
 /** A fit takes the points within this many σ of its level, so on clean data there is no fit. */
@@ -124,7 +126,7 @@ function refine(trace: Trace, { peak, span }: Candidate): Lobe {
     // An error at the peak moves the two edges in opposite directions.
     hzPerDb: Math.hypot(low.hzPerDb, high.hzPerDb, low.hzPerDb - high.hzPerDb) / 2,
     hzPerLinear: 0,
-    noiseHz: Math.hypot(low.noiseHz, high.noiseHz) / 2,
+    noiseHz: (EDGE_NOISE_FACTOR * Math.hypot(low.noiseHz, high.noiseHz)) / 2,
   };
 }
 

@@ -49,18 +49,24 @@ export function causesOf({ verdict, checks, error }: Unit): string[] {
 }
 
 export function checksTable({ checks }: Unit): Table {
-  const guarded = checks.some(({ uncertainty }) => uncertainty !== null);
+  const guarded = checks.some(({ interval }) => interval !== null);
   const row = (check: Check): string[] => [
     check.name,
     check.verdict === 'pass' ? 'pass' : check.verdict.toUpperCase(),
     quantityText(check.value, check.unit, check.bound === 'within'),
     limitText(check),
     quantityText(check.margin, check.unit, true),
-    ...(guarded ? [quantityText(check.uncertainty, check.unit)] : []),
+    ...(guarded
+      ? [
+          check.interval
+            ?.map((end) => (end === null ? 'open' : quantityText(end, check.unit)))
+            .join(' to ') ?? NONE,
+        ]
+      : []),
     check.frequencyHz === null ? NONE : formatFrequency(check.frequencyHz, 5),
   ];
   return [
-    ['Check', 'Verdict', 'Value', 'Limit', 'Margin', ...(guarded ? ['Uncertainty'] : []), 'At'],
+    ['Check', 'Verdict', 'Value', 'Limit', 'Margin', ...(guarded ? ['95 % interval'] : []), 'At'],
     ...checks.map(row),
   ];
 }

@@ -1,0 +1,46 @@
+import { expect, test } from 'vitest';
+import { compare } from '../../src/analysis/compare.js';
+import { complex } from '../../src/network/complex.js';
+import { addDelays } from '../../src/network/transform.js';
+import { panelChart, PANELS } from '../../src/report/charts.js';
+import { plotOf } from '../../src/report/plot.js';
+import { altered, part, planWith } from '../support/parts.js';
+
+const charts = (network, overlays = []) =>
+  PANELS.map((panel) => panelChart(plotOf(compare(network, planWith(), { overlays })), panel));
+
+test('no line crosses a phase wrap', () => {
+  const { data } = charts(addDelays(part(), [0, 0, 1.1e-9, 0]))[2].data.datasets[0];
+  const steps = data.slice(1).map(({ y }, i) => Math.abs(y - data[i].y));
+  expect(steps.filter(Number.isNaN).length).toBeGreaterThan(3);
+  expect(Math.max(...steps.filter(Number.isFinite))).toBeLessThan(90);
+});
+
+test('an ideal null does not set the axis', () => {
+  expect(charts(part())[0].options.scales.y).toMatchObject({ min: -50, max: 0 });
+});
+
+test('sources differ in their dashes, and simulated data says so in every panel', () => {
+  for (const { data, options } of charts({ ...part(), comments: ['SIMULATED'] }, [
+    { name: 'EM', network: part() },
+  ])) {
+    expect(options.plugins.title.text).toContain('SIMULATED');
+    expect(
+      new Set(data.datasets.filter(({ label }) => label).map(({ borderDash }) => borderDash.join()))
+        .size,
+    ).toBe(3);
+  }
+});
+
+test('a long sweep is thinned, and keeps a spike of one point', () => {
+  const network = part({ points: 20001 });
+  const spiked = altered(network, 'S11', (value, hz) =>
+    hz === network.frequenciesHz[5003] ? complex(0.5) : value,
+  );
+  const { data } = charts(spiked)[0].data.datasets[0];
+  expect(data.length).toBeLessThanOrEqual(2000);
+  expect(data).toContainEqual({
+    x: network.frequenciesHz[5003] / 1e9,
+    y: expect.closeTo(-6.02, 2),
+  });
+});
