@@ -84,10 +84,10 @@ export function wiringWarnings(
 ): Warning[] {
   const warnings: Warning[] = [];
   const current = misfitDb(network, ports, bands);
-  const [best] = outputOrders(ports)
+  const [best] = (current > MIN_GAIN_DB ? outputOrders(ports) : [])
     .map((order) => ({ order, misfit: misfitDb(network, order, bands) }))
     .sort((a, b) => a.misfit - b.misfit);
-  if (current - best.misfit > MIN_GAIN_DB && best.misfit < current / 2) {
+  if (best && current - best.misfit > MIN_GAIN_DB && best.misfit < current / 2) {
     const roles = ROLES.map((role, k) => `${role}: ${best.order[k]}`).join(', ');
     warnings.push({
       code: 'ports-swapped',

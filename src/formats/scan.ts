@@ -30,9 +30,14 @@ interface Cursor extends Scan {
 const [TAB, LF, CR, SPACE, PLUS, MINUS, POINT, ZERO] = [9, 10, 13, 32, 43, 45, 46, 48];
 const TENS = Float64Array.from({ length: 10 }, (_, power) => Number(`1e${power}`));
 
+/** Serves every file of a usual size: in a lot, fresh memory for each would cost a tenth of the time. */
+const SCRATCH = new Float64Array(2 ** 18);
+
+/** The numbers last only until the next scan. */
 export function scanTouchstone(bytes: Uint8Array, name: string): Scan {
+  const size = (bytes.length >> 4) + 64;
   const cursor: Cursor = {
-    numbers: new Float64Array((bytes.length >> 4) + 64),
+    numbers: size <= SCRATCH.length ? SCRATCH : new Float64Array(size),
     count: 0,
     starts: [],
     lines: [],

@@ -1,6 +1,6 @@
 import type { Warning } from '../network/errors.js';
 import type { Network } from '../network/network.js';
-import { DEGREES_PER_RADIAN, formatFrequency, toDb } from '../network/units.js';
+import { DEGREES_PER_RADIAN, formatFrequency, fromDb, toDb } from '../network/units.js';
 import { formatError, type Reading, type ReadOptions, type ValueFormat } from './reading.js';
 
 /** Names the file and line that a point, or one of its numbers, came from. */
@@ -8,7 +8,6 @@ export type PlaceOf = (index: number) => string;
 
 /** Far above any real value, and low enough that products of values stay finite. */
 const LARGEST = 1e30;
-const NEPERS_PER_DB = Math.LN10 / 20;
 
 /** 1.1 GHz is a whole number of hertz, which the product of 1.1 and 1e9 just misses. */
 export function toHz(value: number, hzPerUnit: number): number {
@@ -21,7 +20,7 @@ export function toHz(value: number, hzPerUnit: number): number {
 export function toRectangular(pairs: Float64Array, format: ValueFormat, placeOf: PlaceOf): void {
   if (format !== 'ri') {
     for (let i = 0; i < pairs.length; i += 2) {
-      const size = format === 'db' ? Math.exp(pairs[i] * NEPERS_PER_DB) : pairs[i];
+      const size = format === 'db' ? fromDb(pairs[i]) : pairs[i];
       if (size < 0) {
         throw formatError(
           placeOf(i),

@@ -32,7 +32,8 @@ export function onFile<T>(file: string, verb: 'read' | 'write', operation: () =>
   }
 }
 
-export function readBytes(file: string, maxBytes: number): Uint8Array {
+/** A file that fits `scratch` is read into it, which spares a lot of files the cost of fresh memory. */
+export function readBytes(file: string, maxBytes: number, scratch?: Uint8Array): Uint8Array {
   return onFile(file, 'read', () => {
     const stats = fs.statSync(file);
     if (stats.isCharacterDevice()) {
@@ -45,8 +46,24 @@ export function readBytes(file: string, maxBytes: number): Uint8Array {
         `${file}: its ${megabytes(stats.size)} are over the limit of ${megabytes(maxBytes)}.`,
       );
     }
-    return fs.readFileSync(file);
+    const fits = scratch && stats.isFile() && stats.size < scratch.length;
+    return (fits && readInto(file, scratch)) || fs.readFileSync(file);
   });
+}
+
+/** Null if the file has meanwhile outgrown the buffer. */
+function readInto(file: string, buffer: Uint8Array): Uint8Array | null {
+  const descriptor = fs.openSync(file, 'r');
+  try {
+    for (let length = 0; length < buffer.length; ) {
+      const read = fs.readSync(descriptor, buffer, length, buffer.length - length, null);
+      if (read === 0) return buffer.subarray(0, length);
+      length += read;
+    }
+    return null;
+  } finally {
+    fs.closeSync(descriptor);
+  }
 }
 
 /** For a check before slow work, such as a capture; `writeAtomically` checks again. */

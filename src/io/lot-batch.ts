@@ -1,11 +1,13 @@
 // The work on a lot's files, the same on the main thread and on a worker.
 import path from 'node:path';
 import { emptyEnvelope, widenEnvelope, type Envelope } from '../acceptance/envelope.js';
-import { judge, type Unit } from '../acceptance/judge.js';
-import type { ReadOptions } from '../formats/reading.js';
+import { judge, type Judgement, type Unit } from '../acceptance/judge.js';
+import { readNetwork } from '../formats/read.js';
+import { MAX_FILE_BYTES, type ReadOptions } from '../formats/reading.js';
 import { messageOf, VnaCompareError } from '../network/errors.js';
 import type { Plan } from '../plan/plan.js';
-import { loadNetwork } from './networks.js';
+import { readBytes } from './files.js';
+import { sha256Of } from './networks.js';
 import { readAttempt } from './units.js';
 
 export interface LotUnit extends Unit {
@@ -29,6 +31,8 @@ export interface Batch {
   readonly envelope: Envelope;
 }
 
+const SCRATCH = Buffer.allocUnsafe(4 * 2 ** 20);
+
 export async function judgeBatch(
   jobs: readonly Job[],
   { plan, read, unitReports }: BatchSettings,
@@ -36,37 +40,30 @@ export async function judgeBatch(
   const units: LotUnit[] = [];
   const envelope = emptyEnvelope(plan);
   for (const [file, stem] of jobs) {
-    const outcome = judgeFile(file, plan, read);
-    units.push(outcome.unit);
-    if (!outcome.judged) continue;
-    const { judgement, sources } = outcome.judged;
+    const { unit, judgement, bytes } = judgeFile(file, plan, read);
+    units.push(unit);
+    if (!judgement || !bytes) continue;
     widenEnvelope(envelope, judgement.comparison.traces.measured, plan);
     if (unitReports) {
+      const files = [{ path: file, sha256: sha256Of(bytes) }];
+      const options = { name: unit.name, files, planText: plan.text };
       const { writeUnitReports } = await import('./certificates.js');
-      const options = { name: outcome.unit.name, files: sources, planText: plan.text };
       await writeUnitReports(path.join(unitReports.folder, stem), judgement, options, unitReports);
     }
   }
   return { units, envelope };
 }
 
-interface Outcome {
-  readonly unit: LotUnit;
-  readonly judged?: {
-    judgement: ReturnType<typeof judge>;
-    sources: ReturnType<typeof loadNetwork>['sources'];
-  };
-}
-
-/** Whatever goes wrong with one file is that unit's verdict, and the lot goes on. */
-function judgeFile(file: string, plan: Plan, read?: ReadOptions): Outcome {
+/** Whatever goes wrong with one file is that unit's verdict. The bytes last until the next call. */
+function judgeFile(file: string, plan: Plan, read?: ReadOptions): { unit: LotUnit; judgement?: Judgement; bytes?: Uint8Array } {
   let identity: Pick<LotUnit, 'name' | 'attempt'> = { name: path.basename(file), attempt: null };
   try {
-    const { network, warnings, sources } = loadNetwork(file, read);
+    const bytes = readBytes(file, MAX_FILE_BYTES, SCRATCH);
+ const { network, warnings } = readNetwork(bytes, file, read);
     const saved = readAttempt(network.comments);
     if (saved) identity = { name: saved.serial, attempt: saved.attempt };
     const judgement = judge(network, plan, { name: identity.name, warnings });
-    return { unit: { ...judgement.unit, ...identity, file }, judged: { judgement, sources } };
+    return { unit: { ...judgement.unit, ...identity, file }, judgement, bytes };
   } catch (cause) {
     const known = cause instanceof VnaCompareError;
     const error = {

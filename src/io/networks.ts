@@ -11,7 +11,7 @@ import { readBytes, writeAtomically } from './files.js';
 
 export interface Source {
   readonly path: string;
-  /** Worked out when first asked for, from the very bytes that were read. */
+  /** Of the very bytes that were read. */
   readonly sha256: string;
 }
 
@@ -70,15 +70,13 @@ function portsOf(file: string, network: Network, named?: readonly number[]): rea
   );
 }
 
+export function sha256Of(bytes: Uint8Array): string {
+ return createHash('sha256').update(bytes).digest('hex');
+}
+
 function loadOne(file: string, options: ReadOptions): LoadedNetwork {
   const bytes = readBytes(file, MAX_FILE_BYTES);
-  let hash: string | undefined;
-  const source = {
-    path: file,
-    get sha256(): string {
-      return (hash ??= createHash('sha256').update(bytes).digest('hex'));
-    },
-  };
+  const source = { path: file, sha256: sha256Of(bytes) };
   return { ...readNetwork(bytes, file, options), sources: [source] };
 }
 

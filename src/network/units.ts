@@ -75,12 +75,15 @@ export function formatFrequency(hz: number, digits = 6): string {
 /** An exact zero has no level in dB, and JSON has no infinity, so levels stop here. */
 export const FLOOR_DB = -400;
 
+/** Natural logarithms are several times quicker than those to base 10. */
+const NEPERS_PER_DB = Math.LN10 / 20;
+
 export function toDb(magnitude: number): number {
-  return Math.max(FLOOR_DB, 20 * Math.log10(magnitude));
+  return Math.max(FLOOR_DB, Math.log(magnitude) / NEPERS_PER_DB);
 }
 
 export function fromDb(db: number): number {
-  return 10 ** (db / 20);
+  return Math.exp(db * NEPERS_PER_DB);
 }
 
 export const DEGREES_PER_RADIAN = 180 / Math.PI;

@@ -34,7 +34,7 @@ export function resolvePlan(file: PlanFile, context: Context): Plan {
   const bands = resolveBands(file, model, context.fail);
   const { uncertainty } = file;
   return {
-    name: file.name ?? context.name,
+    name: file.name ?? context.name.replace(/^.*[\\/]/, ''),
     text: context.text,
     model,
     ports: file.ports,

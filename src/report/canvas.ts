@@ -95,11 +95,13 @@ export function toSvg(sheet: Sheet): string {
     const drawn = draw(canvas as unknown as Canvas);
     const svg = canvas.getContent().toString();
     drawn?.destroy();
-    // Each canvas numbers its clip paths from the start, so they get a prefix.
+    // Each canvas numbers its clip paths from the start, so they get a prefix. Two decimals
+    // are finer than print, and halve the file.
     return svg
       .slice(svg.indexOf('<svg'))
       .replace('<svg', `<svg x="${box.x}" y="${box.y}"`)
-      .replace(/( id="|url\(#|href="#)/g, `$1p${id}`);
+      .replace(/( id="|url\(#|href="#)/g, `$1p${id}`)
+      .replace(/ d="[^"]*"/g, (outline) => outline.replace(/(\.\d\d)\d+(?![\de])/g, '$1'));
   };
   const { width, height } = sheet;
   return [

@@ -60,9 +60,10 @@ export function panelChart(plot: Plot, { title, keys }: Panel): LineChart {
   const lines = plot.series.flatMap(({ label, traces }, source) =>
     keys.map((key, term): Line => {
       const data = linePoints(traces, key, rangeHz, axis);
-      const every = Math.ceil(data.length / MARKERS_PER_TRACE);
+      const slot = ({ x }: Point): number =>
+        Math.round((MARKERS_PER_TRACE * (x * 1e9 - rangeHz[0])) / (rangeHz[1] - rangeHz[0]));
       const marked = (y: number, i: number): boolean =>
-        term > 0 && i % every === every >> 1 && y > axis[0];
+        i > 0 && slot(data[i]) > slot(data[i - 1]) && y > axis[0];
       return {
         label: `${label} ${TRACE_NAMES[key]}`,
         data,

@@ -73,8 +73,7 @@ export function comparisonDocument(
       findingsSection(result),
       ...warningsSection(result.warnings),
       figureSection(figurePng),
-      ...result.bands.map((band, i) => ({
-        heading: bandName(band, i),
+      ...result.bands.map((_, i) => ({
         table: bandTable(result, i),
         items: bandNotes(result, i),
       })),

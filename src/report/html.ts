@@ -8,7 +8,7 @@ h1 { font-size: 1.45em; overflow-wrap: anywhere; }
 h2 { font-size: 1.1em; margin: 1.4em 0 .4em; break-after: avoid; }
 ul { margin: .4em 0; padding-left: 1.2em; } li { margin: .25em 0; overflow-wrap: anywhere; }
 img { width: 100%; margin-top: 1em; }
-.scroll { overflow-x: auto; }
+.scroll { overflow-x: auto; margin-top: .8em; }
 table { border-collapse: collapse; font-size: .92em; font-variant-numeric: tabular-nums; }
 th, td { text-align: left; vertical-align: top; padding: .18em 1.6em .18em .3em; border-bottom: 1px solid #e2e2e2; white-space: pre-wrap; }
 thead th { border-bottom: 2px solid #555; } tbody th { background: #f1f3f5; }

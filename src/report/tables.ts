@@ -115,7 +115,10 @@ export function bandTable(result: Result, index: number): Table {
 
 /** The headline figures of all bands. */
 export function summaryTable(result: Result): Table {
-  const levels = (['returnLossDb', 'isolationDb', 'phaseDegrees'] as const).map(atCenter);
+  const levels = (['returnLossDb', 'isolationDb', 'phaseDegrees'] as const).map((metric): Row => [
+    `${METRIC_NAMES[metric].replace(' difference', '')} at centre`,
+    atCenter(metric)[1],
+  ]);
   const rows = [
     CENTER,
     SHIFT,
