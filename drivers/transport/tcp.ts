@@ -24,6 +24,10 @@ export function hostAndPort(host: string, port: number): string {
   return `${net.isIPv6(host) ? `[${host}]` : host}:${port}`;
 }
 
+export function isUnknownHost({ cause }: Error): boolean {
+  return CAUSES[(cause as NodeJS.ErrnoException | undefined)?.code ?? ''] === UNKNOWN_NAME;
+}
+
 /** `advice` follows the cause of a failure. */
 export async function connectTcp(
   description: string,
