@@ -11,6 +11,9 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = 
   test: () => import('./test.js'),
   inspect: () => import('./inspect.js'),
   convert: () => import('./convert.js'),
+  capture: () => import('./capture.js'),
+  doctor: () => import('./doctor.js'),
+  simulate: () => import('./simulate.js'),
   // COMMANDS
 };
 

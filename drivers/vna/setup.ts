@@ -1,0 +1,137 @@
+// The operator's set-up: reading it, taking the analyzer over, and the commands that give it back.
+import { VnaCompareError } from '../../src/network/errors.js';
+import type { CallOptions, ScpiSession } from '../scpi/session.js';
+import { asNumber, asNumbers, asWord } from '../scpi/values.js';
+import { asCount, type Capabilities } from './capabilities.js';
+import { parseSweep, sweepQueries, type SweepSettings } from './sweep.js';
+
+export interface Setup {
+  readonly channel: number;
+  readonly sweep: SweepSettings;
+  /** What each trace measures, such as `S21`. */
+  readonly traces: readonly string[];
+  readonly activeTrace: number | null;
+  readonly activeChannel: number | null;
+  /** The channels that sweep without end. */
+  readonly continuous: readonly number[];
+  readonly triggerSource: string;
+  /** One trigger runs all the sweeps of an average. */
+  readonly triggersAverage: boolean;
+  readonly dataFormat: string;
+  readonly byteOrder: string;
+  readonly isOutputOn: boolean;
+  readonly systemOhms: number | null;
+}
+
+export function upTo(count: number): number[] {
+  return Array.from({ length: count }, (_, i) => i + 1);
+}
+
+export async function readSetup(
+  scpi: ScpiSession,
+  can: Capabilities,
+  channel: number,
+  options: CallOptions,
+): Promise<Setup> {
+  if (!Number.isInteger(channel) || channel < 1 || channel > (can.channels ?? 160)) {
+    throw new VnaCompareError(
+      'usage',
+      `There is no channel ${channel}. The analyzer has ${can.channels ?? 'no more than 160'}.`,
+    );
+  }
+  const optional = [
+    [can.hasActiveTrace, `:SERV:CHAN${channel}:TRAC:ACT?`],
+    [can.hasActiveChannel, ':SERV:CHAN:ACT?'],
+    [can.hasTriggerAverage, ':TRIG:AVER?'],
+    [can.hasOutputState, ':OUTP?'],
+    [can.hasImpedance, ':SENS:CORR:IMP?'],
+  ] as const;
+  const channels = upTo(can.channels ?? Math.max(channel, 4));
+  // An error left by the operator or an earlier program is not ours.
+  const replies = await scpi.query(
+    [
+      '*CLS',
+      ...[':TRIG:SOUR?', ':FORM:DATA?', ':FORM:BORD?', `:CALC${channel}:PAR:COUN?`],
+      ...optional.flatMap(([has, query]) => (has ? [query] : [])),
+      ...channels.map((c) => `:INIT${c}:CONT?`),
+      ...sweepQueries(channel),
+    ],
+    options,
+  );
+  const [triggerSource, dataFormat, byteOrder] = replies.splice(0, 3).map(asWord);
+  const count = asCount(replies.splice(0, 1)[0], 99);
+  const [activeTrace, activeChannel, triggersAverage, output, systemOhms] = optional.map(([has]) =>
+    has ? asNumber(replies.splice(0, 1)[0]) : null,
+  );
+  const states = replies.splice(0, channels.length).map(asNumber);
+  const definitions = upTo(count).map((trace) => `:CALC${channel}:PAR${trace}:DEF?`);
+  return {
+    channel,
+    sweep: parseSweep(replies),
+    traces: (await scpi.send(definitions, options)).map(asWord),
+    activeTrace,
+    activeChannel,
+    continuous: channels.filter((_, i) => states[i] !== 0),
+    triggerSource,
+    triggersAverage: triggersAverage === 1,
+    dataFormat,
+    byteOrder,
+    isOutputOn: output !== 0,
+    systemOhms,
+  };
+}
+
+/** The table travels in the data format, and a message of ours holds no block. */
+export function segmentCommands(channel: number, table: readonly number[]): string[] {
+  return [':FORM:DATA ASC', `:SENS${channel}:SEGM:DATA ${table.join(',')}`];
+}
+
+export async function readSegmentTable(
+  scpi: ScpiSession,
+  channel: number,
+  options: CallOptions,
+): Promise<number[]> {
+  const [table] = await scpi.send([':FORM:DATA ASC', `:SENS${channel}:SEGM:DATA?`], options);
+  return [...asNumbers(table)];
+}
+
+/** Only a channel on the screen can be made active, and one that is hidden may never sweep. */
+export async function activateChannel(
+  scpi: ScpiSession,
+  { channel, activeChannel }: Setup,
+  options: CallOptions,
+): Promise<void> {
+  if (channel === (activeChannel ?? 1)) return;
+  await scpi.send([`:DISP:WIND${channel}:ACT`], options).catch((error: unknown) => {
+    if (!(error instanceof VnaCompareError) || error.code !== 'instrument') throw error;
+    const message = `Channel ${channel} must be on the screen: see Display > Allocate Channels. ${error.message}`;
+    throw new VnaCompareError('instrument', message, { cause: error });
+  });
+}
+
+/** A trigger sweeps every channel that is armed, so the others are held meanwhile. */
+export function takeOverCommands({ channel, continuous }: Setup): string[] {
+  return [
+    ':TRIG:SOUR BUS',
+    ...continuous.filter((c) => c !== channel).map((c) => `:INIT${c}:CONT OFF`),
+    `:INIT${channel}:CONT ON`,
+    ':ABOR',
+  ];
+}
+
+/** Undoes `takeOverCommands`, and whatever a capture does to the traces and the data format. */
+export function giveBackCommands(setup: Setup): string[] {
+  const { channel, continuous, activeChannel, activeTrace, traces } = setup;
+  return [
+    `:CALC${channel}:PAR:COUN ${traces.length}`,
+    ...traces.map((name, i) => `:CALC${channel}:PAR${i + 1}:DEF ${name}`),
+    `:CALC${channel}:PAR${activeTrace ?? 1}:SEL`,
+    `:FORM:DATA ${setup.dataFormat}`,
+    `:FORM:BORD ${setup.byteOrder}`,
+    ...(continuous.includes(channel) ? [] : [`:INIT${channel}:CONT OFF`]),
+    ...continuous.filter((c) => c !== channel).map((c) => `:INIT${c}:CONT ON`),
+    ':ABOR',
+    `:TRIG:SOUR ${setup.triggerSource}`,
+    ...(channel === (activeChannel ?? 1) ? [] : [`:DISP:WIND${activeChannel ?? 1}:ACT`]),
+  ];
+}

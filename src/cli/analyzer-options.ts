@@ -1,0 +1,164 @@
+// The flags that every command with an analyzer takes, and Ctrl-C.
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { AnalyzerOptions, Capture } from '../io/analyzer.js';
+import { traceToFile } from '../io/trace.js';
+import { VnaCompareError } from '../network/errors.js';
+import { FREQUENCY, POWER, SECONDS } from '../network/units.js';
+import type { Plan, Sweep } from '../plan/plan.js';
+import { integerOption, portsOption, quantityOption } from './arguments.js';
+import { ohmsOption, wordOption } from './inputs.js';
+import { printNote, progressBar } from './output.js';
+
+export const RESOURCE_HELP = 'a VISA string, a host name, a serial device, or sim';
+
+export interface LinkFlags {
+  readonly channel?: number;
+  readonly timeout?: number;
+  readonly baudRate?: number;
+  readonly gpibAddress?: number;
+  readonly trace?: string;
+}
+
+export interface AnalyzerFlags extends LinkFlags {
+  readonly start?: number;
+  readonly stop?: number;
+  readonly points?: number;
+  readonly sweepType?: 'linear' | 'log';
+  readonly segment?: Sweep['segments'];
+  readonly ifBandwidth?: number;
+  readonly power?: number;
+  readonly averages?: number;
+  readonly keepSweep?: boolean;
+  readonly wiring?: readonly number[];
+  readonly systemZ0?: number;
+  readonly seed?: number;
+}
+
+const frequency = quantityOption(FREQUENCY);
+
+function timeoutOption(text: string): number {
+  const seconds = quantityOption(SECONDS)(text);
+  if (seconds >= 0.01 && seconds <= 3600) return seconds;
+  throw new InvalidArgumentError('Give a time from 0.01 to 3600 s.');
+}
+
+function segmentOption(text: string, earlier: Sweep['segments'] = []): Sweep['segments'] {
+  const parts = text.split(':');
+  if (parts.length !== 3) throw new InvalidArgumentError('Give it as in 800MHz:1GHz:201.');
+  const [startHz, stopHz] = [frequency(parts[0]), frequency(parts[1])];
+  return [...earlier, { startHz, stopHz, points: integerOption(2, 100_001)(parts[2]) }];
+}
+
+export function addOptionGroup(command: Command, title: string, options: Option[]): Command {
+  for (const option of options) command.addOption(option.helpGroup(title));
+  return command;
+}
+
+export function addLinkOptions(command: Command): Command {
+  return addOptionGroup(command, 'The analyzer:', [
+    new Option('--channel <n>', 'the channel to use (default: 1)').argParser(integerOption(1, 160)),
+    new Option(
+      '--timeout <seconds>',
+      'how long it may stay silent, on top of the sweep time (default: 10)',
+    ).argParser(timeoutOption),
+    new Option('--gpib-address <n>', 'behind a Prologix or AR488 adapter').argParser(
+      integerOption(0, 30),
+    ),
+    new Option('--baud-rate <n>', 'of a serial line').argParser(integerOption(300, 4_000_000)),
+    new Option('--trace <file>', 'record the SCPI exchange'),
+  ]);
+}
+
+/** The link's flags, and those of a capture. */
+export function addAnalyzerOptions(command: Command): Command {
+  addOptionGroup(addLinkOptions(command), 'The analyzer:', [
+    new Option(
+      '--wiring <ports>',
+      'the analyzer port on each port of the device, such as 1,3,2,4',
+    ).argParser(portsOption),
+    new Option('--system-z0 <ohms>', 'where it cannot report its own (default: 50)').argParser(
+      ohmsOption,
+    ),
+    new Option('--seed <n>', 'for the noise of sim').argParser(integerOption(0, 2 ** 32 - 1)),
+  ]);
+  const range = ['start', 'stop', 'points', 'sweepType'];
+  return addOptionGroup(command, "The sweep (default: the plan's, then the analyzer's own):", [
+    new Option('--start <frequency>', 'such as 300MHz').argParser(frequency),
+    new Option('--stop <frequency>', 'such as 2.7GHz').argParser(frequency),
+    new Option('--points <n>', 'the number of points').argParser(integerOption(2, 100_001)),
+    wordOption('--sweep-type <type>', 'the spacing of the points', ['linear', 'log']),
+    new Option('--segment <start:stop:points>', 'a segment sweep; once for each segment')
+      .argParser(segmentOption)
+      .conflicts(range),
+    new Option('--if-bandwidth <frequency>', 'such as 1kHz').argParser(frequency),
+    new Option('--power <dBm>', 'the source power').argParser(quantityOption(POWER)),
+    new Option('--averages <n>', 'sweeps to average').argParser(integerOption(1, 999)),
+    new Option('--keep-sweep', "pass over the plan's sweep, and use the one that is set"),
+  ]);
+}
+
+function sweepFrom(flags: AnalyzerFlags, plan?: Plan): Sweep {
+  const planned = flags.keepSweep ? {} : (plan?.sweep ?? {});
+  const hasRange = (flags.start ?? flags.stop ?? flags.points ?? flags.sweepType) !== undefined;
+  if (hasRange && planned.segments && (flags.start === undefined || flags.stop === undefined)) {
+    throw new VnaCompareError(
+      'usage',
+      'The plan sweeps in segments. To replace them, give both --start and --stop, or --segment.',
+    );
+  }
+  const sweep: Sweep = {
+    startHz: flags.start ?? planned.startHz,
+    stopHz: flags.stop ?? planned.stopHz,
+    points: flags.points ?? planned.points,
+    type: flags.sweepType ?? planned.type,
+    segments: flags.segment ?? (hasRange ? undefined : planned.segments),
+    ifBandwidthHz: flags.ifBandwidth ?? planned.ifBandwidthHz,
+    powerDbm: flags.power ?? planned.powerDbm,
+    averages: flags.averages ?? planned.averages,
+  };
+  return Object.fromEntries(Object.entries(sweep).filter(([, value]) => value !== undefined));
+}
+
+/** For `openAnalyzer`. It starts the trace file, if one is asked for. */
+export function analyzerOptionsFrom(
+  flags: AnalyzerFlags,
+  plan?: Plan,
+): AnalyzerOptions & { readonly sweep: Sweep } {
+  const { channel, baudRate, gpibAddress, wiring, seed } = flags;
+  return {
+    ...{ plan, channel, baudRate, gpibAddress, wiring, seed },
+    sweep: sweepFrom(flags, plan),
+    systemOhms: flags.systemZ0,
+    timeoutMs: flags.timeout && Math.round(flags.timeout * 1000),
+    trace: flags.trace === undefined ? undefined : traceToFile(flags.trace),
+  };
+}
+
+/** The first Ctrl-C asks the work to stop and tidy up; the second ends the process as usual. */
+export async function untilInterrupted<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+  const release = (): void => signals.forEach((name) => process.off(name, stop));
+  const stop = (): void => {
+    release();
+    printNote('\nStopping. Press Ctrl-C again to quit at once, and leave the analyzer as it is.');
+    controller.abort();
+  };
+  for (const name of signals) process.on(name, stop);
+  try {
+    return await work(controller.signal);
+  } finally {
+    release();
+  }
+}
+
+/** One capture, with progress, `--trace` and Ctrl-C. */
+export async function captureFromFlags(
+  resource: string,
+  flags: AnalyzerFlags,
+  plan?: Plan,
+): Promise<Capture> {
+  const { capture } = await import('../io/analyzer.js');
+  const options = { ...analyzerOptionsFrom(flags, plan), onProgress: progressBar() };
+  return untilInterrupted((signal) => capture(resource, { ...options, signal }));
+}

@@ -1,0 +1,101 @@
+// From a resource, as a user types it, to an open analyzer.
+import type { Trace } from '../../drivers/scpi/session.js';
+import { openTransport } from '../../drivers/transport/open.js';
+import { openEna, type Analyzer, type Connect, type EnaOptions } from '../../drivers/vna/ena.js';
+import type { Progress } from '../../drivers/vna/measure.js';
+import type { Capture } from '../../drivers/vna/record.js';
+import { VnaCompareError } from '../network/errors.js';
+import type { Plan, Sweep } from '../plan/plan.js';
+import { loadPlan } from './plans.js';
+
+export type { Analyzer, Capture, Progress, Trace };
+export type { CaptureOptions, LiveOptions } from '../../drivers/vna/ena.js';
+
+export interface AnalyzerOptions extends EnaOptions {
+  /** `sim` plays a part that suits it, and `capture` takes its sweep. */
+  readonly plan?: Plan;
+  /** In place of the plan's sweep. */
+  readonly sweep?: Sweep;
+  /** For the noise of `sim`. */
+  readonly seed?: number;
+  readonly baudRate?: number;
+  readonly gpibAddress?: number;
+}
+
+/** A way to an instrument. For `sim` it holds the simulator, which `close` stops. */
+export interface Route {
+  readonly connect: Connect;
+  /** What `sim` knows, and an E5071A could not report. */
+  readonly systemOhms?: number;
+  /** `sim` only: moves the cables, as an operator would. See `wired`. */
+  readonly rewire?: (wiring: readonly (number | null)[]) => void;
+  readonly close: () => Promise<void>;
+}
+
+export async function openRoute(resource: string, options: AnalyzerOptions): Promise<Route> {
+  const { plan, wiring, timeoutMs, baudRate, gpibAddress } = options;
+  if (wiring?.some((port, k) => port !== k + 1) && plan?.ports.some((port, k) => port !== k + 1)) {
+    throw new VnaCompareError(
+      'usage',
+      "Both --wiring and the plan's ports reorder the ports, and a comparison would apply one on top of the other. Give the order in one place only.",
+    );
+  }
+  const to = (address: string): Connect => {
+    return (signal) => openTransport(address, { timeoutMs, signal, baudRate, gpibAddress });
+  };
+  if (resource.trim().toLowerCase() !== 'sim') {
+    return { connect: to(resource), close: () => Promise.resolve() };
+  }
+  const { startSimulator } = await import('../../drivers/simulator/simulator.js');
+  const { DEFAULT_PLAN, typicalSimulation, wired } = await import('./simulation.js');
+  const simulation = typicalSimulation(plan ?? loadPlan(DEFAULT_PLAN), options.sweep);
+  const simulator = await startSimulator({
+    ...simulation,
+    device: wired(simulation.device, wiring ?? []),
+    seed: options.seed,
+  });
+  return {
+    connect: to(simulator.resource),
+    systemOhms: simulation.systemOhms,
+    rewire: (order) => simulator.setDevice(wired(simulation.device, order)),
+    close: () => simulator.close(),
+  };
+}
+
+/** `resource` is a VISA string, a host name, a serial device, or `sim`. Close it after use. */
+export async function openAnalyzer(
+  resource: string,
+  options: AnalyzerOptions = {},
+): Promise<Analyzer & Pick<Route, 'rewire'>> {
+  const route = await openRoute(resource, options);
+  try {
+    const systemOhms = route.systemOhms ?? options.systemOhms;
+    const ena = await openEna(route.connect, { ...options, systemOhms });
+    return {
+      identity: ena.identity,
+      link: ena.link,
+      ports: ena.ports,
+      rewire: route.rewire,
+      capture: (sweep, settings) => ena.capture(sweep, settings),
+      live: (sweep, settings) => ena.live(sweep, settings),
+      close: () => ena.close().finally(route.close),
+    };
+  } catch (error) {
+    await route.close();
+    throw error;
+  }
+}
+
+/** One capture of every term, in the analyzer's port order, with the plan's sweep. */
+export async function capture(
+  resource: string,
+  options: AnalyzerOptions & { readonly onProgress?: Progress } = {},
+): Promise<Capture> {
+  const { plan, sweep = plan?.sweep, signal, onProgress } = options;
+  const analyzer = await openAnalyzer(resource, options);
+  try {
+    return await analyzer.capture(sweep, { signal, onProgress });
+  } finally {
+    await analyzer.close();
+  }
+}

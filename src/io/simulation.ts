@@ -1,0 +1,88 @@
+// The simulated analyzer, set up to play the part that a plan describes.
+import { impair, networkDevice, TYPICAL_PART } from '../../drivers/simulator/impairments.js';
+import type { Impairments } from '../../drivers/simulator/impairments.js';
+import { profileOf } from '../../drivers/simulator/profiles.js';
+import type { SimulatorOptions } from '../../drivers/simulator/simulator.js';
+import { segmentTable } from '../../drivers/vna/sweep.js';
+import { complex } from '../network/complex.js';
+import { buildNetwork, valueAt, type Device, type Network } from '../network/network.js';
+import { planDevice, suggestedSweep, type Plan, type Sweep } from '../plan/plan.js';
+
+export const DEFAULT_PLAN = 'prototype-0p9-1p8';
+export const NOISE_FLOOR_DB = -80;
+export const SWEEP_SECONDS = 0.005;
+
+/** Puts device port k on analyzer port `wiring[k]`. Null leaves it in a load; idle ports are open. */
+export function wired(device: Device, wiring: readonly (number | null)[]): Device {
+  if (wiring.every((port, k) => port === k + 1)) return device;
+  const sources = [1, 2, 3, 4].map((port) => wiring.indexOf(port));
+  return (frequenciesHz) => {
+    const network = device(frequenciesHz);
+    const ohms = sources.map(() => network.referenceOhms[0]);
+    return buildNetwork(frequenciesHz, ohms, (_, point) =>
+      sources.map((row, i) =>
+        sources.map((column, j) =>
+          row < 0 || column < 0 ? complex(Number(i === j)) : valueAt(network, point, row, column),
+        ),
+      ),
+    );
+  };
+}
+
+/** The messages with which an operator would set a sweep up, before calibrating. */
+function operatorSetup(sweep: Sweep): string[] {
+  const table = sweep.segments && segmentTable(sweep.segments).join();
+  const settings = {
+    'FREQ:STAR': sweep.startHz,
+    'FREQ:STOP': sweep.stopHz,
+    'SWE:POIN': sweep.points,
+    BAND: sweep.ifBandwidthHz,
+    'SEGM:DATA': table,
+    'SWE:TYPE': table ? 'SEGM' : sweep.type === 'log' ? 'LOG' : undefined,
+  };
+  return Object.entries(settings).flatMap(([header, value]) =>
+    value === undefined ? [] : [`:SENS1:${header} ${value}`],
+  );
+}
+
+function spanOf({ frequenciesHz }: Network): [number, number] {
+  return [frequenciesHz[0], frequenciesHz[frequenciesHz.length - 1]];
+}
+
+/** A file is played within its own span only: the analyzer's range ends there. */
+export function fileSimulation(network: Network, impairments: Impairments): SimulatorOptions {
+  return {
+    device: impair(networkDevice(network), impairments),
+    systemOhms: network.referenceOhms[0],
+    limits: { rangeHz: spanOf(network) },
+    setup: operatorSetup({ points: network.frequenciesHz.length }),
+  };
+}
+
+/** The plan's model with its impairments, wired as the plan's `ports` say. */
+export function planSimulation(plan: Plan, impairments: Impairments): SimulatorOptions {
+  const { model } = plan;
+  const perfect = model.type === 'file' ? networkDevice(model.network) : planDevice(plan);
+  return {
+    device: wired(impair(perfect, impairments), plan.ports),
+    systemOhms: model.z0Ohms,
+    limits: model.type === 'file' ? { rangeHz: spanOf(model.network) } : {},
+    setup: operatorSetup({ ...suggestedSweep(plan), ...plan.sweep }),
+  };
+}
+
+/** The resource `sim`: a typical part, on an analyzer that reaches its bands and is set to its sweep. */
+export function typicalSimulation(plan: Plan, sweep: Sweep = plan.sweep): SimulatorOptions {
+  const simulation = planSimulation(plan, TYPICAL_PART);
+  const planned = { ...suggestedSweep(plan), ...plan.sweep };
+  const ends = [planned, ...(planned.segments ?? [])].flatMap((s) => [s.startHz, s.stopHz]);
+  const [lowHz, highHz] = profileOf().rangeHz;
+  const rangeHz = [Math.max(1, Math.min(lowHz, ...ends)), Math.max(highHz, ...ends)] as const;
+  return {
+    ...simulation,
+    limits: { rangeHz, ...simulation.limits },
+    setup: operatorSetup({ ...planned, segments: undefined, ...sweep }),
+    noiseFloorDb: NOISE_FLOOR_DB,
+    sweepSeconds: SWEEP_SECONDS,
+  };
+}
