@@ -33,8 +33,9 @@ export async function openTransport(
 
 async function open(resource: Resource, options: TransportOptions, wait: Wait): Promise<Transport> {
   const { baudRate, gpibAddress } = options;
+  const address = gpibAddress ?? ENA_GPIB_ADDRESS;
   const adapter = (stream: ByteStream): Promise<Transport> =>
-    closingOnFailure(stream, prologixTransport(stream, gpibAddress ?? ENA_GPIB_ADDRESS, wait));
+    closingOnFailure(stream, prologixTransport(stream, address, wait));
   if (resource.kind === 'host') return firstToAnswer(resource.host, options, wait);
   if (resource.kind === 'vxi11') return openVxi11({ ...resource, gpibAddress }, wait);
   if ('path' in resource) {
@@ -47,14 +48,16 @@ async function open(resource: Resource, options: TransportOptions, wait: Wait): 
             baudRate,
           ),
         )
-      : adapter(await connectSerial(`GPIB adapter on ${path}`, path, baudRate));
+      : adapter(
+          await connectSerial(`GPIB address ${address}, by the adapter on ${path}`, path, baudRate),
+        );
   }
   const { kind, host, port } = resource;
   const place = hostAndPort(host, port);
   if (kind === 'prologix-lan')
     return adapter(
       await connectTcp(
-        `GPIB adapter at ${place}`,
+        `GPIB address ${address}, by the adapter at ${place}`,
         host,
         port,
         wait,

@@ -56,10 +56,10 @@ export async function prologixTransport(
 ): Promise<Transport> {
   const version = await adapterVersion(stream, wait);
   const readMs = Math.ceil(Math.min(MAX_READ_MS, wait.timeoutMs / 3));
-  /** Sends commands to the adapter, and drops all that comes before its answer to one more. */
+  /** Sends commands to the adapter, and drops all that comes before its answer to two queries. */
   const instruct = async (commands: readonly string[], settle: Wait): Promise<string> => {
-    stream.write([...commands, 'addr'].map((command) => `++${command}\n`).join(''));
-    const text = await textUntil(stream, new RegExp(`${address}\\r?\\n$`), settle);
+    stream.write([...commands, 'read_tmo_ms', 'addr'].map((command) => `++${command}\n`).join(''));
+    const text = await textUntil(stream, new RegExp(`${readMs}\\r?\\n${address}\\r?\\n$`), settle);
     if (text === null) throw stream.silence();
     return text;
   };
@@ -84,7 +84,7 @@ export async function prologixTransport(
   /** When the adapter's present read will have given up; 0 if none was asked for. */
   let readEndsMs = 0;
   return {
-    description: `${stream.description}, GPIB address ${address}`,
+    description: stream.description,
     binary: true,
     write: (message) =>
       Promise.resolve().then(() => {

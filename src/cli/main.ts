@@ -12,6 +12,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = 
   inspect: () => import('./inspect.js'),
   convert: () => import('./convert.js'),
   capture: () => import('./capture.js'),
+  'simulate-lot': () => import('./simulate-lot.js'),
   doctor: () => import('./doctor.js'),
   simulate: () => import('./simulate.js'),
   // COMMANDS

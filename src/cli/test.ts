@@ -1,15 +1,19 @@
 import path from 'node:path';
 import { Command } from 'commander';
 import type { Verdict } from '../acceptance/check.js';
+import { requireLimits } from '../acceptance/judge.js';
 import { writeOutput } from '../io/files.js';
 import { listJsonText } from '../io/json.js';
 import { testLot, type Lot } from '../io/lot.js';
 import { loadPlan } from '../io/plans.js';
-import { VnaCompareError } from '../network/errors.js';
+import { checkSerial, saveAttempt } from '../io/units.js';
+import { VnaCompareError, type Warning } from '../network/errors.js';
+import type { Plan } from '../plan/plan.js';
 import { SIMULATED_BANNER } from '../report/document.js';
 import { toCsv, toJunit } from '../report/exchange.js';
 import { causesTable, unitWarnings, yieldInWords } from '../report/lot-document.js';
 import { causesOf, checksTable, decisionRule } from '../report/verdicts.js';
+import { addAnalyzerOptions, captureFromFlags, type AnalyzerFlags } from './analyzer-options.js';
 import { integerOption } from './arguments.js';
 import { addReadOptions, readOptionsFrom, type ReadFlags } from './inputs.js';
 import {
@@ -22,7 +26,7 @@ import {
 } from './output.js';
 import { PLAN_HELP } from './plan-options.js';
 
-interface Flags extends ReadFlags {
+interface Flags extends ReadFlags, AnalyzerFlags {
   readonly plan: string;
   readonly instrument?: string;
   readonly serial?: string;
@@ -61,7 +65,7 @@ export const command = new Command('test')
   )
   .option('--json', 'print JSON')
   .action(run);
-addReadOptions(command);
+addAnalyzerOptions(addReadOptions(command));
 
 function checkUsage(paths: readonly string[], { instrument, serial, out, html, pdf }: Flags): void {
   const problems = [
@@ -83,9 +87,11 @@ function checkUsage(paths: readonly string[], { instrument, serial, out, html, p
 async function run(paths: string[], flags: Flags): Promise<void> {
   checkUsage(paths, flags);
   const plan = loadPlan(flags.plan);
-  const { out, html = false, pdf = false } = flags;
+  const live = await captureUnit(plan, flags);
+  // A station adds to one folder all day, so each of its units gets its own report.
+  const { out, html = live !== null, pdf = false } = flags;
   const progress = progressBar();
-  const lot = await testLot(paths, plan, {
+  const lot = await testLot(live ? [live.file] : paths, plan, {
     read: readOptionsFrom(flags),
     threads: flags.threads,
     unitReports:
@@ -97,7 +103,11 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   });
 
   const { verdict, summary, earlierAttempts, units } = lot;
-  const warnings = [...lot.warnings, ...unitWarnings(units)];
+  const ofUnits = unitWarnings(units);
+  const ofCapture = (live?.warnings ?? []).filter(
+    ({ code }) => !ofUnits.some((other) => other.code === code),
+  );
+  const warnings = [...lot.warnings, ...ofCapture, ...ofUnits];
   const head = {
     verdict,
     plan: plan.name,
@@ -110,15 +120,32 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   if (flags.junit !== undefined) writeOutput(flags.junit, toJunit(plan.name, units));
   if (flags.csv !== undefined) writeOutput(flags.csv, toCsv(units, plan.bands.length));
   printWarnings(warnings);
-  if (out !== undefined) {
+  if (out !== undefined) writeOutput(path.join(out, 'result.json'), json());
+  if (out !== undefined && !live) {
     const { lotHtml } = await import('../io/lot-reports.js');
-    writeOutput(path.join(out, 'result.json'), json());
     writeOutput(path.join(out, 'report.html'), await lotHtml(lot));
     printNote(`The report is at ${path.resolve(out, 'report.html')}`);
   }
   if (flags.json) await printPieces(json());
   else print(lotText(lot));
   process.exitCode = EXIT_STATUS[verdict];
+}
+
+/** The raw data is on disk before anything is judged. Null if no instrument was named. */
+async function captureUnit(
+  plan: Plan,
+  flags: Flags,
+): Promise<{ file: string; warnings: readonly Warning[] } | null> {
+  const { instrument, serial, out } = flags;
+  if (instrument === undefined || serial === undefined || out === undefined) return null;
+  requireLimits(plan);
+  checkSerial(serial);
+  const { network, warnings } = await captureFromFlags(instrument, flags, plan);
+  const { file, attempt } = saveAttempt(out, serial, network);
+  printNote(
+    `Attempt ${attempt} is saved as ${file}; its report goes in ${path.join(out, 'units')}`,
+  );
+  return { file, warnings };
 }
 
 function lotText({ units, summary, verdict, plan }: Lot): string {

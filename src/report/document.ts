@@ -83,7 +83,7 @@ export function comparisonDocument(
         tone: 'small',
       },
       provenanceSection(result, provenance),
-      { heading: 'Plan', verbatim: provenance.planText },
+      ...(provenance.planText ? [{ heading: 'Plan', verbatim: provenance.planText }] : []),
     ],
   };
 }

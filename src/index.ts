@@ -1,0 +1,36 @@
+// The library. Whatever is exported here is kept in every later release: see docs/library.md.
+import type { Comparison } from './analysis/comparison.js';
+import type { ReportOptions } from './io/reports.js';
+
+export { judge } from './acceptance/judge.js';
+export { compare } from './analysis/compare.js';
+export { capture } from './io/analyzer.js';
+export { testLot } from './io/lot.js';
+export { loadNetwork, saveNetwork } from './io/networks.js';
+export { loadPlan } from './io/plans.js';
+export { saveAttempt } from './io/units.js';
+export { VnaCompareError } from './network/errors.js';
+
+export type { Check, Verdict } from './acceptance/check.js';
+export type { Judgement, Unit } from './acceptance/judge.js';
+export type { BandComparison, Comparison, Passband } from './analysis/comparison.js';
+export type { Lot } from './io/lot.js';
+export type { Warning } from './network/errors.js';
+export type { Network } from './network/network.js';
+export type { Plan } from './plan/plan.js';
+
+/** Writes report.html, figure.png, figure.svg and result.json, and returns the report's path. */
+export async function writeReport(
+  folder: string,
+  comparison: Comparison,
+  options: Partial<ReportOptions> = {},
+): Promise<string> {
+  // Charts take longer to load than all the rest.
+  const reports = await import('./io/reports.js');
+  return reports.writeReport(folder, comparison, {
+    name: 'Measurement',
+    files: [],
+    planText: '',
+    ...options,
+  });
+}

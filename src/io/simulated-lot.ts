@@ -1,0 +1,136 @@
+// A seeded lot of simulated parts with planted defects, for trying a plan and for benchmarks.
+import path from 'node:path';
+import { addNoise, impair, networkDevice } from '../../drivers/simulator/impairments.js';
+import { writeTouchstone } from '../formats/touchstone-write.js';
+import { complex, scale, type Complex } from '../network/complex.js';
+import { linearSweepHz, offsetOf, type Network } from '../network/network.js';
+import { originComments } from '../network/origin.js';
+import { gaussian, seededRandom } from '../network/random.js';
+import { crop, reorderPorts } from '../network/transform.js';
+import { fromDb } from '../network/units.js';
+import { planDevice, suggestedSweep, type Plan } from '../plan/plan.js';
+import { refuseExisting, writeAtomically } from './files.js';
+import { jsonText } from './json.js';
+
+const DEFECTS = [
+  'shift',
+  'weak-coupling',
+  'isolation-spike',
+  'swapped-ports',
+  'half-sweep',
+  'zeroed-terms',
+  'cut-file',
+] as const;
+type Defect = (typeof DEFECTS)[number];
+
+export interface SimulatedLotOptions {
+  readonly count: number;
+  readonly seed: number;
+  readonly defectPercent: number;
+  readonly points?: number;
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+export interface Label {
+  readonly file: string;
+  readonly defect: Defect | null;
+  readonly stretchPercent: number;
+}
+
+const NOISE_FLOOR_DB = -75;
+/** A made-up clock, a minute a unit, which gives the lot its order and keeps the files repeatable. */
+const FIRST_UNIT_MS = Date.UTC(2000, 0, 1);
+
+/** Writes the units, and labels.json with what was planted in each. Nothing is overwritten. */
+export function writeSimulatedLot(
+  folder: string,
+  plan: Plan,
+  options: SimulatedLotOptions,
+): Label[] {
+  const { count, seed, defectPercent } = options;
+  const sweep = { ...suggestedSweep(plan), ...plan.sweep };
+  const frequenciesHz = linearSweepHz(sweep.startHz, sweep.stopHz, options.points ?? sweep.points);
+  const device = plan.model.type === 'file' ? networkDevice(plan.model.network) : planDevice(plan);
+  const labelsFile = path.join(folder, 'labels.json');
+  refuseExisting(labelsFile);
+  const random = seededRandom(seed);
+  let planted = 0;
+  const labels = Array.from({ length: count }, (_, index): Label => {
+    const defect = 100 * random() < defectPercent ? DEFECTS[planted++ % DEFECTS.length] : null;
+    const driftPercent = 0.6 * (index / count);
+    const stretchPercent =
+      defect === 'shift' ? (random() < 0.5 ? -8 : 8) : driftPercent + 0.35 * gaussian(random);
+    const lossDb = 0.08 + 0.006 * gaussian(random);
+    const clean = impair(device, { stretchPercent, lossDb, feedDelaySeconds: 25e-12 })(
+      frequenciesHz,
+    );
+    const measuredAt = new Date(FIRST_UNIT_MS + index * 60_000).toISOString();
+    const comments = [
+      ...originComments({
+        simulated: true,
+        instrument: null,
+        correction: 'unknown',
+        calibration: null,
+        measuredAt,
+      }),
+      `Seed ${seed}, planted defect: ${defect ?? 'none'}`,
+    ];
+    const part = withDefect(addNoise(clean, NOISE_FLOOR_DB, random), defect, plan);
+    const wired = reorderPorts(
+      part,
+      [1, 2, 3, 4].map((port) => plan.ports.indexOf(port) + 1),
+    );
+    const text = writeTouchstone({ ...wired, comments });
+    const file = `unit-${String(index + 1).padStart(String(count).length, '0')}.s4p`;
+    writeAtomically(
+      path.join(folder, file),
+      defect === 'cut-file' ? text.slice(0, 0.6 * text.length) : text,
+      { replace: false },
+    );
+    options.onProgress?.(index + 1, count);
+    return { file, defect, stretchPercent };
+  });
+  writeAtomically(labelsFile, jsonText({ simulated: true, seed, units: labels, warnings: [] }), {
+    replace: false,
+  });
+  return labels;
+}
+
+function withDefect(network: Network, defect: Defect | null, { bands }: Plan): Network {
+  const { designHz } = bands[0];
+  const { frequenciesHz } = network;
+  switch (defect) {
+    case 'weak-coupling':
+      return changePaths(network, 2, (value) => scale(value, fromDb(-2.5)));
+    case 'isolation-spike': {
+      const at = frequenciesHz.findIndex((hz) => hz >= designHz);
+      return changePaths(network, 3, (value, point) =>
+        point === at ? complex(fromDb(-12)) : value,
+      );
+    }
+    case 'swapped-ports':
+      return reorderPorts(network, [1, 3, 2, 4]);
+    case 'half-sweep':
+      return crop(network, 0, (designHz + bands[bands.length - 1].designHz) / 2);
+    case 'zeroed-terms':
+      return changePaths(network, 3, () => complex(0));
+    default:
+      return network;
+  }
+}
+
+/** Changes the four terms that are alike by symmetry: 2 is the coupled path, and 3 the isolated. */
+function changePaths(
+  network: Network,
+  kind: number,
+  change: (value: Complex, point: number) => Complex,
+): Network {
+  const s = network.s.slice();
+  for (let point = 0; point < network.frequenciesHz.length; point++) {
+    for (let row = 0; row < 4; row++) {
+      const at = offsetOf(4, point, row, row ^ kind);
+      ({ re: s[at], im: s[at + 1] } = change(complex(s[at], s[at + 1]), point));
+    }
+  }
+  return { ...network, s };
+}

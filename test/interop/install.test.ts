@@ -1,0 +1,64 @@
+// The package as users get it: outside the checkout, on a machine with no fonts.
+import fs from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { createCanvas, loadImage } from '@napi-rs/canvas';
+import { expect, test } from 'vitest';
+import { ROOT, run, scratchFolder } from '../support/cli.js';
+
+const NO_FONTS = [
+  '--mount',
+  'sh',
+  '-c',
+  'for d in /usr/share/fonts /usr/local/share/fonts /etc/fonts; do [ ! -d $d ] || mount -t tmpfs none $d || exit; done; exec "$@"',
+  '-',
+];
+
+async function succeed(program, args, cwd) {
+  const { status, stdout, stderr } = await run(program, args, { cwd });
+  expect(status, stderr).toBe(0);
+  return stdout;
+}
+
+/** Packing builds the package, so it is done in a clone, clear of the other tests. */
+async function packed(folder) {
+  const clone = path.join(folder, 'clone');
+  await succeed('git', ['clone', '--quiet', ROOT, clone]);
+  fs.symlinkSync(path.join(ROOT, 'node_modules'), path.join(clone, 'node_modules'));
+  await succeed('npm', ['pack', '--pack-destination', folder], clone);
+  return path.join(
+    folder,
+    fs.readdirSync(folder).find((name) => name.endsWith('.tgz')),
+  );
+}
+
+test.each([
+  ['npm pack', packed],
+  ['a git URL', async () => `git+${pathToFileURL(ROOT).href}`],
+])(
+  'installed from %s, it captures and writes a report with its text',
+  { timeout: 600_000 },
+  async (_, source) => {
+    const cwd = scratchFolder();
+    fs.writeFileSync(path.join(cwd, 'package.json'), '{}');
+    await succeed('npm', ['install', '--prefer-offline', await source(scratchFolder())], cwd);
+    const tool = (...args) =>
+      succeed(
+        'unshare',
+        [...NO_FONTS, 'node_modules/.bin/vna-compare', ...args, '--plan', 'prototype-0p9-1p8'],
+        cwd,
+      );
+    await tool('capture', 'sim', '--out', 'unit.s4p');
+    await tool('compare', 'unit.s4p', '--out', 'report');
+
+    // The title is the only ink in the top strip of the figure.
+    const context = createCanvas(1000, 60).getContext('2d');
+    context.drawImage(await loadImage(fs.readFileSync(path.join(cwd, 'report/figure.png'))), 0, 0);
+    expect(
+      context.getImageData(0, 0, 1000, 60).data.filter((value) => value < 128).length,
+    ).toBeGreaterThan(3000);
+    const imports =
+      "for (const name of ['', '/touchstone', '/scpi', '/rpc']) await import('vna-compare' + name)";
+    await succeed(process.execPath, ['--input-type=module', '-e', imports], cwd);
+  },
+);
