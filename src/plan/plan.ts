@@ -1,3 +1,4 @@
+import type { Board } from '../model/board.js';
 import { idealDevice, type IdealModel } from '../model/ideal.js';
 import { interpolate } from '../network/interpolate.js';
 import type { Device, Network } from '../network/network.js';
@@ -93,19 +94,7 @@ export interface Sweep {
   readonly segments?: readonly { startHz: number; stopHz: number; points: number }[];
 }
 
-/** The layout, under the names of the paper's Table I. Lengths are in mm. */
-export interface Board {
-  readonly epsR: number;
-  readonly height: number;
-  readonly L1: number;
-  readonly L2: number;
-  readonly W1: number;
-  readonly W2: number;
-  readonly G1: number;
-  readonly G2: number;
-  readonly thickness?: number;
-  readonly lossTangent?: number;
-}
+export type { Board };
 
 /** A plan with its defaults filled in and its files read. Plain data, so threads can share it. */
 export interface Plan {

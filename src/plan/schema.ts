@@ -184,18 +184,26 @@ const golden = v.pipe(
 );
 
 const length = positive(MILLIMETRES);
-const board = section({
-  epsR: v.pipe(quantity(PLAIN), v.minValue(1, 'must be 1 or more.')),
-  height: length,
-  L1: length,
-  L2: length,
-  W1: length,
-  W2: length,
-  G1: length,
-  G2: length,
-  thickness: v.optional(size(MILLIMETRES)),
-  lossTangent: v.optional(size(PLAIN)),
-});
+const board = v.pipe(
+  section({
+    epsR: v.pipe(quantity(PLAIN), v.minValue(1, 'must be 1 or more.')),
+    height: length,
+    L1: length,
+    L2: length,
+    W1: length,
+    W2: length,
+    G1: length,
+    G2: length,
+    thickness: v.optional(size(MILLIMETRES)),
+    lossTangent: v.optional(size(PLAIN)),
+    feedWidth: v.optional(length),
+    etch: v.optional(quantity(MILLIMETRES)),
+  }),
+  v.check(
+    ({ W1, W2, G1, G2, etch = 0 }) => 2 * etch < Math.min(W1, W2) && -2 * etch < Math.min(G1, G2),
+    'has an etch that leaves no line or no gap. It is in mm, from each edge.',
+  ),
+);
 
 const bandSettings = {
   center: v.optional(oneOf(INDICATORS)),

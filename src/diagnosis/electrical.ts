@@ -1,0 +1,86 @@
+// The fit that needs no layout: impedances, lengths, mode speeds, loss and feeds.
+import { circuitColumn, type Line, type Quarter } from '../model/circuit.js';
+import { lowerBandAngleRad } from '../model/design.js';
+import { idealDevice, type DualBandModel } from '../model/ideal.js';
+import type { Network } from '../network/network.js';
+import { DEGREES_PER_RADIAN } from '../network/units.js';
+import { fitCircuit, roughAlignment, type Circuit, type Fit } from './fit.js';
+import type { ElectricalFit, Estimate } from './record.js';
+import { valuesOf, type Grid, type Samples } from './samples.js';
+
+const DB_PER_NEPER = 20 / Math.LN10;
+
+/**
+ * In order: the logarithms, against the design, of Z0e1, Z0o1, Z0e2, Z0o2, both lengths and the
+ * speed ratio; nepers per radian; and the junction, whose parts are in radians at mid-band.
+ */
+const SPREADS = [1, 1, 1, 1, 1, 1, 0.2, 0.05, 0.3, 0.15, 0.15, 0.15, 0.1];
+
+export function electricalCircuit(grid: Grid, design: DualBandModel): Circuit {
+  const { stub, main, z0Ohms } = design;
+  const values = (x: readonly number[]): Float64Array => {
+    const [z0e1, z0o1, z0e2, z0o2, stubLength, mainLength, speedRatio] = x.map(Math.exp);
+    const [loss, padRad, shunt, evenSeries, oddSeries, transformer] = x.slice(7);
+    const evenSlowness = Math.sqrt(speedRatio);
+    return valuesOf(grid, (point) => {
+      const ratio = grid.frequenciesHz[point] / grid.middleHz;
+      const quarter = (isEven: boolean): Quarter => {
+        const line = (ohms: number, middleRad: number): Line => {
+          const radians = middleRad * ratio * (isEven ? evenSlowness : 1 / evenSlowness);
+          return { admittance: z0Ohms / ohms, radians, nepers: loss * radians };
+        };
+        const mainOhms = isEven ? z0e2 * main.evenOhms : z0o2 * main.oddOhms;
+        const stubOhms = isEven ? z0e1 * stub.evenOhms : z0o1 * stub.oddOhms;
+        return {
+          halfMain: line(mainOhms, (mainLength * Math.PI) / 4),
+          pad: line(mainOhms, padRad),
+          // The pad counts as part of the stub's length.
+          stub: line(stubOhms, (stubLength * Math.PI) / 2 - padRad),
+          shuntSusceptance: shunt * ratio,
+          admittanceRatio: isEven ? Math.exp(transformer * ratio ** 2) : 1,
+          seriesReactance: (isEven ? evenSeries : oddSeries) * ratio,
+        };
+      };
+      return circuitColumn({ even: quarter(true), odd: quarter(false) });
+    });
+  };
+  return { spreads: SPREADS, values };
+}
+
+export function fitElectrical(network: Network, samples: Samples, design: DualBandModel): Fit {
+  const { stretch, feeds } = roughAlignment(network, samples, idealDevice(design));
+  const parameters = SPREADS.map((_, k) => (k === 4 || k === 5 ? -Math.log(stretch) : 0));
+  return fitCircuit(samples, electricalCircuit(samples, design), { parameters, feeds, sigma: 0.3 });
+}
+
+export function describeElectrical(fit: Fit, grid: Grid, design: DualBandModel): ElectricalFit {
+  const { stub, main } = design;
+  const x = [...fit.parameters, ...fit.feeds];
+  const relative = (k: number, nominal: number): Estimate => {
+    const estimate = nominal * Math.exp(x[k]);
+    return { nominal, estimate, uncertainty: estimate * fit.uncertainties[k] };
+  };
+  const absolute = (k: number, unit: number): Estimate => ({
+    nominal: 0,
+    estimate: x[k] * unit,
+    uncertainty: fit.uncertainties[k] * unit,
+  });
+  const thetaDegrees = lowerBandAngleRad(design.f1Hz, design.f2Hz) * DEGREES_PER_RADIAN;
+  return {
+    z0e1: relative(0, stub.evenOhms),
+    z0o1: relative(1, stub.oddOhms),
+    z0e2: relative(2, main.evenOhms),
+    z0o2: relative(3, main.oddOhms),
+    theta1Degrees: relative(4, thetaDegrees),
+    theta2Degrees: relative(5, thetaDegrees),
+    modeSpeedRatio: relative(6, 1),
+    lossDbPerWavelength: absolute(7, 2 * Math.PI * DB_PER_NEPER),
+    feedLossDb: absolute(SPREADS.length + 4, DB_PER_NEPER),
+    feedDelaysSeconds: [0, 1, 2, 3].map((port) =>
+      grid.terms.some((term) => term.includes(port))
+        ? absolute(SPREADS.length + port, 1 / (2 * Math.PI * grid.middleHz))
+        : null,
+    ),
+    residual: fit.residual,
+  };
+}

@@ -1,0 +1,168 @@
+// Fits a circuit, seen through four feeds, and says how far to trust the result.
+import { estimateDelaysSeconds } from '../analysis/port-extension.js';
+import { dot, leastSquares } from '../model/least-squares.js';
+import type { Device, Network } from '../network/network.js';
+import { samplesOf, throughFeeds, type Feeds, type Samples } from './samples.js';
+
+export interface Circuit {
+  /** For each parameter, the standard deviation about 0 that is expected before the data is seen. */
+  readonly spreads: readonly number[];
+  /** An RMS error in a term that the circuit is known to have, however well it seems to fit. */
+  readonly ownError?: number;
+  readonly values: (parameters: readonly number[]) => Float64Array;
+}
+
+export interface Start {
+  readonly parameters: readonly number[];
+  readonly feeds: Feeds;
+  /** The error of one value, as if all errors were independent. */
+  readonly sigma: number;
+}
+
+export interface Fit extends Start {
+  /** 95 %, for the parameters and then the feeds. */
+  readonly uncertainties: readonly number[];
+  readonly converged: boolean;
+  /** The sum of the squared errors of the data. */
+  readonly misfit: number;
+  /** The same for the parameters, in units of their spreads. */
+  readonly strain: number;
+  /** RMS size of the complex error in a term: all of it, and the part that is not noise. */
+  readonly residual: number;
+  readonly systematic: number;
+}
+
+const COVERAGE_FACTOR = 1.96;
+/** Any delay is as likely as another; a feed's loss is some tenths of a dB. */
+const FEED_SPREADS = [1000, 1000, 1000, 1000, 0.1];
+/** No analyzer repeats better, so noiseless data is trusted no further. */
+const MIN_SIGMA = 1e-4;
+/** An error that is smooth in frequency does not average out: it counts as only so many values. */
+const SMOOTH_VALUES = 12;
+const COST_TOLERANCE = 0.02;
+
+/** With one round, the data keeps the weight that it starts with. */
+export function fitCircuit(samples: Samples, circuit: Circuit, start: Start, rounds = 5): Fit {
+  const count = circuit.spreads.length;
+  const spreads = [...circuit.spreads, ...FEED_SPREADS];
+  const size = samples.values.length;
+  const weights = samples.values.map((_, i) => samples.weights[(i >> 1) % samples.terms.length]);
+  const valuesAt = remembering(circuit.values);
+  const residuals = (x: readonly number[], sigma: number): Float64Array => {
+    const fitted = throughFeeds(samples, valuesAt(x.slice(0, count)), x.slice(count));
+    const r = new Float64Array(size + x.length);
+    for (let i = 0; i < size; i++) r[i] = ((fitted[i] - samples.values[i]) * weights[i]) / sigma;
+    x.forEach((value, k) => (r[size + k] = value / spreads[k]));
+    return r;
+  };
+  // The data's weight against the spreads depends on how well it fits, so go round until it settles.
+  let x: readonly number[] = [...start.parameters, ...start.feeds];
+  for (let round = 1, { sigma } = start; ; round++) {
+    const solution = leastSquares((trial) => residuals(trial, sigma), x, COST_TOLERANCE);
+    x = solution.parameters;
+    const r = residuals(x, 1);
+    const errors = errorsOf(r.subarray(0, size), samples, circuit.ownError ?? 0);
+    const growth = errors.sigma / sigma;
+    if (round < rounds && Math.abs(Math.log(growth)) > 0.25) {
+      sigma = errors.sigma;
+      continue;
+    }
+    const variances = solution.covariance?.diag() ?? x.map(() => Infinity);
+    return {
+      ...errors,
+      parameters: x.slice(0, count),
+      feeds: x.slice(count),
+      uncertainties: variances.map((variance) => COVERAGE_FACTOR * growth * Math.sqrt(variance)),
+      converged: solution.converged && solution.covariance !== null,
+      strain: dot(r.subarray(size), r.subarray(size)),
+    };
+  }
+}
+
+/** Noise differs from one point to the next, and a model's error does not: that tells them apart. */
+function errorsOf(
+  r: Float64Array,
+  { terms, weights }: Samples,
+  ownError: number,
+): Pick<Fit, 'sigma' | 'misfit' | 'residual' | 'systematic'> {
+  const misfit = dot(r, r);
+  if (!Number.isFinite(misfit)) {
+    return { sigma: 1, misfit: Infinity, residual: Infinity, systematic: Infinity };
+  }
+  const variance = misfit / r.length;
+  const later = r.subarray(terms.length * 2);
+  // Less three standard deviations of what noise alone would give.
+  const smooth = Math.max(0, dot(later, r) / later.length - (3 * variance) / Math.sqrt(r.length));
+  const meanWeight = weights.reduce((sum, weight) => sum + weight ** 2, 0) / weights.length;
+  const assumed = Math.max(smooth, (ownError ** 2 * meanWeight) / 2);
+  return {
+    sigma: Math.max(MIN_SIGMA, Math.sqrt(variance + (assumed * r.length) / SMOOTH_VALUES)),
+    misfit,
+    residual: Math.sqrt((2 * variance) / meanWeight),
+    systematic: Math.sqrt((2 * smooth) / meanWeight),
+  };
+}
+
+/** How much worse one fit is than a better one, as a χ². */
+export function evidenceAgainst(worse: Fit, better: Fit): number {
+  return (worse.misfit - better.misfit) / better.sigma ** 2 + worse.strain - better.strain;
+}
+
+/** Keeps the latest results, as most steps of a fit change only some of its parameters. */
+export function remembering<T>(
+  compute: (key: readonly number[]) => T,
+): (key: readonly number[]) => T {
+  const known = new Map<string, T>();
+  return (key) => {
+    const name = key.join();
+    if (known.size > 32) known.clear();
+    if (!known.has(name)) known.set(name, compute(key));
+    return known.get(name) as T;
+  };
+}
+
+/** Where to start: the stretch in frequency, from magnitudes alone, and then the feeds' delays. */
+export function roughAlignment(
+  network: Network,
+  samples: Samples,
+  device: Device,
+): { stretch: number; feeds: Feeds } {
+  const size = (values: Float64Array, i: number): number =>
+    Math.sqrt(values[i] ** 2 + values[i + 1] ** 2);
+  let [stretch, least] = [1, Infinity];
+  for (let step = -12; step <= 12; step++) {
+    const trial = 1.03 ** step;
+    const { values } = samplesOf(device(samples.frequenciesHz.map((hz) => hz / trial)), samples);
+    let sum = 0;
+    for (let i = 0; i < values.length; i += 2)
+      sum += Math.abs(size(values, i) - size(samples.values, i));
+    if (sum < least) [stretch, least] = [trial, sum];
+  }
+  const delaysSeconds = estimateDelaysSeconds(network, device, stretch) ?? [0, 0, 0, 0];
+  const radians = delaysSeconds.map((seconds) => 2 * Math.PI * samples.middleHz * seconds);
+  return { stretch, feeds: [...radians, 0] };
+}
+
+export interface Flaw {
+  readonly outcome: 'poor-fit' | 'not-converged';
+  readonly reason: string;
+}
+
+/** RMS error in a term. The circuits leave 0.02 to 0.03 on full-wave data of the right board. */
+const MAX_SYSTEMATIC = 0.06;
+const MAX_RESIDUAL = 0.1;
+
+/** Why nothing should be read from a fit, if so. `subject` starts the sentence. */
+export function flawOf(fit: Fit, subject: string): Flaw | null {
+  if (
+    Number.isFinite(fit.residual) &&
+    (fit.systematic > MAX_SYSTEMATIC || fit.residual > MAX_RESIDUAL)
+  ) {
+    return {
+      outcome: 'poor-fit',
+      reason: `${subject} does not fit: it leaves an error of ${fit.residual.toFixed(3)} RMS. Check the plan, the port order, the calibration and the connectors.`,
+    };
+  }
+  if (fit.converged) return null;
+  return { outcome: 'not-converged', reason: `${subject} gives a fit that does not converge.` };
+}

@@ -1,0 +1,97 @@
+// The record of one diagnosis. Every output is a function of it. docs/diagnosis.md describes it.
+import type { BandFigures, Comparison } from '../analysis/comparison.js';
+import type { Warning } from '../network/errors.js';
+
+export const DIMENSIONS = ['L1', 'L2', 'W1', 'W2', 'G1', 'G2'] as const;
+export const PARAMETERS = ['epsR', 'height', 'etch', ...DIMENSIONS] as const;
+
+export type Dimension = (typeof DIMENSIONS)[number];
+/** A key of the plan's `board`. */
+export type Parameter = (typeof PARAMETERS)[number];
+
+export interface Estimate {
+  readonly nominal: number;
+  readonly estimate: number;
+  /** Plus or minus, at 95 %. */
+  readonly uncertainty: number;
+}
+
+export interface ElectricalFit {
+  readonly z0e1: Estimate;
+  readonly z0o1: Estimate;
+  readonly z0e2: Estimate;
+  readonly z0o2: Estimate;
+  /** At f1, as the geometric mean of the two modes. */
+  readonly theta1Degrees: Estimate;
+  readonly theta2Degrees: Estimate;
+  /** The odd mode's speed over the even mode's. */
+  readonly modeSpeedRatio: Estimate;
+  readonly lossDbPerWavelength: Estimate;
+  /** Of one feed, half-way between the bands. */
+  readonly feedLossDb: Estimate;
+  /** By role, beyond the plan's port extension; null for a port that was not measured. */
+  readonly feedDelaysSeconds: readonly (Estimate | null)[];
+  /** RMS size of the complex error in a term. */
+  readonly residual: number;
+}
+
+export interface Cause extends Estimate {
+  readonly parameter: Parameter;
+  /** `possible` where another explanation fits about as well without it. */
+  readonly standing: 'likely' | 'possible' | 'unlikely';
+  /** The share of the squared deviation that goes when this alone is changed. */
+  readonly explainedPercent: number;
+  /** The causes that were fitted with it. Its size holds if they are the only others. */
+  readonly togetherWith: readonly Parameter[];
+  /** The causes that the data cannot tell it from. */
+  readonly confusedWith: readonly Parameter[];
+}
+
+export interface LayoutChange {
+  readonly parameter: Dimension;
+  /** As drawn, in mm. */
+  readonly from: number;
+  readonly to: number;
+}
+
+export type BandSummary = Pick<
+  BandFigures,
+  'designHz' | 'centerHz' | 'shiftPercent' | 'peakCouplingDb' | 'passband'
+>;
+
+export interface Remedy {
+  /** The causes that it makes up for. They must stay as they are on the next board. */
+  readonly assumes: readonly Parameter[];
+  readonly changes: readonly LayoutChange[];
+  readonly predicted: readonly BandSummary[];
+  /** The reference's bands, or the nominal board's by the circuit model. */
+  readonly target: readonly BandSummary[];
+}
+
+export interface DiagnosisResult {
+  readonly outcome: 'diagnosed' | 'no-cause' | 'no-board' | 'poor-fit' | 'not-converged';
+  /** Why there is no cause or no diagnosis; null if there is one. */
+  readonly reason: string | null;
+  /** Likeliest first. Empty unless the outcome is `diagnosed`. */
+  readonly causes: readonly Cause[];
+  /** With `no-cause`: about the smallest change of each parameter that would have shown. */
+  readonly detectable: Readonly<Partial<Record<Parameter, number>>> | null;
+  readonly boardFit: {
+    readonly against: 'reference' | 'model';
+    /** RMS error in a term, before and after the causes are fitted. */
+    readonly deviation: number;
+    readonly residual: number;
+    readonly explainedPercent: number;
+  } | null;
+  readonly remedy: Remedy | null;
+  /** Null if that fit is poor, and then a warning says so. */
+  readonly electrical: ElectricalFit | null;
+  /** Of the part as measured. */
+  readonly bands: readonly BandSummary[];
+  readonly warnings: readonly Warning[];
+}
+
+export interface Diagnosis extends DiagnosisResult {
+  /** For plots, with the fit and the prediction as overlays. It is left out of JSON. */
+  readonly comparison: Comparison;
+}

@@ -1,0 +1,131 @@
+// Data as the fits see it: one flat array, with each reciprocal pair of terms averaged.
+import type { Column } from '../model/symmetric.js';
+import { offsetOf, termState, type Network, type TermState } from '../network/network.js';
+import type { Term } from '../plan/plan.js';
+
+export interface Grid {
+  readonly frequenciesHz: Float64Array;
+  /** Row ≥ column. */
+  readonly terms: readonly Term[];
+  /** Half-way between the bands. It makes the parameters of a fit free of units. */
+  readonly middleHz: number;
+}
+
+export interface Samples extends Grid {
+  /** Real and imaginary parts, by point and then by term. */
+  readonly values: Float64Array;
+  /** By term: √2 for the mean of two, so that all have the same noise. */
+  readonly weights: readonly number[];
+}
+
+function knownSides(network: Network, [row, column]: Term): Term[] {
+  const sides: Term[] =
+    row === column
+      ? [[row, row]]
+      : [
+          [row, column],
+          [column, row],
+        ];
+  return sides.filter((side) => termState(network, ...side) === 'complex');
+}
+
+/** The terms whose phase every one of the networks has. */
+export function sharedTerms(networks: readonly Network[]): Term[] {
+  return [0, 1, 2, 3]
+    .flatMap((row) => [0, 1, 2, 3].slice(0, row + 1).map((column): Term => [row, column]))
+    .filter((term) => networks.every((network) => knownSides(network, term).length > 0));
+}
+
+/** At most `limit` of the points, evenly spread. */
+export function thinned(frequenciesHz: Float64Array, limit: number): Float64Array {
+  const last = frequenciesHz.length - 1;
+  if (last < limit) return frequenciesHz;
+  return Float64Array.from(
+    { length: limit },
+    (_, i) => frequenciesHz[Math.round((i * last) / (limit - 1))],
+  );
+}
+
+export function samplesOf(
+  network: Network,
+  { terms, middleHz }: Omit<Grid, 'frequenciesHz'>,
+): Samples {
+  const { frequenciesHz } = network;
+  const sides = terms.map((term) => knownSides(network, term));
+  const values = new Float64Array(frequenciesHz.length * terms.length * 2);
+  let at = 0;
+  for (let point = 0; point < frequenciesHz.length; point++) {
+    for (const both of sides) {
+      for (const side of both) {
+        const offset = offsetOf(4, point, ...side);
+        values[at] += network.s[offset] / both.length;
+        values[at + 1] += network.s[offset + 1] / both.length;
+      }
+      at += 2;
+    }
+  }
+  return {
+    frequenciesHz,
+    terms,
+    middleHz,
+    values,
+    weights: sides.map(({ length }) => Math.sqrt(length)),
+  };
+}
+
+/** The values of a circuit with two mirror planes, from its first column at each point. */
+export function valuesOf(grid: Grid, columnAt: (point: number) => Column): Float64Array {
+  const values = new Float64Array(grid.frequenciesHz.length * grid.terms.length * 2);
+  const entries = grid.terms.map(([row, column]) => row ^ column);
+  let at = 0;
+  for (let point = 0; point < grid.frequenciesHz.length; point++) {
+    const column = columnAt(point);
+    for (const entry of entries) {
+      values[at++] = column[entry].re;
+      values[at++] = column[entry].im;
+    }
+  }
+  return values;
+}
+
+/** Each port's one-way phase at the middle frequency, then the loss there of any one feed, in nepers. */
+export type Feeds = readonly number[];
+
+/** The values as seen through matched feeds, whose loss grows as √f. Negated feeds remove them. */
+export function throughFeeds(grid: Grid, values: Float64Array, feeds: Feeds): Float64Array {
+  const result = new Float64Array(values.length);
+  const [cos, sin] = [new Float64Array(4), new Float64Array(4)];
+  let at = 0;
+  for (const hz of grid.frequenciesHz) {
+    const ratio = hz / grid.middleHz;
+    const gain = Math.exp(-feeds[4] * Math.sqrt(ratio));
+    for (let port = 0; port < 4; port++) {
+      cos[port] = gain * Math.cos(feeds[port] * ratio);
+      sin[port] = -gain * Math.sin(feeds[port] * ratio);
+    }
+    for (let k = 0; k < grid.terms.length; k++, at += 2) {
+      const i = grid.terms[k][0];
+      const j = grid.terms[k][1];
+      const re = cos[i] * cos[j] - sin[i] * sin[j];
+      const im = cos[i] * sin[j] + sin[i] * cos[j];
+      result[at] = values[at] * re - values[at + 1] * im;
+      result[at + 1] = values[at] * im + values[at + 1] * re;
+    }
+  }
+  return result;
+}
+
+export function networkOf(grid: Grid, values: Float64Array, z0Ohms: number): Network {
+  const s = new Float64Array(grid.frequenciesHz.length * 32);
+  const terms = new Array<TermState>(16).fill('unmeasured');
+  grid.terms.forEach(([row, column], k) => {
+    terms[row * 4 + column] = terms[column * 4 + row] = 'complex';
+    for (let point = 0; point < grid.frequenciesHz.length; point++) {
+      const at = (point * grid.terms.length + k) * 2;
+      s.set(values.subarray(at, at + 2), offsetOf(4, point, row, column));
+      s.set(values.subarray(at, at + 2), offsetOf(4, point, column, row));
+    }
+  });
+  const referenceOhms = new Array<number>(4).fill(z0Ohms);
+  return { ports: 4, frequenciesHz: grid.frequenciesHz, s, referenceOhms, terms, comments: [] };
+}
