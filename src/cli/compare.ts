@@ -6,6 +6,8 @@ import { resultOf } from '../analysis/comparison.js';
 import { writeOutput } from '../io/files.js';
 import { loadNetwork, type LoadedNetwork } from '../io/networks.js';
 import { VnaCompareError } from '../network/errors.js';
+import type { Network } from '../network/network.js';
+import type { Plan } from '../plan/plan.js';
 import { SIMULATED_BANNER } from '../report/document.js';
 import { bandNotes, bandTable } from '../report/tables.js';
 import { finding } from '../report/wording.js';
@@ -17,6 +19,7 @@ import { addDesignOptions, PLAN_HELP, planFromFlags, type PlanFlags } from './pl
 interface Flags extends PlanFlags, ReadFlags {
   readonly overlay?: readonly string[];
   readonly pdf?: string;
+  readonly boardModel?: boolean;
   readonly photo?: string;
   readonly out?: string;
   readonly json?: boolean;
@@ -31,6 +34,7 @@ export const command = new Command('compare')
     'more data to show, such as an EM run; may be repeated',
     repeatedOption,
   )
+  .option('--board-model', "also show the microstrip model of the plan's board")
   .option('--out <folder>', 'write report.html, figure.png, figure.svg and result.json there')
   .option('--pdf <file>', 'write a short PDF report')
   .option('--photo <file>', 'a picture for panel (d)')
@@ -47,6 +51,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
   const plan = planFromFlags(flags);
   const measurement = loadNetwork(files, readOptionsFrom(flags));
   const overlays = (flags.overlay ?? []).map(loadOverlay);
+  if (flags.boardModel) overlays.push(await boardOverlay(plan, measurement.network));
   const inputs = [measurement, ...overlays];
   const analysed = compare(measurement.network, plan, { name: files.join(', '), overlays });
   const comparison = {
@@ -81,4 +86,19 @@ async function run(files: string[], flags: Flags): Promise<void> {
 function loadOverlay(given: string): LoadedNetwork & { name: string } {
   const labelled = fs.existsSync(given) ? null : /^([^=]+)=(.+)$/.exec(given);
   return { name: labelled?.[1] ?? path.parse(given).name, ...loadNetwork(labelled?.[2] ?? given) };
+}
+
+async function boardOverlay(
+  plan: Plan,
+  { frequenciesHz }: Network,
+): Promise<ReturnType<typeof loadOverlay>> {
+  const { board, model, bands } = plan;
+  if (!board) throw new VnaCompareError('usage', '--board-model needs a plan that has a board.');
+  const { boardDevice, rangeWarnings } = await import('../model/board.js');
+  return {
+    name: 'Board',
+    network: boardDevice(board, model.z0Ohms)(frequenciesHz),
+    warnings: rangeWarnings(board, model.z0Ohms, bands[bands.length - 1].designHz),
+    sources: [],
+  };
 }

@@ -1,10 +1,12 @@
 import { Command } from 'commander';
 import { idealComparison, idealNetwork } from '../analysis/ideal.js';
 import { saveNetwork } from '../io/networks.js';
+import type { Board } from '../model/board.js';
 import { lowerBandAngleRad, realisabilityWarnings } from '../model/design.js';
 import type { DualBandModel } from '../model/ideal.js';
+import { designLayout, type Layout } from '../model/layout.js';
 import { VnaCompareError } from '../network/errors.js';
-import { DEGREES, DEGREES_PER_RADIAN } from '../network/units.js';
+import { DEGREES, DEGREES_PER_RADIAN, MILLIMETRES, PLAIN } from '../network/units.js';
 import { bandName, bandwidth, decibels, edgeCauses, fixed, NONE, span } from '../report/wording.js';
 import { integerOption, quantityOption } from './arguments.js';
 import { formatTable, printNote, printResult } from './output.js';
@@ -12,6 +14,9 @@ import { addDesignOptions, planFromDesign, type DesignFlags } from './plan-optio
 
 interface Flags extends DesignFlags {
   readonly phaseTolerance: number;
+  readonly epsR?: number;
+  readonly height?: number;
+  readonly thickness?: number;
   readonly out?: string;
   readonly points: number;
   readonly plot?: string;
@@ -26,6 +31,17 @@ export const command = addDesignOptions(new Command('design'))
     'the phase criterion of the bandwidths',
     quantityOption(DEGREES),
     5,
+  )
+  .option(
+    '--eps-r <number>',
+    "the substrate's permittivity, for starting dimensions",
+    quantityOption(PLAIN),
+  )
+  .option('--height <mm>', "the substrate's height", quantityOption(MILLIMETRES))
+  .option(
+    '--thickness <mm>',
+    "the copper's thickness, such as 35um (default: 0)",
+    quantityOption(MILLIMETRES),
   )
   .option('--out <file.s4p>', 'write the ideal response')
   .option('--points <n>', 'how many points that file has', integerOption(2, 100_001), 1601)
@@ -46,6 +62,7 @@ async function run(flags: Flags): Promise<void> {
     criteria: { ...band.criteria, phaseToleranceDegrees },
   }));
   const comparison = idealComparison({ ...plan, bands });
+  const layout = layoutFrom(flags, model);
   const design = {
     thetaDegrees: lowerBandAngleRad(model.f1Hz, model.f2Hz) * DEGREES_PER_RADIAN,
     z0e1: model.stub.evenOhms,
@@ -53,7 +70,12 @@ async function run(flags: Flags): Promise<void> {
     z0e2: model.main.evenOhms,
     z0o2: model.main.oddOhms,
     bands: comparison.bands,
-    warnings: [...realisabilityWarnings(model), ...comparison.warnings],
+    ...(layout && { board: layout.board }),
+    warnings: [
+      ...realisabilityWarnings(model),
+      ...(layout?.warnings ?? []),
+      ...comparison.warnings,
+    ],
   };
   if (flags.out !== undefined) {
     const ideal = idealNetwork(plan, flags.points);
@@ -88,6 +110,34 @@ async function run(flags: Flags): Promise<void> {
           decibels(band.peakCouplingDb),
         ]),
       ]),
+      ...(layout?.board ? [boardText(layout.board)] : []),
     ].join('\n\n'),
   );
+}
+
+function layoutFrom({ epsR, height, thickness }: Flags, model: DualBandModel): Layout | undefined {
+  if ((epsR ?? height ?? thickness) === undefined) return undefined;
+  if (epsR === undefined || height === undefined) {
+    throw new VnaCompareError(
+      'usage',
+      'Dimensions need both --eps-r and --height, as in --eps-r 2.33 --height 1.575.',
+    );
+  }
+  return designLayout(model, { epsR, height, ...(thickness !== undefined && { thickness }) });
+}
+
+function boardText(board: Board): string {
+  const mm = (...sizes: (number | undefined)[]): string[] =>
+    sizes.map((size) => fixed(size, 3, ' mm'));
+  const keys = Object.entries(board).map(([key, value]) => `${key}: ${value}`);
+  return [
+    formatTable([
+      ['Starting dimensions', 'Length', 'Width', 'Gap'],
+      ['Section I (stubs)', ...mm(board.L1, board.W1, board.G1)],
+      ['Section II (main line)', ...mm(board.L2, board.W2, board.G2)],
+      ['Feeds', ...mm(undefined, board.feedWidth, undefined)],
+    ]),
+    "L2 lies between the feeds' inner edges, and L1 starts at their outer edges. Tune them in an EM solver.",
+    `For a plan:\nboard: { ${keys.join(', ')} }`,
+  ].join('\n');
 }

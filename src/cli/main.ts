@@ -15,6 +15,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = 
   'simulate-lot': () => import('./simulate-lot.js'),
   doctor: () => import('./doctor.js'),
   simulate: () => import('./simulate.js'),
+  diagnose: () => import('./diagnose.js'),
   // COMMANDS
 };
 

@@ -9,7 +9,7 @@ import {
   searchCauses,
   type Search,
 } from './causes.js';
-import { fitCircuit, flawOf, roughAlignment, type Flaw } from './fit.js';
+import { fitCircuit, flawOf, type Flaw } from './fit.js';
 import type { Data } from './inputs.js';
 import {
   anchoredModel,
@@ -20,6 +20,7 @@ import {
 } from './physical.js';
 import type { DiagnosisResult, Remedy } from './record.js';
 import { redesign } from './remedy.js';
+import { roughAlignment } from './rough.js';
 import { throughFeeds } from './samples.js';
 
 export interface BoardDiagnosis extends Pick<
@@ -51,7 +52,7 @@ export function diagnoseBoard(
   const models = modelsFor(part, reference, board, z0Ohms);
   if ('outcome' in models) return { ...NO_FINDINGS, ...models, warnings };
 
-  const rough = roughAlignment(part.network, part.few, boardDevice(board, z0Ohms));
+  const rough = roughAlignment(part.few, boardDevice(board, z0Ohms));
   const search = searchCauses(part.few, models.few, rough);
   const [best] = search.rivals;
   const against = reference ? 'reference' : 'model';
@@ -77,7 +78,7 @@ export function diagnoseBoard(
     return { outcome: 'no-cause', reason, causes: [], detectable, boardFit, warnings, fitted };
   }
 
-  const next = redesign(models.few, extras, found);
+  const next = redesign(part.few, models.few, extras, found);
   const drawn = Object.fromEntries(next?.changes.map(({ parameter, to }) => [parameter, to]) ?? []);
   return {
     outcome: 'diagnosed',
@@ -88,6 +89,7 @@ export function diagnoseBoard(
     warnings: [
       ...(warnings.length > 0 ? warnings : rangeWarnings(found, z0Ohms, topHz)),
       ...(reference ? [] : [NO_REFERENCE]),
+      ...(best.free.length > 1 && best.systematic > best.residual / 2 ? [MINOR_CAUSE] : []),
       ...(next ? fineFeatureWarnings(drawn) : [NO_REMEDY]),
     ],
     fitted,
@@ -108,6 +110,11 @@ const NO_REFERENCE: Warning = {
   message:
     "With no reference, the circuit model's own error can pass for a cause, and a second fault can hide in the first. Check against an EM run of the layout, or a good unit, before you change it.",
 };
+const MINOR_CAUSE: Warning = {
+  code: 'minor-cause',
+  message:
+    "Several causes are named, and the fit is not exact. The lesser ones may only be making up for the circuit model's error in the first.",
+};
 const NO_REMEDY: Warning = {
   code: 'no-remedy',
   message:
@@ -125,7 +132,7 @@ function modelsFor(
     all: circuitModel(part.all, board, z0Ohms),
   };
   if (!reference) return circuits;
-  const { feeds } = roughAlignment(reference.network, reference.few, boardDevice(board, z0Ohms));
+  const { feeds } = roughAlignment(reference.few, boardDevice(board, z0Ohms));
   const start = { parameters: circuits.few.extraSpreads.map(() => 0), feeds, sigma: 0.3 };
   const fit = fitCircuit(reference.few, withFree(circuits.few, []), start);
   const flaw = flawOf(fit, "For the reference, the plan's board");

@@ -3,7 +3,8 @@ import type { Board } from '../model/board.js';
 import { evidenceAgainst, fitCircuit, type Fit, type Start } from './fit.js';
 import { valueAfter, withFree, type BoardModel } from './physical.js';
 import { PARAMETERS, type Cause, type Parameter } from './record.js';
-import type { Feeds, Samples } from './samples.js';
+import type { Rough } from './rough.js';
+import type { Samples } from './samples.js';
 
 export interface Explanation extends Fit {
   readonly free: readonly Parameter[];
@@ -25,11 +26,7 @@ const MAX_CAUSES = 3;
 /** How many of the best explanations are tried with one cause more. */
 const BEAM = [1, 4, 2];
 
-export function searchCauses(
-  samples: Samples,
-  model: BoardModel,
-  rough: { stretch: number; feeds: Feeds },
-): Search {
+export function searchCauses(samples: Samples, model: BoardModel, rough: Rough): Search {
   const explain = (free: readonly Parameter[], start: Start): Explanation => ({
     ...fitCircuit(samples, withFree(model, free), start),
     free,

@@ -1,7 +1,9 @@
 import { align } from '../analysis/align.js';
 import { compareAligned, type Overlay } from '../analysis/compare.js';
-import type { BandFigures } from '../analysis/comparison.js';
+import type { BandFigures, Comparison } from '../analysis/comparison.js';
+import type { Warning } from '../network/errors.js';
 import type { Network } from '../network/network.js';
+import { readOrigin } from '../network/origin.js';
 import type { Plan } from '../plan/plan.js';
 import { diagnoseBoard, NO_FINDINGS, type BoardDiagnosis } from './board-diagnosis.js';
 import { describeElectrical, electricalCircuit, fitElectrical } from './electrical.js';
@@ -41,7 +43,7 @@ export function diagnose(
   }
   const [part, reference] = dataToFit(inputs, design);
 
-  const fit = fitElectrical(part.network, part.few, design);
+  const fit = fitElectrical(part.few, design);
   const flaw = flawOf(fit, 'The electrical model');
   const circuit = electricalCircuit(part.all, design);
   const { fitted, cure, ...findings }: BoardDiagnosis = plan.board
@@ -76,6 +78,7 @@ export function diagnose(
     warnings: [
       ...comparison.warnings.filter(({ code }) => !code.startsWith('overlay-')),
       ...findings.warnings,
+      ...(findings.causes.length > 0 ? copperWarnings(measurement, plan, options.reference) : []),
       ...(flaw && plan.board ? [{ code: 'no-electrical-fit', message: flaw.reason }] : []),
       ...(options.reference && !plan.board
         ? [
@@ -86,8 +89,29 @@ export function diagnose(
           ]
         : []),
     ],
-    comparison,
+    comparison: withOverlays(comparison, 2),
   };
+}
+
+/** The target is there for its figures alone: a fifth trace would crowd the plots. */
+function withOverlays(comparison: Comparison, count: number): Comparison {
+  const { overlays, bands, traces } = comparison;
+  return {
+    ...comparison,
+    overlays: overlays.slice(0, count),
+    bands: bands.map((band) => ({ ...band, overlays: band.overlays.slice(0, count) })),
+    traces: { ...traces, overlays: traces.overlays.slice(0, count) },
+  };
+}
+
+/** Real copper against copper of no thickness reads as some 25 µm of under-etch. */
+function copperWarnings(measurement: Network, plan: Plan, reference?: Network): Warning[] {
+  const isSimulated = (network: Network): boolean => readOrigin(network.comments).simulated;
+  const mayBeThin = reference ? isSimulated(reference) : plan.board?.thickness === undefined;
+  if (!mayBeThin || isSimulated(measurement)) return [];
+  const advice = reference ? 'Check that the simulated reference has' : "Give the plan's board";
+  const message = `${advice} the copper's thickness. Left out, it passes for under-etch or wide stubs.`;
+  return [{ code: 'copper-thickness', message }];
 }
 
 function summary({

@@ -2,10 +2,10 @@
 import { circuitColumn, type Line, type Quarter } from '../model/circuit.js';
 import { lowerBandAngleRad } from '../model/design.js';
 import { idealDevice, type DualBandModel } from '../model/ideal.js';
-import type { Network } from '../network/network.js';
 import { DEGREES_PER_RADIAN } from '../network/units.js';
-import { fitCircuit, roughAlignment, type Circuit, type Fit } from './fit.js';
+import { fitCircuit, type Circuit, type Fit } from './fit.js';
 import type { ElectricalFit, Estimate } from './record.js';
+import { roughAlignment } from './rough.js';
 import { valuesOf, type Grid, type Samples } from './samples.js';
 
 const DB_PER_NEPER = 20 / Math.LN10;
@@ -47,8 +47,8 @@ export function electricalCircuit(grid: Grid, design: DualBandModel): Circuit {
   return { spreads: SPREADS, values };
 }
 
-export function fitElectrical(network: Network, samples: Samples, design: DualBandModel): Fit {
-  const { stretch, feeds } = roughAlignment(network, samples, idealDevice(design));
+export function fitElectrical(samples: Samples, design: DualBandModel): Fit {
+  const { stretch, feeds } = roughAlignment(samples, idealDevice(design));
   const parameters = SPREADS.map((_, k) => (k === 4 || k === 5 ? -Math.log(stretch) : 0));
   return fitCircuit(samples, electricalCircuit(samples, design), { parameters, feeds, sigma: 0.3 });
 }

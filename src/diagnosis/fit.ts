@@ -1,8 +1,6 @@
 // Fits a circuit, seen through four feeds, and says how far to trust the result.
-import { estimateDelaysSeconds } from '../analysis/port-extension.js';
 import { dot, leastSquares } from '../model/least-squares.js';
-import type { Device, Network } from '../network/network.js';
-import { samplesOf, throughFeeds, type Feeds, type Samples } from './samples.js';
+import { throughFeeds, type Feeds, type Samples } from './samples.js';
 
 export interface Circuit {
   /** For each parameter, the standard deviation about 0 that is expected before the data is seen. */
@@ -119,28 +117,6 @@ export function remembering<T>(
     if (!known.has(name)) known.set(name, compute(key));
     return known.get(name) as T;
   };
-}
-
-/** Where to start: the stretch in frequency, from magnitudes alone, and then the feeds' delays. */
-export function roughAlignment(
-  network: Network,
-  samples: Samples,
-  device: Device,
-): { stretch: number; feeds: Feeds } {
-  const size = (values: Float64Array, i: number): number =>
-    Math.sqrt(values[i] ** 2 + values[i + 1] ** 2);
-  let [stretch, least] = [1, Infinity];
-  for (let step = -12; step <= 12; step++) {
-    const trial = 1.03 ** step;
-    const { values } = samplesOf(device(samples.frequenciesHz.map((hz) => hz / trial)), samples);
-    let sum = 0;
-    for (let i = 0; i < values.length; i += 2)
-      sum += Math.abs(size(values, i) - size(samples.values, i));
-    if (sum < least) [stretch, least] = [trial, sum];
-  }
-  const delaysSeconds = estimateDelaysSeconds(network, device, stretch) ?? [0, 0, 0, 0];
-  const radians = delaysSeconds.map((seconds) => 2 * Math.PI * samples.middleHz * seconds);
-  return { stretch, feeds: [...radians, 0] };
 }
 
 export interface Flaw {

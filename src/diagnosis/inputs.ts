@@ -18,7 +18,6 @@ const MIN_POINTS = 30;
 
 /** One network, within the span that is fitted. */
 export interface Data {
-  readonly network: Network;
   /** At every point of the measurement, and at those that are fitted. */
   readonly all: Samples;
   readonly few: Samples;
@@ -80,7 +79,6 @@ export function dataToFit(
   }
   const grid = { terms, middleHz: (f1Hz + f2Hz) / 2 };
   return networks.map((network) => ({
-    network: crop(network, lowHz, highHz),
     all: samplesOf(interpolate(network, frequenciesHz), grid),
     few: samplesOf(interpolate(network, thinned(frequenciesHz, FIT_POINTS)), grid),
   }));

@@ -1,8 +1,9 @@
 // The record of one diagnosis. Every output is a function of it. docs/diagnosis.md describes it.
 import type { BandFigures, Comparison } from '../analysis/comparison.js';
+import { DIMENSIONS } from '../model/board.js';
 import type { Warning } from '../network/errors.js';
+import type { Origin } from '../network/origin.js';
 
-export const DIMENSIONS = ['L1', 'L2', 'W1', 'W2', 'G1', 'G2'] as const;
 export const PARAMETERS = ['epsR', 'height', 'etch', ...DIMENSIONS] as const;
 
 export type Dimension = (typeof DIMENSIONS)[number];
@@ -94,4 +95,23 @@ export interface DiagnosisResult {
 export interface Diagnosis extends DiagnosisResult {
   /** For plots, with the fit and the prediction as overlays. It is left out of JSON. */
   readonly comparison: Comparison;
+}
+
+/** The part of a diagnosis that is plain JSON. */
+export function diagnosisResult(diagnosis: Diagnosis): DiagnosisResult & { origin: Origin } {
+  const { outcome, reason, causes, detectable, boardFit, remedy, electrical, bands, warnings } =
+    diagnosis;
+  const { origin } = diagnosis.comparison;
+  return {
+    origin,
+    outcome,
+    reason,
+    causes,
+    detectable,
+    boardFit,
+    remedy,
+    electrical,
+    bands,
+    warnings,
+  };
 }

@@ -1,13 +1,16 @@
 // What to draw next time, so that a board with the same fault responds like the nominal one.
-import { asEtched, type Board } from '../model/board.js';
+import { asEtched, DIMENSIONS, type Board } from '../model/board.js';
 import { leastSquares } from '../model/least-squares.js';
 import { changedBoard, type BoardModel } from './physical.js';
-import { DIMENSIONS, type Dimension, type LayoutChange } from './record.js';
+import type { Dimension, LayoutChange } from './record.js';
+import type { Grid } from './samples.js';
 
 /** RMS error in a term. If new lengths alone come this close, widths and gaps are left alone. */
-const CLOSE_ENOUGH = 0.015;
+const CLOSE_ENOUGH = 0.004;
 /** Among layouts that do about as well, this prefers the one nearest to the old. */
 const RELUCTANCE = 0.02;
+/** The coupled wave is small, and its peak so flat that a small tilt moves the band. */
+const COUPLING_WEIGHT = 8;
 const STEPS_PER_MM = 1000;
 
 export interface Redesign {
@@ -18,6 +21,7 @@ export interface Redesign {
 
 /** `found` is the board as diagnosed. Null if the new drawing would need a size of 0 or less. */
 export function redesign(
+  grid: Grid,
   model: BoardModel,
   extras: readonly number[],
   found: Board,
@@ -25,7 +29,7 @@ export function redesign(
   const { nominal } = model;
   const onSubstrate = { ...asEtched(nominal), epsR: found.epsR, height: found.height };
   const isSameSubstrate = found.epsR === nominal.epsR && found.height === nominal.height;
-  const wanted = isSameSubstrate ? onSubstrate : retuned(model, extras, onSubstrate);
+  const wanted = isSameSubstrate ? onSubstrate : retuned(grid, model, extras, onSubstrate);
   // A dimension that came out wrong by some amount is taken to do so again.
   const made = asEtched(found);
   const changes = DIMENSIONS.flatMap((parameter) => {
@@ -39,17 +43,27 @@ export function redesign(
     : null;
 }
 
-function retuned(model: BoardModel, extras: readonly number[], board: Board): Board {
-  const target = model.values(model.nominal, extras);
-  const toRms = Math.sqrt(2 / target.length);
+/** Magnitudes are matched where the coupler passes power: phase and the stopband do not matter. */
+function retuned(grid: Grid, model: BoardModel, extras: readonly number[], board: Board): Board {
+  const sizesOf = (of: Board): number[] => {
+    const values = model.values(of, extras);
+    return Array.from({ length: values.length / 2 }, (_, i) =>
+      Math.hypot(values[2 * i], values[2 * i + 1]),
+    );
+  };
+  const target = sizesOf(model.nominal);
+  const entries = grid.terms.map(([row, column]) => row ^ column);
+  const weights = target.map((_, i) => {
+    const term = i % entries.length;
+    const through = target[i - term + entries.indexOf(1)];
+    return (through ** 8 * (entries[term] === 2 ? COUPLING_WEIGHT : 1)) / Math.sqrt(target.length);
+  });
   const tune = (free: readonly Dimension[]): { board: Board; error: number } => {
-    const residuals = (x: readonly number[]): Float64Array => {
-      const values = model.values(changedBoard(board, free, x), extras);
-      const r = new Float64Array(target.length + x.length);
-      for (let i = 0; i < target.length; i++) r[i] = (values[i] - target[i]) * toRms;
-      x.forEach((change, k) => (r[target.length + k] = RELUCTANCE * change));
-      return r;
-    };
+    const residuals = (x: readonly number[]): Float64Array =>
+      Float64Array.from([
+        ...sizesOf(changedBoard(board, free, x)).map((size, i) => (size - target[i]) * weights[i]),
+        ...x.map((change) => RELUCTANCE * change),
+      ]);
     const shortening = Math.log(model.nominal.epsR / board.epsR) / 2;
     const start = free.map((key) => (key.startsWith('L') ? shortening : 0));
     const { parameters, cost } = leastSquares(residuals, start, 1e-9);

@@ -16,6 +16,8 @@ import {
 } from './microstrip.js';
 import { matrixFromColumn, type Column } from './symmetric.js';
 
+export const DIMENSIONS = ['L1', 'L2', 'W1', 'W2', 'G1', 'G2'] as const;
+
 /** The layout, under the names of the paper's Table I. Lengths are in mm. */
 export interface Board extends Substrate {
   readonly L1: number;

@@ -32,3 +32,6 @@ export function measured(network, sigma, seed = 1) {
 
 export const emFile = (name) => path.join(ROOT, `measurements/prototype-${name}_em-simulated.s4p`);
 export const em = (name) => loadNetwork(emFile(name)).network;
+export const faultFile = (name) =>
+  path.join(ROOT, `measurements/faults/prototype-${name}_em-simulated.s4p`);
+export const fault = (name) => loadNetwork(faultFile(name)).network;
