@@ -1,7 +1,7 @@
 import { messageOf, VnaCompareError } from '../../src/network/errors.js';
 import type { Chunk, Transport } from '../transport/transport.js';
 import { ReplyReader, type NextChunk } from './reader.js';
-import { asText, describeReply, isQuery, packMessages, type Reply } from './values.js';
+import { asText, describeReply, isQuery, OUT_OF_STEP, packMessages, type Reply } from './values.js';
 
 export const DEFAULT_TIMEOUT_MS = 10_000;
 /** A reply that keeps trickling in gets this many time-outs in all: 1601 points at 9600 baud fit. */
@@ -154,7 +154,7 @@ export class ScpiSession {
     if (this.identity === null) return;
     // The marker of an earlier attempt may be late too, so it changes from one to the next.
     const repeats = 1 + (this.resyncs++ % 8);
-    await this.write(['*IDN?', ...Array<string>(repeats).fill('*OPC?'), '*IDN?'].join(';'));
+    await this.write(['*IDN?', ...Array<string>(repeats).fill('*ESE?'), '*IDN?'].join(';'));
     const next = this.chunks(Math.max(0, busyUntilMs - Date.now()), signal);
     for (;;) {
       await this.reader.skipPast(`${this.identity};`, next);
@@ -186,7 +186,7 @@ export class ScpiSession {
     this.distrust();
     return new VnaCompareError(
       'protocol',
-      `The reply ${replies.map(describeReply).join(';')} does not fit ${quoted(message)}. The link may be losing data, or another program may be using the instrument.`,
+      `The reply ${replies.map(describeReply).join(';')} does not fit ${quoted(message)}. ${OUT_OF_STEP}`,
     );
   }
 }
@@ -199,9 +199,14 @@ class Refusal extends VnaCompareError {
 
 function refusal(commands: readonly string[], errors: readonly string[]): Refusal {
   const listed = [...new Set(errors)].slice(0, 5).join('; ');
+  const advice = errors[0].startsWith('-4')
+    ? OUT_OF_STEP
+    : errors[0].startsWith('-')
+      ? 'Run "vna-compare doctor" to see what it supports.'
+      : "See the message on the instrument's screen.";
   const error = new Refusal(
     'instrument',
-    `The instrument reported ${listed} after ${quoted(commands)}. Run "vna-compare doctor" to see what it supports.`,
+    `The instrument reported ${listed} after ${quoted(commands)}. ${advice}`,
   );
   error.isAboutCommand = errors.every((entry) => /^-(1\d\d|2[02]\d|4[12]0)\b/.test(entry));
   return error;

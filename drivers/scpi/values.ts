@@ -16,10 +16,13 @@ export function describeReply(reply: Reply): string {
   return `"${reply.slice(0, 60).replace(/[^ -~]/g, '?')}${reply.length > 60 ? '...' : ''}"`;
 }
 
+export const OUT_OF_STEP =
+  'The link may be losing data, or another program may be using the instrument.';
+
 export function unexpectedReply(reply: Reply, expected: string): VnaCompareError {
   return new VnaCompareError(
     'protocol',
-    `The instrument sent ${describeReply(reply)} where ${expected} was due. The link may be losing data, or another program may be using the instrument.`,
+    `The instrument sent ${describeReply(reply)} where ${expected} was due. ${OUT_OF_STEP}`,
   );
 }
 

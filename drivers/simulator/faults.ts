@@ -62,7 +62,7 @@ const EFFECTS = {
   },
   'byte-order': meddling(DATA, (machine) => (machine.byteOrder = 'SWAP')),
   'not-a-number': meddling(TRACE, ({ channels }) => {
-    for (const { data, activeTrace } of channels) data[activeTrace - 1]?.fill(9.91e37, 0, 2);
+    for (const values of channels.flatMap(({ data }) => data)) values?.fill(9.91e37, 0, 2);
   }),
   overload: meddling(/TRIG\w*:SING/i, (machine) => {
     machine.isOutputOn = false;

@@ -11,6 +11,8 @@ export interface TermType {
   readonly type: string | null;
 }
 
+const KNOWN_KIND = /^(SOLT\d|TRL\d|RESP[OST]|ERES)$/;
+
 /** The switch alone says nothing of which ports are covered, so each term's own type decides. */
 export function judgeCorrection(isSwitchedOn: boolean, terms: readonly TermType[]): Correction {
   const parsed = terms.map(({ name, type }) => {
@@ -27,7 +29,7 @@ export function judgeCorrection(isSwitchedOn: boolean, terms: readonly TermType[
     const message = `ERROR CORRECTION IS OFF${scope}: the data includes the cables and the analyzer's own errors. Calibrate every port that is used, and capture again.`;
     return { correction: 'off', calibration, warnings: [{ code: 'correction-off', message }] };
   }
-  if (calibration === null) {
+  if (!kinds.every((kind) => KNOWN_KIND.test(kind))) {
     const message =
       'Correction is switched on, but the analyzer does not say which ports it covers. Check that on its screen.';
     return {

@@ -4,19 +4,17 @@ import type { Transport } from '../transport/transport.js';
 import { readCapabilities, type Capabilities } from './capabilities.js';
 import { checkDialect, parseIdentity, type Identity } from './identity.js';
 import { arm, measure, type Progress, type Run } from './measure.js';
-import { layOut, record, type Capture, type Term } from './record.js';
+import { layOut, record, type Capture, type Impedances, type Term } from './record.js';
 import { readSetup } from './setup.js';
 import { checkRequest, type SweepRequest } from './sweep.js';
 
-export interface EnaOptions extends SessionOptions {
+export interface EnaOptions extends SessionOptions, Impedances {
   /** Stops the opening only. */
   readonly signal?: AbortSignal;
   /** Default 1. */
   readonly channel?: number;
   /** The analyzer port on each port of the result. Default 1, 2, 3, 4. */
   readonly wiring?: readonly number[];
-  /** For an analyzer that cannot report its system impedance. Default 50. */
-  readonly systemOhms?: number;
 }
 
 export interface CaptureOptions {
@@ -136,8 +134,7 @@ class Ena implements Analyzer {
       try {
         const run = await this.begin(signal, undo);
         const armed = await arm(run, sweep, layout.names.length);
-        const { systemOhms } = this.options;
-        const source = { identity: this.identity, setup: run.setup, armed, systemOhms };
+        const source = { ...this.options, identity: this.identity, setup: run.setup, armed };
         value = await work(async () =>
           record(source, layout, await measure(run, armed, layout.names, options.onProgress)),
         );

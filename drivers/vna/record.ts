@@ -56,12 +56,17 @@ export function layOut(
   return { wiring, terms, names: terms.map(([row, column]) => `S${wiring[row]}${wiring[column]}`) };
 }
 
-interface Source {
+export interface Impedances {
+  /** For an analyzer that cannot report its system impedance. Default 50. */
+  readonly systemOhms?: number;
+  /** That of the device's design, which casts doubt on the default. */
+  readonly designOhms?: number;
+}
+
+interface Source extends Impedances {
   readonly identity: Identity;
   readonly setup: Setup;
   readonly armed: Armed;
-  /** What the user says, for an analyzer that cannot. */
-  readonly systemOhms: number | undefined;
 }
 
 export function record(source: Source, layout: Layout, traces: readonly TraceData[]): Capture {
@@ -90,7 +95,11 @@ export function record(source: Source, layout: Layout, traces: readonly TraceDat
   );
   const ohms = setup.systemOhms ?? source.systemOhms ?? 50;
   const ohmsSource = setup.systemOhms ? 'read back' : source.systemOhms ? 'given' : 'assumed';
-  const cautions = [...armed.warnings, ...calibrationWarnings(armed, frequenciesHz)];
+  const cautions = [
+    ...armed.warnings,
+    ...calibrationWarnings(armed, frequenciesHz),
+    ...impedanceWarnings(source),
+  ];
   const comments = [
     ...originComments({
       simulated: identity.simulated,
@@ -113,6 +122,12 @@ export function record(source: Source, layout: Layout, traces: readonly TraceDat
     network: { ports, frequenciesHz, s, referenceOhms, terms, comments },
     warnings: [...correctionWarnings, ...cautions],
   };
+}
+
+function impedanceWarnings({ setup, systemOhms, designOhms = 50 }: Source): Warning[] {
+  if ((setup.systemOhms ?? systemOhms) !== undefined || designOhms === 50) return [];
+  const message = `The analyzer cannot report its system impedance, so 50 ohm was assumed, though the design is for ${designOhms} ohm. Give the impedance of the calibration with --system-z0.`;
+  return [{ code: 'impedance-assumed', message }];
 }
 
 /** No query tells whether a calibration is being interpolated, but a change of sweep makes it likely. */

@@ -128,7 +128,7 @@ export function giveBackCommands(setup: Setup): string[] {
     `:CALC${channel}:PAR${activeTrace ?? 1}:SEL`,
     `:FORM:DATA ${setup.dataFormat}`,
     `:FORM:BORD ${setup.byteOrder}`,
-    ...(continuous.includes(channel) ? [] : [`:INIT${channel}:CONT OFF`]),
+    `:INIT${channel}:CONT ${continuous.includes(channel) ? 'ON' : 'OFF'}`,
     ...continuous.filter((c) => c !== channel).map((c) => `:INIT${c}:CONT ON`),
     ':ABOR',
     `:TRIG:SOUR ${setup.triggerSource}`,

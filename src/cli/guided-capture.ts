@@ -5,6 +5,7 @@ import { interrupted } from '../../drivers/scpi/session.js';
 import { upTo } from '../../drivers/vna/setup.js';
 import { assemblePairs, type Pair } from '../formats/pairs.js';
 import type { Analyzer, Capture, Route } from '../io/analyzer.js';
+import { onFile } from '../io/files.js';
 import { loadNetwork, saveNetwork } from '../io/networks.js';
 import { VnaCompareError, type Warning } from '../network/errors.js';
 import { termsInState, type Network } from '../network/network.js';
@@ -63,6 +64,7 @@ export async function guidedCapture(
       const comments = [...taken.network.comments, `Device ports: ${ports.join(',')}`];
       const pair = { name, ports, network: { ...taken.network, comments } };
       saveNetwork(name, pair.network, { replace: force });
+      if (force && !resume && pairs.length === 0) removeOthers(steps, name);
       printNote(`Saved ${name}.`);
       const news = [...taken.warnings, ...unmovedWarnings(pairs.at(-1), pair)].filter(
         ({ message }) => !warnings.some((known) => known.message === message),
@@ -100,6 +102,13 @@ function stepsFor(guide: Guide, portCount: number): Pick<Pair, 'name' | 'ports'>
       `${name}: it already exists. Pass --resume if it is of this same device, or --force to measure it again.`,
     );
   });
+}
+
+/** What is left of an earlier device must not be mixed in by a later `--resume`. */
+function removeOthers(steps: readonly Pick<Pair, 'name'>[], kept: string): void {
+  for (const { name } of steps.filter((step) => step.name !== kept)) {
+    onFile(name, 'write', () => fs.rmSync(name, { force: true }));
+  }
 }
 
 function instructions(ports: readonly number[], wiring: readonly number[], guide: Guide): string {

@@ -11,7 +11,7 @@ import { loadPlan } from './plans.js';
 export type { Analyzer, Capture, Progress, Trace };
 export type { CaptureOptions, LiveOptions } from '../../drivers/vna/ena.js';
 
-export interface AnalyzerOptions extends EnaOptions {
+export interface AnalyzerOptions extends Omit<EnaOptions, 'designOhms'> {
   /** `sim` plays a part that suits it, and `capture` takes its sweep. */
   readonly plan?: Plan;
   /** In place of the plan's sweep. */
@@ -70,7 +70,8 @@ export async function openAnalyzer(
   const route = await openRoute(resource, options);
   try {
     const systemOhms = route.systemOhms ?? options.systemOhms;
-    const ena = await openEna(route.connect, { ...options, systemOhms });
+    const designOhms = options.plan?.model.z0Ohms;
+    const ena = await openEna(route.connect, { ...options, systemOhms, designOhms });
     return {
       identity: ena.identity,
       link: ena.link,

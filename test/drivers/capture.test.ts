@@ -1,8 +1,10 @@
 import { describe, expect, test } from 'vitest';
+import { serveVxi11 } from '../../drivers/simulator/links/vxi11.js';
 import { checkDialect, parseIdentity } from '../../drivers/vna/identity.js';
 import { judgeCorrection } from '../../drivers/vna/correction.js';
 import { termsInState } from '../../src/network/network.js';
 import { readOrigin } from '../../src/network/origin.js';
+import { parsePlan } from '../../src/plan/parse.js';
 import {
   ask,
   bench,
@@ -71,6 +73,9 @@ describe('a capture', () => {
   test('takes the system impedance from the analyzer, else from the user', async () => {
     const told = await bench({ model: 'E5071B', systemOhms: 75 }, { systemOhms: 60 });
     expect((await told.analyzer.capture()).network.referenceOhms).toEqual([75, 75, 75, 75]);
+    const plan = parsePlan('model: { type: coupled-line, f0: 1 GHz, coupling: 10, z0: 75 }');
+    const unsure = await bench({}, { plan });
+    expect(codesOf(await unsure.analyzer.capture())).toEqual(['impedance-assumed']);
     const given = await bench({ systemOhms: 75 }, { systemOhms: 75 });
     expect((await given.analyzer.capture()).network.referenceOhms).toEqual([75, 75, 75, 75]);
   });
@@ -145,6 +150,7 @@ describe('correction', () => {
   test('is judged by the ports in the reply, signed or not, and by its kind', () => {
     const judge = (type) => judgeCorrection(true, [{ name: 'S31', type }]);
     expect(judge('SOLT2,+1,+2').correction).toBe('off');
+    expect(judge('NNE,0,0').correction).toBe('unknown');
     expect(judge('TRL2,+3,+1').correction).toBe('on');
     expect(codesOf(judge('RESPT,3,1'))).toEqual(['response-calibration']);
   });
@@ -233,6 +239,15 @@ describe('stopping', () => {
     ).rejects.toMatchObject({ code: 'interrupted' });
     expect(await frontPanel(simulator)).toBe(before);
     expectLopsided((await analyzer.capture()).network);
+  });
+
+  test('over VXI-11 a signal does not wait for the sweep to end', async () => {
+    const { simulator, analyzer, before } = await bench({ serve: serveVxi11, sweepSeconds: 1000 });
+    const stop = new AbortController();
+    const onProgress = () => setTimeout(() => stop.abort(), 200);
+    const capturing = analyzer.capture(SWEEP, { signal: stop.signal, onProgress });
+    await expect(capturing).rejects.toThrow(/^Interrupted\.$/);
+    expect(await frontPanel(simulator)).toBe(before);
   });
 
   test('calls take turns, and closing ends them', async () => {

@@ -1,0 +1,171 @@
+// Captures with seeded faults. Each must end in the right data, or in exit 3 with its cause named.
+// node benchmark/faults.js [RUNS] [N]: every Nth run goes through the command line, onto an old file.
+import { execFile } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import process from 'node:process';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { FAULT_KINDS } from '../dist/drivers/simulator/faults.js';
+import { serveSocket } from '../dist/drivers/simulator/links/socket.js';
+import { serveVxi11 } from '../dist/drivers/simulator/links/vxi11.js';
+import { startSimulator } from '../dist/drivers/simulator/simulator.js';
+import { capture } from '../dist/src/io/analyzer.js';
+import { loadNetwork } from '../dist/src/io/networks.js';
+import { polar } from '../dist/src/network/complex.js';
+import { exitStatusOf, VnaCompareError } from '../dist/src/network/errors.js';
+import { buildNetwork, linearSweepHz } from '../dist/src/network/network.js';
+import { seededRandom } from '../dist/src/network/random.js';
+
+const BIN = fileURLToPath(new URL('../dist/src/cli/main.js', import.meta.url));
+const LINKS = { socket: serveSocket, 'VXI-11': serveVxi11 };
+const TIMEOUT_MS = 500;
+const HANG_MS = 60_000;
+const AT_ONCE = 6;
+const EARLIER = 'an earlier measurement\n';
+const PANEL = ':TRIG:SOUR?;:FORM:DATA?;:CALC1:PAR:COUN?;:CALC1:PAR1:DEF?;:SENS1:SWE:POIN?';
+
+/** Words that the message must hold, where one fault alone struck. */
+const GARBLED = /losing data|lost data|damaged|garbling|no whole reply|early|no measurement/;
+const CAUSES = {
+  cut: /link was lost/,
+  silent: /no whole reply|no reply/,
+  'no-reply': /no whole reply|no reply/,
+  late: /no whole reply|no reply/,
+  'huge-block': /999999999 bytes/,
+  'not-a-number': /9\.91e\+37/,
+  overload: /overload/,
+  hold: /Trigger ignored/,
+  knob: /settings changed/,
+  preset: /changed|name of trace/,
+};
+
+/** Every term differs from every other, so one in the wrong place shows. */
+function device(frequenciesHz) {
+  const term = (hz, k) => polar(0.028 * k, -2 * Math.PI * hz * k * 37e-12);
+  return buildNetwork(frequenciesHz, [50, 50, 50, 50], (hz) =>
+    [0, 4, 8, 12].map((row) => [1, 2, 3, 4].map((column) => term(hz, row + column))),
+  );
+}
+
+function isRight(network, { startHz, stopHz, points }) {
+  const due = device(linearSweepHz(startHz, stopHz, points));
+  const near = (got, want, slack) =>
+    got.length === want.length && got.every((value, i) => Math.abs(value - want[i]) <= slack);
+  return near(network.frequenciesHz, due.frequenciesHz, 0.1) && near(network.s, due.s, 1e-8);
+}
+
+function scenario(seed) {
+  const random = seededRandom(seed);
+  const whole = (low, high) => low + Math.floor(random() * (high - low + 1));
+  const pick = (list) => list[whole(0, list.length - 1)];
+  const fault = () => ({
+    kind: pick(FAULT_KINDS),
+    at: whole(1, 50),
+    // The last bytes of a reply are where a loss is hardest to see.
+    position: pick([random(), random(), 0.9999]),
+    delayMs: whole(0, 2.5 * TIMEOUT_MS),
+  });
+  return {
+    link: pick(Object.keys(LINKS)),
+    model: pick(['E5071A', 'E5071B', 'E5071C']),
+    sweep: { startHz: 1e9, stopHz: 2e9, points: whole(2, 60), averages: pick([1, 1, 3]) },
+    faults: Array.from({ length: pick([1, 1, 1, 2, 3]) }, fault),
+  };
+}
+
+async function byLibrary(resource, sweep) {
+  try {
+    const { network, warnings } = await capture(resource, { sweep, timeoutMs: TIMEOUT_MS });
+    return { status: 0, network, message: JSON.stringify(warnings) };
+  } catch (error) {
+    const status = error instanceof VnaCompareError ? exitStatusOf(error.code) : 'a crash';
+    return { status, code: error.code, message: error.message };
+  }
+}
+
+async function byCommandLine(resource, { startHz, stopHz, points, averages }) {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'vna-compare-'));
+  const out = path.join(folder, 'unit.s4p');
+  fs.writeFileSync(out, EARLIER);
+  const values = { out, start: startHz, stop: stopHz, points, averages, timeout: TIMEOUT_MS / 1e3 };
+  const flags = Object.entries(values).map(([name, value]) => `--${name}=${value}`);
+  try {
+    const [status, stdout] = await new Promise((resolve) => {
+      const args = [BIN, 'capture', resource, ...flags, '--force', '--json'];
+      execFile(process.execPath, args, { timeout: HANG_MS, killSignal: 'SIGKILL' }, (error, text) =>
+        resolve([error ? (error.code ?? 'a hang') : 0, text]),
+      );
+    });
+    if (fs.readdirSync(folder).length !== 1) return { status: 'a stray file' };
+    if (status === 0) return { status, network: loadNetwork(out).network, message: stdout };
+    if (fs.readFileSync(out, 'utf8') !== EARLIER) return { status: 'a damaged file' };
+    return { status, ...JSON.parse(stdout || '{}').error };
+  } finally {
+    fs.rmSync(folder, { recursive: true });
+  }
+}
+
+function problemWith({ status, network, message = '' }, sweep, struck, isPutBack) {
+  if (status !== 0 && status !== 3) return `it ended in ${status}`;
+  if (status === 0 && !isRight(network, sweep)) return 'wrong data';
+  if (!isPutBack && !/may not be back/.test(message)) return 'set-up left changed, unsaid';
+  const cause = status === 3 && struck.length === 1 ? (CAUSES[struck[0].kind] ?? GARBLED) : /^/;
+  // On a busy machine any run may truly time out.
+  return cause.test(message) || CAUSES.silent.test(message) ? null : 'cause not named';
+}
+
+async function faultRun(seed, runCapture) {
+  const { link, model, sweep, faults } = scenario(seed);
+  const setup = [':CALC1:PAR:COUN 2;:CALC1:PAR1:DEF S43;:SENS1:SWE:POIN 77'];
+  const serve = (endpoint) => LINKS[link](endpoint);
+  const simulator = await startSimulator({ device, model, setup, serve, sweepSeconds: 0.001 });
+  try {
+    const panel = async () => String(await simulator.endpoint.execute(PANEL));
+    const before = await panel();
+    simulator.inject(faults);
+    const hang = sleep(HANG_MS + 1000, { status: 'a hang' }, { ref: false });
+    const result = await Promise.race([runCapture(simulator.resource, sweep), hang]);
+    const struck = [...simulator.struck];
+    simulator.inject([]);
+    const problem = problemWith(result, sweep, struck, (await panel()) === before);
+    const outcome = result.status === 0 ? 'right data' : `exit ${result.status}, ${result.code}`;
+    return { seed, link, struck, outcome, problem, message: result.message };
+  } finally {
+    await simulator.close();
+  }
+}
+
+/** A run in which no fault came due is not counted. */
+export async function faultRuns({ runs, commandLineEvery }) {
+  const results = [];
+  let [seeds, started] = [0, 0];
+  const work = async () => {
+    while (started < runs) {
+      const isCommandLine = ++started % commandLineEvery === 0;
+      let result;
+      do result = await faultRun(++seeds, isCommandLine ? byCommandLine : byLibrary);
+      while (result.struck.length === 0 && !result.problem);
+      results.push(result);
+    }
+  };
+  await Promise.all(Array.from({ length: AT_ONCE }, work));
+  return results;
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  const [runs = 1000, commandLineEvery = 10] = process.argv.slice(2).map(Number);
+  const results = await faultRuns({ runs, commandLineEvery });
+  console.log(`${runs} captures with faults, 1 in ${commandLineEvery} through the command line`);
+  const table = {};
+  for (const { link, outcome } of results) {
+    table[outcome] ??= {};
+    table[outcome][link] = (table[outcome][link] ?? 0) + 1;
+  }
+  console.table(table);
+  const failures = results.filter(({ problem }) => problem);
+  for (const failure of failures) console.log(JSON.stringify(failure));
+  console.log(`Wrong data, hangs, damaged files or unnamed causes: ${failures.length}`);
+  if (failures.length > 0) process.exitCode = 1;
+}
