@@ -115,5 +115,19 @@ async function checkCommands(
     const status = reply === null ? 'missing' : 'ok';
     checks.push({ command, needed: needed.includes(command), status, reply });
   }
+  // Each setting is written with the value that it has, which changes nothing.
+  const writes = checks
+    .filter(({ command, reply }) => settings.includes(command) && /^[\w.+-]+$/.test(reply ?? ''))
+    .map(({ command, reply }) => `${command.slice(0, -1)} ${reply}`);
+  for (const command of [...writes, `:SENS${channel}:AVER:CLE`]) {
+    const status = await scpi.send(['*OPC?', command], options).then(
+      () => 'ok' as const,
+      (error: unknown) => {
+        if (error instanceof VnaCompareError && error.code === 'instrument') return 'missing';
+        throw error;
+      },
+    );
+    checks.push({ command, needed: true, status, reply: null });
+  }
   return checks;
 }

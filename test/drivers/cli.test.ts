@@ -187,9 +187,11 @@ describe('doctor', () => {
   });
 
   test('names a command that a capture needs and the analyzer lacks', async () => {
-    const simulator = await simulate({ limits: { lacks: [':SENS:SWE:TIME'] } });
+    const simulator = await simulate({ limits: { lacks: [':SENS:SWE:TIME', ':SENS:AVER:CLE'] } });
     const { status, stdout } = await cli(['doctor', simulator.resource]);
     expect(status).toBe(3);
-    expect(stdout).toMatch(/:SENS1:SWE:TIME\? +missing[^]*trial capture failed/);
+    expect(stdout).toMatch(
+      /:SENS1:SWE:TIME\? +missing[^]*POIN \+11 +ok[^]*CLE +missing[^]*trial capture failed/,
+    );
   });
 });
