@@ -123,7 +123,8 @@ async function checkCommands(
     const status = await scpi.send(['*OPC?', command], options).then(
       () => 'ok' as const,
       (error: unknown) => {
-        if (error instanceof VnaCompareError && error.code === 'instrument') return 'missing';
+        if (error instanceof VnaCompareError && error.code === 'instrument')
+          return 'missing' as const;
         throw error;
       },
     );
