@@ -9,6 +9,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = 
   design: () => import('./design.js'),
   compare: () => import('./compare.js'),
   test: () => import('./test.js'),
+  bench: () => import('./bench.js'),
   inspect: () => import('./inspect.js'),
   convert: () => import('./convert.js'),
   capture: () => import('./capture.js'),

@@ -2,6 +2,7 @@
 import type { Judgement } from '../acceptance/judge.js';
 import type { Comparison } from '../analysis/comparison.js';
 import { toPng } from '../report/canvas.js';
+import { comparisonDocument } from '../report/document.js';
 import { toHtml } from '../report/html.js';
 import { certificateDocument, unitDocument } from '../report/verdicts.js';
 import { writeOutput } from './files.js';
@@ -40,6 +41,18 @@ export function unitPdf(
   png?: Uint8Array,
 ): Promise<Uint8Array> {
   return pdfOf(judgement.comparison, judgement, options, png);
+}
+
+export async function comparisonHtml(
+  comparison: Comparison,
+  options: ReportOptions,
+): Promise<string> {
+  return toHtml(
+    comparisonDocument(comparison, await figurePng(comparison, options), {
+      ...options,
+      version: VERSION,
+    }),
+  );
 }
 
 export function comparisonPdf(comparison: Comparison, options: ReportOptions): Promise<Uint8Array> {

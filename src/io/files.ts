@@ -55,7 +55,7 @@ export function readBytes(file: string, maxBytes: number, scratch?: Uint8Array):
 function readInto(file: string, buffer: Uint8Array): Uint8Array | null {
   const descriptor = fs.openSync(file, 'r');
   try {
-    for (let length = 0; length < buffer.length; ) {
+    for (let length = 0; length < buffer.length;) {
       const read = fs.readSync(descriptor, buffer, length, buffer.length - length, null);
       if (read === 0) return buffer.subarray(0, length);
       length += read;

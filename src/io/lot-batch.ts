@@ -55,11 +55,15 @@ export async function judgeBatch(
 }
 
 /** Whatever goes wrong with one file is that unit's verdict. The bytes last until the next call. */
-function judgeFile(file: string, plan: Plan, read?: ReadOptions): { unit: LotUnit; judgement?: Judgement; bytes?: Uint8Array } {
+function judgeFile(
+  file: string,
+  plan: Plan,
+  read?: ReadOptions,
+): { unit: LotUnit; judgement?: Judgement; bytes?: Uint8Array } {
   let identity: Pick<LotUnit, 'name' | 'attempt'> = { name: path.basename(file), attempt: null };
   try {
     const bytes = readBytes(file, MAX_FILE_BYTES, SCRATCH);
- const { network, warnings } = readNetwork(bytes, file, read);
+    const { network, warnings } = readNetwork(bytes, file, read);
     const saved = readAttempt(network.comments);
     if (saved) identity = { name: saved.serial, attempt: saved.attempt };
     const judgement = judge(network, plan, { name: identity.name, warnings });

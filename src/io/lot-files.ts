@@ -8,6 +8,10 @@ const NETWORK_FILE = /\.(s\d+p|ts|cti|citi)$/i;
 /** Plans, reports and pictures lie beside measurements, and are passed over without a word. */
 const COMPANION_FILE = /^\.|\.(json|ya?ml|html|pdf|xml|md|png|jpe?g|webp|svg|lock)$/i;
 
+export function isNetworkFile(name: string): boolean {
+  return NETWORK_FILE.test(name) && !name.startsWith('.');
+}
+
 /** `unit-2` before `unit-10`, and the same in every locale. */
 function naturalKey(name: string): string {
   return name.replace(/\d+/g, (digits) => digits.padStart(20, '0'));
@@ -26,7 +30,7 @@ export function listLotFiles(paths: readonly string[]): { files: string[]; warni
     const files = names.flatMap(({ name }) => {
       const file = path.join(given, name);
       if (COMPANION_FILE.test(name)) return [];
-      if (!folders.has(name) && NETWORK_FILE.test(name)) return [file];
+      if (!folders.has(name) && isNetworkFile(name)) return [file];
       if (!folders.has(name) || holdsNetworks(file)) skipped.push(file);
       return [];
     });
@@ -44,7 +48,7 @@ export function listLotFiles(paths: readonly string[]): { files: string[]; warni
 
 function holdsNetworks(folder: string): boolean {
   try {
-    return fs.readdirSync(folder).some((name) => NETWORK_FILE.test(name));
+    return fs.readdirSync(folder).some(isNetworkFile);
   } catch {
     return true; // We cannot tell, so the user hears of it.
   }

@@ -71,7 +71,7 @@ function portsOf(file: string, network: Network, named?: readonly number[]): rea
 }
 
 export function sha256Of(bytes: Uint8Array): string {
- return createHash('sha256').update(bytes).digest('hex');
+  return createHash('sha256').update(bytes).digest('hex');
 }
 
 function loadOne(file: string, options: ReadOptions): LoadedNetwork {

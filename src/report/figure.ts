@@ -73,7 +73,7 @@ export function designSheet(plot: Plot, title: string): Sheet {
   };
 }
 
-async function decodePhoto({ name, bytes }: Photo): Promise<Image> {
+export async function decodePhoto({ name, bytes }: Photo): Promise<Image> {
   try {
     return await loadImage(Buffer.from(bytes));
   } catch (cause) {

@@ -22,6 +22,8 @@ export interface Plot {
     'designHz' | 'centerHz' | 'passband' | 'modelPassband' | 'criteria' | 'atCenter'
   >[];
   readonly simulated: boolean;
+  /** In place of the usual frequency axis. */
+  readonly zoomHz?: RangeHz;
 }
 
 export function plotOf(comparison: Comparison): Plot {
@@ -35,7 +37,8 @@ export function plotOf(comparison: Comparison): Plot {
 }
 
 /** The sweep, less any part that lies far from the bands. */
-export function frequencyAxisHz({ series, bands }: Plot): RangeHz {
+export function frequencyAxisHz({ series, bands, zoomHz }: Plot): RangeHz {
+  if (zoomHz) return zoomHz;
   const { frequenciesHz } = series[0].traces;
   const [startHz, stopHz] = [frequenciesHz[0], frequenciesHz[frequenciesHz.length - 1]];
   const firstHz = bands[0].designHz;

@@ -1,0 +1,50 @@
+import type { Verdict } from '../../acceptance/check.js';
+
+export function byId<T extends HTMLElement = HTMLElement>(id: string): T {
+  return document.getElementById(id) as T;
+}
+
+/** Strings become text nodes, so nothing that a user typed is ever read as HTML. */
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Partial<HTMLElementTagNameMap[Tag]> = {},
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...children);
+  return node;
+}
+
+/** Leaves the node alone if nothing changed, or a screen reader would announce every sweep. */
+export function setText(id: string, text: string): void {
+  if (byId(id).textContent !== text) byId(id).textContent = text;
+}
+
+export function setList(id: string, items: readonly string[]): void {
+  if (byId(id).textContent !== items.join(''))
+    byId(id).replaceChildren(...items.map((item) => element('li', {}, item)));
+}
+
+export function checkbox(
+  label: string,
+  checked: boolean,
+  onChange: (checked: boolean) => void,
+): HTMLElement {
+  const input = element('input', {
+    type: 'checkbox',
+    checked,
+    onchange: () => onChange(input.checked),
+  });
+  return element('label', {}, input, label);
+}
+
+/** A sign and a word, so that colour is never alone. */
+export function verdictText(verdict: Verdict | null): string {
+  const signs = { pass: '✓', fail: '✗', inconclusive: '?', error: '!' };
+  return verdict === null ? 'No limits' : `${signs[verdict]}\u00a0${verdict.toUpperCase()}`;
+}
+
+export function showOutcome(tone: string, headline: string, ...lines: string[]): void {
+  byId('outcome').className = tone;
+  byId('outcome').replaceChildren(element('b', {}, headline), lines.join('\n'));
+}

@@ -1,0 +1,219 @@
+// The charts, with their zoom, cursor and switches.
+import {
+  Chart,
+  Filler,
+  Legend,
+  LinearScale,
+  LineController,
+  LineElement,
+  PointElement,
+  Title,
+} from 'chart.js';
+import { orNull, sampleAt } from '../../analysis/series.js';
+import { formatFrequency, wrapDegrees } from '../../network/units.js';
+import type { RangeHz } from '../../plan/plan.js';
+import {
+  FIGURE_KEY,
+  INK,
+  panelChart,
+  PANELS,
+  TRACE_NAMES,
+  type Line,
+} from '../../report/charts.js';
+import {
+  frequencyAxisHz,
+  plotOf,
+  type Plot,
+  type Point,
+  type TraceKey,
+} from '../../report/plot.js';
+import { fixed, signed } from '../../report/wording.js';
+import type { View } from '../protocol.js';
+import { byId, checkbox, element, setText } from './dom.js';
+import { smithChart, smithLines } from './smith.js';
+
+Chart.register(Filler, Legend, LinearScale, LineController, LineElement, PointElement, Title);
+
+const KEYS = Object.keys(TRACE_NAMES) as TraceKey[];
+const ZOOM_STEP = 1.5;
+
+/** Further traces to draw, by a key of the caller's. */
+export const overlays = new Map<string, View>();
+const hidden = new Set<TraceKey | 'model'>();
+const charts: Chart<'line', Point[]>[] = [];
+const canvases = [...byId('charts').querySelectorAll('canvas')];
+const smith = new Chart(byId<HTMLCanvasElement>('smith'), smithChart());
+const slider = byId<HTMLInputElement>('cursor');
+let view: View | null = null;
+let held: View | null = null;
+let zoomHz: RangeHz | undefined;
+
+export function showTraces(next: View): void {
+  if (view?.comparison.bands.length !== next.comparison.bands.length) addZoomButtons(next);
+  view = next;
+  redraw();
+}
+
+function plotOfView({ comparison, name }: View): Plot {
+  const {
+    series: [own, model],
+    ...plot
+  } = plotOf(comparison);
+  const others = [
+    ...(held ? [{ ...held, name: 'Held' }] : []),
+    ...[...overlays.values()].filter((other) => other !== view),
+  ];
+  const extras = others.map(({ name, comparison: { origin, traces } }) => ({
+    label: origin.simulated && !plot.simulated ? `${name} (simulated)` : name,
+    traces: traces.measured,
+  }));
+  return { ...plot, zoomHz, series: [{ ...own, label: name }, model, ...extras] };
+}
+
+function axisHz(): RangeHz {
+  return view ? frequencyAxisHz(plotOfView(view)) : [0, 1];
+}
+
+function cursorHz(): number {
+  const [lowHz, highHz] = axisHz();
+  return lowHz + Number(slider.value) * (highHz - lowHz);
+}
+
+export function redraw(): void {
+  if (!view) return;
+  const plot = plotOfView(view);
+  const x = cursorHz() / 1e9;
+  PANELS.forEach((panel, i) => {
+    const { data, options = {} } = panelChart(plot, panel);
+    data.datasets.slice(0, plot.series.length * panel.keys.length).forEach((line, k) => {
+      const [source, key] = [Math.floor(k / panel.keys.length), panel.keys[k % panel.keys.length]];
+      if (hidden.has(key) || (source === 1 && hidden.has('model'))) line.data = [];
+    });
+    const axis = options.scales?.y ?? {};
+    // With the through trace off, the axis closes in on the coupling.
+    if (panel.keys.includes('s21Db') && hidden.has('s21Db')) {
+      const levels = plot.bands.map(({ criteria }) => -criteria.couplingDb);
+      Object.assign(axis, {
+        min: Math.floor(Math.min(...levels) - 2),
+        max: Math.ceil(Math.max(...levels) + 1),
+      });
+    }
+    const cursor: Line = {
+      data: [
+        { x, y: Number(axis.min) },
+        { x, y: Number(axis.max) },
+      ],
+      borderColor: INK,
+      borderWidth: 1,
+      borderDash: [2, 2],
+    };
+    const settings = { ...options, maintainAspectRatio: false, events: [] };
+    charts[i] ??= new Chart(canvases[i], {
+      type: 'line',
+      data: { datasets: [] as Line[] },
+      options: settings,
+    });
+    charts[i].options = settings;
+    update(charts[i], [...data.datasets, cursor]);
+  });
+  update(smith, smithLines(view, held, axisHz(), cursorHz()));
+  showReadings(view);
+}
+
+/** Chart.js keeps a dataset's elements only while it is the same object. */
+function update(chart: Chart<'line', Point[]>, lines: Line[]): void {
+  const old = chart.data.datasets;
+  const isAlike = (line: Line, k: number): boolean =>
+    Object.keys(old[k] ?? {}).join() === Object.keys(line).join();
+  chart.data.datasets = lines.map((line, k) =>
+    isAlike(line, k) ? Object.assign(old[k], line) : line,
+  );
+  chart.update('none');
+}
+
+function showReadings({ comparison: { traces } }: View): void {
+  const hz = cursorHz();
+  const row = (tag: 'th' | 'td', ...cells: string[]): HTMLElement =>
+    element('tr', {}, ...cells.map((cell) => element(tag, {}, cell)));
+  const rows = KEYS.map((key) => {
+    const isPhase = key === 'phaseDegrees';
+    const [own, model] = [traces.measured, traces.model].map(({ frequenciesHz, [key]: values }) => {
+      // Across a wrap, the phase is read on the side of the nearer point.
+      const near =
+        values[
+          Math.max(
+            0,
+            frequenciesHz.findIndex((f) => f >= hz),
+          )
+        ];
+      return sampleAt(
+        frequenciesHz,
+        (i) => (isPhase ? near + wrapDegrees(values[i] - near) : values[i]),
+        hz,
+      );
+    });
+    const difference = isPhase ? wrapDegrees(own - model) : own - model;
+    return row(
+      'td',
+      isPhase ? 'Phase, °' : `${TRACE_NAMES[key]}, dB`,
+      fixed(orNull(own), 2),
+      fixed(orNull(model), 2),
+      signed(orNull(difference), 2),
+    );
+  });
+  setText('cursor-at', formatFrequency(hz, 5));
+  byId('readings').replaceChildren(row('th', '', 'Part', 'Model', 'Diff.'), ...rows);
+}
+
+function zoomTo(rangeHz: RangeHz | undefined): void {
+  zoomHz = rangeHz;
+  redraw();
+}
+
+/** About the cursor, which keeps its place. */
+function zoomBy(factor: number): void {
+  if (!view) return;
+  const { startHz, stopHz } = view.comparison.sweep;
+  const [lowHz, highHz] = axisHz().map((hz) => cursorHz() + (hz - cursorHz()) / factor);
+  if (highHz - lowHz > (stopHz - startHz) / 500)
+    zoomTo([Math.max(startHz, lowHz), Math.min(stopHz, highHz)]);
+}
+
+function addZoomButtons({ comparison }: View): void {
+  const button = (label: string, rangeHz?: RangeHz): HTMLElement =>
+    element('button', { onclick: () => ((slider.value = '0.5'), zoomTo(rangeHz)) }, label);
+  const bands = comparison.bands.map(({ designHz }, i) =>
+    button(`Band ${i + 1}`, [0.75 * designHz, 1.25 * designHz]),
+  );
+  byId('zooms').replaceChildren(button('All'), ...bands);
+}
+
+setText('key', FIGURE_KEY);
+slider.oninput = redraw;
+byId('zoom-in').onclick = () => zoomBy(ZOOM_STEP);
+byId('zoom-out').onclick = () => zoomBy(1 / ZOOM_STEP);
+byId('hold').onclick = () => {
+  held = held ? null : view;
+  byId('hold').ariaPressed = String(held !== null);
+  redraw();
+};
+byId('toggles').append(
+  ...[...KEYS, 'model' as const].map((key) =>
+    checkbox(
+      key === 'model' ? 'Model' : key === 'phaseDegrees' ? 'Phase' : TRACE_NAMES[key],
+      true,
+      (isOn) => {
+        hidden[isOn ? 'delete' : 'add'](key);
+        redraw();
+      },
+    ),
+  ),
+);
+PANELS.forEach((_, i) => {
+  const canvas = canvases[i];
+  canvas.onpointerdown = canvas.onpointermove = ({ offsetX, buttons }) => {
+    if (buttons === 0 || !charts[i]) return;
+    slider.value = String((offsetX - charts[i].chartArea.left) / charts[i].chartArea.width);
+    redraw();
+  };
+});

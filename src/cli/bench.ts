@@ -1,0 +1,73 @@
+import { once } from 'node:events';
+import { Command } from 'commander';
+import { loadPlan } from '../io/plans.js';
+import { VnaCompareError } from '../network/errors.js';
+import {
+  addAnalyzerOptions,
+  analyzerOptionsFrom,
+  RESOURCE_HELP,
+  untilInterrupted,
+  type AnalyzerFlags,
+} from './analyzer-options.js';
+import { integerOption } from './arguments.js';
+import { printResult, printWarnings } from './output.js';
+import { PLAN_HELP } from './plan-options.js';
+
+interface Flags extends AnalyzerFlags {
+  readonly plan: string;
+  readonly out?: string;
+  readonly port: number;
+  readonly host: string;
+  readonly token?: string;
+  readonly json?: boolean;
+}
+
+export const command = new Command('bench')
+  .description('Serve a live page for tuning a board and measuring a tray of parts.')
+  .argument('[resource]', `${RESOURCE_HELP}; with none, the page takes dropped files`)
+  .requiredOption('--plan <plan>', PLAN_HELP)
+  .option('--out <folder>', 'where the units are kept; an earlier tray there is resumed')
+  .option('--port <n>', "the page's port; 0 is any free one", integerOption(0, 65_535), 8071)
+  .option(
+    '--host <address>',
+    'where to listen; beyond loopback, the page needs its token',
+    '127.0.0.1',
+  )
+  .option('--token <text>', 'that token (default: a new random one)')
+  .option('--json', 'print JSON')
+  .action(run);
+addAnalyzerOptions(command);
+
+async function run(resource: string | undefined, flags: Flags): Promise<void> {
+  const { out: folder, host, port, token } = flags;
+  if (resource !== undefined && folder === undefined) {
+    throw new VnaCompareError(
+      'usage',
+      'With an analyzer, give --out, the folder that keeps the units.',
+    );
+  }
+  if (token !== undefined && !/^[\w-]{16,}$/.test(token)) {
+    throw new VnaCompareError('usage', 'A token needs 16 or more letters, digits, - or _.');
+  }
+  const plan = loadPlan(flags.plan);
+  const { startBench } = await import('../bench/server.js');
+  await untilInterrupted(async (signal) => {
+    const bench = await startBench({
+      plan,
+      resource,
+      folder,
+      host,
+      port,
+      token,
+      analyzer: analyzerOptionsFrom(flags, plan),
+    });
+    const warnings = bench.notices.map((message) => ({ code: 'bench-folder', message }));
+    printResult(
+      { url: bench.url, warnings },
+      flags.json,
+      () => `The bench is at ${bench.url}\nCtrl-C stops it.`,
+    );
+    if (!signal.aborted) await once(signal, 'abort');
+    printWarnings(await bench.close());
+  });
+}

@@ -1,0 +1,201 @@
+import fs from 'node:fs';
+import http from 'node:http';
+import path from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { BenchFolder } from '../../src/bench/folder.js';
+import { decodeMessage } from '../../src/bench/protocol.js';
+import { startBench } from '../../src/bench/server.js';
+import { loadPlan } from '../../src/io/plans.js';
+import { seededRandom } from '../../src/network/random.js';
+import { renormalize, reorderPorts } from '../../src/network/transform.js';
+import { simulatorOn } from '../drivers/links/contract.js';
+import { benchProcess } from '../support/bench.js';
+import { cli, scratchFolder } from '../support/cli.js';
+import { killRuns } from '../support/kill-run.js';
+import { part, planWith } from '../support/parts.js';
+
+const plan = loadPlan('prototype-0p9-1p8');
+const good = { network: part({ couplingDb: 14.6, stretch: 0.02, points: 201 }), warnings: [] };
+const NOTES = { operator: '', notes: '' };
+
+function inFolder(folder, ofPlan, work) {
+  const bench = new BenchFolder(folder, ofPlan);
+  try {
+    work?.(bench);
+    return bench.tray();
+  } finally {
+    bench.close();
+  }
+}
+
+async function serve(options = {}) {
+  const bench = await startBench({ plan, ...options });
+  onTestFinished(() => bench.close());
+  const { port } = new URL(bench.url);
+  const ask = (route, headers = {}, body = undefined) =>
+    new Promise((resolve, reject) => {
+      const request = http.request(
+        {
+          host: '127.0.0.1',
+          port,
+          path: route,
+          headers,
+          method: body ? 'POST' : 'GET',
+          agent: false,
+        },
+        async (response) =>
+          resolve({
+            status: response.statusCode,
+            headers: response.headers,
+            text: Buffer.concat(await response.toArray()).toString(),
+          }),
+      );
+      request.on('error', reject).end(body);
+    });
+  const liveView = async () => {
+    await expect
+      .poll(async () => decodeMessage((await ask('/live')).text).view, { timeout: 60_000 })
+      .not.toBeNull();
+    return decodeMessage((await ask('/live')).text).view;
+  };
+  return { ask, liveView };
+}
+
+describe('the folder', () => {
+  test('one of format version 1 opens whole', () => {
+    const folder = scratchFolder();
+    fs.cpSync('test/fixtures/bench-version-1', folder, { recursive: true });
+    const [copy] = fs.readdirSync(folder).filter((name) => name.endsWith('.yaml'));
+    const tray = inFolder(folder, loadPlan(path.join(folder, copy)), (bench) =>
+      expect(bench.load('A1.1.s4p').options.photo).toMatch(/A1.1.png$/),
+    );
+    expect(tray).toMatchObject({
+      notices: [],
+      rows: [
+        {
+          serial: 'A1',
+          attempt: 1,
+          operator: 'Line 2',
+          notes: 'first article',
+          verdict: 'inconclusive',
+        },
+      ],
+    });
+  });
+
+  test('a changed plan is noticed, both are kept, and the units are judged again', () => {
+    const folder = scratchFolder();
+    inFolder(folder, plan, (bench) => expect(bench.add('A', good, NOTES).verdict).toBe('pass'));
+    const tray = inFolder(folder, planWith({ limits: { maxShiftPercent: 1 } }));
+    expect(tray).toMatchObject({
+      notices: [expect.stringContaining('plan has changed')],
+      rows: [{ verdict: 'fail' }],
+    });
+    expect(fs.readdirSync(folder).filter((name) => name.startsWith('plan-'))).toHaveLength(2);
+    expect(JSON.parse(fs.readFileSync(path.join(folder, 'A.1.json'))).unit.verdict).toBe('pass');
+  });
+
+  test('raw data is kept when it cannot be judged, and a damaged record hides no unit', () => {
+    const folder = scratchFolder();
+    inFolder(folder, plan, (bench) =>
+      bench.add('A', { ...good, network: reorderPorts(good.network, [1, 2]) }, NOTES),
+    );
+    fs.writeFileSync(path.join(folder, 'A.1.json'), '{');
+    expect(inFolder(folder, plan)).toMatchObject({
+      notices: [expect.stringContaining('damaged')],
+      rows: [{ serial: 'A', verdict: 'error' }],
+    });
+  });
+
+  test('a plan with no limits gives no verdict', () => {
+    expect(
+      inFolder(scratchFolder(), planWith(), (bench) => bench.add('A', good, NOTES)).rows[0].verdict,
+    ).toBeNull();
+  });
+
+  test('a second process is refused', async () => {
+    const folder = scratchFolder();
+    await benchProcess(['--out', folder]);
+    const second = await cli([
+      'bench',
+      '--plan',
+      'prototype-0p9-1p8',
+      '--out',
+      folder,
+      '--port',
+      '0',
+    ]);
+    expect(second).toMatchObject({ status: 2, stderr: expect.stringContaining('another bench') });
+  });
+
+  test('every unit that was acknowledged survives SIGKILL', async () => {
+    const { acknowledged, lost, damaged } = await killRuns(scratchFolder(), 5, seededRandom(2));
+    expect({ lost, damaged }).toEqual({ lost: [], damaged: [] });
+    expect(acknowledged).toBeGreaterThan(0);
+  });
+});
+
+describe('the server', () => {
+  test('other sites can neither read nor drive it', async () => {
+    const folder = scratchFolder();
+    const { ask, liveView } = await serve({ resource: 'sim', folder });
+    await liveView();
+    for (const headers of [
+      { host: 'site.example' },
+      { host: 'localhost.site.example' },
+      { origin: 'http://site.example' },
+      { origin: 'http://127.0.0.1:1' },
+      { origin: 'null' },
+      { 'sec-fetch-site': 'cross-site' },
+      { 'sec-fetch-site': 'same-site' },
+    ]) {
+      expect((await ask('/tray', headers)).status).toBe(403);
+      expect((await ask('/measure', headers, '{"serial":"A"}')).status).toBe(403);
+    }
+    expect(fs.readdirSync(folder).filter((name) => name.endsWith('.s4p'))).toEqual([]);
+    expect((await ask('/measure', {}, '{"serial":"A"}')).status).toBe(200);
+  });
+
+  test('with a token, nothing is served without it', async () => {
+    const token = 'a'.repeat(16);
+    const { ask } = await serve({ token });
+    for (const route of ['/', '/tray', '/?token=b']) expect((await ask(route)).status).toBe(403);
+    const [cookie] = (await ask(`/?token=${token}`, { host: 'bench.example' })).headers[
+      'set-cookie'
+    ];
+    expect((await ask('/tray', { cookie: cookie.split(';')[0] })).status).toBe(200);
+  });
+
+  test('no path leaves the folder, and bad or huge uploads are refused', async () => {
+    const outer = scratchFolder();
+    fs.writeFileSync(path.join(outer, 'secret.s4p'), 'secret');
+    const { ask } = await serve({ folder: path.join(outer, 'tray') });
+    expect((await ask('/data?id=../secret.s4p')).status).toBe(400);
+    expect((await ask('/../secret.s4p')).status).toBe(404);
+    expect((await ask('/compare', {}, Buffer.alloc(33 * 2 ** 20))).status).toBe(413);
+    expect((await ask('/measure', {}, '{"serial":"A","photo":"AAAA"}')).text).toMatch(/PNG, JPEG/);
+    expect((await ask('/measure', {}, '{"serial":"A"}')).text).toMatch(/No analyzer/);
+  });
+
+  test('tuning fetches only the terms on screen, for any wiring', async () => {
+    const trace = [];
+    const { liveView } = await serve({
+      resource: 'sim',
+      plan: { ...plan, ports: [2, 4, 1, 3] },
+      analyzer: { trace: (line) => trace.push(line) },
+    });
+    expect((await liveView()).verdict).toBe('pass');
+    const fetched = trace
+      .filter((line) => line.includes('[block'))
+      .flatMap((line) => /S\d\d/.exec(line) ?? []);
+    expect([...new Set(fetched)].sort()).toEqual(['S12', 'S22', 'S32', 'S42']);
+  });
+
+  test('an analyzer in another impedance is swept whole, so that it can be renormalised', async () => {
+    const device = (hz) => renormalize(part({ hz, couplingDb: 14.6 }), [75, 75, 75, 75]);
+    const { resource } = await simulatorOn(undefined, { device, model: 'E5071C', systemOhms: 75 });
+    expect(
+      (await (await serve({ resource })).liveView()).comparison.bands[0].peakCouplingDb,
+    ).toBeCloseTo(14.6, 3);
+  });
+});
