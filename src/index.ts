@@ -4,6 +4,7 @@ import type { ReportOptions } from './io/reports.js';
 
 export { judge } from './acceptance/judge.js';
 export { compare } from './analysis/compare.js';
+export { diagnose } from './diagnosis/diagnose.js';
 export { capture } from './io/analyzer.js';
 export { testLot } from './io/lot.js';
 export { loadNetwork, saveNetwork } from './io/networks.js';

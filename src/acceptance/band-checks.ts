@@ -39,7 +39,7 @@ export function bandChecks(context: BandContext, possible: Stretches): Check[] {
           noPass ?? 'it meets the criteria only within the measurement uncertainty',
         ] as const);
   const checks = [
-    condition(`${context.id}.passband`, `${context.name} has a passband`, exists[0], exists[1]),
+    condition(`${context.id}.passband`, `${context.name} passband`, exists[0], exists[1]),
   ];
   const subject = (
     key: string,

@@ -115,17 +115,23 @@ function mean(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
+function scatterOf(values: readonly number[]): { average: number; squares: number } {
+  const average = mean(values);
+  return { average, squares: values.reduce((sum, value) => sum + (value - average) ** 2, 0) };
+}
+
 export function statisticsOf({ samples, ...figure }: Figure): FigureStatistics {
   const values = samples.map(({ value }) => value);
   const count = values.length;
-  const average = mean(values);
-  const squares = values.reduce((sum, value) => sum + (value - average) ** 2, 0);
+  const { average, squares } = scatterOf(values);
   const deviation = count > 1 ? Math.sqrt(squares / (count - 1)) : null;
   const scatters = deviation !== null && deviation > LIMIT_SLACK * Math.max(1, Math.abs(average));
   const { limit, bound } = figure;
   const middle = median(values);
   const robustSigma = SIGMA_PER_MEDIAN * median(values.map((value) => Math.abs(value - middle)));
   const findsOutliers = count >= MIN_UNITS_FOR_OUTLIERS && scatters;
+  const isOutlier = ({ value }: Sample): boolean =>
+    findsOutliers && Math.abs(value - middle) > OUTLIER_SIGMAS * robustSigma;
   return {
     ...figure,
     count,
@@ -135,21 +141,17 @@ export function statisticsOf({ samples, ...figure }: Figure): FigureStatistics {
       limit !== null && scatters && count >= MIN_UNITS_FOR_CPK
         ? marginOf({ limit, bound }, average) / (3 * deviation)
         : null,
-    drift: count >= MIN_UNITS_FOR_OUTLIERS && scatters ? driftOf(samples, average, squares) : null,
+    // One stray unit near either end would pass for a drift.
+    drift: findsOutliers ? driftOf(samples.filter((sample) => !isOutlier(sample))) : null,
     outliers: samples
-      .filter(
-        ({ value }) => findsOutliers && Math.abs(value - middle) > OUTLIER_SIGMAS * robustSigma,
-      )
+      .filter(isOutlier)
       .sort((a, b) => Math.abs(b.value - middle) - Math.abs(a.value - middle))
       .map(({ name, value }) => ({ name, value })),
   };
 }
 
-function driftOf(
-  samples: readonly Sample[],
-  average: number,
-  squares: number,
-): FigureStatistics['drift'] {
+function driftOf(samples: readonly Sample[]): FigureStatistics['drift'] {
+  const { average, squares } = scatterOf(samples.map(({ value }) => value));
   const middle = mean(samples.map(({ position }) => position));
   const spread = samples.reduce((sum, { position }) => sum + (position - middle) ** 2, 0);
   const slope =

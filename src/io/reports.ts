@@ -34,7 +34,9 @@ export async function writeReport(
 ): Promise<string> {
   const provenance = { ...options, version: VERSION };
   const sheet = await reportSheet(comparison, options);
-  const [png, svg] = await Promise.all([toPng(sheet), toSvg(sheet)]);
+  const encoding = toPng(sheet);
+  const svg = toSvg(sheet);
+  const png = await encoding;
   const report = path.join(folder, 'report.html');
   writeOutput(path.join(folder, 'figure.png'), png);
   writeOutput(path.join(folder, 'figure.svg'), svg);

@@ -92,7 +92,7 @@ export function toSvg(sheet: Sheet): string {
     draw: (canvas: Pick<Canvas, 'getContext'>) => { destroy(): void } | void,
   ): string => {
     const canvas = createCanvas(box.width, box.height, SvgExportFlag.ConvertTextToPaths);
-    const drawn = draw(canvas as unknown as Canvas);
+    const drawn = draw(canvas);
     const svg = canvas.getContent().toString();
     drawn?.destroy();
     // Each canvas numbers its clip paths from the start, so they get a prefix. Two decimals

@@ -167,6 +167,7 @@ describe('statistics', () => {
   test('a ramp is drift, and a stray unit an outlier', () => {
     const ramp = Array.from({ length: 21 }, (_, i) => i / 10);
     expect(of(ramp)).toMatchObject({ drift: { change: expect.closeTo(2, 9) }, outliers: [] });
+    expect(of([...ramp, 9]).drift.change).toBeCloseTo(2, 9);
     expect(of([...ramp, 9]).outliers).toEqual([{ name: 'u21', value: 9 }]);
   });
 });

@@ -152,13 +152,13 @@ function showReadings({ comparison: { traces } }: View): void {
         hz,
       );
     });
+    const isNull = (value: number): boolean => !isPhase && value < -100;
     const difference = isPhase ? wrapDegrees(own - model) : own - model;
     return row(
       'td',
       isPhase ? 'Phase, °' : `${TRACE_NAMES[key]}, dB`,
-      fixed(orNull(own), 2),
-      fixed(orNull(model), 2),
-      signed(orNull(difference), 2),
+      ...[own, model].map((value) => (isNull(value) ? '< −100' : fixed(orNull(value), 2))),
+      signed(isNull(own) || isNull(model) ? null : orNull(difference), 2),
     );
   });
   setText('cursor-at', formatFrequency(hz, 5));

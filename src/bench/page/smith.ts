@@ -64,6 +64,7 @@ export function smithChart(): LineChart {
       animation: false,
       aspectRatio: 1,
       events: [],
+      plugins: { legend: { display: false } },
       elements: { point: { radius: 0 } },
       scales: { x: axis, y: axis },
     },
