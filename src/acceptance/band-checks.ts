@@ -1,8 +1,7 @@
 // Checks on where a band lies: that it exists, its shift, its width, and what it covers.
 import type { BandComparison } from '../analysis/comparison.js';
 import { isCut, type Stretches } from '../analysis/passband.js';
-import type { BandReference } from '../analysis/reference.js';
-import { covers } from '../analysis/series.js';
+import { isSwept, type BandReference } from '../analysis/reference.js';
 import type { Traces } from '../analysis/traces.js';
 import { condition, decide, type Check, type Subject } from './check.js';
 
@@ -24,7 +23,7 @@ export function bandChecks(context: BandContext, possible: Stretches): Check[] {
   const { passband, partialPassband, uncertainty } = band;
   const coarse = band.tooFewPoints ? TOO_FEW_POINTS : null;
   const unswept = 'the data does not cover the band';
-  const swept = covers(traces.frequenciesHz, reference.nominalRange) && !possible.hasGaps;
+  const swept = isSwept(traces.frequenciesHz, reference) && !possible.hasGaps;
   const inner = uncertainty ? uncertainty.certainPassband : passband;
   const outer = uncertainty ? uncertainty.possiblePassband : (passband ?? partialPassband);
   const noPass = coarse ?? band.reasons.passband ?? null;

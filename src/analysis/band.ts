@@ -7,8 +7,8 @@ import { found, isMissing } from './feature.js';
 import { CRITERION_NAMES, figuresOf } from './figures.js';
 import { deviationFrom, levelsAt } from './levels.js';
 import { isCut, widthHz } from './passband.js';
-import type { BandReference } from './reference.js';
-import { covers, largestStepHz } from './series.js';
+import { isSwept, type BandReference } from './reference.js';
+import { largestStepHz } from './series.js';
 import { lobeWidthRatio, shiftsOf } from './shift.js';
 import { surveyBand, type Survey } from './survey.js';
 import type { Traces } from './traces.js';
@@ -61,7 +61,7 @@ export function compareBand(
   const widest = survey.stretches.at(0);
   const reaches =
     frequenciesHz[0] < nominalRange[1] && frequenciesHz[frequenciesHz.length - 1] > nominalRange[0];
-  const whole = widest ? !isCut(widest) : covers(frequenciesHz, nominalRange) && !survey.hasGaps;
+  const whole = widest ? !isCut(widest) : isSwept(frequenciesHz, reference) && !survey.hasGaps;
   const extents = [modelFigures.passband, widest, figures.lobe].flatMap((e) =>
     e ? [e.lowHz, e.highHz] : [],
   );

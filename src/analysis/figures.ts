@@ -3,8 +3,7 @@ import type { BandFigures, Deviation, Passband } from './comparison.js';
 import { found, isMissing, type Missing } from './feature.js';
 import { levelsAt, worstLevels } from './levels.js';
 import { widthHz, type Stretch } from './passband.js';
-import type { BandReference } from './reference.js';
-import { covers } from './series.js';
+import { isSwept, type BandReference } from './reference.js';
 import type { Shift } from './shift.js';
 import type { Survey } from './survey.js';
 
@@ -73,12 +72,12 @@ export function figuresOf(
   return { ...figures, reasons };
 }
 
-function whyNoPassband(survey: Survey, { nominalRange }: BandReference): string {
+function whyNoPassband(survey: Survey, reference: BandReference): string {
   if (survey.notJudged.length > 0) {
     const names = survey.notJudged.map((name) => CRITERION_NAMES[name]).join(' and ');
     return `${names} not judged, as the data lacks it`;
   }
-  return covers(survey.traces.frequenciesHz, nominalRange) && !survey.hasGaps
+  return isSwept(survey.traces.frequenciesHz, reference) && !survey.hasGaps
     ? 'no frequency near the band meets all four criteria'
     : 'the data does not cover the band';
 }

@@ -74,6 +74,14 @@ export function referenceFor(plan: Plan, frequenciesHz: Float64Array): Reference
   return reference;
 }
 
+/** Whether finding no passband means that there is none: the sweep holds where it should be, or could be. */
+export function isSwept(
+  frequenciesHz: Float64Array,
+  { nominalRange, window }: BandReference,
+): boolean {
+  return covers(frequenciesHz, nominalRange) || covers(frequenciesHz, window);
+}
+
 function sameGrid(a: Float64Array, b: Float64Array): boolean {
   return a.length === b.length && a.every((hz, i) => hz === b[i]);
 }

@@ -53,6 +53,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 const args = process.argv.slice(2);
+process.on('uncaughtException', (error) => process.exit(reportFailure(error, false)));
 try {
   await run(args);
 } catch (error) {

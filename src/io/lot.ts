@@ -90,7 +90,7 @@ async function onWorkers(
 ): Promise<void> {
   const workers = Array.from(
     { length: count },
-    () => new Worker(new URL('./lot-worker.js', import.meta.url), { workerData }),
+    () => new Worker(new URL('./lot-worker.js', import.meta.url), { workerData, execArgv: [] }),
   );
   const runOn = (worker: Worker) => async (jobs: Job[]) => {
     worker.postMessage(jobs);

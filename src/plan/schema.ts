@@ -213,8 +213,8 @@ const bandSettings = {
 
 export const planSchema = section({
   model,
-  version: v.optional(v.literal(1, 'is not 1, the only one that this vna-compare reads.')),
-  name: v.optional(text),
+  version: v.optional(v.picklist([1, '1'], 'is not 1, the only one that this vna-compare reads.')),
+  name: v.nullish(text),
   ports: v.optional(ports, {}),
   portExtension: v.optional(
     v.lazy((input) => (input === 'auto' ? v.literal('auto') : delays)),

@@ -148,6 +148,14 @@ describe('a part never passes on what was not measured', () => {
     ['weak coupling with no isolation', blank(part({ couplingDb: 17 }), 'S41')],
   ])('%s fails', (_, network) => expect(verdictOf(network)).toBe('fail'));
 
+  test("a sweep of the band's window is enough to fail, even where the model's band is wider", () => {
+    const keys = {
+      model: { type: 'coupled-line', f0: 0.9e9, coupling: 3 },
+      limits: { maxShiftPercent: 6 },
+    };
+    expect(unitOf(crop(good, 0.7e9, 1.1e9), keys).verdict).toBe('fail');
+  });
+
   test('a range past the sweep, or on a blank term, can fail but not pass', () => {
     const cut = crop(good, 0, 0.93e9);
     expect(checkOf(cut, { range: RANGE, minReturnLoss: 10 }).verdict).toBe('inconclusive');
