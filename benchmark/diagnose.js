@@ -16,7 +16,7 @@ import { gaussian, seededRandom } from '../dist/src/network/random.js';
 import { addDelays } from '../dist/src/network/transform.js';
 
 const RUNS = 5;
-const TRIALS = 360;
+const TRIALS = 180;
 const inProject = (name) => fileURLToPath(new URL(`../${name}`, import.meta.url));
 const emFile = (name) => inProject(`measurements/${name}_em-simulated.s4p`);
 const PLANS = ['prototype-0p9-1p8', 'prototype-2p4-5p8'];

@@ -1,6 +1,6 @@
 // Finds the fewest changes to the board that explain the data, and their rivals.
 import type { Board } from '../model/board.js';
-import { evidenceAgainst, fitCircuit, type Fit, type Start } from './fit.js';
+import { evidenceAgainst, fitCircuit, flawOf, type Fit, type Start } from './fit.js';
 import { valueAfter, withFree, type BoardModel } from './physical.js';
 import { PARAMETERS, type Cause, type Parameter } from './record.js';
 import type { Rough } from './rough.js';
@@ -43,11 +43,11 @@ export function searchCauses(samples: Samples, model: BoardModel, rough: Rough):
   const unchanged = explain([], { ...fresh, parameters: extras });
   // The wrong laminate moves the bands too far for a fit that starts at the nominal one.
   const epsRStart = Math.max(-2 * Math.log(rough.stretch), -Math.log(model.nominal.epsR) / 2);
-  const singles = ranked(
-    PARAMETERS.map((key) =>
-      explain([key], { ...fresh, parameters: [key === 'epsR' ? epsRStart : 0, ...extras] }),
-    ),
-  );
+  const startFor = (key: Parameter): Start =>
+    flawOf(unchanged, 'It')
+      ? { ...fresh, parameters: [key === 'epsR' ? epsRStart : 0, ...extras] }
+      : { ...unchanged, parameters: [0, ...unchanged.parameters] };
+  const singles = ranked(PARAMETERS.map((key) => explain([key], startFor(key))));
   let chosen = [unchanged];
   let level = singles;
   for (let size = 1; ; size++) {

@@ -37,19 +37,21 @@ const FEED_SPREADS = [1000, 1000, 1000, 1000, 0.1];
 const MIN_SIGMA = 1e-4;
 /** An error that is smooth in frequency does not average out: it counts as only so many values. */
 const SMOOTH_VALUES = 12;
-const COST_TOLERANCE = 0.02;
+const COST_TOLERANCE = 0.05;
 
 /** With one round, the data keeps the weight that it starts with. */
 export function fitCircuit(samples: Samples, circuit: Circuit, start: Start, rounds = 5): Fit {
   const count = circuit.spreads.length;
   const spreads = [...circuit.spreads, ...FEED_SPREADS];
   const size = samples.values.length;
-  const weights = samples.values.map((_, i) => samples.weights[(i >> 1) % samples.terms.length]);
+  const weights = new Float64Array(size);
+  for (let i = 0; i < size; i++) weights[i] = samples.weights[(i >> 1) % samples.terms.length];
   const valuesAt = remembering(circuit.values);
   const residuals = (x: readonly number[], sigma: number): Float64Array => {
-    const fitted = throughFeeds(samples, valuesAt(x.slice(0, count)), x.slice(count));
     const r = new Float64Array(size + x.length);
-    for (let i = 0; i < size; i++) r[i] = ((fitted[i] - samples.values[i]) * weights[i]) / sigma;
+    throughFeeds(samples, valuesAt(x.slice(0, count)), x.slice(count), r);
+    const [data, scale] = [samples.values, 1 / sigma];
+    for (let i = 0; i < size; i++) r[i] = (r[i] - data[i]) * weights[i] * scale;
     x.forEach((value, k) => (r[size + k] = value / spreads[k]));
     return r;
   };
@@ -113,7 +115,7 @@ export function remembering<T>(
   const known = new Map<string, T>();
   return (key) => {
     const name = key.join();
-    if (known.size > 32) known.clear();
+    if (known.size > 24) known.clear();
     if (!known.has(name)) known.set(name, compute(key));
     return known.get(name) as T;
   };

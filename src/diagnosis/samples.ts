@@ -92,8 +92,12 @@ export function valuesOf(grid: Grid, columnAt: (point: number) => Column): Float
 export type Feeds = readonly number[];
 
 /** The values as seen through matched feeds, whose loss grows as √f. Negated feeds remove them. */
-export function throughFeeds(grid: Grid, values: Float64Array, feeds: Feeds): Float64Array {
-  const result = new Float64Array(values.length);
+export function throughFeeds(
+  grid: Grid,
+  values: Float64Array,
+  feeds: Feeds,
+  result = new Float64Array(values.length),
+): Float64Array {
   const [cos, sin] = [new Float64Array(4), new Float64Array(4)];
   let at = 0;
   for (const hz of grid.frequenciesHz) {

@@ -1,13 +1,5 @@
 // The dual-band coupler with lossy lines, a speed for each mode, and junctions of finite size.
-import {
-  add,
-  complex,
-  divide,
-  multiply,
-  scale,
-  subtract,
-  type Complex,
-} from '../network/complex.js';
+import { complex, type Complex } from '../network/complex.js';
 import type { Pair } from './microstrip.js';
 import { columnFromModes, type Column } from './symmetric.js';
 
@@ -32,36 +24,49 @@ export interface Quarter {
   readonly seriesReactance: number;
 }
 
-export function circuitColumn(quarters: Pair<Quarter>): Column {
-  const [evenOpen, evenShort] = reflections(quarters.even);
-  const [oddOpen, oddShort] = reflections(quarters.odd);
-  return columnFromModes({ evenOpen, evenShort, oddOpen, oddShort });
+const ONE = complex(1);
+
+export function circuitColumn({ even, odd }: Pair<Quarter>): Column {
+  const evenShunt = shuntOf(even);
+  const oddShunt = shuntOf(odd);
+  const evenTanh = tanh(even.halfMain);
+  const oddTanh = tanh(odd.halfMain);
+  return columnFromModes({
+    evenOpen: reflection(even, evenShunt, ONE, evenTanh),
+    evenShort: reflection(even, evenShunt, evenTanh, ONE),
+    oddOpen: reflection(odd, oddShunt, ONE, oddTanh),
+    oddShort: reflection(odd, oddShunt, oddTanh, ONE),
+  });
 }
 
 function tanh({ nepers, radians }: Line): Complex {
-  const [a, b] = [Math.tanh(nepers), Math.tan(radians)];
-  return divide(complex(a, b), complex(1, a * b));
+  const a = Math.tanh(nepers);
+  const b = Math.tan(radians);
+  return ratio(a, b, 1, a * b);
 }
 
-/** With the mirror plane open, and shorted. */
-function reflections(quarter: Quarter): [Complex, Complex] {
-  const { halfMain, pad, stub, admittanceRatio, seriesReactance } = quarter;
-  const load = scale(tanh(stub), stub.admittance);
-  const padTanh = tanh(pad);
-  const throughPad = divide(
-    add(load, scale(padTanh, pad.admittance)),
-    add(complex(1), scale(multiply(load, padTanh), 1 / pad.admittance)),
-  );
-  const shunt = add(throughPad, complex(0, quarter.shuntSusceptance));
-  // Voltage and current are kept apart, since a shorted line has no finite admittance at 0 Hz.
-  const reflection = (voltage: Complex, mainCurrent: Complex): Complex => {
-    const current = scale(add(mainCurrent, multiply(shunt, voltage)), admittanceRatio);
-    const atPort = add(voltage, multiply(current, complex(0, seriesReactance)));
-    return divide(subtract(atPort, current), add(atPort, current));
-  };
-  const mainTanh = tanh(halfMain);
-  return [
-    reflection(complex(1), scale(mainTanh, halfMain.admittance)),
-    reflection(mainTanh, complex(halfMain.admittance)),
-  ];
+/** (a + jb)/(c + jd). A fit comes here a million times, so the parts stay plain numbers. */
+function ratio(a: number, b: number, c: number, d: number): Complex {
+  const norm = c * c + d * d;
+  return { re: (a * c + b * d) / norm, im: (b * c - a * d) / norm };
+}
+
+/** The admittance of the stub, seen through the pad, with the junction's shunt part. */
+function shuntOf({ pad, stub, shuntSusceptance }: Quarter): Complex {
+  const open = tanh(stub);
+  const t = tanh(pad);
+  const g = (open.re * stub.admittance) / pad.admittance;
+  const b = (open.im * stub.admittance) / pad.admittance;
+  const y = ratio(g + t.re, b + t.im, 1 + g * t.re - b * t.im, g * t.im + b * t.re);
+  return { re: y.re * pad.admittance, im: y.im * pad.admittance + shuntSusceptance };
+}
+
+/** The main line's admittance is given as i/v, since a shorted line has no finite one at 0 Hz. */
+function reflection(quarter: Quarter, shunt: Complex, v: Complex, i: Complex): Complex {
+  const { halfMain, admittanceRatio, seriesReactance } = quarter;
+  const iRe = (i.re * halfMain.admittance + shunt.re * v.re - shunt.im * v.im) * admittanceRatio;
+  const iIm = (i.im * halfMain.admittance + shunt.re * v.im + shunt.im * v.re) * admittanceRatio;
+  const vRe = v.re - seriesReactance * iIm;
+  const vIm = v.im + seriesReactance * iRe;
+  return ratio(vRe - iRe, vIm - iIm, vRe + iRe, vIm + iIm);
 }
