@@ -20,18 +20,7 @@ const TRIALS = 180;
 const inProject = (name) => fileURLToPath(new URL(`../${name}`, import.meta.url));
 const emFile = (name) => inProject(`measurements/${name}_em-simulated.s4p`);
 const PLANS = ['prototype-0p9-1p8', 'prototype-2p4-5p8'];
-const FAULTS = [
-  ['2p4-5p8_eps-2p2', 'epsR', 2.2],
-  ['2p4-5p8_gap-0p46', 'G2', 0.46],
-  ['2p4-5p8_L1-12p5', 'L1', 12.5],
-  ['2p4-5p8_L2-12p8', 'L2', 12.8],
-  ['2p4-5p8_etch-0p04', 'etch', 0.04],
-  ['2p4-5p8_W1-0p6', 'W1', 0.6],
-  ['2p4-5p8_W2-3p0', 'W2', 3],
-  ['0p9-1p8_eps-2p5', 'epsR', 2.5],
-  ['0p9-1p8_L1-42p5', 'L1', 42.5],
-  ['0p9-1p8_L2-35p5', 'L2', 35.5],
-];
+const FAULTS = JSON.parse(fs.readFileSync(inProject('measurements/faults/planted.json'), 'utf8'));
 
 function noisyPart({ board, sweep }, changes, seed) {
   const device = boardDevice({ ...board, feedWidth: feedOn(board, 50).widthMm, ...changes }, 50);
@@ -85,7 +74,7 @@ function score() {
           `${c.standing} ${c.parameter} ${c.estimate.toFixed(3)} ± ${c.uncertainty.toFixed(3)}`,
       )
       .join(', ') || outcome;
-  for (const [name, parameter, truth] of FAULTS) {
+  for (const { name, parameter, truth } of FAULTS) {
     const planName = `prototype-${name.split('_')[0]}`;
     const [part, reference] = [`faults/prototype-${name}`, planName].map(
       (file) => loadNetwork(emFile(file)).network,
