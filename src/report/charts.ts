@@ -4,6 +4,7 @@ import type { Criteria } from '../plan/plan.js';
 import {
   frequencyAxisHz,
   linePoints,
+  simplified,
   valueAxis,
   type Axis,
   type Plot,
@@ -11,8 +12,13 @@ import {
   type TraceKey,
 } from './plot.js';
 
-export type LineChart = ChartConfiguration<'line', Point[]>;
-export type Line = ChartDataset<'line', Point[]>;
+export type LineChart = Omit<ChartConfiguration<'line', Point[]>, 'data'> & {
+  data: { datasets: Line[] };
+};
+/** `trace` says which series and term a line or its markers show. */
+export type Line = ChartDataset<'line', Point[]> & {
+  readonly trace?: { source: number; key: TraceKey };
+};
 
 export interface Panel {
   readonly title: string;
@@ -40,16 +46,11 @@ export const LIMIT_COLOUR = '#a50f15';
 export const TERM_COLOURS = ['#0b3c7a', '#e08214', '#1b7837', '#b07cc6'];
 const MARKERS = [false, 'circle', 'rect', 'rectRot'] as const;
 const MARKER_SIGNS = ['', ' ○', ' □', ' ◇'];
-// The solid line is one long dash: with none, Chart.js merges points and steep slopes look ragged.
-const DASHES = [
-  [1e6, 1],
-  [8, 4],
-  [1.5, 2.5],
-  [9, 3, 1.5, 3],
-  [4, 4],
-  [9, 3, 1.5, 3, 1.5, 3],
-];
+const DASHES = [[], [8, 4], [1.5, 2.5], [9, 3, 1.5, 3], [4, 4], [9, 3, 1.5, 3, 1.5, 3]];
 const MARKERS_PER_TRACE = 14;
+
+/** With no tension at all, Chart.js merges the points of a pixel column, and steep lines look ragged. */
+export const EXACT_LINE = { tension: 1e-6, capBezierPoints: false };
 
 export const FIGURE_KEY =
   'Shaded: passband.   Thick red bars: criteria.   ▽ design frequency.   ▼ centre found.';
@@ -58,21 +59,30 @@ export function panelChart(plot: Plot, { title, keys }: Panel): LineChart {
   const rangeHz = frequencyAxisHz(plot);
   const axis = valueAxis(plot, keys);
   const lines = plot.series.flatMap(({ label, traces }, source) =>
-    keys.map((key, term): Line => {
-      const data = linePoints(traces, key, rangeHz, axis);
+    keys.flatMap((key, term): Line[] => {
+      const points = linePoints(traces, key, rangeHz, axis);
+      const shared = { trace: { source, key }, borderColor: TERM_COLOURS[term] };
+      const line = {
+        ...shared,
+        label: `${label} ${TRACE_NAMES[key]}`,
+        data: simplified(points, axis),
+        ...sourceStyle(source),
+        ...(source === 0 && EXACT_LINE),
+      };
+      if (source > 0 || term === 0) return [line];
       const slot = ({ x }: Point): number =>
         Math.round((MARKERS_PER_TRACE * (x * 1e9 - rangeHz[0])) / (rangeHz[1] - rangeHz[0]));
-      const marked = (y: number, i: number): boolean =>
-        i > 0 && slot(data[i]) > slot(data[i - 1]) && y > axis[0];
-      return {
-        label: `${label} ${TRACE_NAMES[key]}`,
-        data,
-        borderColor: TERM_COLOURS[term],
-        ...sourceStyle(source),
+      const data = points.filter(
+        (point, i) => i > 0 && slot(point) > slot(points[i - 1]) && point.y > axis[0],
+      );
+      const style = {
+        showLine: false,
         pointStyle: MARKERS[term],
-        pointRadius: source === 0 && term > 0 ? data.map(({ y }, i) => (marked(y, i) ? 3 : 0)) : 0,
+        pointRadius: 3,
+        pointBorderWidth: 2,
         pointBackgroundColor: 'white',
       };
+      return [{ ...shared, data, ...style }, line];
     }),
   );
   const isPhase = keys.includes('phaseDegrees');

@@ -143,12 +143,15 @@ export function envelopeCharts(envelope: Envelope, model: Plot): LineChart[] {
     const { datasets } = chart.data;
     panel.keys.forEach((key, term) => {
       const data = linePoints(low, key, frequencyAxisHz(plot), valueAxis(plot, panel.keys));
-      datasets[term].borderWidth = 1;
+      const upper = datasets.findIndex(
+        ({ trace, label }) => label !== undefined && trace?.key === key,
+      );
+      datasets[upper].borderWidth = 1;
       datasets.push({
         data,
         borderColor: TERM_COLOURS[term],
         borderWidth: 1,
-        fill: term,
+        fill: upper,
         backgroundColor: `${TERM_COLOURS[term]}40`,
       });
     });

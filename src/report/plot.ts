@@ -106,10 +106,31 @@ export function linePoints(
     // A wrap turns the phase by 360°, and a pass through a null by 180° within a few points.
     if (isPhase && Math.abs(y - previous) > Math.min(90, (max - min) / 3))
       points.push({ x, y: NaN });
-    points.push({ x, y: Math.max(y, min - 10 * (max - min)) });
+    points.push({ x, y: Math.min(2 * max - min, Math.max(y, 2 * min - max)) });
     previous = y;
   }
   return points;
+}
+
+/** A tenth of a pixel or so. */
+const UNSEEN_SHARE = 1 / 3000;
+
+/** Drops each point that a straight line passes too closely to see, which saves most of the drawing. */
+export function simplified(points: readonly Point[], [min, max]: Axis): Point[] {
+  const tolerance = UNSEEN_SHARE * (max - min);
+  const kept = points.slice(0, 1);
+  // The slopes from the last kept point that pass all the points dropped since.
+  let [lowest, highest] = [-Infinity, Infinity];
+  for (let i = 1; i < points.length; i++) {
+    const [from, point, next] = [kept[kept.length - 1], points[i], points.at(i + 1)];
+    lowest = Math.max(lowest, (point.y - tolerance - from.y) / (point.x - from.x));
+    highest = Math.min(highest, (point.y + tolerance - from.y) / (point.x - from.x));
+    const slope = next ? (next.y - from.y) / (next.x - from.x) : NaN;
+    if (slope >= lowest && slope <= highest) continue;
+    kept.push(point);
+    [lowest, highest] = [-Infinity, Infinity];
+  }
+  return kept;
 }
 
 /** Every point of a usual sweep; of a long one each bucket's extremes, so that no spike is lost. */

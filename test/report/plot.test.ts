@@ -3,17 +3,18 @@ import { compare } from '../../src/analysis/compare.js';
 import { complex } from '../../src/network/complex.js';
 import { addDelays } from '../../src/network/transform.js';
 import { panelChart, PANELS } from '../../src/report/charts.js';
-import { plotOf } from '../../src/report/plot.js';
+import { plotOf, simplified } from '../../src/report/plot.js';
 import { altered, part, planWith } from '../support/parts.js';
 
 const charts = (network, overlays = []) =>
   PANELS.map((panel) => panelChart(plotOf(compare(network, planWith(), { overlays })), panel));
 
 test('no line crosses a phase wrap', () => {
-  const { data } = charts(addDelays(part(), [0, 0, 1.1e-9, 0]))[2].data.datasets[0];
-  const steps = data.slice(1).map(({ y }, i) => Math.abs(y - data[i].y));
-  expect(steps.filter(Number.isNaN).length).toBeGreaterThan(3);
-  expect(Math.max(...steps.filter(Number.isFinite))).toBeLessThan(90);
+  const { data } = charts(addDelays(part({ stop: 1e9 }), [0, 0, 5.2e-9, 0]))[2].data.datasets[0];
+  // A delay only ever lowers the phase, so a rise would be a line across a wrap.
+  const steps = data.slice(1).map(({ y }, i) => y - data[i].y);
+  expect(data.filter(({ y }) => Number.isNaN(y))).toHaveLength(3);
+  expect(Math.max(...steps.filter(Number.isFinite))).toBeLessThanOrEqual(0);
 });
 
 test('an ideal null does not set the axis', () => {
@@ -43,4 +44,9 @@ test('a long sweep is thinned, and keeps a spike of one point', () => {
     x: network.frequenciesHz[5003] / 1e9,
     y: expect.closeTo(-6.02, 2),
   });
+});
+
+test('simplifying keeps the ends, the corners and the breaks of a line', () => {
+  const points = [0, 1, 2, 3, 2, 1, NaN, 5, 5, 5].map((y, x) => ({ x, y }));
+  expect(simplified(points, [0, 10]).map(({ x }) => x)).toEqual([0, 3, 5, 6, 7, 9]);
 });

@@ -85,10 +85,10 @@ export function redraw(): void {
   const x = cursorHz() / 1e9;
   PANELS.forEach((panel, i) => {
     const { data, options = {} } = panelChart(plot, panel);
-    data.datasets.slice(0, plot.series.length * panel.keys.length).forEach((line, k) => {
-      const [source, key] = [Math.floor(k / panel.keys.length), panel.keys[k % panel.keys.length]];
-      if (hidden.has(key) || (source === 1 && hidden.has('model'))) line.data = [];
-    });
+    const shown = data.datasets.filter(
+      ({ trace }) =>
+        !trace || !(hidden.has(trace.key) || (trace.source === 1 && hidden.has('model'))),
+    );
     const axis = options.scales?.y ?? {};
     // With the through trace off, the axis closes in on the coupling.
     if (panel.keys.includes('s21Db') && hidden.has('s21Db')) {
@@ -114,7 +114,7 @@ export function redraw(): void {
       options: settings,
     });
     charts[i].options = settings;
-    update(charts[i], [...data.datasets, cursor]);
+    update(charts[i], [...shown, cursor]);
   });
   update(smith, smithLines(view, held, axisHz(), cursorHz()));
   showReadings(view);

@@ -1,5 +1,4 @@
-import type { Line, LineChart } from '../../report/charts.js';
-import { TERM_COLOURS } from '../../report/charts.js';
+import { EXACT_LINE, TERM_COLOURS, type Line, type LineChart } from '../../report/charts.js';
 import { complex, divide } from '../../network/complex.js';
 import { indexRange } from '../../network/transform.js';
 import type { RangeHz } from '../../plan/plan.js';
@@ -44,14 +43,14 @@ export function smithLines(
       pointRadius: 4,
       pointBackgroundColor: TERM_COLOURS[1],
     },
-    { data: points(view, ...rangeHz), borderColor: colour, borderWidth: 2, borderDash: [1e6, 1] },
+    { data: points(view, ...rangeHz), borderColor: colour, borderWidth: 2, ...EXACT_LINE },
     {
       data: held ? points(held, ...rangeHz) : [],
       borderColor: colour,
       borderWidth: 1.4,
       borderDash: [1.5, 2.5],
     },
-    { data: GRID, borderColor: '#ccc', borderWidth: 1, borderDash: [1e6, 1] },
+    { data: GRID, borderColor: '#ccc', borderWidth: 1, ...EXACT_LINE },
   ];
 }
 
