@@ -15,12 +15,13 @@ export { VnaCompareError } from './network/errors.js';
 export type { Check, Verdict } from './acceptance/check.js';
 export type { Judgement, Unit } from './acceptance/judge.js';
 export type { BandComparison, Comparison, Passband } from './analysis/comparison.js';
+export type { Diagnosis } from './diagnosis/record.js';
 export type { Lot } from './io/lot.js';
 export type { Warning } from './network/errors.js';
 export type { Network } from './network/network.js';
 export type { Plan } from './plan/plan.js';
 
-/** Writes report.html, figure.png, figure.svg and result.json, and returns the report's path. */
+/** Writes report.html, figure.png and result.json, and returns the report's path. */
 export async function writeReport(
   folder: string,
   comparison: Comparison,

@@ -1,4 +1,3 @@
-import { Matrix, solve } from 'ml-matrix';
 import type { Series } from './series.js';
 
 /** The first point and the last, both included. */
@@ -39,6 +38,21 @@ export function noiseSigma(
   return sizes.length === 0 ? 0 : SIGMA_PER_MEDIAN * median(sizes);
 }
 
+/**
+ * Gauss-Jordan elimination, in place; normal equations need no pivoting. For five unknowns at most,
+ * a matrix library would cost every command more to load than all its fits take.
+ */
+export function solveNormalEquations(normal: number[][], values: number[]): number[] {
+  normal.forEach((pivotRow, k) => {
+    normal.forEach((row, i) => {
+      const factor = i === k ? 0 : row[k] / pivotRow[k];
+      for (let j = k; j < row.length; j++) row[j] -= factor * pivotRow[j];
+      values[i] -= factor * values[k];
+    });
+  });
+  return values.map((value, k) => value / normal[k][k]);
+}
+
 export interface Polynomial {
   readonly at: (hz: number) => number;
   readonly slopeAt: (hz: number) => number;
@@ -65,7 +79,7 @@ export function fitPolynomial(
     }
   }
   const normal = products.map((_, row) => products.map((_, column) => moments[row + column]));
-  const terms = solve(new Matrix(normal), Matrix.columnVector(products)).to1DArray();
+  const terms = solveNormalEquations(normal, products);
   const slopes = terms.slice(1).map((term, k) => (term * (k + 1)) / halfHz);
   const horner = (coefficients: number[]) => (hz: number) =>
     coefficients.reduceRight((sum, term) => (sum * (hz - middleHz)) / halfHz + term, 0);

@@ -1,5 +1,4 @@
 // Estimates the feed lines' delays from the slope of each term's phase against the model's.
-import { Matrix, solve } from 'ml-matrix';
 import {
   add,
   angleRad,
@@ -13,7 +12,7 @@ import {
 import { termState, valueAt, type Device, type Network } from '../network/network.js';
 import { indexRange } from '../network/transform.js';
 import { toDb } from '../network/units.js';
-import { median } from './fit.js';
+import { median, solveNormalEquations } from './fit.js';
 
 interface Residual {
   readonly point: number;
@@ -41,12 +40,14 @@ export function estimateDelaysSeconds(
   const model = device(stretchedHz);
   if (model.frequenciesHz.length === 0) return null;
   const [offset] = indexRange(stretchedHz, model.frequenciesHz[0], Infinity);
-  const rows: number[][] = [];
-  const values: number[] = [];
+  const values = [0, 0, 0, 0];
+  const normal = values.map(() => [0, 0, 0, 0]);
   const paths = new Set<string>();
   const equation = (weight: number, coefficients: number[], seconds: number): void => {
-    rows.push(coefficients.map((value) => weight * value));
-    values.push(weight * seconds);
+    coefficients.forEach((a, i) => {
+      values[i] += weight ** 2 * a * seconds;
+      coefficients.forEach((b, j) => (normal[i][j] += weight ** 2 * a * b));
+    });
   };
   for (let row = 0; row < 4; row++) {
     for (let column = 0; column < 4; column++) {
@@ -67,7 +68,7 @@ export function estimateDelaysSeconds(
       [0, 1, 2, 3].map((k) => Number(k === port) - 0.25),
       0,
     );
-  return solve(new Matrix(rows), Matrix.columnVector(values)).to1DArray();
+  return solveNormalEquations(normal, values);
 }
 
 function residuals(

@@ -31,7 +31,7 @@ export interface Reference {
   readonly bands: readonly BandReference[];
 }
 
-const FINE_POINTS = 4001;
+const FINE_POINTS = 2001;
 
 // The parts of a lot share one plan and one sweep, so the last answer nearly always serves again.
 const wholeModels = new WeakMap<Plan, readonly BandReference[]>();

@@ -18,6 +18,7 @@ import { addDesignOptions, PLAN_HELP, planFromFlags, type PlanFlags } from './pl
 
 interface Flags extends PlanFlags, ReadFlags {
   readonly overlay?: readonly string[];
+  readonly svg?: boolean;
   readonly pdf?: string;
   readonly boardModel?: boolean;
   readonly photo?: string;
@@ -35,7 +36,8 @@ export const command = new Command('compare')
     repeatedOption,
   )
   .option('--board-model', "also show the microstrip model of the plan's board")
-  .option('--out <folder>', 'write report.html, figure.png, figure.svg and result.json there')
+  .option('--out <folder>', 'write report.html, figure.png and result.json there')
+  .option('--svg', 'also write figure.svg there')
   .option('--pdf <file>', 'write a short PDF report')
   .option('--photo <file>', 'a picture for panel (d)')
   .option('--ports <order>', "the file's ports for input, through, coupled, isolated", portsOption)
@@ -48,6 +50,8 @@ async function run(files: string[], flags: Flags): Promise<void> {
   if (flags.photo !== undefined && (flags.out ?? flags.pdf) === undefined) {
     throw new VnaCompareError('usage', '--photo goes in the report, so it needs --out or --pdf.');
   }
+  if (flags.svg && flags.out === undefined)
+    throw new VnaCompareError('usage', '--svg needs --out.');
   const plan = planFromFlags(flags);
   const measurement = loadNetwork(files, readOptionsFrom(flags));
   const overlays = (flags.overlay ?? []).map(loadOverlay);
@@ -61,7 +65,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
   const sources = inputs.flatMap((input) => input.sources);
 
   const name = path.basename(files[0]) + (files.length > 1 ? ` and ${files.length - 1} more` : '');
-  const options = { name, files: sources, planText: plan.text, photo: flags.photo };
+  const options = { name, files: sources, planText: plan.text, photo: flags.photo, svg: flags.svg };
   let report: string | undefined;
   if (flags.out !== undefined) {
     const { writeReport } = await import('../io/reports.js');

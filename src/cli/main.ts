@@ -52,9 +52,6 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
-// Figures use our own font alone, and scanning the machine's takes a tenth of a second.
-process.env.DISABLE_SYSTEM_FONTS_LOAD ??= '1';
-
 const args = process.argv.slice(2);
 process.on('uncaughtException', (error) => process.exit(reportFailure(error, false)));
 try {

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { resultOf, type Comparison } from '../analysis/comparison.js';
 import { toPng, toSvg, type Sheet } from '../report/canvas.js';
@@ -13,6 +14,8 @@ const MAX_PHOTO_BYTES = 50 * 2 ** 20;
 export interface ReportOptions extends Omit<Provenance, 'version'> {
   /** Path of a picture for panel (d). */
   readonly photo?: string;
+  /** Also write figure.svg. */
+  readonly svg?: boolean;
 }
 
 export function loadPhoto(file: string | undefined): Photo | undefined {
@@ -26,7 +29,7 @@ export function reportSheet(
   return comparisonSheet(comparison, `${name}: ${comparison.plan.name}`, loadPhoto(photo));
 }
 
-/** Writes report.html, figure.png, figure.svg and result.json, and returns the report's path. */
+/** Writes report.html, figure.png and result.json, and returns the report's path. */
 export async function writeReport(
   folder: string,
   comparison: Comparison,
@@ -35,15 +38,16 @@ export async function writeReport(
   const provenance = { ...options, version: VERSION };
   const sheet = await reportSheet(comparison, options);
   const encoding = toPng(sheet);
-  const svg = toSvg(sheet);
-  const png = await encoding;
-  const report = path.join(folder, 'report.html');
-  writeOutput(path.join(folder, 'figure.png'), png);
-  writeOutput(path.join(folder, 'figure.svg'), svg);
   writeOutput(
     path.join(folder, 'result.json'),
     jsonText({ files: options.files, ...resultOf(comparison) }),
   );
+  // The figure of an earlier part must not stay beside this one's report.
+  const svgFile = path.join(folder, 'figure.svg');
+  if (options.svg ?? fs.existsSync(svgFile)) writeOutput(svgFile, toSvg(sheet));
+  const png = await encoding;
+  const report = path.join(folder, 'report.html');
+  writeOutput(path.join(folder, 'figure.png'), png);
   writeOutput(report, toHtml(comparisonDocument(comparison, png, provenance)));
   return report;
 }

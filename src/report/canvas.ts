@@ -2,6 +2,7 @@
 import {
   createCanvas,
   GlobalFonts,
+  PngFilter,
   SvgExportFlag,
   type Canvas,
   type SKRSContext2D,
@@ -81,7 +82,8 @@ export function toPng(sheet: Sheet): Promise<Uint8Array> {
     context.drawImage(panel, box.x, box.y, box.width, box.height);
     drawn.destroy();
   }
-  return canvas.encode('png');
+  // Row filters gain nothing on line art, and take most of the time.
+  return canvas.encode('png', { filters: PngFilter.None, compressionLevel: 3 });
 }
 
 /** Text becomes outlines, so that the file looks the same wherever it is opened. */

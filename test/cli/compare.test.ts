@@ -60,6 +60,7 @@ test('a report is self-contained, keeps names as text, and shows the photograph'
     'board.png',
     '--out',
     'out',
+    '--svg',
     '--pdf',
     'out/a.pdf',
   ];
