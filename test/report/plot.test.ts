@@ -13,7 +13,10 @@ test('no line crosses a phase wrap', () => {
   const { data } = charts(addDelays(part({ stop: 1e9 }), [0, 0, 5.2e-9, 0]))[2].data.datasets[0];
   // A delay only ever lowers the phase, so a rise would be a line across a wrap.
   const steps = data.slice(1).map(({ y }, i) => y - data[i].y);
-  expect(data.filter(({ y }) => Number.isNaN(y))).toHaveLength(3);
+  // 90° less 360° f τ passes -180° at f τ = k + 0.75.
+  expect(data.filter(({ y }) => Number.isNaN(y)).map(({ x }) => x)).toEqual(
+    [1, 2, 3, 4].map((k) => expect.closeTo((k + 0.75) / 5.2, 2)),
+  );
   expect(Math.max(...steps.filter(Number.isFinite))).toBeLessThanOrEqual(0);
 });
 
