@@ -1,12 +1,15 @@
 // 16 terms of 1601 points from a simulator in its own process, beside PyVISA-py sending the same messages.
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { performance } from 'node:perf_hooks';
 import process from 'node:process';
+import readline from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { capture } from '../dist/src/index.js';
 
-const ROUNDS = 15;
+const ROUNDS = 300;
+/** Node compiles the hot code as it goes, so the first rounds are given apart too. */
+const FIRST_ROUNDS = 10;
 const sweep = { startHz: 0.3e9, stopHz: 2.7e9, points: 1601 };
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -27,9 +30,25 @@ async function ourSeconds(resource) {
   return (performance.now() - start) / 1000;
 }
 
-function peerSeconds(resource, steps) {
-  const input = JSON.stringify({ resource, steps, rounds: ROUNDS });
-  return JSON.parse(execFileSync('/usr/bin/python3', [here('peers/replay_visa.py')], { input }));
+/** Turn and turn about, so that a change in the machine's load falls on both. */
+async function race(resource, steps) {
+  const args = [here('peers/replay_visa.py'), JSON.stringify({ resource, steps })];
+  const peer = spawn('/usr/bin/python3', args, { stdio: ['pipe', 'pipe', 'inherit'] });
+  const lines = readline.createInterface(peer.stdout)[Symbol.asyncIterator]();
+  const rounds = [];
+  while (rounds.length < ROUNDS) {
+    peer.stdin.write('\n');
+    const { value, done } = await lines.next();
+    if (done) throw new Error('PyVISA-py failed.');
+    rounds.push({ theirs: Number(value), ours: await ourSeconds(resource) });
+  }
+  peer.stdin.end();
+  return rounds;
+}
+
+function summary(rounds) {
+  const [a, b] = ['ours', 'theirs'].map((side) => 1e3 * median(rounds.map((round) => round[side])));
+  return `ours ${a.toFixed(1)} ms, PyVISA-py ${b.toFixed(1)} ms, ratio ${(a / b).toFixed(2)}`;
 }
 
 const flags = [
@@ -50,17 +69,11 @@ try {
   const { resources } = JSON.parse((await once(simulator.stdout, 'data'))[0]);
   for (const resource of resources) {
     const steps = await stepsOf(resource);
-    const [ours, theirs] = [[], []];
-    for (let turn = 0; turn < 3; turn++) {
-      theirs.push(...peerSeconds(resource, steps));
-      for (let round = 0; round < ROUNDS; round++) ours.push(await ourSeconds(resource));
-    }
+    const rounds = await race(resource, steps);
     const trips = steps.filter(({ reply }) => reply !== 'none').length;
-    const [a, b] = [median(ours), median(theirs)];
     console.log(`${resource}: ${steps.length} messages, ${trips} of them round trips`);
-    console.log(
-      `  ours ${(a * 1e3).toFixed(1)} ms, PyVISA-py ${(b * 1e3).toFixed(1)} ms, ratio ${(a / b).toFixed(2)}`,
-    );
+    console.log(`  median of ${ROUNDS}: ${summary(rounds)}`);
+    console.log(`  of the first ${FIRST_ROUNDS}: ${summary(rounds.slice(0, FIRST_ROUNDS))}`);
   }
 } finally {
   simulator.kill();

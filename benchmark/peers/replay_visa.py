@@ -1,16 +1,23 @@
-"""Sends the messages of one of our captures with PyVISA-py, and prints each round's seconds."""
+"""Sends the messages of one of our captures with PyVISA-py, once for each line of input, and prints the seconds."""
 import json
+import re
 import socket
 import sys
 import time
 
 import numpy as np
 import pyvisa
+from pyvisa_py.protocols import rpc
 
-job = json.load(sys.stdin)
+job = json.loads(sys.argv[1])
+# Debian's PyVISA-py lacks the host,port form. Like us, it is spared the portmapper.
+if port := re.search(r",(\d+)::", job["resource"]):
+    job["resource"] = job["resource"].replace(port[0], "::")
+    rpc.TCPClient.__init__ = lambda self, host, program, version, timeout: rpc.RawTCPClient.__init__(
+        self, host, program, version, int(port[1]), timeout
+    )
 manager = pyvisa.ResourceManager("@py")
-seconds = []
-for _ in range(job["rounds"]):
+for _ in sys.stdin:
     start = time.perf_counter()
     ena = manager.open_resource(job["resource"], timeout=10000, chunk_size=2**20)
     if job["resource"].endswith("SOCKET"):
@@ -25,5 +32,4 @@ for _ in range(job["rounds"]):
         else:
             ena.write(step["message"])
     ena.close()
-    seconds.append(time.perf_counter() - start)
-print(json.dumps(seconds))
+    print(time.perf_counter() - start, flush=True)

@@ -226,10 +226,7 @@ async function readTrace(run: Run, trace: number, points: number): Promise<Trace
       `${name} came with ${values.length / 2} points, not ${points}. The link lost data, or someone changed the sweep. Capture again.`,
     );
   }
-  // Bytes in the wrong order also give numbers far too small for any arithmetic to leave.
-  const wild = values.find(
-    (v) => !(Math.abs(v) < MAX_MAGNITUDE && (v === 0 || Math.abs(v) > 1e-60)),
-  );
+  const wild = firstWild(values);
   if (wild !== undefined || values.every((value) => value === 0)) {
     throw new VnaCompareError(
       'instrument',
@@ -239,6 +236,15 @@ async function readTrace(run: Run, trace: number, points: number): Promise<Trace
   const type = /^[A-Z]\w*(\s*,\s*[+-]?\d+)*$/i;
   const correctionType = replies.length > 2 ? asText(replies[1], type, 'a calibration type') : null;
   return { values, correctionType };
+}
+
+/** Bytes in the wrong order also give numbers far too small for any arithmetic to leave. */
+function firstWild(values: Float64Array): number | undefined {
+  for (let i = 0; i < values.length; i++) {
+    const size = Math.abs(values[i]);
+    if (!(size < MAX_MAGNITUDE && (size > 1e-60 || size === 0))) return values[i];
+  }
+  return undefined;
 }
 
 /** The front panel stays live during a capture, and other programs can connect. */

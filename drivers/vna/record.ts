@@ -73,21 +73,14 @@ export function record(source: Source, layout: Layout, traces: readonly TraceDat
   const { identity, setup, armed } = source;
   const { sweep, stimulusHz } = armed;
   const ports = layout.wiring.length;
-  // Segments may overlap or run out of order; a network's frequencies rise.
-  const order = [...stimulusHz.keys()]
-    .sort((a, b) => stimulusHz[a] - stimulusHz[b])
-    .filter((point, i, all) => i === 0 || stimulusHz[point] > stimulusHz[all[i - 1]]);
-  const frequenciesHz = Float64Array.from(order, (point) => stimulusHz[point]);
+  const order = risingOrder(stimulusHz);
+  const frequenciesHz = new Float64Array(order.length).map((_, i) => stimulusHz[order[i]]);
   const stride = ports * ports * 2;
   const s = new Float64Array(order.length * stride);
   const terms = new Array<TermState>(ports * ports).fill('unmeasured');
   layout.terms.forEach(([row, column], k) => {
-    const [term, { values }] = [row * ports + column, traces[k]];
-    terms[term] = 'complex';
-    for (let i = 0; i < order.length; i++) {
-      s[i * stride + term * 2] = values[order[i] * 2];
-      s[i * stride + term * 2 + 1] = values[order[i] * 2 + 1];
-    }
+    terms[row * ports + column] = 'complex';
+    scatter(traces[k].values, order, s.subarray((row * ports + column) * 2), stride);
   });
   const { warnings: correctionWarnings, ...correction } = judgeCorrection(
     sweep.isCorrected,
@@ -122,6 +115,27 @@ export function record(source: Source, layout: Layout, traces: readonly TraceDat
     network: { ports, frequenciesHz, s, referenceOhms, terms, comments },
     warnings: [...correctionWarnings, ...cautions],
   };
+}
+
+/** Segments may overlap or run out of order; a network's frequencies rise. */
+function risingOrder(stimulusHz: Float64Array): Int32Array {
+  const order = new Int32Array(stimulusHz.length).map((_, i) => i);
+  if (stimulusHz.every((hz, i) => i === 0 || hz > stimulusHz[i - 1])) return order;
+  return order
+    .sort((a, b) => stimulusHz[a] - stimulusHz[b])
+    .filter((point, i, all) => i === 0 || stimulusHz[point] > stimulusHz[all[i - 1]]);
+}
+
+function scatter(
+  values: Float64Array,
+  order: Int32Array,
+  into: Float64Array,
+  stride: number,
+): void {
+  for (let i = 0; i < order.length; i++) {
+    into[i * stride] = values[order[i] * 2];
+    into[i * stride + 1] = values[order[i] * 2 + 1];
+  }
 }
 
 function impedanceWarnings({ setup, systemOhms, designOhms = 50 }: Source): Warning[] {
