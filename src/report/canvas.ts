@@ -18,7 +18,7 @@ import {
   Title,
   type ChartItem,
 } from 'chart.js';
-import type { LineChart } from './charts.js';
+import { TITLE_SIZE, type LineChart } from './charts.js';
 import { FONT_FILES } from './fonts.js';
 
 // Each face has its own name: under one name, all text turns bold.
@@ -54,10 +54,17 @@ function drawChart(
   // Chart.js takes the family from its defaults alone, which are the host program's too.
   const { family } = Chart.defaults.font;
   Chart.defaults.font.family = REGULAR;
+  const { plugins } = chart.options ?? {};
+  const font = { size: TITLE_SIZE, family: BOLD, weight: 'normal' } as const;
   try {
     return new Chart(canvas as unknown as ChartItem, {
       ...chart,
-      options: { ...chart.options, responsive: false, devicePixelRatio },
+      options: {
+        ...chart.options,
+        plugins: { ...plugins, title: { ...plugins?.title, font } },
+        responsive: false,
+        devicePixelRatio,
+      },
     });
   } finally {
     Chart.defaults.font.family = family;

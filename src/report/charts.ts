@@ -32,6 +32,8 @@ export const PANELS: readonly Panel[] = [
   { title: '(c) Phase difference', keys: ['phaseDegrees'] },
 ];
 
+export const TITLE_SIZE = 14;
+
 export const TRACE_NAMES: Readonly<Record<TraceKey, string>> = {
   s11Db: '|S11|',
   s21Db: '|S21|',
@@ -231,7 +233,7 @@ export function chartOptions(spec: {
         text: spec.title,
         align: 'start',
         color: INK,
-        font: { size: 14 },
+        font: { size: TITLE_SIZE },
         padding: { top: 6, bottom: 2 },
       },
       legend: {

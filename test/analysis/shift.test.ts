@@ -22,22 +22,29 @@ describe.each(Object.keys(BOARDS))('%s', (name) => {
       );
       return bands.map(({ shiftPercent }) => (shiftPercent ?? NaN) - percent);
     });
+  /** Printed, as the manual quotes it. */
+  const worst = (what, found) => {
+    const bias = largest([0, 1].map((band) => mean(found.map((e) => e[band]))));
+    console.log(
+      `${name}, ${what}: worst ${largest(found.flat()).toFixed(3)}, mean ${bias.toFixed(3)}`,
+    );
+    return largest(found.flat());
+  };
 
   test('a stretch comes back from clean data', () => {
-    expect(largest(errors({}).flat())).toBeLessThan(0.05);
+    expect(worst('clean', errors({}))).toBeLessThan(0.05);
     expect(largest(errors({ points: 201 }).flat())).toBeLessThan(0.05);
   });
 
   test.each([-2, 2])('and with the coupling %d dB off', (offDb) => {
-    expect(largest(errors({ couplingDb: BOARDS[name].couplingDb + offDb }).flat())).toBeLessThan(
-      0.35,
-    );
+    const found = errors({ couplingDb: BOARDS[name].couplingDb + offDb });
+    expect(worst(`${offDb} dB off`, found)).toBeLessThan(0.35);
   });
 
   test('and at a −70 dB noise floor, with no bias', () => {
     const stretches = Array.from({ length: 81 }, (_, k) => -8 + k / 5);
     const found = errors({ noiseDb: -70, points: 1601 }, stretches);
-    expect(largest(found.flat())).toBeLessThan(0.2);
+    expect(worst('noisy', found)).toBeLessThan(0.2);
     for (const band of [0, 1]) expect(Math.abs(mean(found.map((e) => e[band])))).toBeLessThan(0.02);
   });
 

@@ -68,6 +68,7 @@ test('a day at the bench', { timeout: 400_000 }, async () => {
   const { page, sees, picture } = await open(bench.url);
   await sees('header', /Live.*E5071A.*socket at 127.*Correction on/s);
   await sees('#readout', /SIMULATED.*PASS.*0\.9090 GHz\+1\.00 %/s);
+  await sees('#smith-title', 'SIMULATED');
 
   // Tuning.
   await page.click('#hold');

@@ -116,6 +116,7 @@ export function redraw(): void {
     charts[i].options = settings;
     update(charts[i], [...shown, cursor]);
   });
+  setText('smith-title', plot.simulated ? 'S11: SIMULATED' : 'S11');
   update(smith, smithLines(view, held, axisHz(), cursorHz()));
   showReadings(view);
 }
