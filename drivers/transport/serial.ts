@@ -1,4 +1,5 @@
 // `serialport` has a native part and is slow to load, so it is loaded on first use.
+import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { SerialPort } from 'serialport';
 import { messageOf, VnaCompareError } from '../../src/network/errors.js';
@@ -69,10 +70,16 @@ export async function listSerialPorts(): Promise<SerialPortInfo[]> {
       usbId: vendorId && productId ? `${vendorId}:${productId}` : null,
     }));
   } catch (cause) {
-    throw new VnaCompareError(
-      'link',
-      `The serial ports cannot be listed (${messageOf(cause)}). On Linux that needs udevadm; look for /dev/ttyUSB* or /dev/ttyACM*.`,
-      { cause },
-    );
+    // On Linux the library needs udevadm, which containers and small systems lack.
+    if (process.platform === 'linux') return usbPortsAmong(fs.readdirSync('/dev'));
+    throw new VnaCompareError('link', `The serial ports cannot be listed: ${messageOf(cause)}.`, {
+      cause,
+    });
   }
+}
+
+export function usbPortsAmong(deviceNames: readonly string[]): SerialPortInfo[] {
+  return deviceNames
+    .filter((name) => /^tty(USB|ACM)\d+$/.test(name))
+    .map((name) => ({ path: `/dev/${name}`, manufacturer: null, usbId: null }));
 }

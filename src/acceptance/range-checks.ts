@@ -82,10 +82,11 @@ export function rangeChecks(
     id: `${context.id}.${key}`,
     name: `${context.name} ${name}`,
   });
-  /** For the difference of two readings, each with this uncertainty. */
+  /** For the size of the difference of two readings, each with this uncertainty. */
   const spread = (evidence: Evidence, each = 0): Evidence => {
     const value = evidence.value ?? NaN;
-    return { ...evidence, interval: [value - Math.SQRT2 * each, value + Math.SQRT2 * each] };
+    const reach = Math.SQRT2 * each;
+    return { ...evidence, interval: [Math.max(0, value - reach), value + reach] };
   };
 
   const checks = LEVEL_LIMITS.flatMap(([key, name, metric, bound]) => {

@@ -98,7 +98,7 @@ export function goldenChecks(
           uncertainty &&
           ((side: Side): Series =>
             (i) =>
-              series(i) + side * Math.SQRT2 * error(uncertainty, i));
+              Math.max(0, series(i) + side * Math.SQRT2 * error(uncertainty, i)));
         const id = `golden${r + 1}.${termName(...term)}.maxDeviation${key}`;
         const name = `Golden unit, ${word} of ${describe(term, range)}`;
         return [

@@ -95,7 +95,8 @@ function causeTable(causes: readonly Cause[]): Table {
       cause.standing,
       fixed(cause.explainedPercent, 0, ' %'),
       `${cause.nominal}${unitOf(cause.parameter)}`,
-      plusMinus(cause, unitOf(cause.parameter)),
+      // The size that a wrong cause would need looks just like a finding.
+      cause.standing === 'unlikely' ? '–' : plusMinus(cause, unitOf(cause.parameter)),
     ]),
   ];
 }
@@ -171,7 +172,7 @@ export function diagnosisSections(result: DiagnosisResult): Section[] {
 }
 
 const DEFINITIONS = [
-  '"Explains alone" is the share of the squared deviation that goes when only that value is changed. The size of an unlikely cause is the best that it could do alone, and no finding.',
+  '"Explains alone" is the share of the squared deviation that goes when only that value is changed.',
   'Uncertainties are at 95 %. They hold if the causes named are the only ones, and leave out any error of calibration that looks like a cause.',
   'The fitted and predicted traces are calculated, not measured. The prediction is this part plus the change that the circuit model gives for the new drawing. Shifts are against the plan, so a nominal board need not have 0.',
 ];

@@ -181,6 +181,14 @@ describe('guard bands', () => {
     });
   });
 
+  test.each([
+    [{ maxPhaseError: 3 }, 0.5],
+    [{ maxFlatness: 1 }, 0.05],
+  ])('the interval of a size, as for %j, starts no lower than 0', (limit, each) => {
+    const { value, interval } = checkOf(good, { range: [899e6, 901e6], ...limit }, { uncertainty });
+    expect(interval).toEqual([0, expect.closeTo(value + Math.SQRT2 * each, 9)]);
+  });
+
   test('40 dB of residual directivity puts a return loss of 20 dB between 19.17 and 20.92 dB', () => {
     const mismatched = altered(good, 'S11', () => complex(0.1));
     const verdicts = [19.1, 19.2, 20.9, 21].map(

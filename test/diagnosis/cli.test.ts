@@ -39,6 +39,7 @@ test('diagnose prints JSON, and writes a report with the fitted and predicted tr
   expect(read('html')).toMatch(
     /SIMULATED DATA[^]*Likely cause: epsR[^]*<img[^]*What to change[^]*Predicted/,
   );
+  expect(read('html')).toMatch(/unlikely<\/td>(<td[^>]*>[^<]*<\/td>){2}<td[^>]*>–/);
 });
 
 test('a poor fit is inconclusive, and gives no numbers', async () => {

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { usbPortsAmong } from '../../drivers/transport/serial.js';
 import { compare } from '../../src/analysis/compare.js';
 import { capture } from '../../src/io/analyzer.js';
 import { loadNetwork, saveNetwork } from '../../src/io/networks.js';
@@ -174,6 +175,13 @@ test('simulate serves one analyzer on each LAN link, and can inject a fault', as
 });
 
 describe('doctor', () => {
+  test('with no resource lists the serial ports, also where there is no udevadm', async () => {
+    const { status, stdout } = await cli(['doctor', '--json'], { env: { PATH: scratchFolder() } });
+    expect([status, JSON.parse(stdout).serialPorts]).toEqual([0, expect.any(Array)]);
+    const found = usbPortsAmong(['null', 'tty1', 'ttyACM0', 'ttyUSB12']);
+    expect(found.map((port) => port.path)).toEqual(['/dev/ttyACM0', '/dev/ttyUSB12']);
+  });
+
   test('reports the analyzer, and leaves it as it was', async () => {
     const simulator = await simulate({ ports: 3, calibratedPorts: [1, 2] });
     const before = await frontPanel(simulator);
