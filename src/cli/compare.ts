@@ -11,10 +11,10 @@ import type { Plan } from '../plan/plan.js';
 import { SIMULATED_BANNER } from '../report/document.js';
 import { bandNotes, bandTable } from '../report/tables.js';
 import { finding } from '../report/wording.js';
-import { portsOption, repeatedOption } from './arguments.js';
+import { repeatedOption } from './arguments.js';
 import { addReadOptions, readOptionsFrom, type ReadFlags } from './inputs.js';
 import { formatTable, printNote, printResult } from './output.js';
-import { addDesignOptions, PLAN_HELP, planFromFlags, type PlanFlags } from './plan-options.js';
+import { addPlanOptions, PLAN_HELP, planFromFlags, type PlanFlags } from './plan-options.js';
 
 interface Flags extends PlanFlags, ReadFlags {
   readonly overlay?: readonly string[];
@@ -40,11 +40,9 @@ export const command = new Command('compare')
   .option('--svg', 'also write figure.svg there')
   .option('--pdf <file>', 'write a short PDF report')
   .option('--photo <file>', 'a picture for panel (d)')
-  .option('--ports <order>', "the file's ports for input, through, coupled, isolated", portsOption)
-  .option('--port-extension <delays>', 'auto, one delay such as 120ps, or one for each role')
   .option('--json', 'print JSON')
   .action(run);
-addReadOptions(addDesignOptions(command));
+addReadOptions(addPlanOptions(command));
 
 async function run(files: string[], flags: Flags): Promise<void> {
   if (flags.photo !== undefined && (flags.out ?? flags.pdf) === undefined) {

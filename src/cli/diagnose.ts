@@ -5,10 +5,9 @@ import { diagnosisResult } from '../diagnosis/record.js';
 import { loadNetwork } from '../io/networks.js';
 import { diagnosisSections } from '../report/diagnosis.js';
 import { SIMULATED_BANNER, type Section } from '../report/document.js';
-import { portsOption } from './arguments.js';
 import { addReadOptions, readOptionsFrom, type ReadFlags } from './inputs.js';
 import { formatTable, printNote, printResult } from './output.js';
-import { addDesignOptions, PLAN_HELP, planFromFlags, type PlanFlags } from './plan-options.js';
+import { addPlanOptions, PLAN_HELP, planFromFlags, type PlanFlags } from './plan-options.js';
 
 interface Flags extends PlanFlags, ReadFlags {
   readonly reference?: string;
@@ -24,11 +23,9 @@ export const command = new Command('diagnose')
   .option('--plan <plan>', PLAN_HELP)
   .option('--reference <file>', 'an EM run of the nominal layout, or a good unit')
   .option('--out <folder>', 'write diagnosis.html, .png, .svg and .json there')
-  .option('--ports <order>', "the file's ports for input, through, coupled, isolated", portsOption)
-  .option('--port-extension <delays>', 'auto, one delay such as 120ps, or one for each role')
   .option('--json', 'print JSON')
   .action(run);
-addReadOptions(addDesignOptions(command));
+addReadOptions(addPlanOptions(command));
 
 async function run(files: string[], flags: Flags): Promise<void> {
   const plan = planFromFlags(flags);

@@ -17,7 +17,6 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = 
   doctor: () => import('./doctor.js'),
   simulate: () => import('./simulate.js'),
   diagnose: () => import('./diagnose.js'),
-  // COMMANDS
 };
 
 async function run(args: readonly string[]): Promise<void> {

@@ -14,7 +14,7 @@ import {
 import { BUILT_IN_PLANS } from '../plan/built-in.js';
 import { parsePlan } from '../plan/parse.js';
 import { ROLES, type Plan } from '../plan/plan.js';
-import { quantityOption } from './arguments.js';
+import { portsOption, quantityOption } from './arguments.js';
 
 export const PLAN_HELP = `a plan file, or ${Object.keys(BUILT_IN_PLANS).join(' or ')}`;
 
@@ -43,6 +43,17 @@ export function addDesignOptions(command: Command): Command {
       quantityOption(DECIBELS),
     )
     .option('--z0 <ohms>', 'the system impedance (default: 50)', quantityOption(OHMS));
+}
+
+/** The flags that stand in for a plan, or override its alignment. */
+export function addPlanOptions(command: Command): Command {
+  return addDesignOptions(command)
+    .option(
+      '--ports <order>',
+      "the file's ports for input, through, coupled, isolated",
+      portsOption,
+    )
+    .option('--port-extension <delays>', 'auto, one delay such as 120ps, or one for each role');
 }
 
 /** The flags go through the plan's own checks, and the report shows the plan that they make. */
