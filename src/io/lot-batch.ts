@@ -43,7 +43,10 @@ export async function judgeBatch(
     const { unit, judgement, bytes } = judgeFile(file, plan, read);
     units.push(unit);
     if (!judgement || !bytes) continue;
-    widenEnvelope(envelope, judgement.comparison.traces.measured, plan);
+    // One unit with its through and coupled traces exchanged would fill the panels.
+    if (!unit.warnings.some(({ code }) => code === 'ports-swapped')) {
+      widenEnvelope(envelope, judgement.comparison.traces.measured, plan);
+    }
     if (unitReports) {
       const files = [{ path: file, sha256: sha256Of(bytes) }];
       const options = { name: unit.name, files, planText: plan.text };

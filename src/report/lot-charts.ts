@@ -10,14 +10,7 @@ import {
   type Line,
   type LineChart,
 } from './charts.js';
-import {
-  frequencyAxisHz,
-  linePoints,
-  valueAxis,
-  type Axis,
-  type Plot,
-  type Point,
-} from './plot.js';
+import { valueAxis, type Axis, type Plot, type Point, type TraceKey } from './plot.js';
 
 const MAX_BINS = 30;
 const MAX_DRIFT_POINTS = 250;
@@ -130,6 +123,14 @@ function filledBins(traces: Traces): Traces {
   ) as unknown as Traces;
 }
 
+/** An edge is no trace: it jumps where one unit's phase wraps, and a break there would hole the shading. */
+function edgePoints(edge: Traces, key: TraceKey, [min, max]: Axis): Point[] {
+  return Array.from(edge.frequenciesHz, (hz, bin) => ({
+    x: hz / 1e9,
+    y: Math.min(2 * max - min, Math.max(edge[key][bin], 2 * min - max)),
+  }));
+}
+
 /** The three panels, with the lot's spread shaded over the model. `model` is the model's own plot. */
 export function envelopeCharts(envelope: Envelope, model: Plot): LineChart[] {
   const [low, high] = [filledBins(envelope.low), filledBins(envelope.high)];
@@ -142,13 +143,13 @@ export function envelopeCharts(envelope: Envelope, model: Plot): LineChart[] {
     const chart = panelChart(plot, panel);
     const { datasets } = chart.data;
     panel.keys.forEach((key, term) => {
-      const data = linePoints(low, key, frequencyAxisHz(plot), valueAxis(plot, panel.keys));
+      const axis = valueAxis(plot, panel.keys);
       const upper = datasets.findIndex(
         ({ trace, label }) => label !== undefined && trace?.key === key,
       );
-      datasets[upper].borderWidth = 1;
+      Object.assign(datasets[upper], { data: edgePoints(high, key, axis), borderWidth: 1 });
       datasets.push({
-        data,
+        data: edgePoints(low, key, axis),
         borderColor: TERM_COLOURS[term],
         borderWidth: 1,
         fill: upper,

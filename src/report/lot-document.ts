@@ -148,7 +148,7 @@ export function lotDocument(
       ...picture(
         'All traces',
         images.envelope,
-        'The highest and lowest of every file read, over the model. Red bars are the passband criteria.',
+        'The highest and lowest of every file read, over the model. Units whose ports look swapped are left out. Red bars are the passband criteria.',
       ),
       { heading: 'Outliers', items: outlierItems(summary) },
       ...(others.length > 0 ? [notPassedSection(others)] : []),

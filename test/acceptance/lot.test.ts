@@ -2,10 +2,15 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { statisticsOf } from '../../src/acceptance/statistics.js';
+import { compare } from '../../src/analysis/compare.js';
+import { testLot } from '../../src/io/lot.js';
 import { loadNetwork, saveNetwork } from '../../src/io/networks.js';
 import { loadPlan } from '../../src/io/plans.js';
 import { writeSimulatedLot } from '../../src/io/simulated-lot.js';
 import { readAttempt, saveAttempt } from '../../src/io/units.js';
+import { reorderPorts } from '../../src/network/transform.js';
+import { envelopeCharts } from '../../src/report/lot-charts.js';
+import { plotOf } from '../../src/report/plot.js';
 import { cli, scratchFolder } from '../support/cli.js';
 import { part } from '../support/parts.js';
 
@@ -65,6 +70,25 @@ test.each([
   const files = networks.map((_, i) => path.join(folder, `${i}.S4P`));
   networks.forEach((network, i) => network && saveNetwork(files[i], network, { replace: false }));
   expect((await cli(['test', ...files, ...PLAN])).status).toBe(status);
+});
+
+test('the envelope spans the units, leaves swapped ports out, and has no holes', async () => {
+  const [folder, plan] = [scratchFolder(), loadPlan('prototype-0p9-1p8')];
+  [good, weak, reorderPorts(good, [1, 3, 2, 4])].forEach((network, i) =>
+    saveAttempt(folder, String(i), network),
+  );
+  const { envelope } = await testLot([folder], plan);
+  const peakDb = ({ s31Db }) => Math.max(...s31Db.filter(Number.isFinite));
+  expect([peakDb(envelope.low), peakDb(envelope.high)]).toEqual([
+    expect.closeTo(-17, 1),
+    expect.closeTo(-14.6, 1),
+  ]);
+  const { datasets } = envelopeCharts(envelope, plotOf(compare(good, plan)))[2].data;
+  const lower = datasets.at(-1);
+  // Half-way between the bands nothing gets through, so that one point has no phase.
+  for (const { data } of [lower, datasets[lower.fill]]) {
+    expect(data.filter(({ y }) => Number.isNaN(y)).length).toBeLessThanOrEqual(1);
+  }
 });
 
 test('an empty folder and a plan with no limits are errors, and a skipped file is named', async () => {
