@@ -5,6 +5,7 @@ import { performance } from 'node:perf_hooks';
 import process from 'node:process';
 import readline from 'node:readline';
 import { fileURLToPath } from 'node:url';
+import { median } from '../dist/src/analysis/fit.js';
 import { capture } from '../dist/src/index.js';
 
 const ROUNDS = 300;
@@ -12,7 +13,6 @@ const ROUNDS = 300;
 const FIRST_ROUNDS = 10;
 const sweep = { startHz: 0.3e9, stopHz: 2.7e9, points: 1601 };
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 async function stepsOf(resource) {
   const steps = [];

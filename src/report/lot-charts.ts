@@ -10,7 +10,7 @@ import {
   type Line,
   type LineChart,
 } from './charts.js';
-import { valueAxis, type Axis, type Plot, type Point, type TraceKey } from './plot.js';
+import { nearAxis, valueAxis, type Axis, type Plot, type Point, type TraceKey } from './plot.js';
 
 const MAX_BINS = 30;
 const MAX_DRIFT_POINTS = 250;
@@ -124,10 +124,10 @@ function filledBins(traces: Traces): Traces {
 }
 
 /** An edge is no trace: it jumps where one unit's phase wraps, and a break there would hole the shading. */
-function edgePoints(edge: Traces, key: TraceKey, [min, max]: Axis): Point[] {
+function edgePoints(edge: Traces, key: TraceKey, axis: Axis): Point[] {
   return Array.from(edge.frequenciesHz, (hz, bin) => ({
     x: hz / 1e9,
-    y: Math.min(2 * max - min, Math.max(edge[key][bin], 2 * min - max)),
+    y: nearAxis(edge[key][bin], axis),
   }));
 }
 
@@ -142,8 +142,8 @@ export function envelopeCharts(envelope: Envelope, model: Plot): LineChart[] {
   return PANELS.map((panel) => {
     const chart = panelChart(plot, panel);
     const { datasets } = chart.data;
+    const axis = valueAxis(plot, panel.keys);
     panel.keys.forEach((key, term) => {
-      const axis = valueAxis(plot, panel.keys);
       const upper = datasets.findIndex(
         ({ trace, label }) => label !== undefined && trace?.key === key,
       );

@@ -79,6 +79,11 @@ export function valueAxis({ bands }: Plot, keys: readonly TraceKey[]): Axis {
   return couplingDb < 6 ? [-roundUp(couplingDb + 3, 1), 0] : [-roundUp(couplingDb + 4, 5), 1];
 }
 
+/** At most one axis length off the chart, so that a null of -300 dB or -Infinity can be drawn. */
+export function nearAxis(y: number, [min, max]: Axis): number {
+  return Math.min(2 * max - min, Math.max(y, 2 * min - max));
+}
+
 /** More points than a figure has pixels add nothing. */
 const MAX_BUCKETS = 1000;
 
@@ -106,7 +111,7 @@ export function linePoints(
     // A wrap turns the phase by 360°, and a pass through a null by 180° within a few points.
     if (isPhase && Math.abs(y - previous) > Math.min(90, (max - min) / 3))
       points.push({ x, y: NaN });
-    points.push({ x, y: Math.min(2 * max - min, Math.max(y, 2 * min - max)) });
+    points.push({ x, y: nearAxis(y, [min, max]) });
     previous = y;
   }
   return points;
