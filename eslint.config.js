@@ -16,7 +16,7 @@ export default defineConfig(
   },
   {
     // These layers also run in the browser, so they stay free of I/O.
-    files: ['src/{network,formats,model,plan,analysis,diagnosis,acceptance}/**/*.ts'],
+    files: ['src/{network,formats,correction,model,plan,analysis,diagnosis,acceptance}/**/*.ts'],
     rules: { 'no-restricted-imports': ['error', { patterns: ['node:*'] }] },
   },
   {

@@ -1,86 +1,57 @@
-import { VnaCompareError, type Warning } from '../network/errors.js';
+// The plan's settings for the alignment steps: for the part, and for a file that is shown beside it.
+import { applySteps, describeDelays, type Aligned } from '../correction/steps.js';
+import type { Warning } from '../network/errors.js';
 import { markBlankTerms, type Network } from '../network/network.js';
-import { addDelays, renormalize, reorderPorts } from '../network/transform.js';
-import { planDevice, ROLES, type Plan } from '../plan/plan.js';
-import type { Alignment } from './comparison.js';
+import { planDevice, requireFourPort, ROLE_ORDER, ROLES, type Plan } from '../plan/plan.js';
 import { found } from './feature.js';
 import { estimateDelaysSeconds } from './port-extension.js';
+import { misfitDb } from './port-order.js';
 import { wholeModel } from './reference.js';
 import { shiftsOf } from './shift.js';
 import { surveyBand } from './survey.js';
 import { tracesOf } from './traces.js';
 
-export interface Aligned {
-  /** In role order and the model's impedance, with the feeds removed. Never resampled. */
-  readonly network: Network;
-  readonly alignment: Alignment;
+export interface AlignedPart extends Aligned {
   readonly warnings: readonly Warning[];
 }
 
-/** Refuses what is no coupler, and marks the terms that are only filler. */
-export function fourPort(network: Network, name: string): Network {
-  if (network.ports !== 4) {
-    const advice =
-      network.ports === 2 ? ' Give the .s2p files of all its port pairs together.' : '';
-    throw new VnaCompareError(
-      'data',
-      `${name}: it has ${network.ports} port${network.ports === 1 ? '' : 's'}, and a coupler has 4.${advice}`,
-    );
-  }
-  return markBlankTerms(network);
-}
-
-/** Puts the ports in role order and renormalises to the model's impedance. */
-export function inModelTerms(
-  network: Network,
-  ports: readonly number[],
-  plan: Plan,
-  name: string,
-): Network {
-  try {
-    return renormalize(
-      reorderPorts(network, ports),
-      ROLES.map(() => plan.model.z0Ohms),
-    );
-  } catch (error) {
-    if (!(error instanceof VnaCompareError)) throw error;
-    throw new VnaCompareError(error.code, `${name}: ${error.message}`, { cause: error });
-  }
-}
-
-export function align(measurement: Network, plan: Plan, name = 'the measurement'): Aligned {
-  const network = inModelTerms(fourPort(measurement, name), plan.ports, plan, name);
+export function align(measurement: Network, plan: Plan, name = 'the measurement'): AlignedPart {
+  requireFourPort(measurement, name);
   const stated = plan.portExtensionSeconds;
-  const estimate =
-    stated === 'auto'
-      ? estimateDelaysSeconds(network, planDevice(plan), meanScale(network, plan))
-      : null;
-  const delaysSeconds = stated === 'auto' ? (estimate ?? ROLES.map(() => 0)) : stated;
-  return {
-    network: addDelays(
-      network,
-      delaysSeconds.map((seconds) => -seconds),
-    ),
-    alignment: {
+  const estimate = (network: Network): number[] | null =>
+    estimateDelaysSeconds(network, planDevice(plan), meanScale(network, plan));
+  const aligned = applySteps(
+    measurement,
+    {
       ports: plan.ports,
-      fileReferenceOhms: measurement.referenceOhms,
+      portExtension: stated === 'auto' ? estimate : stated,
       referenceOhms: plan.model.z0Ohms,
-      portExtensionSeconds: delaysSeconds,
-      portExtensionEstimated: estimate !== null,
     },
-    warnings: stated === 'auto' ? [extensionWarning(estimate)] : [],
-  };
+    name,
+  );
+  const { portExtensionEstimated, portExtensionSeconds } = aligned.alignment;
+  const estimated = portExtensionEstimated ? portExtensionSeconds : null;
+  return { ...aligned, warnings: stated === 'auto' ? [extensionWarning(estimated)] : [] };
 }
 
-export function describeDelays(delaysSeconds: readonly number[]): string {
-  return ROLES.map((role, k) => `${role} ${(delaysSeconds[k] * 1e12).toFixed(1)} ps`).join(', ');
+/**
+ * An overlay, or the reference of a diagnosis. An EM run comes in role order, and another unit
+ * wired like the part; the better fit tells.
+ */
+export function alignCompanion(raw: Network, plan: Plan, name: string): AlignedPart {
+  requireFourPort(raw, name);
+  const [network, bands] = [markBlankTerms(raw), wholeModel(plan)];
+  const wiredAlike = misfitDb(network, plan.ports, bands) < misfitDb(network, ROLE_ORDER, bands);
+  const ports = wiredAlike ? plan.ports : ROLE_ORDER;
+  const settings = { ports, portExtension: ports.map(() => 0), referenceOhms: plan.model.z0Ohms };
+  return { ...applySteps(raw, settings, name), warnings: [] };
 }
 
 function extensionWarning(estimate: readonly number[] | null): Warning {
   return estimate
     ? {
         code: 'port-extension-estimated',
-        message: `The port extension is estimated from this part (${describeDelays(estimate)}). A phase error of the part that grows with frequency is removed with it.`,
+        message: `The port extension is estimated from this part (${describeDelays(estimate, ROLES)}). A phase error of the part that grows with frequency is removed with it.`,
       }
     : {
         code: 'port-extension-unknown',

@@ -1,15 +1,15 @@
 import type { Warning } from '../network/errors.js';
 import { interpolate } from '../network/interpolate.js';
-import type { Network } from '../network/network.js';
+import { markBlankTerms, type Network } from '../network/network.js';
 import { readOrigin } from '../network/origin.js';
 import { reorderPorts } from '../network/transform.js';
 import { formatFrequency, toDb } from '../network/units.js';
-import type { Plan } from '../plan/plan.js';
-import { align, fourPort, inModelTerms, type Aligned } from './align.js';
+import { ROLE_ORDER, type Plan } from '../plan/plan.js';
+import { align, alignCompanion, type AlignedPart } from './align.js';
 import { compareBand, type OverlayTraces } from './band.js';
 import type { Comparison, OverlaySummary } from './comparison.js';
 import { dataWarnings } from './data-warnings.js';
-import { misfitDb, wiringWarnings } from './port-order.js';
+import { wiringWarnings } from './port-order.js';
 import { referenceFor, wholeModel } from './reference.js';
 import { tracesOf } from './traces.js';
 
@@ -25,8 +25,6 @@ export interface CompareOptions {
   readonly overlays?: readonly Overlay[];
 }
 
-const ROLE_ORDER = [1, 2, 3, 4];
-
 /** Lays a four-port measurement over the plan's model, and finds each band's figures. */
 export function compare(
   measurement: Network,
@@ -37,7 +35,7 @@ export function compare(
 }
 
 export function compareAligned(
-  aligned: Aligned,
+  aligned: AlignedPart,
   plan: Plan,
   overlayFiles: readonly Overlay[] = [],
 ): Comparison {
@@ -75,19 +73,15 @@ export function compareAligned(
   };
 }
 
-/** An EM run comes in role order, and another unit wired like the part; the better fit tells. */
 function alignOverlay(
   { name, network: raw }: Overlay,
   plan: Plan,
   frequenciesHz: Float64Array,
 ): OverlayTraces & { summary: OverlaySummary; warnings: Warning[] } {
-  const marked = fourPort(raw, name);
-  const bands = wholeModel(plan);
-  const wiredAlike = misfitDb(marked, plan.ports, bands) < misfitDb(marked, ROLE_ORDER, bands);
-  const ports = wiredAlike ? plan.ports : ROLE_ORDER;
-  const network = inModelTerms(marked, ports, plan, name);
+  const { network, alignment } = alignCompanion(raw, plan, name);
+  const { ports } = alignment;
   const onGrid = tracesOf(interpolate(network, frequenciesHz));
-  const warnings = wiringWarnings(marked, ports, bands).map(({ code }) => ({
+  const warnings = wiringWarnings(markBlankTerms(raw), ports, wholeModel(plan)).map(({ code }) => ({
     code: `overlay-${code}`,
     message: `${name}: this overlay's ${code === 'phase-sign' ? 'phase has the opposite sign' : 'ports look swapped'}. "vna-compare convert --ports" reorders a file.`,
   }));

@@ -1,4 +1,5 @@
 // The record of one comparison. Every output is a function of it. docs/results.md describes it.
+import type { Alignment } from '../correction/steps.js';
 import type { Warning } from '../network/errors.js';
 import type { Origin } from '../network/origin.js';
 import type { Criteria, Indicator, Limits, RangeHz, Uncertainty } from '../plan/plan.js';
@@ -84,16 +85,6 @@ export interface BandComparison extends BandFigures {
   readonly model: BandFigures;
   /** In the order of the comparison's `overlays`. */
   readonly overlays: readonly BandFigures[];
-}
-
-export interface Alignment {
-  /** The port of the file that has each role. */
-  readonly ports: readonly number[];
-  readonly fileReferenceOhms: readonly number[];
-  readonly referenceOhms: number;
-  /** Removed from each role. */
-  readonly portExtensionSeconds: readonly number[];
-  readonly portExtensionEstimated: boolean;
 }
 
 export interface OverlaySummary {

@@ -1,4 +1,4 @@
-import { align } from '../analysis/align.js';
+import { align, alignCompanion } from '../analysis/align.js';
 import { compareAligned, type Overlay } from '../analysis/compare.js';
 import type { BandFigures, Comparison } from '../analysis/comparison.js';
 import type { Warning } from '../network/errors.js';
@@ -8,7 +8,7 @@ import type { Plan } from '../plan/plan.js';
 import { diagnoseBoard, NO_FINDINGS, type BoardDiagnosis } from './board-diagnosis.js';
 import { describeElectrical, electricalCircuit, fitElectrical } from './electrical.js';
 import { flawOf } from './fit.js';
-import { alignReference, dataToFit, dualBandDesign } from './inputs.js';
+import { dataToFit, dualBandDesign } from './inputs.js';
 import type { BandSummary, Diagnosis } from './record.js';
 import { networkOf, throughFeeds } from './samples.js';
 
@@ -38,7 +38,7 @@ export function diagnose(
   if (options.reference && plan.board) {
     inputs.push({
       name: referenceName,
-      network: alignReference(options.reference, plan, referenceName),
+      network: alignCompanion(options.reference, plan, referenceName).network,
     });
   }
   const [part, reference] = dataToFit(inputs, design);

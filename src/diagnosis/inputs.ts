@@ -1,7 +1,4 @@
 // What a diagnosis needs of the plan and the data, and the clear refusal where it is missing.
-import { fourPort, inModelTerms } from '../analysis/align.js';
-import { misfitDb } from '../analysis/port-order.js';
-import { wholeModel } from '../analysis/reference.js';
 import { designDualBand } from '../model/design.js';
 import type { DualBandModel } from '../model/ideal.js';
 import { VnaCompareError } from '../network/errors.js';
@@ -36,14 +33,6 @@ export function dualBandDesign({ model, bands, name }: Plan): DualBandModel {
   const { z0Ohms } = model;
   const impedances = designDualBand(f1Hz, f2Hz, bands[0].criteria.couplingDb, z0Ohms);
   return { type: 'dual-band', f1Hz, f2Hz, z0Ohms, ...impedances };
-}
-
-/** An EM run comes in role order, and a golden unit wired like the part; the better fit tells. */
-export function alignReference(raw: Network, plan: Plan, name: string): Network {
-  const network = fourPort(raw, name);
-  const [roles, bands] = [[1, 2, 3, 4], wholeModel(plan)];
-  const wiredAlike = misfitDb(network, plan.ports, bands) < misfitDb(network, roles, bands);
-  return inModelTerms(network, wiredAlike ? plan.ports : roles, plan, name);
 }
 
 /** The measurement first. The others are interpolated onto its points, over the span that all share. */

@@ -27,6 +27,16 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** Runs some work, and starts the message of any foreseen failure with the place of that work. */
+export function inContext<T>(place: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof VnaCompareError)) throw error;
+    throw new VnaCompareError(error.code, `${place}: ${error.message}`, { cause: error });
+  }
+}
+
 /** Something that the user should know, which does not stop the work. Codes are stable. */
 export interface Warning {
   readonly code: string;

@@ -1,9 +1,11 @@
 import type { Board } from '../model/board.js';
 import { idealDevice, type IdealModel } from '../model/ideal.js';
+import { VnaCompareError } from '../network/errors.js';
 import { interpolate } from '../network/interpolate.js';
 import type { Device, Network } from '../network/network.js';
 
 export const ROLES = ['input', 'through', 'coupled', 'isolated'] as const;
+export const ROLE_ORDER = [1, 2, 3, 4];
 export const INDICATORS = ['coupling', 'match', 'isolation', 'passband'] as const;
 
 /** A feature of the response whose frequency says how far a band has moved. */
@@ -133,4 +135,13 @@ export function suggestedSweep(plan: Plan): { startHz: number; stopHz: number; p
     return { startHz: model.f1Hz / 4, stopHz: model.f2Hz + model.f1Hz, points };
   }
   return { startHz: model.f0Hz * 0.2, stopHz: model.f0Hz * 1.8, points };
+}
+
+export function requireFourPort({ ports }: Network, name: string): void {
+  if (ports === 4) return;
+  const advice = ports === 2 ? ' Give the .s2p files of all its port pairs together.' : '';
+  throw new VnaCompareError(
+    'data',
+    `${name}: it has ${ports} port${ports === 1 ? '' : 's'}, and a coupler has 4.${advice}`,
+  );
 }

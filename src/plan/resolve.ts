@@ -1,9 +1,9 @@
 // From the plan as written to the plan as used: defaults, the design, and the files that it names.
+import { applySteps } from '../correction/steps.js';
 import { designCoupledLine, designDualBand, lowerBandAngleRad } from '../model/design.js';
 import { magnitude } from '../network/complex.js';
 import { VnaCompareError } from '../network/errors.js';
-import { markBlankTerms, termState, valueAt, type Network } from '../network/network.js';
-import { addDelays, renormalize, reorderPorts } from '../network/transform.js';
+import { termState, valueAt, type Network } from '../network/network.js';
 import { formatFrequency, toDb } from '../network/units.js';
 import {
   planDevice,
@@ -119,14 +119,13 @@ function readAligned(
   if (network.ports !== 4) {
     throw new VnaCompareError('data', `${path} has ${network.ports} ports, and a coupler has 4.`);
   }
-  const ordered = reorderPorts(markBlankTerms(network), own.ports ?? file.ports);
-  const referenceOhms = new Array<number>(4).fill(z0Ohms ?? ordered.referenceOhms[0]);
-  const delays = own.portExtension ?? (file.portExtension === 'auto' ? [] : file.portExtension);
-  const aligned = addDelays(
-    renormalize(ordered, referenceOhms),
-    delays.map((seconds) => -seconds),
-  );
-  return { path, sha256, network: aligned };
+  const stated = file.portExtension === 'auto' ? [0, 0, 0, 0] : file.portExtension;
+  const settings = {
+    ports: own.ports ?? file.ports,
+    portExtension: own.portExtension ?? stated,
+    referenceOhms: z0Ohms,
+  };
+  return { path, sha256, network: applySteps(network, settings, path).network };
 }
 
 function designFrequenciesHz(file: PlanFile, fail: Fail): number[] {

@@ -1,6 +1,6 @@
 // A report as content alone. html.ts and pdf.ts lay it out.
-import { describeDelays } from '../analysis/align.js';
 import type { Result } from '../analysis/comparison.js';
+import { describeSteps } from '../correction/steps.js';
 import type { Warning } from '../network/errors.js';
 import { formatFrequency } from '../network/units.js';
 import { ROLES } from '../plan/plan.js';
@@ -109,13 +109,6 @@ export function provenanceSection(
 ): Section {
   const unknown = 'not stated in the file';
   const correction = origin.correction === 'unknown' ? unknown : `correction ${origin.correction}`;
-  const {
-    portExtensionSeconds: delays,
-    portExtensionEstimated,
-    fileReferenceOhms,
-    referenceOhms,
-  } = alignment;
-  const renormalised = fileReferenceOhms.some((ohms) => ohms !== referenceOhms);
   return {
     heading: 'Provenance',
     tone: 'small',
@@ -131,17 +124,7 @@ export function provenanceSection(
         'Sweep',
         `${formatFrequency(sweep.startHz)} to ${formatFrequency(sweep.stopHz)}, ${sweep.points} points`,
       ],
-      ['Ports', ROLES.map((role, k) => `${role} ${alignment.ports[k]}`).join(', ')],
-      [
-        'Reference',
-        `${referenceOhms} Ω${renormalised ? `, renormalised from ${fileReferenceOhms.join('/')} Ω` : ''}`,
-      ],
-      [
-        'Port extension',
-        delays.some(Boolean)
-          ? `${describeDelays(delays)}${portExtensionEstimated ? ' (estimated)' : ''}`
-          : 'none',
-      ],
+      ...describeSteps(alignment, ROLES),
       ['Plan', plan.name],
       ['Model', plan.model],
       ['Software', `vna-compare ${provenance.version}`],
