@@ -5,7 +5,7 @@ import { performance } from 'node:perf_hooks';
 import process from 'node:process';
 import readline from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { median } from '../dist/src/analysis/fit.js';
+import { median } from '../dist/src/network/numeric.js';
 import { capture } from '../dist/src/index.js';
 
 const ROUNDS = 300;

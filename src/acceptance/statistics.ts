@@ -1,5 +1,5 @@
-import { median, SIGMA_PER_MEDIAN } from '../analysis/fit.js';
 import { LIMIT_SLACK, isCut } from '../analysis/passband.js';
+import { mean, median, SIGMA_PER_MEDIAN } from '../network/numeric.js';
 import { GUARD_BAND, marginOf, type Check, type Verdict } from './check.js';
 import type { Unit } from './judge.js';
 
@@ -109,10 +109,6 @@ export function figuresOf(units: readonly Unit[]): Figure[] {
     }
   });
   return [...figures.values()];
-}
-
-function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
 function scatterOf(values: readonly number[]): { average: number; squares: number } {

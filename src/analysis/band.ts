@@ -1,4 +1,5 @@
 // One band of the measurement, beside the model's and the overlays', and how far to trust it.
+import { largestStepHz } from '../network/sweep.js';
 import { formatFrequency } from '../network/units.js';
 import type { Warning } from '../network/errors.js';
 import type { RangeHz, Uncertainty } from '../plan/plan.js';
@@ -8,7 +9,6 @@ import { CRITERION_NAMES, figuresOf } from './figures.js';
 import { deviationFrom, levelsAt } from './levels.js';
 import { isCut, widthHz } from './passband.js';
 import { isSwept, type BandReference } from './reference.js';
-import { largestStepHz } from './series.js';
 import { lobeWidthRatio, shiftsOf } from './shift.js';
 import { surveyBand, type Survey } from './survey.js';
 import type { Traces } from './traces.js';

@@ -1,10 +1,10 @@
 // The null of |S11| or |S41|.
+import { covers } from '../network/sweep.js';
 import { indexRange } from '../network/transform.js';
 import { fromDb } from '../network/units.js';
 import type { RangeHz } from '../plan/plan.js';
 import type { Feature, Missing } from './feature.js';
 import { fitPolynomial, growSpan, noiseSigma } from './fit.js';
-import { covers } from './series.js';
 
 /** Below this, a dip is the rounding error of a formula that is zero everywhere. */
 const ROUNDING = 1e-9;

@@ -1,15 +1,8 @@
+import { median, SIGMA_PER_MEDIAN, solveNormalEquations } from '../network/numeric.js';
 import type { Series } from './series.js';
 
 /** The first point and the last, both included. */
 export type Span = readonly [first: number, last: number];
-
-export function median(values: ArrayLike<number>): number {
-  const sorted = Float64Array.from(values).sort();
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
-
-/** The median of |x| is 0.6745 σ for normal x. */
-export const SIGMA_PER_MEDIAN = 1.4826;
 
 /**
  * Standard deviation of the noise on a series. The fourth divided difference of five points cancels
@@ -36,21 +29,6 @@ export function noiseSigma(
     if (!Number.isNaN(sum)) sizes.push(Math.abs(sum) / Math.sqrt(norm));
   }
   return sizes.length === 0 ? 0 : SIGMA_PER_MEDIAN * median(sizes);
-}
-
-/**
- * Gauss-Jordan elimination, in place; normal equations need no pivoting. For five unknowns at most,
- * a matrix library would cost every command more to load than all its fits take.
- */
-export function solveNormalEquations(normal: number[][], values: number[]): number[] {
-  normal.forEach((pivotRow, k) => {
-    normal.forEach((row, i) => {
-      const factor = i === k ? 0 : row[k] / pivotRow[k];
-      for (let j = k; j < row.length; j++) row[j] -= factor * pivotRow[j];
-      values[i] -= factor * values[k];
-    });
-  });
-  return values.map((value, k) => value / normal[k][k]);
 }
 
 export interface Polynomial {

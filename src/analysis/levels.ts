@@ -1,9 +1,10 @@
 // Levels at the centre, at worst, and against the model.
+import { sampleAt } from '../network/sweep.js';
 import { indexRange } from '../network/transform.js';
 import { fromDb, wrapDegrees } from '../network/units.js';
 import type { Criteria, RangeHz } from '../plan/plan.js';
 import type { AtCenter, Deviation, Difference, Worst } from './comparison.js';
-import { extremes, furthest, orNull, sampleAt, type Reading } from './series.js';
+import { extremes, furthest, orNull, type Reading } from './series.js';
 import { METRICS, metricsOf, type Metric, type Traces } from './traces.js';
 
 function byMetric<T>(value: (metric: Metric) => T): Record<Metric, T> {

@@ -1,9 +1,10 @@
 // The coupling lobe: a peak of |S31|, and where the trace first lies 1 dB under it on each side.
+import { covers } from '../network/sweep.js';
 import { indexRange } from '../network/transform.js';
 import type { RangeHz } from '../plan/plan.js';
 import type { Feature, Missing } from './feature.js';
 import { fitPolynomial, growSpan, noiseSigma, type Span } from './fit.js';
-import { covers, crossingHz } from './series.js';
+import { crossingHz } from './series.js';
 
 export interface Lobe extends Feature {
   readonly lowHz: number;

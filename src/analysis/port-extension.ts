@@ -10,9 +10,9 @@ import {
   type Complex,
 } from '../network/complex.js';
 import { termState, valueAt, type Device, type Network } from '../network/network.js';
+import { median, solveNormalEquations } from '../network/numeric.js';
 import { indexRange } from '../network/transform.js';
 import { toDb } from '../network/units.js';
-import { median, solveNormalEquations } from './fit.js';
 
 interface Residual {
   readonly point: number;

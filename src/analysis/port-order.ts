@@ -2,12 +2,12 @@
 import { angleRad, conjugate, magnitude, multiply } from '../network/complex.js';
 import type { Warning } from '../network/errors.js';
 import { termState, valueAt, type Network } from '../network/network.js';
+import { median } from '../network/numeric.js';
+import { sampleAt } from '../network/sweep.js';
 import { indexRange } from '../network/transform.js';
 import { DEGREES_PER_RADIAN, toDb, wrapDegrees } from '../network/units.js';
 import { ROLES } from '../plan/plan.js';
-import { median } from './fit.js';
 import type { BandReference } from './reference.js';
-import { sampleAt } from './series.js';
 
 const SAMPLES_PER_BAND = 9;
 /** Anything this far under the coupling counts alike as isolated. */

@@ -1,5 +1,6 @@
 // The model's side of a comparison.
 import { linearSweepHz } from '../network/network.js';
+import { covers, sameGrid } from '../network/sweep.js';
 import {
   INDICATORS,
   planDevice,
@@ -9,7 +10,6 @@ import {
   type RangeHz,
 } from '../plan/plan.js';
 import { found, isMissing } from './feature.js';
-import { covers } from './series.js';
 import { bandWindow, surveyBand, type Survey } from './survey.js';
 import { tracesOf, type Traces } from './traces.js';
 
@@ -80,10 +80,6 @@ export function isSwept(
   { nominalRange, window }: BandReference,
 ): boolean {
   return covers(frequenciesHz, nominalRange) || covers(frequenciesHz, window);
-}
-
-function sameGrid(a: Float64Array, b: Float64Array): boolean {
-  return a.length === b.length && a.every((hz, i) => hz === b[i]);
 }
 
 function bandReference(plan: Plan, traces: Traces, index: number): BandReference {

@@ -1,5 +1,6 @@
 // Reading a sampled curve: at a frequency, or over a range. Nothing is extrapolated.
-import { FREQUENCY_TOLERANCE, indexRange } from '../network/transform.js';
+import { sampleAt } from '../network/sweep.js';
+import { indexRange } from '../network/transform.js';
 import type { RangeHz } from '../plan/plan.js';
 
 /** A value for each point of a sweep; NaN where there is none. */
@@ -8,23 +9,6 @@ export type Series = (point: number) => number;
 export interface Reading {
   readonly value: number;
   readonly frequencyHz: number;
-}
-
-export function covers(frequenciesHz: Float64Array, [lowHz, highHz]: RangeHz): boolean {
-  return (
-    frequenciesHz[0] <= lowHz * (1 + FREQUENCY_TOLERANCE) &&
-    frequenciesHz[frequenciesHz.length - 1] >= highHz * (1 - FREQUENCY_TOLERANCE)
-  );
-}
-
-/** Linear between the neighbouring points; NaN outside the sweep. */
-export function sampleAt(frequenciesHz: Float64Array, series: Series, hz: number): number {
-  const [above, past] = indexRange(frequenciesHz, hz, hz);
-  if (past > above) return series(above);
-  if (above === 0 || above === frequenciesHz.length) return NaN;
-  const below = above - 1;
-  const fraction = (hz - frequenciesHz[below]) / (frequenciesHz[above] - frequenciesHz[below]);
-  return series(below) + fraction * (series(above) - series(below));
 }
 
 /** Where the series meets `level`, between two points that lie on either side of it. */
@@ -77,18 +61,6 @@ export function extremes(
 /** Of the two extremes, the one further from a nominal value. */
 export function furthest({ min, max }: Extremes, nominal: number): Reading {
   return max.value - nominal >= nominal - min.value ? max : min;
-}
-
-/** The widest step of the sweep among those that reach into the range. */
-export function largestStepHz(frequenciesHz: Float64Array, range: RangeHz): number {
-  const [from, to] = indexRange(frequenciesHz, ...range);
-  let largest = 0;
-  for (let i = Math.max(1, from); i <= Math.min(to, frequenciesHz.length - 1); i++) {
-    if (frequenciesHz[i] > range[0] && frequenciesHz[i - 1] < range[1]) {
-      largest = Math.max(largest, frequenciesHz[i] - frequenciesHz[i - 1]);
-    }
-  }
-  return largest;
 }
 
 export function orNull(value: number): number | null {

@@ -1,5 +1,6 @@
 // Finds the fewest changes to the board that explain the data, and their rivals.
 import type { Board } from '../model/board.js';
+import { COVERAGE_FACTOR } from '../network/numeric.js';
 import { evidenceAgainst, fitCircuit, flawOf, type Fit, type Start } from './fit.js';
 import { valueAfter, withFree, type BoardModel } from './physical.js';
 import { PARAMETERS, type Cause, type Parameter } from './record.js';
@@ -136,7 +137,9 @@ export function detectableChanges(
   return Object.fromEntries(
     PARAMETERS.flatMap((key) => {
       const fit = singles.find(({ free, converged }) => converged && free[0] === key);
-      return fit ? [[key, (sizeIn(fit, key, board).uncertainty * Math.sqrt(NEEDED)) / 1.96]] : [];
+      return fit
+        ? [[key, (sizeIn(fit, key, board).uncertainty * Math.sqrt(NEEDED)) / COVERAGE_FACTOR]]
+        : [];
     }),
   );
 }

@@ -1,5 +1,6 @@
 // Fits a circuit, seen through four feeds, and says how far to trust the result.
-import { dot, leastSquares } from '../model/least-squares.js';
+import { dot, leastSquares } from '../network/least-squares.js';
+import { COVERAGE_FACTOR } from '../network/numeric.js';
 import { throughFeeds, type Feeds, type Samples } from './samples.js';
 
 export interface Circuit {
@@ -30,7 +31,6 @@ export interface Fit extends Start {
   readonly systematic: number;
 }
 
-const COVERAGE_FACTOR = 1.96;
 /** Any delay is as likely as another; a feed's loss is some tenths of a dB. */
 const FEED_SPREADS = [1000, 1000, 1000, 1000, 0.1];
 /** No analyzer repeats better, so noiseless data is trusted no further. */

@@ -4,10 +4,11 @@ import type { DualBandModel } from '../model/ideal.js';
 import { VnaCompareError } from '../network/errors.js';
 import { interpolate } from '../network/interpolate.js';
 import { termName, type Network } from '../network/network.js';
+import { thinned } from '../network/sweep.js';
 import { crop } from '../network/transform.js';
 import { formatFrequency } from '../network/units.js';
 import type { Plan } from '../plan/plan.js';
-import { samplesOf, sharedTerms, thinned, type Samples } from './samples.js';
+import { samplesOf, sharedTerms, type Samples } from './samples.js';
 
 /** More points add time and little else: the model's error sets the limit, not the noise. */
 const FIT_POINTS = 101;

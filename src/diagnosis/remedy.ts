@@ -1,6 +1,6 @@
 // What to draw next time, so that a board with the same fault responds like the nominal one.
 import { asEtched, DIMENSIONS, type Board } from '../model/board.js';
-import { leastSquares } from '../model/least-squares.js';
+import { leastSquares } from '../network/least-squares.js';
 import { changedBoard, type BoardModel } from './physical.js';
 import type { Dimension, LayoutChange } from './record.js';
 import type { Grid } from './samples.js';

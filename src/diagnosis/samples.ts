@@ -36,16 +36,6 @@ export function sharedTerms(networks: readonly Network[]): Term[] {
     .filter((term) => networks.every((network) => knownSides(network, term).length > 0));
 }
 
-/** At most `limit` of the points, evenly spread. */
-export function thinned(frequenciesHz: Float64Array, limit: number): Float64Array {
-  const last = frequenciesHz.length - 1;
-  if (last < limit) return frequenciesHz;
-  return Float64Array.from(
-    { length: limit },
-    (_, i) => frequenciesHz[Math.round((i * last) / (limit - 1))],
-  );
-}
-
 export function samplesOf(
   network: Network,
   { terms, middleHz }: Omit<Grid, 'frequenciesHz'>,

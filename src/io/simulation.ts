@@ -6,6 +6,7 @@ import type { SimulatorOptions } from '../../drivers/simulator/simulator.js';
 import { segmentTable } from '../../drivers/vna/sweep.js';
 import { complex } from '../network/complex.js';
 import { buildNetwork, valueAt, type Device, type Network } from '../network/network.js';
+import { spanOf } from '../network/sweep.js';
 import { planDevice, suggestedSweep, type Plan, type Sweep } from '../plan/plan.js';
 
 export const DEFAULT_PLAN = 'prototype-0p9-1p8';
@@ -45,16 +46,12 @@ function operatorSetup(sweep: Sweep): string[] {
   );
 }
 
-function spanOf({ frequenciesHz }: Network): [number, number] {
-  return [frequenciesHz[0], frequenciesHz[frequenciesHz.length - 1]];
-}
-
 /** A file is played within its own span only: the analyzer's range ends there. */
 export function fileSimulation(network: Network, impairments: Impairments): SimulatorOptions {
   return {
     device: impair(networkDevice(network), impairments),
     systemOhms: network.referenceOhms[0],
-    limits: { rangeHz: spanOf(network) },
+    limits: { rangeHz: spanOf(network.frequenciesHz) },
     setup: operatorSetup({ points: network.frequenciesHz.length }),
   };
 }
@@ -66,7 +63,7 @@ export function planSimulation(plan: Plan, impairments: Impairments): SimulatorO
   return {
     device: wired(impair(perfect, impairments), plan.ports),
     systemOhms: model.z0Ohms,
-    limits: model.type === 'file' ? { rangeHz: spanOf(model.network) } : {},
+    limits: model.type === 'file' ? { rangeHz: spanOf(model.network.frequenciesHz) } : {},
     setup: operatorSetup({ ...suggestedSweep(plan), ...plan.sweep }),
   };
 }

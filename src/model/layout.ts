@@ -6,7 +6,7 @@ import { formatFrequency, toDb } from '../network/units.js';
 import { boardDevice, DIMENSIONS, feedOn, JUNCTION, rangeWarnings, type Board } from './board.js';
 import type { ModeImpedances } from './design.js';
 import { idealDevice, type DualBandModel } from './ideal.js';
-import { leastSquares } from './least-squares.js';
+import { leastSquares } from '../network/least-squares.js';
 import { coupledMicrostrip, LIGHT_MM_PER_SECOND, openEndMm, type Substrate } from './microstrip.js';
 
 /** What an ordinary PCB process holds to: 6 mil. */

@@ -3,6 +3,7 @@ import { idealDevice, type IdealModel } from '../model/ideal.js';
 import { VnaCompareError } from '../network/errors.js';
 import { interpolate } from '../network/interpolate.js';
 import type { Device, Network } from '../network/network.js';
+import type { RangeHz } from '../network/sweep.js';
 
 export const ROLES = ['input', 'through', 'coupled', 'isolated'] as const;
 export const ROLE_ORDER = [1, 2, 3, 4];
@@ -10,7 +11,6 @@ export const INDICATORS = ['coupling', 'match', 'isolation', 'passband'] as cons
 
 /** A feature of the response whose frequency says how far a band has moved. */
 export type Indicator = (typeof INDICATORS)[number];
-export type RangeHz = readonly [lowHz: number, highHz: number];
 
 /** A file that the plan names, read and aligned: in role order and in the model's impedance. */
 export interface ReferenceFile {
@@ -96,7 +96,7 @@ export interface Sweep {
   readonly segments?: readonly { startHz: number; stopHz: number; points: number }[];
 }
 
-export type { Board };
+export type { Board, RangeHz };
 
 /** A plan with its defaults filled in and its files read. Plain data, so threads can share it. */
 export interface Plan {

@@ -4,7 +4,7 @@ import { asEtched, boardDevice, rangeWarnings } from '../../src/model/board.js';
 import { circuitColumn } from '../../src/model/circuit.js';
 import { idealDevice } from '../../src/model/ideal.js';
 import { designLayout } from '../../src/model/layout.js';
-import { leastSquares } from '../../src/model/least-squares.js';
+import { leastSquares } from '../../src/network/least-squares.js';
 import {
   coupledMicrostrip,
   singleStrip,

@@ -9,7 +9,8 @@ import {
   PointElement,
   Title,
 } from 'chart.js';
-import { orNull, sampleAt } from '../../analysis/series.js';
+import { orNull } from '../../analysis/series.js';
+import { sampleAt } from '../../network/sweep.js';
 import { formatFrequency, wrapDegrees } from '../../network/units.js';
 import type { RangeHz } from '../../plan/plan.js';
 import {

@@ -1,0 +1,60 @@
+// Questions about a sweep's frequencies. Nothing is extrapolated.
+import { FREQUENCY_TOLERANCE, indexRange } from './transform.js';
+import { formatFrequency } from './units.js';
+
+export type RangeHz = readonly [lowHz: number, highHz: number];
+
+export function spanOf(frequenciesHz: Float64Array): RangeHz {
+  return [frequenciesHz[0], frequenciesHz[frequenciesHz.length - 1]];
+}
+
+export function formatRange(range: RangeHz, digits?: number): string {
+  return range.map((hz) => formatFrequency(hz, digits)).join(' to ');
+}
+
+export function covers(frequenciesHz: Float64Array, [lowHz, highHz]: RangeHz): boolean {
+  return (
+    frequenciesHz[0] <= lowHz * (1 + FREQUENCY_TOLERANCE) &&
+    frequenciesHz[frequenciesHz.length - 1] >= highHz * (1 - FREQUENCY_TOLERANCE)
+  );
+}
+
+/** Linear between the neighbouring points; NaN outside the sweep. */
+export function sampleAt(
+  frequenciesHz: Float64Array,
+  series: (point: number) => number,
+  hz: number,
+): number {
+  const [above, past] = indexRange(frequenciesHz, hz, hz);
+  if (past > above) return series(above);
+  if (above === 0 || above === frequenciesHz.length) return NaN;
+  const below = above - 1;
+  const fraction = (hz - frequenciesHz[below]) / (frequenciesHz[above] - frequenciesHz[below]);
+  return series(below) + fraction * (series(above) - series(below));
+}
+
+/** The widest step of the sweep among those that reach into the range. */
+export function largestStepHz(frequenciesHz: Float64Array, range: RangeHz): number {
+  const [from, to] = indexRange(frequenciesHz, ...range);
+  let largest = 0;
+  for (let i = Math.max(1, from); i <= Math.min(to, frequenciesHz.length - 1); i++) {
+    if (frequenciesHz[i] > range[0] && frequenciesHz[i - 1] < range[1]) {
+      largest = Math.max(largest, frequenciesHz[i] - frequenciesHz[i - 1]);
+    }
+  }
+  return largest;
+}
+
+/** At most `limit` of the points, evenly spread. */
+export function thinned(frequenciesHz: Float64Array, limit: number): Float64Array {
+  const last = frequenciesHz.length - 1;
+  if (last < limit) return frequenciesHz;
+  return Float64Array.from(
+    { length: limit },
+    (_, i) => frequenciesHz[Math.round((i * last) / (limit - 1))],
+  );
+}
+
+export function sameGrid(a: Float64Array, b: Float64Array): boolean {
+  return a.length === b.length && a.every((hz, i) => hz === b[i]);
+}
