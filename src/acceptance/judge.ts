@@ -1,9 +1,10 @@
-import { align } from '../analysis/align.js';
+import { align, alignedGolden } from '../analysis/align.js';
 import { compareAligned } from '../analysis/compare.js';
 import type { BandComparison, Comparison } from '../analysis/comparison.js';
 import { wholeModel } from '../analysis/reference.js';
-import { boundsOf, possibleStretches } from '../analysis/uncertainty.js';
-import { VnaCompareError, type Warning } from '../network/errors.js';
+import { boundsOf, errorsOf, possibleStretches } from '../analysis/uncertainty.js';
+import type { Aligned, Alignment } from '../correction/steps.js';
+import { VnaCompareError, warningsOf, type Warning } from '../network/errors.js';
 import type { Network } from '../network/network.js';
 import type { Origin } from '../network/origin.js';
 import type { Plan } from '../plan/plan.js';
@@ -54,9 +55,24 @@ export interface JudgeOptions {
 /** Warnings under which no part passes. */
 const DOUBTS: Readonly<Record<string, string>> = {
   'correction-off': 'error correction was off',
-  'not-passive': 'the data is not passive, so the calibration is suspect',
+  'not-passive': 'the data is not passive, so its correction is suspect',
   'maybe-cut-short': 'the file may be cut short',
+  'fixture-mismatch': 'the fixture that was removed does not fit this board',
+  'forward-only': "the mismatch of the analyzer's port 2 is still in the data",
+  'golden-fixture-mismatch': 'the fixture that was removed does not fit the golden unit',
 };
+
+/** Data that shows the cables, or the wrong fixture, as much as the part cannot scrap one either. */
+function whyUnfit(warnings: readonly Warning[], { fixture }: Alignment): string | null {
+  const unfit = [
+    'correction-off',
+    'fixture-mismatch',
+    'forward-only',
+    ...(fixture === null ? [] : ['not-passive']),
+  ];
+  const warning = warnings.find(({ code }) => unfit.includes(code));
+  return warning ? DOUBTS[warning.code] : null;
+}
 
 export function hasLimits(plan: Plan): boolean {
   const inBands = plan.bands.some(({ limits }) =>
@@ -83,20 +99,35 @@ export function judge(
   const aligned = align(network, plan, name);
   const compared = compareAligned(aligned, plan);
   const own = new Set(compared.warnings.map(({ code }) => code));
-  const warnings = [...earlier.filter(({ code }) => !own.has(code)), ...compared.warnings];
+  const warnings = [
+    ...earlier.filter(({ code }) => !own.has(code)),
+    ...compared.warnings,
+    ...(plan.golden
+      ? warningsOf(
+          'golden',
+          plan.golden.path,
+          plan.golden.warnings.filter(({ code }) => code === 'fixture-mismatch'),
+        )
+      : []),
+  ];
   const comparison = { ...compared, warnings };
 
-  const doubts = warnings.filter(({ code }) => Object.hasOwn(DOUBTS, code));
+  const doubts = new Set(
+    warnings.map(({ code }) => code).filter((code) => Object.hasOwn(DOUBTS, code)),
+  );
+  const unfit = whyUnfit(compared.warnings, aligned.alignment);
   const checks = [
-    ...doubts.map(({ code }) =>
+    ...[...doubts].map((code) =>
       condition(`data.${code}`, 'Sound data', 'inconclusive', DOUBTS[code]),
     ),
-    // Uncorrected data shows the cables as much as the part, so it cannot scrap one either.
-    ...checksOf(aligned.network, comparison, plan).map((check): Check =>
-      own.has('correction-off')
-        ? { ...check, verdict: 'inconclusive', reason: DOUBTS['correction-off'] }
-        : check,
-    ),
+    ...checksOf(aligned, comparison, plan).map((check): Check => {
+      const reason =
+        unfit ??
+        (check.id.startsWith('golden') && doubts.has('golden-fixture-mismatch')
+          ? DOUBTS['golden-fixture-mismatch']
+          : null);
+      return reason ? { ...check, verdict: 'inconclusive', reason } : check;
+    }),
   ];
   const bands = comparison.bands.map(
     (band) => Object.fromEntries(UNIT_BAND_KEYS.map((key) => [key, band[key]])) as UnitBand,
@@ -114,8 +145,8 @@ export function judge(
   };
 }
 
-function checksOf(network: Network, comparison: Comparison, plan: Plan): Check[] {
-  const { uncertainty } = plan;
+function checksOf(aligned: Aligned, comparison: Comparison, plan: Plan): Check[] {
+  const errors = errorsOf(aligned, plan.uncertainty);
   const traces = comparison.traces.measured;
   const references = wholeModel(plan);
   const inBands = comparison.bands.flatMap((band, i) => {
@@ -127,17 +158,17 @@ function checksOf(network: Network, comparison: Comparison, plan: Plan): Check[]
       traces,
     };
     return [
-      ...bandChecks(context, possibleStretches(traces, references[i], uncertainty)),
-      ...rangeChecks(context, boundsOf(traces, band.criteria, uncertainty), uncertainty),
+      ...bandChecks(context, possibleStretches(traces, references[i], errors)),
+      ...rangeChecks(context, boundsOf(traces, band.criteria, errors), errors),
     ];
   });
   const [nominalRange] = references
     .map((reference) => reference.nominalRange)
     .sort((a, b) => a[1] - a[0] - (b[1] - b[0]));
-  const context = { network, nominalRange, uncertainty };
+  const context = { network: aligned.network, nominalRange, errors };
   return [
     ...inBands,
     ...plan.limitLines.map((line, i) => limitLineCheck(context, line, i)),
-    ...(plan.golden ? goldenChecks(context, plan.golden) : []),
+    ...(plan.golden ? goldenChecks(context, alignedGolden(plan.golden, plan)) : []),
   ];
 }

@@ -3,8 +3,9 @@ import { isCoarse } from '../analysis/band.js';
 import type { Bounds, Side } from '../analysis/passband.js';
 import { extremes, type Extremes, type Series } from '../analysis/series.js';
 import { metricsOf, type Metric } from '../analysis/traces.js';
+import type { Errors } from '../analysis/uncertainty.js';
 import { indexRange } from '../network/transform.js';
-import type { RangeHz, Uncertainty } from '../plan/plan.js';
+import type { RangeHz } from '../plan/plan.js';
 import { TOO_FEW_POINTS, type BandContext } from './band-checks.js';
 import { decide, type Check, type Evidence } from './check.js';
 
@@ -64,11 +65,7 @@ const LEVEL_LIMITS = [
   ['minDirectivity', 'directivity', 'directivityDb', 'min'],
 ] as const satisfies readonly (readonly [string, string, Metric, 'min' | 'max'])[];
 
-export function rangeChecks(
-  context: BandContext,
-  bounds: Bounds,
-  uncertainty: Uncertainty | null,
-): Check[] {
+export function rangeChecks(context: BandContext, bounds: Bounds, errors: Errors | null): Check[] {
   const { band, traces, reference } = context;
   const { limits, criteria } = band;
   if (!limits.range) return [];
@@ -82,12 +79,18 @@ export function rangeChecks(
     id: `${context.id}.${key}`,
     name: `${context.name} ${name}`,
   });
-  /** For the size of the difference of two readings, each with this uncertainty. */
-  const spread = (evidence: Evidence, each = 0): Evidence => {
-    const value = evidence.value ?? NaN;
-    const reach = Math.SQRT2 * each;
-    return { ...evidence, interval: [Math.max(0, value - reach), value + reach] };
+  const errorOf = (metric: Metric): Series => {
+    const upper = bounds(metric, 1);
+    return (i) => upper(i) - metrics[metric](i);
   };
+  /** For the size of a difference, which is never negative. */
+  const sizeWithin = (size: Series, reach: Series): Evidence =>
+    worstOver(
+      swept,
+      'max',
+      size,
+      errors && ((side) => (i) => Math.max(0, size(i) + side * reach(i))),
+    );
 
   const checks = LEVEL_LIMITS.flatMap(([key, name, metric, bound]) => {
     const limit = limits[key];
@@ -96,27 +99,30 @@ export function rangeChecks(
       swept,
       bound,
       metrics[metric],
-      uncertainty && ((side) => bounds(metric, side)),
+      errors && ((side) => bounds(metric, side)),
     );
     return [decide({ ...named(key, name), unit: 'dB', bound, limit }, evidence)];
   });
   if (limits.maxFlatness !== undefined) {
     const tightest = worstOver(swept, 'min', metrics.couplingDb, null).value ?? NaN;
-    const evidence = worstOver(swept, 'max', (i) => metrics.couplingDb(i) - tightest, null);
+    // Two readings, each with its own error.
+    const error = errorOf('couplingDb');
+    const evidence = sizeWithin(
+      (i) => metrics.couplingDb(i) - tightest,
+      (i) => Math.SQRT2 * error(i),
+    );
     const subject = {
       ...named('maxFlatness', 'flatness'),
       unit: 'dB',
       bound: 'max',
       limit: limits.maxFlatness,
     } as const;
-    checks.push(decide(subject, spread(evidence, uncertainty?.magnitudeDb)));
+    checks.push(decide(subject, evidence));
   }
   if (limits.maxPhaseError !== undefined) {
-    const evidence = worstOver(
-      swept,
-      'max',
+    const evidence = sizeWithin(
       (i) => Math.abs(metrics.phaseDegrees(i) - criteria.phaseDegrees),
-      null,
+      errorOf('phaseDegrees'),
     );
     const subject = {
       ...named('maxPhaseError', 'phase error'),
@@ -124,7 +130,7 @@ export function rangeChecks(
       bound: 'max',
       limit: limits.maxPhaseError,
     } as const;
-    checks.push(decide(subject, spread(evidence, uncertainty?.phaseDegrees)));
+    checks.push(decide(subject, evidence));
   }
   return checks;
 }

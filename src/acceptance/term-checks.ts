@@ -2,13 +2,13 @@
 import type { Side } from '../analysis/passband.js';
 import type { Series } from '../analysis/series.js';
 import { termDb } from '../analysis/traces.js';
-import { termBound } from '../analysis/uncertainty.js';
+import { termBound, termErrorDegrees, type Errors } from '../analysis/uncertainty.js';
 import { angleRad, conjugate, multiply } from '../network/complex.js';
 import { interpolate } from '../network/interpolate.js';
 import { termName, termState, valueAt, type Network } from '../network/network.js';
 import { indexRange } from '../network/transform.js';
-import { DEGREES_PER_RADIAN, formatFrequency, fromDb } from '../network/units.js';
-import type { Golden, LimitLine, RangeHz, Term, Uncertainty } from '../plan/plan.js';
+import { DEGREES_PER_RADIAN, formatFrequency } from '../network/units.js';
+import type { Golden, LimitLine, RangeHz, Term } from '../plan/plan.js';
 import { decide, type Check } from './check.js';
 import { worstOver } from './range-checks.js';
 
@@ -17,7 +17,7 @@ export interface TermContext {
   readonly network: Network;
   /** That of the narrowest band. */
   readonly nominalRange: RangeHz;
-  readonly uncertainty: Uncertainty | null;
+  readonly errors: Errors | null;
 }
 
 function describe(term: Term, range: RangeHz): string {
@@ -25,7 +25,7 @@ function describe(term: Term, range: RangeHz): string {
 }
 
 export function limitLineCheck(
-  { network, nominalRange, uncertainty }: TermContext,
+  { network, nominalRange, errors }: TermContext,
   line: LimitLine,
   index: number,
 ): Check {
@@ -39,8 +39,7 @@ export function limitLineCheck(
     (series: Series): Series =>
     (i) =>
       series(i) - limitAt(frequenciesHz[i]);
-  const bounds =
-    uncertainty && ((side: Side) => overLine(termBound(level, term, uncertainty, side)));
+  const bounds = errors && ((side: Side) => overLine(termBound(level, term, errors, side)));
   const over = worstOver({ frequenciesHz, range, nominalRange }, bound, overLine(level), bounds);
   // The line may slope, so the worst point is found against it, then given as a level again.
   const limit = limitAt(over.frequencyHz ?? range[0]);
@@ -61,7 +60,7 @@ export function limitLineCheck(
 }
 
 export function goldenChecks(
-  { network, nominalRange, uncertainty }: TermContext,
+  { network, nominalRange, errors }: TermContext,
   golden: Golden,
 ): Check[] {
   const { frequenciesHz } = network;
@@ -80,12 +79,9 @@ export function goldenChecks(
       );
       return Math.abs(angleRad(product)) * DEGREES_PER_RADIAN;
     };
-    const errorDb = (u: Uncertainty, i: number): number =>
-      own[i] - termBound(level, term, u, -1)(i);
-    const errorDegrees = (u: Uncertainty, i: number): number => {
-      const leakShare = 1 - fromDb(-errorDb({ ...u, magnitudeDb: 0 }, i));
-      return Math.hypot(u.phaseDegrees, Math.asin(leakShare) * DEGREES_PER_RADIAN);
-    };
+    const lowest = errors && termBound(level, term, errors, -1);
+    const errorDb = lowest && ((i: number): number => own[i] - lowest(i));
+    const errorDegrees = errors && termErrorDegrees(level, term, errors);
     const kinds = [
       ['Db', 'dB', 'level', golden.maxDeviationDb, db, errorDb],
       ['Degrees', '°', 'phase', golden.maxDeviationDegrees, degrees, errorDegrees],
@@ -95,10 +91,10 @@ export function goldenChecks(
         if (limit === undefined) return [];
         // The golden unit was measured too, so its error counts as well.
         const bounds =
-          uncertainty &&
+          error &&
           ((side: Side): Series =>
             (i) =>
-              Math.max(0, series(i) + side * Math.SQRT2 * error(uncertainty, i)));
+              Math.max(0, series(i) + side * Math.SQRT2 * error(i)));
         const id = `golden${r + 1}.${termName(...term)}.maxDeviation${key}`;
         const name = `Golden unit, ${word} of ${describe(term, range)}`;
         return [

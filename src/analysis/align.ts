@@ -1,8 +1,17 @@
 // The plan's settings for the alignment steps: for the part, and for a file that is shown beside it.
-import { applySteps, describeDelays, type Aligned } from '../correction/steps.js';
+import { inImpedance } from '../correction/standards.js';
+import { applySteps, describeDelays, withoutDelays, type Aligned } from '../correction/steps.js';
 import type { Warning } from '../network/errors.js';
 import { markBlankTerms, type Network } from '../network/network.js';
-import { planDevice, requireFourPort, ROLE_ORDER, ROLES, type Plan } from '../plan/plan.js';
+import { reorderPorts } from '../network/transform.js';
+import {
+  planDevice,
+  requireFourPort,
+  ROLE_ORDER,
+  ROLES,
+  type Golden,
+  type Plan,
+} from '../plan/plan.js';
 import { found } from './feature.js';
 import { estimateDelaysSeconds } from './port-extension.js';
 import { misfitDb } from './port-order.js';
@@ -11,40 +20,86 @@ import { shiftsOf } from './shift.js';
 import { surveyBand } from './survey.js';
 import { tracesOf } from './traces.js';
 
-export interface AlignedPart extends Aligned {
-  readonly warnings: readonly Warning[];
-}
-
-export function align(measurement: Network, plan: Plan, name = 'the measurement'): AlignedPart {
+export function align(measurement: Network, plan: Plan, name = 'the measurement'): Aligned {
   requireFourPort(measurement, name);
-  const stated = plan.portExtensionSeconds;
-  const estimate = (network: Network): number[] | null =>
-    estimateDelaysSeconds(network, planDevice(plan), meanScale(network, plan));
+  const { calibration, fixture, ports, portExtensionSeconds: stated } = plan;
+  const portExtension = stated === 'auto' ? extensionEstimator(plan, ports) : stated;
   const aligned = applySteps(
     measurement,
-    {
-      ports: plan.ports,
-      portExtension: stated === 'auto' ? estimate : stated,
-      referenceOhms: plan.model.z0Ohms,
-    },
+    { calibration, fixture, ports, portExtension, referenceOhms: plan.model.z0Ohms },
     name,
   );
+  if (stated !== 'auto') return aligned;
   const { portExtensionEstimated, portExtensionSeconds } = aligned.alignment;
-  const estimated = portExtensionEstimated ? portExtensionSeconds : null;
-  return { ...aligned, warnings: stated === 'auto' ? [extensionWarning(estimated)] : [] };
+  const warning = extensionWarning(portExtensionEstimated ? portExtensionSeconds : null);
+  return { ...aligned, warnings: [...aligned.warnings, warning] };
 }
 
 /**
- * An overlay, or the reference of a diagnosis. An EM run comes in role order, and another unit
- * wired like the part; the better fit tells.
+ * An overlay, or the reference of a diagnosis. Unless it was measured like the part, nothing is in
+ * front of it; an EM run comes in role order, another unit wired like the part, and the better fit tells.
  */
-export function alignCompanion(raw: Network, plan: Plan, name: string): AlignedPart {
+export function alignCompanion(raw: Network, plan: Plan, name: string, likePart = false): Aligned {
+  if (likePart) return align(raw, plan, name);
   requireFourPort(raw, name);
   const [network, bands] = [markBlankTerms(raw), wholeModel(plan)];
   const wiredAlike = misfitDb(network, plan.ports, bands) < misfitDb(network, ROLE_ORDER, bands);
-  const ports = wiredAlike ? plan.ports : ROLE_ORDER;
-  const settings = { ports, portExtension: ports.map(() => 0), referenceOhms: plan.model.z0Ohms };
-  return { ...applySteps(raw, settings, name), warnings: [] };
+  return align(
+    raw,
+    { ...withNothingInFront(plan), ports: wiredAlike ? plan.ports : ROLE_ORDER },
+    name,
+  );
+}
+
+/** The plan for data that starts at the part itself. */
+export function withNothingInFront(plan: Plan): Plan {
+  return {
+    ...plan,
+    calibration: null,
+    fixture: null,
+    portExtensionSeconds: plan.ports.map(() => 0),
+  };
+}
+
+// The parts of a lot share one golden unit.
+const alignedGoldens = new WeakMap<Golden, Golden>();
+
+/** With `portExtension: auto`, the golden unit gets an estimate of its own, as each part does. */
+export function alignedGolden(golden: Golden, plan: Plan): Golden {
+  if (!golden.unaligned) return golden;
+  let aligned = alignedGoldens.get(golden);
+  if (!aligned) {
+    const { network, settings } = golden.unaligned;
+    const portExtension = extensionEstimator(plan, settings.ports);
+    aligned = {
+      ...golden,
+      network: applySteps(network, { ...settings, portExtension }, golden.path).network,
+    };
+    alignedGoldens.set(golden, aligned);
+  }
+  return aligned;
+}
+
+/** Magnitudes in the model's impedance depend on the delays, so there the estimate is refined. */
+const ROUNDS_IN_OTHER_IMPEDANCE = 3;
+
+function extensionEstimator(
+  plan: Plan,
+  ports: readonly number[],
+): (network: Network) => number[] | null {
+  const { z0Ohms } = plan.model;
+  return (inFilePorts) => {
+    const network = reorderPorts(inFilePorts, ports);
+    const rounds = network.referenceOhms.every((ohms) => ohms === z0Ohms)
+      ? 1
+      : ROUNDS_IN_OTHER_IMPEDANCE;
+    let delaysSeconds: number[] | null = ports.map(() => 0);
+    for (let round = 0; round < rounds && delaysSeconds; round++) {
+      const bare = inImpedance(withoutDelays(network, delaysSeconds, ROLE_ORDER), z0Ohms);
+      delaysSeconds = estimateDelaysSeconds(network, planDevice(plan), meanScale(bare, plan));
+    }
+    return delaysSeconds;
+  };
 }
 
 function extensionWarning(estimate: readonly number[] | null): Warning {

@@ -2,7 +2,7 @@
 import { largestStepHz } from '../network/sweep.js';
 import { formatFrequency } from '../network/units.js';
 import type { Warning } from '../network/errors.js';
-import type { RangeHz, Uncertainty } from '../plan/plan.js';
+import type { RangeHz } from '../plan/plan.js';
 import type { BandComparison, BandFigures } from './comparison.js';
 import { found, isMissing } from './feature.js';
 import { CRITERION_NAMES, figuresOf } from './figures.js';
@@ -12,7 +12,7 @@ import { isSwept, type BandReference } from './reference.js';
 import { lobeWidthRatio, shiftsOf } from './shift.js';
 import { surveyBand, type Survey } from './survey.js';
 import type { Traces } from './traces.js';
-import { bandUncertainty } from './uncertainty.js';
+import { bandUncertainty, type Errors } from './uncertainty.js';
 
 /** An overlay on its own grid, which gives its figures, and on the measured one. */
 export interface OverlayTraces {
@@ -42,7 +42,7 @@ export function compareBand(
   model: Traces,
   overlays: readonly OverlayTraces[],
   reference: BandReference,
-  uncertainty: Uncertainty | null,
+  errors: Errors | null,
 ): { band: BandComparison; warnings: Warning[] } {
   const { band, window, nominalRange } = reference;
   const figuresFor = (survey: Survey, onGrid: Traces): BandFigures =>
@@ -82,8 +82,7 @@ export function compareBand(
     shapeChanged:
       Math.max(...shifts) - Math.min(...shifts) > MAX_DISAGREEMENT_POINTS ||
       Math.max(widthRatio, 1 / widthRatio) > MAX_LOBE_WIDTH_RATIO,
-    uncertainty:
-      uncertainty && bandUncertainty(survey, figures, found(shift), reference, uncertainty),
+    uncertainty: errors && bandUncertainty(survey, figures, found(shift), reference, errors),
     modelPassband: modelFigures.passband,
     model: modelFigures,
     overlays: overlays.map(({ own, onGrid }) => figuresFor(surveyBand(own, band, window), onGrid)),

@@ -1,21 +1,27 @@
-import type { Warning } from '../network/errors.js';
+import type { Aligned } from '../correction/steps.js';
+import { appliedText } from '../network/applied.js';
+import { VnaCompareError, warningsOf, type Warning } from '../network/errors.js';
 import { interpolate } from '../network/interpolate.js';
-import { markBlankTerms, type Network } from '../network/network.js';
+import { type Network } from '../network/network.js';
 import { readOrigin } from '../network/origin.js';
 import { reorderPorts } from '../network/transform.js';
 import { formatFrequency, toDb } from '../network/units.js';
 import { ROLE_ORDER, type Plan } from '../plan/plan.js';
-import { align, alignCompanion, type AlignedPart } from './align.js';
+import { align, alignCompanion } from './align.js';
 import { compareBand, type OverlayTraces } from './band.js';
 import type { Comparison, OverlaySummary } from './comparison.js';
 import { dataWarnings } from './data-warnings.js';
+import { launchWarnings } from './launches.js';
 import { wiringWarnings } from './port-order.js';
 import { referenceFor, wholeModel } from './reference.js';
 import { tracesOf } from './traces.js';
+import { errorsOf } from './uncertainty.js';
 
 export interface Overlay {
   readonly name: string;
   readonly network: Network;
+  /** It was measured as the part was, so it gets the plan's calibration, fixture and port extension. */
+  readonly likePart?: boolean;
 }
 
 export interface CompareOptions {
@@ -23,6 +29,8 @@ export interface CompareOptions {
   readonly name?: string;
   /** Further data to show beside it, such as an EM run. */
   readonly overlays?: readonly Overlay[];
+  /** Also shows the part with its fixture left on, as the last overlay. */
+  readonly showFixture?: boolean;
 }
 
 /** Lays a four-port measurement over the plan's model, and finds each band's figures. */
@@ -31,27 +39,66 @@ export function compare(
   plan: Plan,
   options: CompareOptions = {},
 ): Comparison {
-  return compareAligned(align(measurement, plan, options.name), plan, options.overlays);
+  const { name = 'the measurement', overlays = [], showFixture } = options;
+  if (showFixture && (!plan.fixture || appliedText(measurement.comments, 'fixture') !== null)) {
+    throw new VnaCompareError(
+      'usage',
+      `${name}: showing the fixture needs data that still has it, and a plan or flags that name it.`,
+    );
+  }
+  const beside = overlays.map((overlay) => alignOverlay(overlay, plan));
+  if (showFixture)
+    beside.push({
+      name: 'With fixture',
+      ...align(measurement, { ...plan, fixture: null }, name),
+      warnings: [],
+    });
+  return compareAligned(align(measurement, plan, name), plan, beside);
+}
+
+export interface AlignedOverlay extends Aligned {
+  readonly name: string;
+}
+
+export function alignOverlay({ name, network, likePart }: Overlay, plan: Plan): AlignedOverlay {
+  const aligned = alignCompanion(network, plan, name, likePart);
+  const wiring = wiringWarnings(
+    inFileOrder(aligned),
+    aligned.alignment.ports,
+    wholeModel(plan),
+  ).map(({ code }) => ({
+    code,
+    message: `this overlay's ${code === 'phase-sign' ? 'phase has the opposite sign' : 'ports look swapped'}. "vna-compare convert --ports" reorders a file.`,
+  }));
+  return {
+    ...aligned,
+    name,
+    warnings: warningsOf('overlay', name, [...wiring, ...aligned.warnings]),
+  };
+}
+
+function inFileOrder({ network, alignment }: Aligned): Network {
+  return reorderPorts(
+    network,
+    ROLE_ORDER.map((port) => alignment.ports.indexOf(port) + 1),
+  );
 }
 
 export function compareAligned(
-  aligned: AlignedPart,
+  aligned: Aligned,
   plan: Plan,
-  overlayFiles: readonly Overlay[] = [],
+  beside: readonly AlignedOverlay[] = [],
 ): Comparison {
   const { network, alignment } = aligned;
   const { frequenciesHz } = network;
   const reference = referenceFor(plan, frequenciesHz);
   const measured = tracesOf(network);
-  const overlays = overlayFiles.map((overlay) => alignOverlay(overlay, plan, frequenciesHz));
+  const overlays = beside.map((overlay) => overlayTraces(overlay, frequenciesHz));
+  const errors = errorsOf(aligned, plan.uncertainty);
   const bands = reference.bands.map((band) =>
-    compareBand(measured, reference.traces, overlays, band, plan.uncertainty),
+    compareBand(measured, reference.traces, overlays, band, errors),
   );
   const origin = readOrigin(network.comments);
-  const inFileOrder = reorderPorts(
-    network,
-    ROLE_ORDER.map((port) => plan.ports.indexOf(port) + 1),
-  );
   return {
     plan: { name: plan.name, ...describeModel(plan.model), uncertainty: plan.uncertainty },
     origin,
@@ -64,34 +111,33 @@ export function compareAligned(
     overlays: overlays.map(({ summary }) => summary),
     bands: bands.map(({ band }) => band),
     warnings: [
-      ...wiringWarnings(inFileOrder, plan.ports, reference.bands),
-      ...dataWarnings(network, origin),
+      ...wiringWarnings(inFileOrder(aligned), plan.ports, reference.bands),
+      ...dataWarnings(network, origin, aligned.error),
       ...aligned.warnings,
+      ...launchWarnings(aligned, plan),
       ...[...bands, ...overlays].flatMap(({ warnings }) => warnings),
     ],
     traces: { measured, model: reference.traces, overlays: overlays.map(({ onGrid }) => onGrid) },
   };
 }
 
-function alignOverlay(
-  { name, network: raw }: Overlay,
-  plan: Plan,
+function overlayTraces(
+  { name, network, alignment, warnings: own }: AlignedOverlay,
   frequenciesHz: Float64Array,
 ): OverlayTraces & { summary: OverlaySummary; warnings: Warning[] } {
-  const { network, alignment } = alignCompanion(raw, plan, name);
-  const { ports } = alignment;
   const onGrid = tracesOf(interpolate(network, frequenciesHz));
-  const warnings = wiringWarnings(markBlankTerms(raw), ports, wholeModel(plan)).map(({ code }) => ({
-    code: `overlay-${code}`,
-    message: `${name}: this overlay's ${code === 'phase-sign' ? 'phase has the opposite sign' : 'ports look swapped'}. "vna-compare convert --ports" reorders a file.`,
-  }));
+  const warnings = [...own];
   if (onGrid.frequenciesHz.length < 2) {
     warnings.push({
       code: 'overlay-outside-sweep',
       message: `${name}: this overlay shares no span with the measurement, so it is not drawn.`,
     });
   }
-  const summary = { name, simulated: readOrigin(raw.comments).simulated, ports };
+  const summary = {
+    name,
+    simulated: readOrigin(network.comments).simulated,
+    ports: alignment.ports,
+  };
   return { own: tracesOf(network), onGrid, summary, warnings };
 }
 

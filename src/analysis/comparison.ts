@@ -1,4 +1,4 @@
-// The record of one comparison. Every output is a function of it. docs/results.md describes it.
+// The record of one comparison. Every output is a function of it. docs/comparing.md describes it.
 import type { Alignment } from '../correction/steps.js';
 import type { Warning } from '../network/errors.js';
 import type { Origin } from '../network/origin.js';
@@ -61,10 +61,13 @@ export interface BandFigures {
   readonly reasons: Readonly<Record<string, string>>;
 }
 
-/** The plan's uncertainty, carried through. */
+/** The plan's uncertainty, and what the removal of a fixture leaves, carried through. */
 export interface BandUncertainty {
+  readonly includesFixture: boolean;
   /** Plus or minus, in percentage points. */
   readonly shiftPercent: number | null;
+  /** Plus or minus. */
+  readonly peakCouplingDb: number | null;
   /** Where the criteria hold even if the error is against the part. */
   readonly certainPassband: Passband | null;
   /** Where they may hold if the error is in its favour. */

@@ -1,15 +1,18 @@
 // Signs that the measurement, not the part, is at fault.
+import type { RemovalError } from '../correction/fixture.js';
+import { passivityWarnings, SOUND_DATA_TOLERANCE } from '../correction/removal-error.js';
 import type { Warning } from '../network/errors.js';
 import { termName, termsInState, type Network } from '../network/network.js';
 import type { Origin } from '../network/origin.js';
-import { worstAsymmetry, worstGain } from '../network/physical.js';
-import { formatFrequency, toDb } from '../network/units.js';
-
-/** A good calibration, or a field solver, strays by less than this in any term. */
-const TOLERANCE = 0.02;
+import { worstAsymmetry } from '../network/physical.js';
+import { formatFrequency } from '../network/units.js';
 
 /** `network` is in role order, and so are the names of its terms. */
-export function dataWarnings(network: Network, origin: Origin): Warning[] {
+export function dataWarnings(
+  network: Network,
+  origin: Origin,
+  error: RemovalError | null,
+): Warning[] {
   const warnings: Warning[] = [];
   const at = (point: number): string => formatFrequency(network.frequenciesHz[point], 4);
   if (origin.correction === 'off') {
@@ -26,15 +29,9 @@ export function dataWarnings(network: Network, origin: Origin): Warning[] {
       message: `Never measured: ${unmeasured.join(', ')}. Zeros or -200 dB are taken as missing, not as perfect isolation or match.`,
     });
   }
-  const gain = worstGain(network, 1 + TOLERANCE);
-  if (gain) {
-    warnings.push({
-      code: 'not-passive',
-      message: `The data is not passive: at ${at(gain.point)} it gives out up to ${toDb(gain.gain).toFixed(2)} dB more than it takes in. Suspect the calibration.`,
-    });
-  }
+  warnings.push(...passivityWarnings(network, error));
   const asymmetry = worstAsymmetry(network);
-  if (asymmetry && asymmetry.difference > TOLERANCE) {
+  if (asymmetry && asymmetry.difference > SOUND_DATA_TOLERANCE) {
     const { row, column, difference, point } = asymmetry;
     warnings.push({
       code: 'not-reciprocal',

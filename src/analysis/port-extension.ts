@@ -11,7 +11,7 @@ import {
 } from '../network/complex.js';
 import { termState, valueAt, type Device, type Network } from '../network/network.js';
 import { median, solveNormalEquations } from '../network/numeric.js';
-import { indexRange } from '../network/transform.js';
+import { indexRange, renormalize } from '../network/transform.js';
 import { toDb } from '../network/units.js';
 
 interface Residual {
@@ -39,6 +39,9 @@ export function estimateDelaysSeconds(
   const stretchedHz = network.frequenciesHz.map((hz) => hz / scale);
   const model = device(stretchedHz);
   if (model.frequenciesHz.length === 0) return null;
+  // The feeds are lines of the data's own impedance, so the model is taken there.
+  const seen = renormalize(model, network.referenceOhms);
+  const isInBand = (k: number): boolean => magnitude(valueAt(model, k, 0, 0)) < MATCHED;
   const [offset] = indexRange(stretchedHz, model.frequenciesHz[0], Infinity);
   const values = [0, 0, 0, 0];
   const normal = values.map(() => [0, 0, 0, 0]);
@@ -52,7 +55,9 @@ export function estimateDelaysSeconds(
   for (let row = 0; row < 4; row++) {
     for (let column = 0; column < 4; column++) {
       const seconds =
-        row + column === 3 ? null : delaySeconds(residuals(network, model, offset, row, column));
+        row + column === 3
+          ? null
+          : delaySeconds(residuals(network, seen, isInBand, offset, row, column));
       if (seconds === null) continue;
       paths.add([row, column].sort().join());
       // Transmissions fix every sum that a result depends on; reflections only share them out.
@@ -74,6 +79,7 @@ export function estimateDelaysSeconds(
 function residuals(
   network: Network,
   model: Network,
+  isInBand: (k: number) => boolean,
   offset: number,
   row: number,
   column: number,
@@ -82,9 +88,8 @@ function residuals(
   return [...model.frequenciesHz.keys()].flatMap((k) => {
     const point = k + offset;
     const [own, ideal] = [valueAt(network, point, row, column), valueAt(model, k, row, column)];
-    const inBand = magnitude(valueAt(model, k, 0, 0)) < MATCHED;
     const agrees = Math.abs(toDb(magnitude(own) / magnitude(ideal))) < MAX_LEVEL_ERROR_DB;
-    if (!agrees || inBand === (row === column)) return [];
+    if (!agrees || isInBand(k) === (row === column)) return [];
     return [{ point, hz: network.frequenciesHz[point], value: multiply(own, conjugate(ideal)) }];
   });
 }

@@ -28,7 +28,7 @@ export class Live {
   private sweeping = new AbortController();
   private analyzer: Analyzer | null = null;
   private measuring: Promise<unknown> | null = null;
-  private needsAllTerms = false;
+  private needsAllTerms: boolean;
   private readonly done: Promise<readonly Warning[]>;
 
   constructor(
@@ -36,6 +36,8 @@ export class Live {
     private readonly plan: Plan,
     private readonly options: AnalyzerOptions,
   ) {
+    // A launch's mismatch mixes all 16.
+    this.needsAllTerms = plan.fixture !== null && plan.fixture.method !== 'open';
     this.state = {
       status: resource === undefined ? 'none' : 'connecting',
       instrument: null,

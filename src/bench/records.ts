@@ -44,8 +44,16 @@ function readRecord<T>(file: string, schema: v.GenericSchema<unknown, T>): T | n
 }
 
 /** It covers the files that the plan names, as a new golden unit changes verdicts too. */
-function fingerprintOf({ text, model, golden }: Plan): string {
-  const parts = [text, model.type === 'file' ? model.sha256 : '', golden?.sha256 ?? ''];
+function fingerprintOf({ text, model, golden, calibration, fixture }: Plan): string {
+  const standards = [...(calibration?.files ?? []), ...(fixture?.files ?? [])].map(
+    ({ sha256 }) => sha256,
+  );
+  const parts = [
+    text,
+    model.type === 'file' ? model.sha256 : '',
+    golden?.sha256 ?? '',
+    ...standards,
+  ];
   return sha256Of(Buffer.from(JSON.stringify(parts))).slice(0, 12);
 }
 

@@ -5,7 +5,7 @@ import { traceToFile } from '../io/trace.js';
 import { VnaCompareError } from '../network/errors.js';
 import { FREQUENCY, POWER, SECONDS } from '../network/units.js';
 import type { Plan, Sweep } from '../plan/plan.js';
-import { integerOption, portsOption, quantityOption } from './arguments.js';
+import { addOptionGroup, integerOption, portsOption, quantityOption } from './arguments.js';
 import { ohmsOption, wordOption } from './inputs.js';
 import { printNote, progressBar } from './output.js';
 
@@ -47,11 +47,6 @@ function segmentOption(text: string, earlier: Sweep['segments'] = []): Sweep['se
   if (parts.length !== 3) throw new InvalidArgumentError('Give it as in 800MHz:1GHz:201.');
   const [startHz, stopHz] = [frequency(parts[0]), frequency(parts[1])];
   return [...earlier, { startHz, stopHz, points: integerOption(2, 100_001)(parts[2]) }];
-}
-
-export function addOptionGroup(command: Command, title: string, options: Option[]): Command {
-  for (const option of options) command.addOption(option.helpGroup(title));
-  return command;
 }
 
 export function addLinkOptions(command: Command): Command {

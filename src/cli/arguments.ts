@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, type Command, type Option } from 'commander';
 import { messageOf } from '../network/errors.js';
 import { parseQuantity, type Quantity } from '../network/units.js';
 
@@ -31,4 +31,9 @@ export function portsOption(text: string): number[] {
 /** For an option that may be given more than once. */
 export function repeatedOption(text: string, earlier: readonly string[] = []): string[] {
   return [...earlier, text];
+}
+
+export function addOptionGroup(command: Command, title: string, options: Option[]): Command {
+  for (const option of options) command.addOption(option.helpGroup(title));
+  return command;
 }

@@ -5,7 +5,7 @@ import { compare } from '../analysis/compare.js';
 import { resultOf } from '../analysis/comparison.js';
 import { writeOutput } from '../io/files.js';
 import { loadNetwork, type LoadedNetwork } from '../io/networks.js';
-import { VnaCompareError } from '../network/errors.js';
+import { distinctWarnings, VnaCompareError } from '../network/errors.js';
 import type { Network } from '../network/network.js';
 import type { Plan } from '../plan/plan.js';
 import { SIMULATED_BANNER } from '../report/document.js';
@@ -18,6 +18,8 @@ import { addPlanOptions, PLAN_HELP, planFromFlags, type PlanFlags } from './plan
 
 interface Flags extends PlanFlags, ReadFlags {
   readonly overlay?: readonly string[];
+  readonly overlayLikePart?: readonly string[];
+  readonly showFixture?: boolean;
   readonly svg?: boolean;
   readonly pdf?: string;
   readonly boardModel?: boolean;
@@ -35,6 +37,12 @@ export const command = new Command('compare')
     'more data to show, such as an EM run; may be repeated',
     repeatedOption,
   )
+  .option(
+    '--overlay-like-part <[label=]file>',
+    "the same for another unit, which gets the part's fixture and port extension",
+    repeatedOption,
+  )
+  .option('--show-fixture', 'also show the part with its fixture left on')
   .option('--board-model', "also show the microstrip model of the plan's board")
   .option('--out <folder>', 'write report.html, figure.png and result.json there')
   .option('--svg', 'also write figure.svg there')
@@ -51,14 +59,27 @@ async function run(files: string[], flags: Flags): Promise<void> {
   if (flags.svg && flags.out === undefined)
     throw new VnaCompareError('usage', '--svg needs --out.');
   const plan = planFromFlags(flags);
-  const measurement = loadNetwork(files, readOptionsFrom(flags));
-  const overlays = (flags.overlay ?? []).map(loadOverlay);
+  const measurement = loadNetwork(files, {
+    ...readOptionsFrom(flags),
+    calibration: plan.calibration,
+  });
+  const overlays = [
+    ...(flags.overlay ?? []).map(loadOverlay),
+    ...(flags.overlayLikePart ?? []).map((given) => ({ ...loadOverlay(given), likePart: true })),
+  ];
   if (flags.boardModel) overlays.push(await boardOverlay(plan, measurement.network));
   const inputs = [measurement, ...overlays];
-  const analysed = compare(measurement.network, plan, { name: files.join(', '), overlays });
+  const analysed = compare(measurement.network, plan, {
+    name: files.join(', '),
+    overlays,
+    showFixture: flags.showFixture,
+  });
   const comparison = {
     ...analysed,
-    warnings: [...inputs.flatMap((input) => input.warnings), ...analysed.warnings],
+    warnings: distinctWarnings([
+      ...inputs.flatMap((input) => input.warnings),
+      ...analysed.warnings,
+    ]),
   };
   const sources = inputs.flatMap((input) => input.sources);
 
@@ -76,6 +97,9 @@ async function run(files: string[], flags: Flags): Promise<void> {
   printResult({ files: sources, ...resultOf(comparison) }, flags.json, () =>
     [
       ...(comparison.origin.simulated ? [SIMULATED_BANNER.text] : []),
+      ...(comparison.alignment.fixture === null
+        ? []
+        : [`Fixture removed: ${comparison.alignment.fixture}.`]),
       ...comparison.bands.map((_, i) =>
         [formatTable(bandTable(comparison, i)), ...bandNotes(comparison, i)].join('\n'),
       ),

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { portsFromExtension, type ValueFormat } from '../formats/reading.js';
+import { type ValueFormat } from '../formats/reading.js';
 import { refuseExisting } from '../io/files.js';
 import { loadNetwork, saveNetwork } from '../io/networks.js';
 import { VnaCompareError } from '../network/errors.js';
@@ -11,6 +11,7 @@ import {
   addReadOptions,
   ohmsOption,
   readOptionsFrom,
+  requirePortsInName,
   wordOption,
   type ReadFlags,
 } from './inputs.js';
@@ -48,7 +49,7 @@ export const command = addReadOptions(
   if (!force) refuseExisting(out);
   const loaded = loadNetwork(files, readOptionsFrom(flags));
   const network = transform(loaded.network, flags);
-  checkName(out, network.ports);
+  requirePortsInName(out, network.ports);
   const version = flags.touchstone && ({ 1: 1, 2: 2 } as const)[flags.touchstone];
   saveNetwork(out, network, { replace: force, values: flags.format, version });
 
@@ -94,12 +95,4 @@ function transform(source: Network, { start = 0, stop = Infinity, z0, ports }: F
     );
   }
   return { ...network, comments };
-}
-
-function checkName(file: string, ports: number): void {
-  if (portsFromExtension(file) === ports || /\.(ts|csv)$/i.test(file)) return;
-  throw new VnaCompareError(
-    'usage',
-    `${file}: the result is a ${ports}-port, so end the name in .s${ports}p, .ts or .csv. To keep only some ports, give --ports.`,
-  );
 }

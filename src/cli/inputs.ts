@@ -2,10 +2,12 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import {
   HZ_PER_UNIT,
   MAX_PORTS,
+  portsFromExtension,
   type FrequencyUnit,
   type ReadOptions,
   type ValueFormat,
 } from '../formats/reading.js';
+import { VnaCompareError } from '../network/errors.js';
 import { OHMS } from '../network/units.js';
 import { integerOption, portsOption, quantityOption, repeatedOption } from './arguments.js';
 
@@ -69,4 +71,12 @@ export function readOptionsFrom(flags: ReadFlags): ReadOptions {
     referenceOhms: fileZ0,
     sortFrequencies,
   };
+}
+
+export function requirePortsInName(file: string, ports: number): void {
+  if (portsFromExtension(file) === ports || /\.(ts|csv)$/i.test(file)) return;
+  throw new VnaCompareError(
+    'usage',
+    `${file}: the result is a ${ports}-port, so end the name in .s${ports}p, .ts or .csv. To keep only some ports, give --ports to "vna-compare convert".`,
+  );
 }

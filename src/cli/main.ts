@@ -12,6 +12,8 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = 
   bench: () => import('./bench.js'),
   inspect: () => import('./inspect.js'),
   convert: () => import('./convert.js'),
+  calibrate: () => import('./calibrate.js'),
+  deembed: () => import('./deembed.js'),
   capture: () => import('./capture.js'),
   'simulate-lot': () => import('./simulate-lot.js'),
   doctor: () => import('./doctor.js'),

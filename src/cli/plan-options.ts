@@ -15,6 +15,7 @@ import { BUILT_IN_PLANS } from '../plan/built-in.js';
 import { parsePlan } from '../plan/parse.js';
 import { ROLES, type Plan } from '../plan/plan.js';
 import { portsOption, quantityOption } from './arguments.js';
+import { addFixtureOptions, fixtureFromFlags, type FixtureFlags } from './correction-options.js';
 
 export const PLAN_HELP = `a plan file, or ${Object.keys(BUILT_IN_PLANS).join(' or ')}`;
 
@@ -26,7 +27,7 @@ export interface DesignFlags {
   readonly z0?: number;
 }
 
-export interface PlanFlags extends DesignFlags {
+export interface PlanFlags extends DesignFlags, FixtureFlags {
   readonly plan?: string;
   readonly ports?: readonly number[];
   readonly portExtension?: string;
@@ -47,7 +48,7 @@ export function addDesignOptions(command: Command): Command {
 
 /** The flags that stand in for a plan, or override its alignment. */
 export function addPlanOptions(command: Command): Command {
-  return addDesignOptions(command)
+  return addFixtureOptions(addDesignOptions(command))
     .option(
       '--ports <order>',
       "the file's ports for input, through, coupled, isolated",
@@ -96,6 +97,7 @@ export function planFromFlags(flags: PlanFlags): Plan {
   }
   return {
     ...plan,
+    fixture: fixtureFromFlags(flags, plan.calibration) ?? plan.fixture,
     ports: flags.ports ?? plan.ports,
     portExtensionSeconds:
       flags.portExtension === undefined

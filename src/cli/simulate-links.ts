@@ -6,8 +6,7 @@ import { serveSocket } from '../../drivers/simulator/links/socket.js';
 import { serveTelnet } from '../../drivers/simulator/links/telnet.js';
 import { serveVxi11 } from '../../drivers/simulator/links/vxi11.js';
 import type { Serve } from '../../drivers/simulator/simulator.js';
-import { addOptionGroup } from './analyzer-options.js';
-import { integerOption } from './arguments.js';
+import { addOptionGroup, integerOption } from './arguments.js';
 import { wordOption } from './inputs.js';
 
 export interface ServerFlags {

@@ -111,7 +111,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   const head = {
     verdict,
     plan: plan.name,
-    decisionRule: decisionRule(plan.uncertainty),
+    decisionRule: decisionRule(plan.uncertainty, units),
     summary,
     earlierAttempts,
     warnings,
@@ -165,7 +165,7 @@ function lotText({ units, summary, verdict, plan }: Lot): string {
   if (units.length === 1) {
     const checks = units[0].error
       ? []
-      : [formatTable(checksTable(units[0])), decisionRule(plan.uncertainty)];
+      : [formatTable(checksTable(units[0])), decisionRule(plan.uncertainty, units)];
     return [...parts, ...checks, lines.join('\n')].join('\n\n');
   }
   const causes = summary.causes.length > 0 ? formatTable(causesTable(summary)) : '';

@@ -1,12 +1,21 @@
 // Alignment: the one list of steps that the part and every file beside it go through.
-import { inContext } from '../network/errors.js';
+import { appliedText, appliedWarnings } from '../network/applied.js';
+import { inContext, type Warning } from '../network/errors.js';
 import { markBlankTerms, type Network } from '../network/network.js';
 import { addDelays, renormalize, reorderPorts } from '../network/transform.js';
+import type { Calibration } from './calibration.js';
+import { calibratedNetwork } from './correct.js';
+import type { Fixture, RemovalError } from './fixture.js';
+import { recordedError } from './removal-error.js';
+import { removeFixture } from './remove.js';
+import type { SourceFile } from './standards.js';
 
 export interface AlignmentSettings {
+  readonly calibration: Calibration | null;
+  readonly fixture: Fixture | null;
   /** The port of the file that has each role, counted from 1. */
   readonly ports: readonly number[];
-  /** One-way delay to remove for each role, or a way to estimate it, which may give up. */
+  /** One-way delay to remove for each role, or a way to estimate it from data in the file's own ports. */
   readonly portExtension: readonly number[] | ((network: Network) => number[] | null);
   /** Left out, it is that of the first role. */
   readonly referenceOhms?: number;
@@ -14,6 +23,13 @@ export interface AlignmentSettings {
 
 /** What was done to a network. */
 export interface Alignment {
+  /** Our own calibration and the removal of a fixture, in words, whether made now or recorded in the file. */
+  readonly calibration: string | null;
+  readonly fixture: string | null;
+  /** The one-way delay of the fixture that was removed now, for each role. */
+  readonly fixtureDelaysSeconds: readonly number[];
+  /** The standards and coupons that were used. */
+  readonly files: readonly SourceFile[];
   /** The port of the file that has each role. */
   readonly ports: readonly number[];
   readonly fileReferenceOhms: readonly number[];
@@ -27,6 +43,9 @@ export interface Aligned {
   /** In role order and one impedance. Never resampled. */
   readonly network: Network;
   readonly alignment: Alignment;
+  /** What the removal of a fixture leaves uncertain, at the network's points. */
+  readonly error: RemovalError | null;
+  readonly warnings: readonly Warning[];
 }
 
 type Change = Partial<Omit<Aligned, 'alignment'>> & { readonly alignment?: Partial<Alignment> };
@@ -35,12 +54,77 @@ interface Step {
   /** Its key in a plan. */
   readonly key: string;
   readonly apply: (state: Aligned, settings: AlignmentSettings) => Change;
-  /** A report's heading for it, and its words. */
+  /** A report's heading for it, and its words; null where it has nothing to say. */
   readonly label: string;
-  readonly describe: (alignment: Alignment, roles: readonly string[]) => string;
+  readonly describe: (alignment: Alignment, roles: readonly string[]) => string | null;
 }
 
+/** What is in front of the part comes off first, from the analyzer inwards, in the file's own ports and impedance. */
 const STEPS: readonly Step[] = [
+  {
+    key: 'calibration',
+    apply: ({ network: raw }, { calibration }) => {
+      const { network, warnings } = calibration
+        ? calibratedNetwork(raw, calibration)
+        : { network: raw, warnings: [] };
+      const texts = [
+        appliedText(network.comments, 'calibration'),
+        appliedText(network.comments, 'idle loads') && 'corrected for the idle loads',
+      ];
+      return {
+        network,
+        warnings,
+        alignment: {
+          calibration: texts.filter(Boolean).join('; ') || null,
+          files: calibration?.files ?? [],
+        },
+      };
+    },
+    label: 'Corrected here',
+    describe: ({ calibration }) => calibration,
+  },
+  {
+    key: 'fixture',
+    apply: ({ network: measured, alignment }, { fixture, ports }) => {
+      const earlier = appliedText(measured.comments, 'fixture');
+      if (!fixture || earlier !== null) {
+        const message = `The fixture was not removed again, as the file has had one removed already (${earlier}).`;
+        return {
+          error: recordedError(measured),
+          alignment: { fixture: earlier },
+          warnings: fixture ? [{ code: 'correction-skipped', message }] : [],
+        };
+      }
+      const { delaysSeconds, ...removal } = removeFixture(measured, fixture);
+      return {
+        ...removal,
+        alignment: {
+          fixture: appliedText(removal.network.comments, 'fixture'),
+          fixtureDelaysSeconds: ports.map((port) => delaysSeconds[port - 1]),
+          files: [...alignment.files, ...fixture.files],
+        },
+      };
+    },
+    label: 'Fixture removed',
+    describe: ({ fixture }) => fixture,
+  },
+  {
+    key: 'portExtension',
+    apply: ({ network }, { portExtension, ports }) => {
+      const isEstimate = typeof portExtension === 'function';
+      const delaysSeconds = isEstimate ? portExtension(network) : portExtension;
+      if (delaysSeconds === null) return {};
+      return {
+        network: withoutDelays(network, delaysSeconds, ports),
+        alignment: { portExtensionSeconds: delaysSeconds, portExtensionEstimated: isEstimate },
+      };
+    },
+    label: 'Port extension',
+    describe: ({ portExtensionSeconds: delays, portExtensionEstimated }, roles) =>
+      delays.some(Boolean)
+        ? `${describeDelays(delays, roles)}${portExtensionEstimated ? ' (estimated)' : ''}`
+        : 'none',
+  },
   {
     key: 'ports',
     apply: ({ network }, { ports }) => ({ network: reorderPorts(network, ports) }),
@@ -58,26 +142,6 @@ const STEPS: readonly Step[] = [
         ? `${referenceOhms} Ω`
         : `${referenceOhms} Ω, renormalised from ${fileReferenceOhms.join('/')} Ω`,
   },
-  {
-    key: 'portExtension',
-    apply: ({ network }, { portExtension }) => {
-      const isEstimate = typeof portExtension === 'function';
-      const delaysSeconds = isEstimate ? portExtension(network) : portExtension;
-      if (delaysSeconds === null) return {};
-      return {
-        network: addDelays(
-          network,
-          delaysSeconds.map((seconds) => -seconds),
-        ),
-        alignment: { portExtensionSeconds: delaysSeconds, portExtensionEstimated: isEstimate },
-      };
-    },
-    label: 'Port extension',
-    describe: ({ portExtensionSeconds: delays, portExtensionEstimated }, roles) =>
-      delays.some(Boolean)
-        ? `${describeDelays(delays, roles)}${portExtensionEstimated ? ' (estimated)' : ''}`
-        : 'none',
-  },
 ];
 
 /** `name` is what errors call the network. */
@@ -85,7 +149,13 @@ export function applySteps(raw: Network, settings: AlignmentSettings, name: stri
   const { ports, referenceOhms = raw.referenceOhms[ports[0] - 1] } = settings;
   const untouched: Aligned = {
     network: markBlankTerms(raw),
+    error: null,
+    warnings: inContext(name, () => appliedWarnings(raw.comments)),
     alignment: {
+      calibration: null,
+      fixture: null,
+      fixtureDelaysSeconds: ports.map(() => 0),
+      files: [],
       ports,
       fileReferenceOhms: raw.referenceOhms,
       referenceOhms,
@@ -95,12 +165,33 @@ export function applySteps(raw: Network, settings: AlignmentSettings, name: stri
   };
   return STEPS.reduce((state, { apply }) => {
     const change = inContext(name, () => apply(state, settings));
-    return { ...state, ...change, alignment: { ...state.alignment, ...change.alignment } };
+    const warnings = [...state.warnings, ...(change.warnings ?? [])];
+    return {
+      ...state,
+      ...change,
+      alignment: { ...state.alignment, ...change.alignment },
+      warnings,
+    };
   }, untouched);
 }
 
+/** The delays are by role, and the network has the file's own ports. */
+export function withoutDelays(
+  network: Network,
+  delaysSeconds: readonly number[],
+  ports: readonly number[],
+): Network {
+  return addDelays(
+    network,
+    network.referenceOhms.map((_, k) => -(delaysSeconds[ports.indexOf(k + 1)] ?? 0)),
+  );
+}
+
 export function describeSteps(alignment: Alignment, roles: readonly string[]): [string, string][] {
-  return STEPS.map(({ label, describe }) => [label, describe(alignment, roles)]);
+  return STEPS.flatMap(({ label, describe }): [string, string][] => {
+    const words = describe(alignment, roles);
+    return words === null ? [] : [[label, words]];
+  });
 }
 
 export function describeDelays(delaysSeconds: readonly number[], roles: readonly string[]): string {

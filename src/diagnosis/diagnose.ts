@@ -1,5 +1,5 @@
 import { align, alignCompanion } from '../analysis/align.js';
-import { compareAligned, type Overlay } from '../analysis/compare.js';
+import { alignOverlay, compareAligned, type Overlay } from '../analysis/compare.js';
 import type { BandFigures, Comparison } from '../analysis/comparison.js';
 import type { Warning } from '../network/errors.js';
 import type { Network } from '../network/network.js';
@@ -60,7 +60,11 @@ export function diagnose(
   const overlays = Object.entries(traces).flatMap(([label, values]): Overlay[] =>
     values ? [{ name: label, network: networkOf(part.all, values, design.z0Ohms) }] : [],
   );
-  const comparison = compareAligned(aligned, plan, overlays);
+  const comparison = compareAligned(
+    aligned,
+    plan,
+    overlays.map((overlay) => alignOverlay(overlay, plan)),
+  );
   const overlayBands = (k: number): BandSummary[] =>
     comparison.bands.map((band) => summary(band.overlays[k]));
   return {

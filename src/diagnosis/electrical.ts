@@ -2,13 +2,11 @@
 import { circuitColumn, type Line, type Quarter } from '../model/circuit.js';
 import { lowerBandAngleRad } from '../model/design.js';
 import { idealDevice, type DualBandModel } from '../model/ideal.js';
-import { DEGREES_PER_RADIAN } from '../network/units.js';
+import { DB_PER_NEPER, DEGREES_PER_RADIAN } from '../network/units.js';
 import { fitCircuit, type Circuit, type Fit } from './fit.js';
 import type { ElectricalFit, Estimate } from './record.js';
 import { roughAlignment } from './rough.js';
 import { valuesOf, type Grid, type Samples } from './samples.js';
-
-const DB_PER_NEPER = 20 / Math.LN10;
 
 /**
  * In order: the logarithms, against the design, of Z0e1, Z0o1, Z0e2, Z0o2, both lengths and the

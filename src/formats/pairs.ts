@@ -1,3 +1,4 @@
+import { appliedText, CORRECTIONS, joinedAppliedLines } from '../network/applied.js';
 import { VnaCompareError, type Warning } from '../network/errors.js';
 import { termName, type Network, type TermState } from '../network/network.js';
 import { mergeOrigins, originComments, readOrigin } from '../network/origin.js';
@@ -52,12 +53,28 @@ export function assemblePairs(pairs: readonly Pair[], portCount: number): Readin
   const comments = [
     ...originComments(mergeOrigins(pairs.map(({ network }) => readOrigin(network.comments)))),
     ...pairs.map(({ name, ports }) => `Ports ${ports.join(',')} from ${baseName(name)}`),
+    ...sharedCorrections(pairs),
   ];
   const referenceOhms = sharedReferences(pairs, portCount);
   return {
     network: { ports: portCount, frequenciesHz, s, referenceOhms, terms, comments },
     warnings,
   };
+}
+
+/** The record of our corrections, which every part must have had alike. */
+function sharedCorrections(pairs: readonly Pair[]): string[] {
+  for (const kind of CORRECTIONS) {
+    const [had, lacks] = [true, false].map((wanted) =>
+      pairs.find(({ network }) => (appliedText(network.comments, kind) !== null) === wanted),
+    );
+    if (!had || !lacks) continue;
+    throw new VnaCompareError(
+      'data',
+      `${lacks.name}: it has not been corrected for the ${kind}, and ${had.name} has. Give files that are all raw, or all corrected.`,
+    );
+  }
+  return joinedAppliedLines(pairs.map(({ network }) => network.comments));
 }
 
 function stateOf({ pair, term }: Source): TermState {

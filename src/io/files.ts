@@ -66,6 +66,19 @@ function readInto(file: string, buffer: Uint8Array): Uint8Array | null {
   }
 }
 
+/** A path that may be relative to a folder, as a path from here. */
+export function within(folder: string, file: string): string {
+  return path.isAbsolute(file) ? file : path.join(folder, file);
+}
+
+/** Whether two paths lead to one existing file, by whatever links or spelling. */
+export function isSameFile(a: string, b: string): boolean {
+  const [one, other] = [a, b].map((file) =>
+    fs.existsSync(file) ? fs.statSync(file, { bigint: true }) : null,
+  );
+  return one !== null && one.ino === other?.ino && one.dev === other.dev;
+}
+
 /** For a check before slow work, such as a capture; `writeAtomically` checks again. */
 export function refuseExisting(file: string): void {
   if (fs.existsSync(file)) {

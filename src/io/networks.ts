@@ -1,31 +1,42 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
+import type { Calibration } from '../correction/calibration.js';
+import { calibratedNetwork, calibratedPairs } from '../correction/correct.js';
+import type { SourceFile } from '../correction/standards.js';
 import { writeCsv } from '../formats/csv.js';
 import { assemblePairs, pairsFromNames } from '../formats/pairs.js';
 import { readNetwork } from '../formats/read.js';
 import { MAX_FILE_BYTES, type Reading, type ReadOptions } from '../formats/reading.js';
 import { writeTouchstone, type WriteOptions } from '../formats/touchstone-write.js';
-import { VnaCompareError, type Warning } from '../network/errors.js';
+import { inContext, VnaCompareError, type Warning } from '../network/errors.js';
 import type { Network } from '../network/network.js';
-import { readBytes, writeAtomically } from './files.js';
-
-export interface Source {
-  readonly path: string;
-  /** Of the very bytes that were read. */
-  readonly sha256: string;
-}
+import type { ReadReference } from '../plan/resolve.js';
+import { readBytes, within, writeAtomically } from './files.js';
 
 export interface LoadedNetwork extends Reading {
-  readonly sources: Source[];
+  readonly sources: SourceFile[];
+}
+
+export interface LoadOptions extends ReadOptions {
+  /** A plan's calibration. Pairs must be corrected before they are put together, so it is applied here. */
+  readonly calibration?: Calibration | null;
 }
 
 /** Several files are the parts of one device: its two-port pairs, or its single traces. */
 export function loadNetwork(
   files: string | readonly string[],
-  options: ReadOptions = {},
+  options: LoadOptions = {},
 ): LoadedNetwork {
   const paths = typeof files === 'string' ? [files] : files;
-  if (paths.length === 1 && options.pairs?.length !== 1) return loadOne(paths[0], options);
+  const { calibration } = options;
+  if (paths.length === 1 && options.pairs?.length !== 1) {
+    const raw = loadOne(paths[0], options);
+    if (!calibration) return raw;
+    const { network, warnings } = inContext(paths[0], () =>
+      calibratedNetwork(raw.network, calibration),
+    );
+    return { ...raw, network, warnings: [...raw.warnings, ...warnings] };
+  }
   if (options.pairs && options.pairs.length !== paths.length) {
     throw new VnaCompareError(
       'usage',
@@ -49,11 +60,26 @@ export function loadNetwork(
     guesses.push({ code: 'pairs-guessed', message });
   }
   const portCount = options.portCount ?? Math.max(4, ...pairs.flatMap(({ ports }) => ports));
-  const { network, warnings } = assemblePairs(pairs, portCount);
+  const { network, warnings } = calibration
+    ? calibratedPairs(pairs, portCount, calibration)
+    : assemblePairs(pairs, portCount);
   return {
     network,
     warnings: [...parts.flatMap((part) => part.warnings), ...guesses, ...warnings],
     sources: parts.flatMap((part) => part.sources),
+  };
+}
+
+/** Reads the files that a plan or a flag names, from paths that are relative to a folder. */
+export function fileReader(folder: string): ReadReference {
+  return (files, calibration) => {
+    const paths = [files].flat().map((file) => within(folder, file));
+    const { network, sources } = loadNetwork(paths, { calibration });
+    const hashes = sources.map(({ sha256 }) => sha256);
+    return {
+      network,
+      sha256: hashes.length === 1 ? hashes[0] : sha256Of(Buffer.from(hashes.join())),
+    };
   };
 }
 

@@ -1,26 +1,66 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { Kit } from '../correction/kit.js';
+import type { SourceFile } from '../correction/standards.js';
 import { decodeText } from '../formats/text.js';
 import { VnaCompareError } from '../network/errors.js';
 import { BUILT_IN_PLANS } from '../plan/built-in.js';
-import { MAX_PLAN_BYTES, parsePlan } from '../plan/parse.js';
-import type { Plan } from '../plan/plan.js';
-import { readBytes } from './files.js';
-import { loadNetwork } from './networks.js';
+import { MAX_PLAN_BYTES, parseCorrections, parseKit, parsePlan } from '../plan/parse.js';
+import type { Corrections, Plan } from '../plan/plan.js';
+import { readBytes, within } from './files.js';
+import { fileReader } from './networks.js';
 
-/** A built-in plan by its name, or a plan file. Paths in a file are relative to it. */
-export function loadPlan(nameOrPath: string): Plan {
-  if (Object.hasOwn(BUILT_IN_PLANS, nameOrPath)) {
-    return parsePlan(BUILT_IN_PLANS[nameOrPath], nameOrPath);
-  }
+function planText(nameOrPath: string): string {
+  if (Object.hasOwn(BUILT_IN_PLANS, nameOrPath)) return BUILT_IN_PLANS[nameOrPath];
   if (!fs.existsSync(nameOrPath)) {
     throw new VnaCompareError(
       'plan',
       `${nameOrPath}: there is no such plan file. The built-in plans are ${Object.keys(BUILT_IN_PLANS).join(' and ')}.`,
     );
   }
-  return parsePlan(decodeText(readBytes(nameOrPath, MAX_PLAN_BYTES)), nameOrPath, (file) => {
-    const { network, sources } = loadNetwork(path.resolve(path.dirname(nameOrPath), file));
-    return { network, sha256: sources[0].sha256 };
-  });
+  return decodeText(readBytes(nameOrPath, MAX_PLAN_BYTES));
+}
+
+/** A built-in plan by its name, or a plan file. Paths in a file are relative to it. */
+export function loadPlan(nameOrPath: string): Plan {
+  return parsePlan(planText(nameOrPath), nameOrPath, fileReader(path.dirname(nameOrPath)));
+}
+
+/** For measuring, when the standards, the coupons and the golden unit may not have been measured yet. */
+export function loadPlanForCapture(nameOrPath: string): Plan {
+  return parsePlan(planText(nameOrPath), nameOrPath, fileReader(path.dirname(nameOrPath)), [
+    'calibration',
+    'fixture',
+    'golden',
+  ]);
+}
+
+/** Only the calibration and the fixture of a plan, which then needs no model. Its files are listed by their paths from here. */
+export function loadCorrections(
+  nameOrPath: string,
+  { usesFixture }: { readonly usesFixture: boolean },
+): Corrections {
+  const folder = path.dirname(nameOrPath);
+  const { calibration, fixture } = parseCorrections(
+    planText(nameOrPath),
+    nameOrPath,
+    fileReader(folder),
+    usesFixture,
+  );
+  const fromHere = (files: readonly SourceFile[]): SourceFile[] =>
+    files.map((file) => ({ ...file, path: within(folder, file.path) }));
+  return {
+    calibration: calibration && { ...calibration, files: fromHere(calibration.files) },
+    fixture: fixture && { ...fixture, files: fromHere(fixture.files) },
+  };
+}
+
+/** The definitions of a calibration kit. Paths in the file are relative to it. */
+export function loadKit(file: string): Kit {
+  const kit = parseKit(decodeText(readBytes(file, MAX_PLAN_BYTES)), file);
+  const entries = Object.entries(kit).map(
+    ([kind, given]) =>
+      [kind, typeof given === 'string' ? within(path.dirname(file), given) : given] as const,
+  );
+  return Object.fromEntries(entries);
 }

@@ -2,11 +2,10 @@
 // their inner edges, and L1 starts at their outer edges.
 import type { Warning } from '../network/errors.js';
 import { buildNetwork, type Device } from '../network/network.js';
-import { formatFrequency } from '../network/units.js';
+import { formatFrequency, LIGHT_MM_PER_SECOND } from '../network/units.js';
 import { circuitColumn, type Line, type Quarter } from './circuit.js';
 import {
   coupledMicrostrip,
-  LIGHT_MM_PER_SECOND,
   openEndMm,
   singleStrip,
   stripWidthMm,

@@ -1,5 +1,5 @@
 // The dual-band coupler with lossy lines, a speed for each mode, and junctions of finite size.
-import { complex, type Complex } from '../network/complex.js';
+import { ONE, type Complex } from '../network/complex.js';
 import type { Pair } from './microstrip.js';
 import { columnFromModes, type Column } from './symmetric.js';
 
@@ -23,8 +23,6 @@ export interface Quarter {
   /** In the feed. */
   readonly seriesReactance: number;
 }
-
-const ONE = complex(1);
 
 export function circuitColumn({ even, odd }: Pair<Quarter>): Column {
   const evenShunt = shuntOf(even);

@@ -2,12 +2,12 @@
 import { VnaCompareError, type Warning } from '../network/errors.js';
 import { magnitude } from '../network/complex.js';
 import { valueAt, type Device } from '../network/network.js';
-import { formatFrequency, toDb } from '../network/units.js';
+import { formatFrequency, LIGHT_MM_PER_SECOND, toDb } from '../network/units.js';
 import { boardDevice, DIMENSIONS, feedOn, JUNCTION, rangeWarnings, type Board } from './board.js';
 import type { ModeImpedances } from './design.js';
 import { idealDevice, type DualBandModel } from './ideal.js';
 import { leastSquares } from '../network/least-squares.js';
-import { coupledMicrostrip, LIGHT_MM_PER_SECOND, openEndMm, type Substrate } from './microstrip.js';
+import { coupledMicrostrip, openEndMm, type Substrate } from './microstrip.js';
 
 /** What an ordinary PCB process holds to: 6 mil. */
 const FINEST_MM = 0.15;

@@ -4,9 +4,10 @@
 // [HJ] Hammerstad and Jensen, "Accurate Models for Microstrip Computer-Aided Design", 1980.
 // [KJ] Kirschning and Jansen, "Accurate Wide-Range Design Equations for the Frequency-Dependent
 //      Characteristic of Parallel Coupled Microstrip Lines", 1984.
+import { LIGHT_MM_PER_SECOND } from '../network/units.js';
+
 const { atan, exp, log, PI, sqrt } = Math;
 
-export const LIGHT_MM_PER_SECOND = 299_792_458e3;
 const FREE_SPACE_OHMS = 376.730_313;
 const COPPER_OHM_METRES = 1.72e-8;
 

@@ -43,3 +43,22 @@ export function magnitude(a: Complex): number {
 export function angleRad(a: Complex): number {
   return Math.atan2(a.im, a.re);
 }
+
+export const ONE = complex(1);
+
+export function exp(a: Complex): Complex {
+  return polar(Math.exp(a.re), a.im);
+}
+
+/** The root with no negative real part. */
+export function squareRoot(a: Complex): Complex {
+  return polar(Math.sqrt(magnitude(a)), angleRad(a) / 2);
+}
+
+export function midpoint(a: Complex, b: Complex): Complex {
+  return scale(add(a, b), 0.5);
+}
+
+export function distance(a: Complex, b: Complex): number {
+  return magnitude(subtract(a, b));
+}

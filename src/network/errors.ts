@@ -42,3 +42,20 @@ export interface Warning {
   readonly code: string;
   readonly message: string;
 }
+
+/** One of each, where several files or steps have said the same. */
+export function distinctWarnings(warnings: readonly Warning[]): Warning[] {
+  return [...new Map(warnings.map((warning) => [warning.message, warning])).values()];
+}
+
+/** The warnings about a file other than the part's, marked so that none is taken for the part's own. */
+export function warningsOf(
+  kind: 'overlay' | 'golden' | 'reference',
+  name: string,
+  warnings: readonly Warning[],
+): Warning[] {
+  return warnings.map(({ code, message }) => ({
+    code: `${kind}-${code}`,
+    message: `${name}: ${message}`,
+  }));
+}

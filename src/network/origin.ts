@@ -1,3 +1,5 @@
+import { appliedText } from './applied.js';
+
 /** Where data came from, as far as its header says. */
 export interface Origin {
   readonly simulated: boolean;
@@ -99,11 +101,13 @@ export function readOrigin(comments: readonly string[]): Origin {
     ...(lines.some((line) => /^(RAW|UNCORRECTED)\.DATA$/.test(line)) ? ['off'] : []),
   ];
   const kinds = [...field('Calibration'), ...field('RF.CORRECTION'), ...terms.map((t) => t.kind)];
+  // Our own calibration comes after whatever the analyzer wrote.
+  const ours = appliedText(lines, 'calibration');
   return {
     simulated: lines.some((line) => SIMULATED.test(line) && !/\bnot simulated\b/i.test(line)),
     instrument: field('Instrument').at(0) ?? lines.find((line) => IDENTITY.test(line)) ?? null,
-    correction: overall(states),
-    calibration: distinct(kinds, ', '),
+    correction: ours === null ? overall(states) : 'on',
+    calibration: ours ?? distinct(kinds, ', '),
     measuredAt: [...field('Date'), ...field('Created'), ...field('Date and time')].at(0) ?? null,
   };
 }

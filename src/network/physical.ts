@@ -42,15 +42,15 @@ function gram(m: Float64Array, size: number, factor: number): Float64Array {
 }
 
 /**
- * The largest gain above `threshold` that the data proves, or null. Zeros in place of missing terms
+ * The largest gain above each point's `threshold` that the data proves, or null. Zeros in place of missing terms
  * could fake a gain, so incomplete data is judged by each driven port and each complete pair.
  */
 export function worstGain(
   network: Network,
-  threshold: number,
+  threshold: (point: number) => number,
 ): { gain: number; point: number } | null {
   const { ports, s, frequenciesHz } = network;
-  let worst = { gain: threshold, point: -1 };
+  let worst = { gain: 0, point: -1 };
   const isComplete = ({ terms }: Network): boolean => terms.every((state) => state === 'complex');
   const numbers = Array.from({ length: ports }, (_, k) => k + 1);
   const parts = isComplete(network)
@@ -61,7 +61,7 @@ export function worstGain(
   for (const part of parts) {
     const scratch = new Float64Array(part.ports ** 2 * 2);
     for (let point = 0; point < frequenciesHz.length; point++) {
-      if (isGainBelow(part, point, worst.gain, scratch)) continue;
+      if (isGainBelow(part, point, Math.max(worst.gain, threshold(point)), scratch)) continue;
       worst = { gain: largestSingularValue(part, point), point };
     }
   }
@@ -69,7 +69,7 @@ export function worstGain(
     for (let column = 0; column < ports; column++) {
       const offsets = numbers.map((port) => offsetOf(ports, point, port - 1, column));
       const gain = Math.sqrt(offsets.reduce((sum, i) => sum + s[i] ** 2 + s[i + 1] ** 2, 0));
-      if (gain > worst.gain) worst = { gain, point };
+      if (gain > Math.max(worst.gain, threshold(point))) worst = { gain, point };
     }
   }
   return worst.point < 0 ? null : worst;

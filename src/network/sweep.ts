@@ -58,3 +58,19 @@ export function thinned(frequenciesHz: Float64Array, limit: number): Float64Arra
 export function sameGrid(a: Float64Array, b: Float64Array): boolean {
   return a.length === b.length && a.every((hz, i) => hz === b[i]);
 }
+
+/** The RMS of the values around each point, out to this share of the span on each side. */
+export function localRms(
+  frequenciesHz: Float64Array,
+  values: readonly number[],
+  share: number,
+): number[] {
+  const [lowHz, highHz] = spanOf(frequenciesHz);
+  const reachHz = share * (highHz - lowHz);
+  const sums = [0];
+  values.forEach((value, k) => sums.push(sums[k] + value ** 2));
+  return Array.from(frequenciesHz, (hz) => {
+    const [from, to] = indexRange(frequenciesHz, hz - reachHz, hz + reachHz);
+    return Math.sqrt((sums[to] - sums[from]) / (to - from));
+  });
+}

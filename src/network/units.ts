@@ -78,6 +78,8 @@ export const FLOOR_DB = -400;
 /** Natural logarithms are several times quicker than those to base 10. */
 const NEPERS_PER_DB = Math.LN10 / 20;
 
+export const DB_PER_NEPER = 20 / Math.LN10;
+
 export function toDb(magnitude: number): number {
   return Math.max(FLOOR_DB, Math.log(magnitude) / NEPERS_PER_DB);
 }
@@ -92,3 +94,5 @@ export const DEGREES_PER_RADIAN = 180 / Math.PI;
 export function wrapDegrees(degrees: number): number {
   return degrees - 360 * Math.round(degrees / 360);
 }
+
+export const LIGHT_MM_PER_SECOND = 299_792_458e3;

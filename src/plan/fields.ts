@@ -1,7 +1,7 @@
 // The kinds of value that a plan holds, each with a message that says what was expected.
 import * as v from 'valibot';
 import { messageOf } from '../network/errors.js';
-import { FREQUENCY, parseQuantity, PLAIN, type Quantity } from '../network/units.js';
+import { FREQUENCY, parseQuantity, PLAIN, SECONDS, type Quantity } from '../network/units.js';
 import type { RangeHz } from './plan.js';
 
 type Field<T> = v.GenericSchema<unknown, T>;
@@ -46,6 +46,23 @@ export function oneOf<const T extends readonly string[]>(words: T): Field<T[numb
 export const text: Field<string> = v.pipe(
   v.union([v.string(), v.number()], 'must be text.'),
   v.transform(String),
+);
+
+export const flag: Field<boolean> = v.boolean('must be true or false.');
+
+/** One path, or a list of them. */
+export const paths: Field<string[]> = v.lazy((input) =>
+  Array.isArray(input)
+    ? v.pipe(list(text), v.minLength(1, 'is empty.'))
+    : v.pipe(
+        text,
+        v.transform((path) => [path]),
+      ),
+);
+
+export const delay: Field<number> = v.pipe(
+  quantity(SECONDS),
+  v.check((seconds) => Math.abs(seconds) < 1e-6, 'is over 1 µs. Give its unit, as in 120 ps.'),
 );
 
 /** No coupler works below 1 kHz, so so small a number has lost its unit. */

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import {
   isMap,
   isNode,
+  isPair,
   isScalar,
   isSeq,
   LineCounter,
@@ -9,11 +10,19 @@ import {
   visit,
   type Document,
 } from 'yaml';
+import type { Kit } from '../correction/kit.js';
 import { messageOf, VnaCompareError } from '../network/errors.js';
+import { kit } from './correction-schema.js';
 import { UNKNOWN_KEY } from './fields.js';
-import type { Plan } from './plan.js';
-import { resolvePlan, type Fail, type KeyPath, type ReadReference } from './resolve.js';
-import { planSchema } from './schema.js';
+import type { Corrections, Plan } from './plan.js';
+import {
+  resolveCorrections,
+  resolvePlan,
+  type Fail,
+  type KeyPath,
+  type ReadReference,
+} from './resolve.js';
+import { correctionsSchema, planSchema } from './schema.js';
 
 export const MAX_PLAN_BYTES = 2 ** 20;
 const MAX_ALIASES = 100;
@@ -21,12 +30,56 @@ const MAX_ALIASES = 100;
 const noFiles: ReadReference = (path) => {
   throw new VnaCompareError(
     'plan',
-    `${path}: a plan that names a file must be opened with loadPlan.`,
+    `${String(path)}: a plan that names a file must be opened with loadPlan.`,
   );
 };
 
-/** Reads a plan from its YAML or JSON. `name` is what errors call it. */
-export function parsePlan(text: string, name = 'plan', readReference = noFiles): Plan {
+/** Reads a plan from its YAML or JSON. `name` is what errors call it; the keys in `unused` are passed over. */
+export function parsePlan(
+  text: string,
+  name = 'plan',
+  readReference = noFiles,
+  unused: readonly ('calibration' | 'fixture' | 'golden')[] = [],
+): Plan {
+  const { output, fail } = parseYaml(planSchema, text, name, NO_PLAN);
+  const file = { ...output };
+  for (const key of unused) file[key] = undefined;
+  return resolvePlan(file, { name, text, fail, readReference });
+}
+
+export function parseCorrections(
+  text: string,
+  name: string,
+  readReference: ReadReference,
+  usesFixture: boolean,
+): Corrections {
+  const { output, fail } = parseYaml(correctionsSchema, text, name, NO_PLAN);
+  const wanted = {
+    calibration: output.calibration,
+    fixture: usesFixture ? output.fixture : undefined,
+  };
+  return resolveCorrections(wanted, { name, text, fail, readReference });
+}
+
+export function parseKit(text: string, name: string): Kit {
+  return parseYaml(
+    kit,
+    text,
+    name,
+    'this is no kit. It needs at least a line such as "open: { delay: 29 ps, c0: 49.4 }".',
+  ).output;
+}
+
+const NO_PLAN =
+  'this is no plan. It needs at least a line such as "model: { type: dual-band, f1: 0.9 GHz, f2: 1.8 GHz, coupling: 15 }".';
+
+/** `fail` gives a later error the line of its key. */
+function parseYaml<T>(
+  schema: v.GenericSchema<unknown, T>,
+  text: string,
+  name: string,
+  ifNoKeys: string,
+): { output: T; fail: Fail } {
   if (text.length > MAX_PLAN_BYTES) {
     throw new VnaCompareError('limit', `${name}: a plan may be 1 MB at most.`);
   }
@@ -43,12 +96,7 @@ export function parsePlan(text: string, name = 'plan', readReference = noFiles):
       `${place(syntaxError.pos[0])}: this is not valid YAML: ${cause}.`,
     );
   }
-  if (!isMap(document.contents)) {
-    throw new VnaCompareError(
-      'plan',
-      `${name}: this is no plan. It needs at least a line such as "model: { type: dual-band, f1: 0.9 GHz, f2: 1.8 GHz, coupling: 15 }".`,
-    );
-  }
+  if (!isMap(document.contents)) throw new VnaCompareError('plan', `${name}: ${ifNoKeys}`);
   const fail: Fail = (path, message) => {
     const key = path.map((part) => (typeof part === 'number' ? `[${part + 1}]` : `.${part}`));
     throw new VnaCompareError(
@@ -56,8 +104,8 @@ export function parsePlan(text: string, name = 'plan', readReference = noFiles):
       `${place(offsetOfKey(document, path))}: ${key.join('').slice(1)} ${message}`,
     );
   };
-  const { success, output, issues } = v.safeParse(planSchema, plainData(document, name));
-  if (success) return resolvePlan(output, { name, text, fail, readReference });
+  const { success, output, issues } = v.safeParse(schema, plainData(document, name));
+  if (success) return { output, fail };
   // A misspelt key is also a missing one; the misspelling is the cause.
   const issue = issues.find(({ message }) => message.startsWith(UNKNOWN_KEY)) ?? issues[0];
   return fail(
@@ -80,7 +128,7 @@ function plainData(document: Document, name: string): unknown {
 
 /**
  * Within braces or brackets, YAML splits `0,9 GHz` at the comma. No key starts with a digit and no
- * list holds more than two numbers, so the halves can be joined again without guessing.
+ * list but `halves` holds more than two numbers, so the halves can be joined again without guessing.
  */
 function joinDecimalCommas(document: Document): void {
   const join = (whole: unknown, fraction: unknown): boolean => {
@@ -96,8 +144,9 @@ function joinDecimalCommas(document: Document): void {
         (pair, i, pairs) => !(i > 0 && pair.value === null && join(pairs[i - 1].value, pair.key)),
       );
     },
-    Seq(_, seq) {
-      if (seq.items.length <= 2) return;
+    Seq(_, seq, above) {
+      const pair = above.at(-1);
+      if (seq.items.length <= 2 || (isPair(pair) && String(pair.key) === 'halves')) return;
       for (let i = 1; i < seq.items.length; i++) {
         if (join(seq.items[i - 1], seq.items[i])) seq.items.splice(i, 1);
       }

@@ -1,6 +1,9 @@
+import type { Calibration } from '../correction/calibration.js';
+import type { Fixture } from '../correction/fixture.js';
+import type { AlignmentSettings } from '../correction/steps.js';
 import type { Board } from '../model/board.js';
 import { idealDevice, type IdealModel } from '../model/ideal.js';
-import { VnaCompareError } from '../network/errors.js';
+import { VnaCompareError, type Warning } from '../network/errors.js';
 import { interpolate } from '../network/interpolate.js';
 import type { Device, Network } from '../network/network.js';
 import type { RangeHz } from '../network/sweep.js';
@@ -70,6 +73,13 @@ export interface LimitLine {
 }
 
 export interface Golden extends ReferenceFile {
+  /** Of its alignment. */
+  readonly warnings: readonly Warning[];
+  /** Where its port extension is `auto`: the file as read, to be aligned again once the model is known. */
+  readonly unaligned: {
+    readonly network: Network;
+    readonly settings: Omit<AlignmentSettings, 'portExtension'>;
+  } | null;
   readonly terms: readonly Term[];
   readonly ranges: readonly RangeHz[];
   readonly maxDeviationDb?: number;
@@ -98,8 +108,13 @@ export interface Sweep {
 
 export type { Board, RangeHz };
 
+export interface Corrections {
+  readonly calibration: Calibration | null;
+  readonly fixture: Fixture | null;
+}
+
 /** A plan with its defaults filled in and its files read. Plain data, so threads can share it. */
-export interface Plan {
+export interface Plan extends Corrections {
   readonly name: string;
   /** The plan as written, for the record. */
   readonly text: string;

@@ -1,4 +1,6 @@
 // From the plan as written to the plan as used: defaults, the design, and the files that it names.
+import { buildFixture } from '../correction/build-fixture.js';
+import { buildCalibration, type Calibration } from '../correction/calibration.js';
 import { applySteps } from '../correction/steps.js';
 import { designCoupledLine, designDualBand, lowerBandAngleRad } from '../model/design.js';
 import { magnitude } from '../network/complex.js';
@@ -8,6 +10,7 @@ import { formatFrequency, toDb } from '../network/units.js';
 import {
   planDevice,
   type Band,
+  type Corrections,
   type Golden,
   type Plan,
   type ReferenceFile,
@@ -18,7 +21,11 @@ import { RANGE_LIMITS, type PlanFile } from './schema.js';
 export type KeyPath = readonly (string | number)[];
 /** Throws an error that gives the line of the key; the message follows the key's name. */
 export type Fail = (path: KeyPath, message: string) => never;
-export type ReadReference = (path: string) => { network: Network; sha256: string };
+/** Several paths are the pairs of one device, which get the calibration before they are put together. */
+export type ReadReference = (
+  path: string | readonly string[],
+  calibration?: Calibration | null,
+) => { network: Network; sha256: string };
 
 interface Context {
   readonly name: string;
@@ -27,9 +34,27 @@ interface Context {
   readonly readReference: ReadReference;
 }
 
+type FileContext = Context & { readonly corrections: Corrections };
+
 const HYBRID_COUPLING_DB = 3;
 
-export function resolvePlan(file: PlanFile, context: Context): Plan {
+export function resolveCorrections(
+  file: Pick<PlanFile, 'calibration' | 'fixture'>,
+  context: Context,
+): Corrections {
+  const read = context.readReference;
+  const calibration = atKey('calibration', context, () =>
+    file.calibration ? buildCalibration(file.calibration, read) : null,
+  );
+  const fixture = atKey('fixture', context, () =>
+    file.fixture ? buildFixture(file.fixture, read, calibration) : null,
+  );
+  return { calibration, fixture };
+}
+
+export function resolvePlan(file: PlanFile, given: Context): Plan {
+  const corrections = resolveCorrections(file, given);
+  const context = { ...given, corrections };
   const model = atKey('model', context, () => resolveModel(file, context));
   const bands = resolveBands(file, model, context.fail);
   const { uncertainty } = file;
@@ -37,6 +62,7 @@ export function resolvePlan(file: PlanFile, context: Context): Plan {
     name: file.name ?? context.name.replace(/^.*[\\/]/, ''),
     text: context.text,
     model,
+    ...corrections,
     ports: file.ports,
     portExtensionSeconds: file.portExtension,
     sweep: resolveSweep(file.sweep),
@@ -69,11 +95,17 @@ function atKey<T>(key: string, { fail }: Context, resolve: () => T): T {
   }
 }
 
-function resolveModel(file: PlanFile, context: Context): Plan['model'] {
+function resolveModel(file: PlanFile, context: FileContext): Plan['model'] {
   const { model } = file;
   if (model.type === 'file') {
-    const reference = readAligned(model.path, model, model.z0, file, context);
-    return { type: 'file', ...reference, z0Ohms: reference.network.referenceOhms[0] };
+    const { path, sha256, network } = readAligned(
+      model.path,
+      { likePart: false, ...model },
+      model.z0,
+      file,
+      context,
+    );
+    return { type: 'file', path, sha256, network, z0Ohms: network.referenceOhms[0] };
   }
   const z0Ohms = model.z0 ?? 50;
   if (model.type === 'branch-line') return { type: model.type, f0Hz: model.f0, z0Ohms };
@@ -107,25 +139,29 @@ function resolveModel(file: PlanFile, context: Context): Plan['model'] {
   };
 }
 
-/** A golden unit is measured like the parts, so the plan's wiring holds unless it has its own. */
+/** The plan's wiring holds for the file unless it has its own; the plan's corrections, if it is `likePart`. */
 function readAligned(
-  path: string,
-  own: { ports?: number[]; portExtension?: number[] },
+  paths: readonly string[],
+  own: { ports?: number[]; portExtension?: number[]; likePart?: boolean },
   z0Ohms: number | undefined,
   file: PlanFile,
-  context: Context,
-): ReferenceFile {
-  const { network, sha256 } = context.readReference(path);
+  context: FileContext,
+): Pick<Golden, keyof ReferenceFile | 'warnings' | 'unaligned'> {
+  const path = paths.join(', ');
+  const corrections = own.likePart ? context.corrections : { calibration: null, fixture: null };
+  const { network, sha256 } = context.readReference(paths, corrections.calibration);
   if (network.ports !== 4) {
     throw new VnaCompareError('data', `${path} has ${network.ports} ports, and a coupler has 4.`);
   }
-  const stated = file.portExtension === 'auto' ? [0, 0, 0, 0] : file.portExtension;
-  const settings = {
-    ports: own.ports ?? file.ports,
-    portExtension: own.portExtension ?? stated,
-    referenceOhms: z0Ohms,
-  };
-  return { path, sha256, network: applySteps(network, settings, path).network };
+  const settings = { ...corrections, ports: own.ports ?? file.ports, referenceOhms: z0Ohms };
+  const stated = own.portExtension ?? file.portExtension;
+  const aligned = applySteps(
+    network,
+    { ...settings, portExtension: stated === 'auto' ? [0, 0, 0, 0] : stated },
+    path,
+  );
+  const unaligned = stated === 'auto' ? { network, settings } : null;
+  return { path, sha256, network: aligned.network, warnings: aligned.warnings, unaligned };
 }
 
 function designFrequenciesHz(file: PlanFile, fail: Fail): number[] {
@@ -218,15 +254,21 @@ function resolveGolden(
   file: PlanFile,
   model: Plan['model'],
   bands: readonly Band[],
-  context: Context,
+  context: FileContext,
 ): Golden | null {
   const { golden } = file;
   if (!golden) return null;
-  const { path, sha256, network } =
+  const unit =
     golden.path !== undefined
-      ? readAligned(golden.path, golden, model.z0Ohms, file, context)
+      ? readAligned(golden.path, { likePart: true, ...golden }, model.z0Ohms, file, context)
       : model.type === 'file'
-        ? model
+        ? {
+            path: model.path,
+            sha256: model.sha256,
+            network: model.network,
+            warnings: [],
+            unaligned: null,
+          }
         : context.fail(['golden', 'path'], 'is missing.');
   const ranges = golden.range
     ? [golden.range]
@@ -234,5 +276,5 @@ function resolveGolden(
   if (ranges.length === 0)
     context.fail(['golden', 'range'], 'is missing, and no band has a range.');
   const { terms, maxDeviationDb, maxDeviationDegrees } = golden;
-  return { path, sha256, network, terms, ranges, maxDeviationDb, maxDeviationDegrees };
+  return { ...unit, terms, ranges, maxDeviationDb, maxDeviationDegrees };
 }

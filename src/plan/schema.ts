@@ -9,12 +9,15 @@ import {
   PERCENT,
   PLAIN,
   POWER,
-  SECONDS,
 } from '../network/units.js';
+import { calibration, fixture } from './correction-schema.js';
 import {
+  delay,
+  flag,
   frequency,
   list,
   oneOf,
+  paths,
   positive,
   quantity,
   range,
@@ -41,10 +44,6 @@ const ports = v.pipe(
   v.check((order) => new Set(order).size === 4, 'must use each of the ports 1 to 4 once.'),
 );
 
-const delay = v.pipe(
-  quantity(SECONDS),
-  v.check((seconds) => Math.abs(seconds) < 1e-6, 'is over 1 µs. Give its unit, as in 120 ps.'),
-);
 const roleDelay = v.optional(delay, 0);
 const delayByRole = v.pipe(
   section({ input: roleDelay, through: roleDelay, coupled: roleDelay, isolated: roleDelay }),
@@ -56,7 +55,11 @@ const sameDelay = v.pipe(
 );
 const delays = v.lazy((input) => (typeof input === 'object' ? delayByRole : sameDelay));
 
-const referenceFile = { ports: v.optional(ports), portExtension: v.optional(delays) };
+const referenceFile = {
+  ports: v.optional(ports),
+  portExtension: v.optional(delays),
+  likePart: v.optional(flag),
+};
 
 const model = v.variant(
   'type',
@@ -81,7 +84,7 @@ const model = v.variant(
       z0: ohms,
     }),
     section({ type: v.literal('branch-line'), f0: frequency, z0: ohms }),
-    section({ type: v.literal('file'), path: text, z0: ohms, ...referenceFile }),
+    section({ type: v.literal('file'), path: paths, z0: ohms, ...referenceFile }),
   ],
   'must name a model: type is one of dual-band, coupled-line, branch-line, file.',
 );
@@ -170,7 +173,7 @@ const limitLine = v.pipe(
 
 const golden = v.pipe(
   section({
-    path: v.optional(text),
+    path: v.optional(paths),
     terms: v.optional(v.pipe(list(term), v.minLength(1, 'needs a term.')), ['S21', 'S31']),
     range: v.optional(range),
     maxDeviationDb: level,
@@ -215,6 +218,8 @@ export const planSchema = section({
   model,
   version: v.optional(v.picklist([1, '1'], 'is not 1, the only one that this vna-compare reads.')),
   name: v.nullish(text),
+  calibration: v.optional(calibration),
+  fixture: v.optional(fixture),
   ports: v.optional(ports, {}),
   portExtension: v.optional(
     v.lazy((input) => (input === 'auto' ? v.literal('auto') : delays)),
@@ -235,3 +240,8 @@ export const planSchema = section({
 });
 
 export type PlanFile = v.InferOutput<typeof planSchema>;
+
+/** `calibrate` and `deembed` take any part, so they read these keys alone. */
+export const correctionsSchema = v.partial(
+  v.pick(v.object(planSchema.entries), ['version', 'calibration', 'fixture']),
+);

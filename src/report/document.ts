@@ -117,6 +117,9 @@ export function provenanceSection(
       ...provenance.files.map(
         ({ path, sha256 }) => ['File', `${path}, SHA-256 ${sha256}`] as const,
       ),
+      ...alignment.files.map(
+        ({ path, sha256 }) => ['Standard', `${path}, SHA-256 ${sha256}`] as const,
+      ),
       ['Instrument', origin.instrument ?? unknown],
       ['Calibration', origin.calibration ? `${origin.calibration}; ${correction}` : correction],
       ['Taken', origin.measuredAt ?? unknown],

@@ -137,7 +137,7 @@ export function lotDocument(
         ],
         items: [
           `Each figure is over the units that could give it, failed ones included. Cpk needs ${MIN_UNITS_FOR_CPK} units, uses the deviation of the whole lot, and assumes normal scatter.`,
-          decisionRule(plan.uncertainty),
+          decisionRule(plan.uncertainty, units),
         ],
       },
       ...picture(

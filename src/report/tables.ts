@@ -145,6 +145,8 @@ export function bandNotes({ bands }: Result, index: number): string[] {
     const more = otherStretches.length > 5 ? `, and ${otherStretches.length - 5} more` : '';
     notes.push(`The criteria also hold over ${spans.join(', ')}${more}.`);
   }
+  if (uncertainty?.peakCouplingDb)
+    notes.push(`The peak coupling is good to ±${fixed(uncertainty.peakCouplingDb, 2, ' dB')}.`);
   if (uncertainty?.possiblePassband) {
     const { certainPassband, possiblePassband } = uncertainty;
     const certain = certainPassband ? `over ${span(designHz, certainPassband)}` : 'nowhere';

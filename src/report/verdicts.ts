@@ -71,14 +71,26 @@ export function checksTable({ checks }: Unit): Table {
   ];
 }
 
-export function decisionRule(uncertainty: Uncertainty | null): string {
+export function decisionRule(uncertainty: Uncertainty | null, units: readonly Unit[]): string {
+  const hasRemovalError = units.some(({ bands }) =>
+    bands.some((band) => band.uncertainty?.includesFixture),
+  );
   const common = 'What was not measured never passes, and a fail outranks an inconclusive check.';
-  if (!uncertainty) {
+  if (!uncertainty && !hasRemovalError) {
     return `Decision rule: simple acceptance. The plan states no measurement uncertainty, so a value on or inside its limit passes. ${common}`;
   }
-  const { magnitudeDb, phaseDegrees, directivityDb } = uncertainty;
-  const directivity = directivityDb === null ? '' : `, residual directivity ${directivityDb} dB`;
-  return `Decision rule: guard bands equal to the 95 % uncertainty (±${magnitudeDb} dB, ±${phaseDegrees}°${directivity}). A check passes only if its whole interval is inside the limit, fails only if all of it is outside, and is otherwise inconclusive. ${common}`;
+  const stated = uncertainty && [
+    `±${uncertainty.magnitudeDb} dB`,
+    `±${uncertainty.phaseDegrees}°`,
+    ...(uncertainty.directivityDb === null
+      ? []
+      : [`residual directivity ${uncertainty.directivityDb} dB`]),
+  ];
+  const sources = [
+    ...(stated ?? []),
+    ...(hasRemovalError ? ["what the fixture's removal leaves"] : []),
+  ];
+  return `Decision rule: guard bands equal to the 95 % uncertainty (${sources.join(', ')}). A check passes only if its whole interval is inside the limit, fails only if all of it is outside, and is otherwise inconclusive. ${common}`;
 }
 
 export function verdictBanner(verdict: Verdict, detail = ''): ReportDocument['banners'][number] {
@@ -95,7 +107,7 @@ function checksSection({ unit, comparison }: Judgement): Section {
   return {
     heading: 'Checks',
     table: checksTable(unit),
-    items: [...reasons, decisionRule(comparison.plan.uncertainty)],
+    items: [...reasons, decisionRule(comparison.plan.uncertainty, [unit])],
   };
 }
 

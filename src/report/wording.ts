@@ -75,14 +75,20 @@ export function finding(band: BandComparison, index: number): string {
   const plusMinus = band.uncertainty?.shiftPercent
     ? ` ± ${fixed(band.uncertainty.shiftPercent, 2)}`
     : '';
+  const { certainPassband, possiblePassband } = band.uncertainty ?? {};
+  const widths = possiblePassband
+    ? `, or ${fixed(certainPassband?.bandwidthPercent ?? 0, 1)} to ${fixed(possiblePassband.bandwidthPercent, 1, ' %')} within the uncertainty`
+    : '';
   const sentences = [
     centerHz === null
       ? `No centre: ${reasons.centerHz}.`
       : `Centre ${frequencies(designHz, centerHz)}, a shift of ${signed(band.shiftPercent, 2)}${plusMinus} %.`,
     passband
-      ? `Passband ${span(designHz, passband)}, ${width(passband)} wide${modelPassband ? ` (model: ${width(modelPassband)})` : ''}; edges set by ${edgeCauses(passband)}.`
+      ? `Passband ${span(designHz, passband)}, ${width(passband)} wide${modelPassband ? ` (model: ${width(modelPassband)})` : ''}${widths}; edges set by ${edgeCauses(passband)}.`
       : `No passband: ${reasons.passband}.`,
   ];
+  if (!passband && possiblePassband && band.notJudged.length === 0)
+    sentences.push('Within the uncertainty there may be one.');
   if (band.shapeChanged) sentences.push('The band has changed shape, not simply moved.');
   if (band.tooFewPoints)
     sentences.push('The sweep has too few points here to rely on these figures.');

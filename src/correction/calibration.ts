@@ -1,0 +1,270 @@
+// The analyzer's error terms, from a short, an open, a load and a thru.
+import { deembed } from '../network/cascade.js';
+import {
+  add,
+  complex,
+  divide,
+  multiply,
+  ONE,
+  scale,
+  subtract,
+  type Complex,
+} from '../network/complex.js';
+import { VnaCompareError } from '../network/errors.js';
+import { divideRight, matrixAt } from '../network/matrix.js';
+import { buildNetwork, valueAt, type Network } from '../network/network.js';
+import { readOrigin } from '../network/origin.js';
+import { spanOf } from '../network/sweep.js';
+import { phaseOf, traceOf } from '../network/trace.js';
+import { reorderPorts } from '../network/transform.js';
+import { formatFrequency } from '../network/units.js';
+import { definedStandard, REFLECTS, type Kit } from './kit.js';
+import {
+  fingerprintOf,
+  hasTerm,
+  narrowestName,
+  onSharedSweep,
+  refuse,
+  requireDistinct,
+  requireTerms,
+  standardReader,
+  typicalSize,
+  type ReadFile,
+  type SourceFile,
+  type Standard,
+} from './standards.js';
+
+/** Paths. A reflect is one file, or one for each of the analyzer's two ports. */
+export interface CalibrationSpec {
+  readonly short?: readonly string[];
+  readonly open?: readonly string[];
+  readonly load?: readonly string[];
+  readonly thru?: string;
+  readonly kit?: Kit;
+  /** Skips the check that the short and the open are not swapped. */
+  readonly asNamed?: boolean;
+  /** The loads on the idle ports of a set of pairs: one for all, or one for each port of the device. */
+  readonly idleLoads?: readonly string[];
+}
+
+/** The six error terms of one direction of the sweep, less the leakage. */
+export interface Direction {
+  /** The driving port: S11 is its directivity, S22 its match, and S12·S21 its tracking. */
+  readonly source: Network;
+  /** The other port: S11 is its match, and S21 the transmission tracking. Null with no thru. */
+  readonly receiver: Network | null;
+}
+
+export interface ErrorTerms {
+  /** What errors call them. */
+  readonly name: string;
+  /** The method in words, with no file name. */
+  readonly description: string;
+  /** Forward, and for a two-port SOLT reverse too. */
+  readonly directions: readonly Direction[];
+  /** Whether the standards were measured with the analyzer's own correction on. */
+  readonly isSecondTier: boolean;
+}
+
+/** Plain data, so threads can share it. */
+export interface Calibration {
+  /** Null where only the idle loads are given. */
+  readonly terms: ErrorTerms | null;
+  readonly idleLoads: readonly Standard[];
+  readonly files: readonly SourceFile[];
+}
+
+export function buildCalibration(spec: CalibrationSpec, read: ReadFile): Calibration {
+  const { open, files } = standardReader(read);
+  const onlyLoads =
+    spec.idleLoads && (spec.short ?? spec.open ?? spec.load ?? spec.thru ?? spec.kit) === undefined;
+  const terms = onlyLoads ? null : solve(spec, open);
+  const idleLoads = (spec.idleLoads ?? []).map(open).map((load) => {
+    requireTerms(load, 'an idle load', [[0, 0]]);
+    return { ...load, network: reorderPorts(load.network, [1]) };
+  });
+  return {
+    terms: terms && {
+      ...terms,
+      description: `${terms.description}, standards ${fingerprintOf(files)}`,
+    },
+    idleLoads,
+    files,
+  };
+}
+
+/** A reflect's one-port at each of the analyzer's ports that it was measured on. */
+export function reflectSides(files: readonly Standard[], role: string): Standard[] {
+  return files.flatMap((file, k) => {
+    const { network } = file;
+    // The second of two files may hold its port as S22.
+    const ports = [1, 2].filter((port) => hasTerm(network, port - 1, port - 1));
+    if (ports.length === 0 || network.ports > 2) requireTerms(file, role, [[0, 0]]);
+    const own = files.length === 1 ? ports : [ports.at(k) ?? ports[0]];
+    return own.map((port) => ({ ...file, network: reorderPorts(network, [port]) }));
+  });
+}
+
+function solve(spec: CalibrationSpec, open: (path: string) => Standard): ErrorTerms {
+  const missing = REFLECTS.filter((kind) => !spec[kind]?.length);
+  if (missing.length > 0) {
+    throw new VnaCompareError(
+      'usage',
+      `A calibration needs a short, an open and a load, and the ${missing.join(' and the ')} ${missing.length > 1 ? 'are' : 'is'} missing.`,
+    );
+  }
+  const sides = REFLECTS.map((kind) => reflectSides((spec[kind] ?? []).map(open), `the ${kind}`));
+  const thrus = spec.thru === undefined ? [] : [open(spec.thru)];
+  const isTwoPort = thrus.length > 0 && hasTerm(thrus[0].network, 0, 1);
+  const count = isTwoPort ? 2 : 1;
+  sides.forEach((own, k) => {
+    if (own.length >= count) return;
+    refuse(
+      own[0],
+      `the thru was measured both ways, so the ${REFLECTS[k]} is needed on port 2 as well. Give a two-port file with it on both ports, or a file for each port.`,
+    );
+  });
+  const all = [...sides.flatMap((own) => own.slice(0, count)), ...thrus];
+  const shared = onSharedSweep(all);
+  const {
+    frequenciesHz,
+    referenceOhms: [ohms],
+  } = shared[0].network;
+  const defined = (kind: keyof Kit): Network => {
+    const given = spec.kit?.[kind] ?? {};
+    return definedStandard(
+      kind,
+      typeof given === 'string' ? open(given) : given,
+      frequenciesHz,
+      ohms,
+    );
+  };
+  const [truths, thru, trueThru] = [REFLECTS.map(defined), shared.at(3 * count), defined('thru')];
+  if (thru)
+    requireTerms(
+      thru,
+      'the thru',
+      isTwoPort
+        ? [
+            [0, 0],
+            [1, 0],
+            [1, 1],
+          ]
+        : [
+            [0, 0],
+            [1, 0],
+          ],
+    );
+  const directions = [
+    [1, 2],
+    [2, 1],
+  ]
+    .slice(0, count)
+    .map((order, side): Direction => {
+      const reflects = REFLECTS.map((_, k) => shared[k * count + side]);
+      const source = sourceOf(reflects, truths);
+      requirePlausible(source, reflects, spec.asNamed ?? false);
+      const turned = thru && { ...thru, network: reorderPorts(thru.network, order) };
+      return {
+        source,
+        receiver: turned ? receiverOf(source, turned, reorderPorts(trueThru, order)) : null,
+      };
+    });
+  const method = isTwoPort ? 'two-port SOLT' : thru ? 'one-path two-port SOLT' : 'one-port SOL';
+  return {
+    name: narrowestName(all),
+    description: `${method} with ${spec.kit ? 'a defined' : 'an ideal'} kit`,
+    directions,
+    isSecondTier: all.every(({ network }) => readOrigin(network.comments).correction === 'on'),
+  };
+}
+
+/** A reading m of Γ obeys m = directivity + match·Γm − Δ·Γ, which is linear in its three unknowns. */
+function sourceOf(reflects: readonly Standard[], truths: readonly Network[]): Network {
+  requireDistinct(reflects, 0, 0);
+  const {
+    frequenciesHz,
+    referenceOhms: [ohms],
+  } = reflects[0].network;
+  return buildNetwork(frequenciesHz, [ohms, ohms], (hz, point) => {
+    const readings = reflects.map(({ network }) => valueAt(network, point, 0, 0));
+    const actual = truths.map((truth) => valueAt(truth, point, 0, 0));
+    const coefficients = [
+      actual.map(() => ONE),
+      actual.map((value, k) => multiply(value, readings[k])),
+      actual.map((value) => scale(value, -1)),
+    ];
+    const solution = divideRight([readings, readings, readings], coefficients);
+    if (!solution)
+      refuse(
+        reflects[0],
+        `at ${formatFrequency(hz)} two of the standards read alike, or are defined alike.`,
+      );
+    const [directivity, match, delta] = solution[0];
+    return [
+      [directivity, subtract(multiply(directivity, match), delta)],
+      [ONE, match],
+    ];
+  });
+}
+
+/** No passive port reflects as much; a load in the place of the open makes it 3. */
+const MAX_MATCH = 0.9;
+/** The phase at 0 Hz is known only from a sweep whose stop is at least this many times its start. */
+const MIN_SPAN_RATIO = 2;
+
+function requirePlausible(source: Network, reflects: readonly Standard[], asNamed: boolean): void {
+  const [short, open] = reflects.map(({ name }) => name);
+  if (typicalSize(source, 1, 1) > MAX_MATCH) {
+    refuse(
+      { name: reflects.map(({ name }) => name).join(', ') },
+      'these give a port that reflects more than it takes in. The load looks swapped with the short or the open.',
+    );
+  }
+  const { frequenciesHz } = source;
+  const [lowHz, highHz] = spanOf(frequenciesHz);
+  if (asNamed || highHz < MIN_SPAN_RATIO * lowHz) return;
+  // Any delay turns the phase in step with frequency, so towards 0 Hz only a swap leaves it at 180°.
+  const count = Math.max(3, Math.ceil(frequenciesHz.length / 2));
+  const { atZeroRad } = phaseOf(
+    frequenciesHz.slice(0, count),
+    traceOf(source, 0, 1).slice(0, count),
+  );
+  if (Math.abs(atZeroRad) < (5 * Math.PI) / 6) return;
+  refuse(
+    { name: `${short}, ${open}` },
+    'the short and the open look swapped: towards 0 Hz, the short reads as an open would. If they are right, and the analyzer inverts its raw readings, add --as-named, or "asNamed: true" in the plan.',
+  );
+}
+
+/** A thru passes far more than this share of what an open reflects; a reflect leaks far less. */
+const MIN_TRACKING_SHARE = 0.02;
+
+function receiverOf(source: Network, thru: Standard, truth: Network): Network {
+  const input = traceOf(deembed(reorderPorts(thru.network, [1]), [source]), 0, 0);
+  const receiver = buildNetwork(source.frequenciesHz, source.referenceOhms, (_, point) => {
+    const [[t11, t12], [t21, t22]] = matrixAt(truth, point);
+    const lessOne = (a: Complex, b: Complex): Complex => subtract(ONE, multiply(a, b));
+    const beyond = subtract(input[point], t11);
+    const match = divide(beyond, add(multiply(t12, t21), multiply(t22, beyond)));
+    const loops = multiply(
+      lessOne(valueAt(source, point, 1, 1), input[point]),
+      lessOne(t22, match),
+    );
+    const tracking = divide(multiply(valueAt(thru.network, point, 1, 0), loops), t21);
+    return [
+      [match, complex(0)],
+      [tracking, complex(0)],
+    ];
+  });
+  if (
+    typicalSize(receiver, 0, 0) > MAX_MATCH ||
+    typicalSize(receiver, 1, 0) < MIN_TRACKING_SHARE * typicalSize(source, 0, 1)
+  ) {
+    refuse(
+      thru,
+      'it is given as the thru, but it hardly passes anything. Check whether two files are swapped.',
+    );
+  }
+  return receiver;
+}

@@ -1,0 +1,93 @@
+// Feeds that end open, on a board with no part: each one's echo gives its delay and its loss.
+import { complex, distance, magnitude, multiply, polar } from '../network/complex.js';
+import { fitCurves, mean } from '../network/numeric.js';
+import { phaseOf, reciprocalTwoPort, traceOf } from '../network/trace.js';
+import type { Network } from '../network/network.js';
+import { localRms, spanOf } from '../network/sweep.js';
+import { errorOf, repeatability, type Halves } from './fixture.js';
+import { refuse, typicalSize, type Standard } from './standards.js';
+
+const MIN_POINTS = 3;
+const MIN_ECHO = 0.3;
+/** An open end also radiates, and that passes for loss of the feed: up to about this share of it. */
+const RADIATED_SHARE = 0.25;
+/** An open end's fringing field makes a feed look about this much longer. */
+const FRINGE_SECONDS = 2e-12;
+
+interface Feed {
+  readonly half: Network;
+  readonly lossNepers: readonly number[];
+  /** What a matched line leaves unexplained of the echo. */
+  readonly ripple: readonly number[];
+}
+
+/** Each standard is a one-port, all on one sweep. */
+export function openHalves(opens: readonly Standard[]): Halves {
+  const feeds = opens.map(feedOf);
+  const { frequenciesHz } = opens[0].network;
+  const overFeeds = (value: (feed: Feed) => number): number => mean(feeds.map(value));
+  const ripples = Array.from(frequenciesHz, (_, k) =>
+    Math.sqrt(overFeeds(({ ripple }) => ripple[k] ** 2)),
+  );
+  // The launch's own reflection stays in the data. It shows twice in the ripple: from outside, and from inside.
+  const mismatch = localRms(frequenciesHz, ripples, 1 / 6).map((ripple, k) =>
+    Math.hypot(repeatability(frequenciesHz[k]), ripple / Math.SQRT2),
+  );
+  return {
+    method: 'open',
+    description: "open feeds, for delay and loss only; the launches' mismatch stays in the data",
+    halves: feeds.map(({ half }) => half),
+    error: {
+      ...errorOf(
+        frequenciesHz,
+        mismatch.map((size) => size / 2),
+        mismatch,
+      ),
+      levelNepers: mismatch.map(
+        (_, k) => RADIATED_SHARE * overFeeds(({ lossNepers }) => Math.abs(lossNepers[k])),
+      ),
+      phaseRad: mismatch.map((size, k) =>
+        Math.hypot(size / 2, 2 * Math.PI * frequenciesHz[k] * FRINGE_SECONDS),
+      ),
+    },
+    warnings: [],
+  };
+}
+
+function feedOf(open: Standard): Feed {
+  const { network } = open;
+  const { frequenciesHz } = network;
+  if (frequenciesHz.length < MIN_POINTS)
+    refuse(open, `an open feed needs ${MIN_POINTS} points or more.`);
+  if (typicalSize(network, 0, 0) < MIN_ECHO) {
+    refuse(
+      open,
+      'it is given as open feeds, but it hardly reflects. Measure the board with no part on it.',
+    );
+  }
+  const echo = traceOf(network, 0, 0);
+  const { radians, atZeroRad } = phaseOf(frequenciesHz, echo);
+  if (Math.abs(atZeroRad) > (2 * Math.PI) / 3) {
+    refuse(open, 'it is given as open feeds, but its phase is that of a short. Check the file.');
+  }
+  const ratios = Array.from(frequenciesHz, (hz) => hz / spanOf(frequenciesHz)[1]);
+  const [radiansAtTop] = fitCurves([ratios], radians);
+  // Copper loses as √f, and the substrate as f.
+  const [copper, substrate] = fitCurves(
+    [ratios.map(Math.sqrt), ratios],
+    echo.map((value) => -Math.log(magnitude(value))),
+  );
+  const lossNepers = ratios.map((ratio) => (copper * Math.sqrt(ratio) + substrate * ratio) / 2);
+  const passes = ratios.map((ratio, k) =>
+    polar(Math.exp(-lossNepers[k]), (radiansAtTop * ratio) / 2),
+  );
+  return {
+    half: reciprocalTwoPort(frequenciesHz, network.referenceOhms[0], (_, k) => [
+      complex(0),
+      passes[k],
+      complex(0),
+    ]),
+    lossNepers,
+    ripple: passes.map((pass, k) => distance(multiply(pass, pass), echo[k]) / magnitude(pass) ** 2),
+  };
+}

@@ -1,0 +1,136 @@
+// Carries what a removal leaves uncertain through to each term, and into a file's header and back.
+import { appliedValues } from '../network/applied.js';
+import { VnaCompareError, type Warning } from '../network/errors.js';
+import { offsetOf, type Network } from '../network/network.js';
+import { COVERAGE_FACTOR } from '../network/numeric.js';
+import { worstGain } from '../network/physical.js';
+import { sampleAt, spanOf } from '../network/sweep.js';
+import { formatFrequency, toDb } from '../network/units.js';
+import type { RemovalError } from './fixture.js';
+
+const COLUMNS = ['impedance', 'mismatch', 'levelNepers', 'phaseRad'] as const;
+type Column = (typeof COLUMNS)[number];
+
+export function mapError(
+  frequenciesHz: Float64Array,
+  value: (column: Column, hz: number, point: number) => number,
+): RemovalError {
+  const [impedance, mismatch, levelNepers, phaseRad] = COLUMNS.map((column) =>
+    Array.from(frequenciesHz, (hz, point) => value(column, hz, point)),
+  );
+  return { frequenciesHz, impedance, mismatch, levelNepers, phaseRad };
+}
+
+export function errorOnSweep(error: RemovalError, frequenciesHz: Float64Array): RemovalError {
+  const [lowHz, highHz] = spanOf(error.frequenciesHz);
+  return mapError(frequenciesHz, (column, hz) =>
+    sampleAt(error.frequenciesHz, (k) => error[column][k], Math.min(highHz, Math.max(lowHz, hz))),
+  );
+}
+
+/** 95 % bounds on one term at each point, as linear errors: along the term, and across it. */
+export interface TermError {
+  readonly along: Float64Array;
+  readonly across: Float64Array;
+}
+
+/** A term that was not measured counts as this large where it mixes into another. */
+const UNKNOWN_POWER = 0.3;
+
+/**
+ * To first order, a wrong reference impedance adds Γ·(I − S²), and a launch that differs from the
+ * coupon's adds a to its own port's reflection and Sik·b·Skj to every term. `error` has the network's points.
+ */
+export function termError(
+  network: Network,
+  error: RemovalError,
+  row: number,
+  column: number,
+): TermError {
+  const { s, ports, terms, frequenciesHz } = network;
+  const along = new Float64Array(frequenciesHz.length);
+  const across = new Float64Array(frequenciesHz.length);
+  const own = Number(row === column);
+  const isKnown = (i: number, j: number): boolean => terms[i * ports + j] !== 'unmeasured';
+  const power = (at: number): number => s[at] ** 2 + s[at + 1] ** 2;
+  for (let point = 0; point < frequenciesHz.length; point++) {
+    let [re, im, echoes] = [own, 0, own];
+    for (let k = 0; k < ports; k++) {
+      const a = offsetOf(ports, point, row, k);
+      const b = offsetOf(ports, point, k, column);
+      re -= s[a] * s[b] - s[a + 1] * s[b + 1];
+      im -= s[a] * s[b + 1] + s[a + 1] * s[b];
+      echoes +=
+        (isKnown(row, k) ? power(a) : UNKNOWN_POWER) *
+        (isKnown(k, column) ? power(b) : UNKNOWN_POWER);
+    }
+    // These errors have any phase, so half of their power lies each way.
+    const circular =
+      (error.impedance[point] ** 2 * (re * re + im * im) + error.mismatch[point] ** 2 * echoes) / 2;
+    // A reflection passes one launch twice, and any other term two launches once.
+    const passed = (2 + 2 * own) * power(offsetOf(ports, point, row, column));
+    along[point] = COVERAGE_FACTOR * Math.sqrt(circular + passed * error.levelNepers[point] ** 2);
+    across[point] = COVERAGE_FACTOR * Math.sqrt(circular + passed * error.phaseRad[point] ** 2);
+  }
+  return { along, across };
+}
+
+/** A good calibration, or a field solver, strays by less than this in any term. */
+export const SOUND_DATA_TOLERANCE = 0.02;
+
+/** Gain that the removal's own error can account for is no sign of a fault. */
+export function passivityWarnings(network: Network, error: RemovalError | null): Warning[] {
+  const allowance = (point: number): number =>
+    error
+      ? COVERAGE_FACTOR *
+        Math.SQRT2 *
+        Math.hypot(error.impedance[point], error.mismatch[point], error.levelNepers[point])
+      : 0;
+  const worst = worstGain(network, (point) => 1 + SOUND_DATA_TOLERANCE + allowance(point));
+  if (!worst) return [];
+  const advice =
+    appliedValues(network.comments, 'fixture').length > 0
+      ? 'Suspect that the fixture that was removed has more loss than the feeds of this board, or else the calibration.'
+      : 'Suspect the calibration.';
+  const at = formatFrequency(network.frequenciesHz[worst.point], 4);
+  const message = `The data is not passive: at ${at} it gives out up to ${toDb(worst.gain).toFixed(2)} dB more than it takes in. ${advice}`;
+  return [{ code: 'not-passive', message }];
+}
+
+const KEY = 'fixture error';
+/** A new line is written once some error has changed by this factor. */
+const STEP_FACTOR = 1.2;
+
+/** Lines of a header, each with a frequency in Hz and the four errors there. */
+export function errorComments(error: RemovalError): string[] {
+  const last = error.frequenciesHz.length - 1;
+  let written = 0;
+  return Array.from(error.frequenciesHz).flatMap((hz, point) => {
+    const hasChanged = (column: Column): boolean =>
+      Math.abs(Math.log(error[column][point] / error[column][written])) > Math.log(STEP_FACTOR);
+    if (point > 0 && point < last && !COLUMNS.some(hasChanged)) return [];
+    written = point;
+    return `Applied ${KEY}: ${[hz, ...COLUMNS.map((column) => error[column][point].toPrecision(2))].join(' ')}`;
+  });
+}
+
+/** What `errorComments` wrote, at the network's points; null if it wrote nothing. */
+export function recordedError({ comments, frequenciesHz }: Network): RemovalError | null {
+  const rows = appliedValues(comments, KEY).map((line) => line.split(/\s+/).map(Number));
+  if (rows.length === 0) return null;
+  const isSound = (row: number[], k: number): boolean =>
+    row.length === 1 + COLUMNS.length &&
+    row.every((value) => value >= 0) &&
+    (k === 0 || row[0] > rows[k - 1][0]);
+  if (!rows.every(isSound)) {
+    throw new VnaCompareError(
+      'format',
+      `its "Applied ${KEY}" lines are damaged. Remove the fixture from the raw data again.`,
+    );
+  }
+  const table = mapError(
+    Float64Array.from(rows, ([hz]) => hz),
+    (column, _, k) => rows[k][1 + COLUMNS.indexOf(column)],
+  );
+  return errorOnSweep(table, frequenciesHz);
+}

@@ -1,0 +1,195 @@
+// What every measured standard must be, whether it is a coupon or a part of a calibration kit.
+import { distance, magnitude } from '../network/complex.js';
+import { VnaCompareError } from '../network/errors.js';
+import { interpolate } from '../network/interpolate.js';
+import { BLANK_MAGNITUDE, termName, termState, type Network } from '../network/network.js';
+import { median } from '../network/numeric.js';
+import { covers, formatRange, sameGrid, spanOf } from '../network/sweep.js';
+import { traceOf, typicalDelaySeconds } from '../network/trace.js';
+import { indexRange, renormalize } from '../network/transform.js';
+import { formatFrequency, toDb } from '../network/units.js';
+
+export interface Standard {
+  /** What errors call it. */
+  readonly name: string;
+  readonly network: Network;
+}
+
+export interface SourceFile {
+  readonly path: string;
+  /** Of the very bytes that were read. */
+  readonly sha256: string;
+}
+
+export type ReadFile = (path: string) => { network: Network; sha256: string };
+
+/** Opens standards by their paths, and lists the files that it has opened. */
+export function standardReader(read: ReadFile): {
+  open: (path: string) => Standard;
+  files: SourceFile[];
+} {
+  const files: SourceFile[] = [];
+  const open = (path: string): Standard => {
+    const { network, sha256 } = read(path);
+    if (!files.some((file) => file.path === path)) files.push({ path, sha256 });
+    return { name: path, network };
+  };
+  return { open, files };
+}
+
+export function refuse({ name }: Pick<Standard, 'name'>, problem: string): never {
+  throw new VnaCompareError('data', `${name}: ${problem}`);
+}
+
+export function hasTerm(network: Network, row: number, column: number): boolean {
+  return Math.max(row, column) < network.ports && termState(network, row, column) === 'complex';
+}
+
+/** `role` is what the standard is given as, such as `the thru`. */
+export function requireTerms(
+  standard: Standard,
+  role: string,
+  terms: readonly (readonly [number, number])[],
+): void {
+  const { network } = standard;
+  if (network.ports > 2) refuse(standard, `it has ${network.ports} ports, too many to be ${role}.`);
+  const missing = terms.filter((term) => !hasTerm(network, ...term));
+  if (missing.length === 0) return;
+  const names = missing.map((term) => termName(...term)).join(', ');
+  refuse(standard, `as ${role}, it needs ${names} in magnitude and phase.`);
+}
+
+export const TWO_PORT_TERMS = [
+  [0, 0],
+  [1, 0],
+  [0, 1],
+  [1, 1],
+] as const;
+
+export function typicalSize(network: Network, row: number, column: number): number {
+  return median(traceOf(network, row, column).map(magnitude));
+}
+
+/** Even a long, lossy coupon passes more than this, and a reflect leaks less. */
+const MIN_TRANSMISSION = 0.03;
+
+export function requireTransmission(standard: Standard, role: string): void {
+  requireTerms(standard, role, [[0, 0]]);
+  const size = hasTerm(standard.network, 1, 0) ? typicalSize(standard.network, 1, 0) : 0;
+  if (size >= MIN_TRANSMISSION) return;
+  const level = size > 0 ? `its S21 is about ${toDb(size).toFixed(0)} dB` : 'it has no S21';
+  refuse(standard, `it is given as ${role}, but ${level}. Check whether two files are swapped.`);
+}
+
+/** Two sweeps of one standard agree to this share of their size; two standards never do. */
+const SAME_STANDARD = 0.02;
+
+/** The standards share one sweep. */
+export function requireDistinct(standards: readonly Standard[], row: number, column: number): void {
+  const traces = standards.map(({ network }) => traceOf(network, row, column));
+  const size = Math.max(...traces.map((trace) => median(trace.map(magnitude))));
+  traces.forEach((trace, i) => {
+    const twin = traces
+      .slice(0, i)
+      .findIndex(
+        (other) => median(other.map((v, k) => distance(v, trace[k]))) <= SAME_STANDARD * size,
+      );
+    if (twin < 0) return;
+    refuse(
+      standards[i],
+      `its ${termName(row, column)} is the same as that of ${standards[twin].name}, and they must be different standards. Check the files, or measure it again.`,
+    );
+  });
+}
+
+/** Between points further apart than this share of a turn, a standard's ripple would be lost. */
+const MAX_TURNS_PER_STEP = 1 / 6;
+
+/** A standard at other frequencies. It must cover them, and finely enough to be interpolated. */
+export function onSweep({ name, network }: Standard, frequenciesHz: Float64Array): Network {
+  const own = network.frequenciesHz;
+  if (sameGrid(own, frequenciesHz)) return network;
+  if (!covers(own, spanOf(frequenciesHz))) {
+    refuse(
+      { name },
+      `its sweep, ${formatRange(spanOf(own))}, is too narrow for data from ${formatRange(spanOf(frequenciesHz))}. Measure it over the whole sweep, or cut the data down with "vna-compare convert --start --stop".`,
+    );
+  }
+  const delays = network.terms.map((_, term) => {
+    const [row, column] = [Math.floor(term / network.ports), term % network.ports];
+    const isStrong = typicalSize(network, row, column) > 0.2;
+    return isStrong ? Math.abs(typicalDelaySeconds(own, traceOf(network, row, column))) : 0;
+  });
+  const maxStepHz = MAX_TURNS_PER_STEP / Math.max(...delays);
+  const inGapHz = frequenciesHz.find((hz) => {
+    const [above, past] = indexRange(own, hz, hz);
+    return past === above && own[above] - own[above - 1] > maxStepHz;
+  });
+  if (inGapHz !== undefined) {
+    refuse(
+      { name },
+      `its points are too far apart to be interpolated at ${formatFrequency(inGapHz, 4)}. Measure it with the part's sweep, or with steps under ${formatFrequency(maxStepHz, 2)}.`,
+    );
+  }
+  return interpolate(network, frequenciesHz);
+}
+
+/** All at the points of the first, over the span that they share. */
+export function onSharedSweep(standards: readonly Standard[]): Standard[] {
+  const [first] = standards;
+  const [ohms] = first.network.referenceOhms;
+  let { frequenciesHz } = first.network;
+  for (const standard of standards) {
+    const span = spanOf(standard.network.frequenciesHz);
+    frequenciesHz = frequenciesHz.slice(...indexRange(frequenciesHz, ...span));
+    if (frequenciesHz.length === 0) {
+      refuse(
+        standard,
+        `its sweep, ${formatRange(span)}, does not overlap that of the other standards. Measure them all over the part's sweep.`,
+      );
+    }
+    if (standard.network.referenceOhms.some((own) => own !== ohms)) {
+      refuse(
+        standard,
+        `it is referred to ${standard.network.referenceOhms.join('/')} Ω, and the standards must all be in ${ohms} Ω.`,
+      );
+    }
+  }
+  return standards.map((standard) => ({ ...standard, network: onSweep(standard, frequenciesHz) }));
+}
+
+/** The standard whose sweep limits the others', for an error to name. */
+export function narrowestName(standards: readonly Standard[]): string {
+  const widthHz = ({ network }: Standard): number =>
+    spanOf(network.frequenciesHz)[1] - network.frequenciesHz[0];
+  return standards.reduce((a, b) => (widthHz(b) < widthHz(a) ? b : a)).name;
+}
+
+export function inImpedance(network: Network, ohms: number): Network {
+  return renormalize(network, new Array<number>(network.ports).fill(ohms));
+}
+
+/** Tells one set of files from another, whatever they are called. */
+export function fingerprintOf(files: readonly SourceFile[]): string {
+  return files.map(({ sha256 }) => sha256.slice(0, 4)).join('');
+}
+
+/** Mismatch mixes every term into every other, so none may be missing, at any point. */
+export function requireEveryTerm(network: Network, purpose: string): void {
+  const { s, terms, ports } = network;
+  const stride = terms.length * 2;
+  const isBlank = (i: number): boolean => Math.abs(s[i]) + Math.abs(s[i + 1]) <= BLANK_MAGNITUDE;
+  const hasGap = (term: number): boolean => {
+    for (let i = term * 2 + stride; i < s.length; i += stride)
+      if (isBlank(i) && isBlank(i - stride)) return true;
+    return false;
+  };
+  const lacking = terms.flatMap((state, term) =>
+    state === 'complex' && !hasGap(term) ? [] : [termName(Math.floor(term / ports), term % ports)],
+  );
+  if (lacking.length === 0) return;
+  throw new VnaCompareError(
+    'data',
+    `${purpose} needs every term in magnitude and phase, and the data lacks ${lacking.join(' ')}. Measure every pair of ports, in both directions.`,
+  );
+}

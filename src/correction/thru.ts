@@ -1,0 +1,102 @@
+// Splits a 2x-thru, two feeds back to back, into its halves.
+import {
+  add,
+  divide,
+  magnitude,
+  midpoint,
+  multiply,
+  ONE,
+  squareRoot,
+  polar,
+  subtract,
+  type Complex,
+} from '../network/complex.js';
+import type { Network } from '../network/network.js';
+import { phaseOf, reciprocalTwoPort, traceOf, type Phase } from '../network/trace.js';
+import { errorOf, type Halves } from './fixture.js';
+import { allowsGate, gated } from './gate.js';
+import { fitLaunches } from './launch-fit.js';
+import {
+  refuse,
+  requireTerms,
+  requireTransmission,
+  TWO_PORT_TERMS,
+  type Standard,
+} from './standards.js';
+
+const MIN_POINTS = 10;
+/** Two connectors alone take longer. */
+const MIN_THRU_SECONDS = 10e-12;
+/** A coupon that the fit misses by more is not two launches and an even line. */
+const MAX_RESIDUAL = 0.03;
+
+export function requireThru(standard: Standard, role: string): void {
+  requireTransmission(standard, role);
+  requireTerms(standard, role, TWO_PORT_TERMS);
+}
+
+/** The mean of S21 and S12. */
+export function transmissionOf(twoPort: Network): Complex[] {
+  const reverse = traceOf(twoPort, 0, 1);
+  return traceOf(twoPort, 1, 0).map((forward, k) => midpoint(forward, reverse[k]));
+}
+
+/** The square root that has half of the unwrapped phase. */
+export function halfOf(trace: readonly Complex[], { radians }: Phase): Complex[] {
+  return trace.map((value, k) => polar(Math.sqrt(magnitude(value)), radians[k] / 2));
+}
+
+/** Why the thru cannot be split on its own, if so. */
+export function whyNoSplit(thru: Network): string | null {
+  const { frequenciesHz } = thru;
+  if (frequenciesHz.length < MIN_POINTS)
+    return `it has ${frequenciesHz.length} points, and a 2x-thru needs ${MIN_POINTS} or more.`;
+  const { delaySeconds } = phaseOf(frequenciesHz, transmissionOf(thru));
+  return delaySeconds >= MIN_THRU_SECONDS
+    ? null
+    : `its delay is ${(delaySeconds * 1e12).toFixed(0)} ps, too short for two feeds. Measure it with no port extension, and with steps small enough to follow its phase.`;
+}
+
+export function splitThru(standard: Standard): Halves {
+  requireThru(standard, 'the thru');
+  const thru = standard.network;
+  const problem = whyNoSplit(thru);
+  if (problem) refuse(standard, problem);
+  const { frequenciesHz } = thru;
+  const through = transmissionOf(thru);
+  const phase = phaseOf(frequenciesHz, through);
+  const measured = [0, 1].map((side) => traceOf(thru, side, side));
+  const fit = fitLaunches(thru, through, phase);
+  const usesGate = allowsGate(frequenciesHz, phase.delaySeconds);
+  // Only what the fit leaves goes through the gate, so the end of the sweep causes no ringing.
+  const outer = fit.outer.map((fitted, side) => {
+    if (!usesGate) return fitted;
+    const rest = measured[side].map((value, k) => subtract(value, fit.whole[side][k]));
+    const near = gated(frequenciesHz, rest, through, phase.delaySeconds);
+    return fitted.map((value, k) => add(value, near[k]));
+  });
+  // The rest follows from the thru itself, so the two halves together give it back.
+  const inner = [1, 0].map((far) =>
+    through.map((value, k) => divide(subtract(measured[far][k], outer[far][k]), value)),
+  );
+  const passes = halfOf(through, phase).map((half, k) =>
+    multiply(half, squareRoot(subtract(ONE, multiply(inner[0][k], inner[1][k])))),
+  );
+  const message = `The thru does not look like two launches and an even line: a fit of those leaves ${fit.residual.toFixed(3)} RMS of its reflections. Check the file and the calibration, or use a TRL kit.`;
+  return {
+    method: usesGate ? 'thru-gate' : 'thru-fit',
+    description: `2x-thru, split by ${usesGate ? 'a time gate' : 'a fit of its launches'}`,
+    halves: [0, 1].map((side) =>
+      reciprocalTwoPort(frequenciesHz, thru.referenceOhms[0], (_, k) => [
+        outer[side][k],
+        passes[k],
+        inner[side][k],
+      ]),
+    ),
+    error: errorOf(
+      frequenciesHz,
+      fit.error.map((error, k) => Math.hypot(error, fit.residual / 2) / magnitude(through[k])),
+    ),
+    warnings: fit.residual > MAX_RESIDUAL ? [{ code: 'fixture-mismatch', message }] : [],
+  };
+}

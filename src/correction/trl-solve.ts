@@ -1,0 +1,156 @@
+// The algebra of TRL (Engen and Hoer, 1979), for one line or several.
+import { deembed } from '../network/cascade.js';
+import {
+  add,
+  complex,
+  conjugate,
+  divide,
+  magnitude,
+  midpoint,
+  multiply,
+  ONE,
+  scale,
+  squareRoot,
+  subtract,
+  type Complex,
+} from '../network/complex.js';
+import { divideRight, matrixAt, squareMatrix, type Matrix } from '../network/matrix.js';
+import { buildNetwork, type Network } from '../network/network.js';
+import { phaseOf, reciprocalTwoPort, traceOf } from '../network/trace.js';
+import { reorderPorts } from '../network/transform.js';
+import { halfOf } from './thru.js';
+
+/** The cascade matrix, which multiplies along a chain. That of a matched line is diag(λ, 1/λ). */
+function cascadeAt(twoPort: Network, point: number): Matrix {
+  const [[s11, s12], [s21, s22]] = matrixAt(twoPort, point);
+  return [
+    [subtract(multiply(s12, s21), multiply(s11, s22)), s11],
+    [scale(s22, -1), ONE],
+  ].map((row) => row.map((value) => divide(value, s21)));
+}
+
+/** The p, q and r of a matrix [[p, q], [r, −p]]. */
+type Traceless = readonly Complex[];
+
+/** For two lengths, T₁T₂⁻¹ − T₂T₁⁻¹ is (λ − 1/λ)·A·diag(1, −1)·A⁻¹, where A is the left half. */
+function contrast(a: Matrix, b: Matrix): Traceless {
+  const [one, other] = [divideRight(a, b), divideRight(b, a)];
+  const d = squareMatrix(2, (i, j) =>
+    one && other ? subtract(one[i][j], other[i][j]) : complex(0),
+  );
+  return [scale(subtract(d[0][0], d[1][1]), 0.5), d[0][1], d[1][0]];
+}
+
+/** Half the trace of the product. */
+function overlap([p, q, r]: Traceless, [p2, q2, r2]: Traceless): Complex {
+  return add(multiply(p, p2), midpoint(multiply(q, r2), multiply(r, q2)));
+}
+
+/**
+ * The left half, but for one factor. Every pair of lines has the same eigenvectors, so the pairs
+ * are summed, each weighted by how far it is from being singular.
+ */
+function leftHalfAt(lines: readonly Network[], point: number): Matrix {
+  const cascades = lines.map((line) => cascadeAt(line, point));
+  const pairs = cascades.flatMap((a, i) => cascades.slice(0, i).map((b) => contrast(a, b)));
+  const strength = (pair: Traceless): number => magnitude(overlap(pair, pair));
+  const best = pairs.reduce((a, b) => (strength(b) > strength(a) ? b : a));
+  const weights = pairs.map((pair) => conjugate(overlap(best, pair)));
+  const sum = best.map((_, k) => pairs.map((pair, i) => multiply(weights[i], pair[k])).reduce(add));
+  const [p, q, r] = sum;
+  // Of the two roots, the one that makes the half pass more than it reflects.
+  const root = squareRoot(overlap(sum, sum));
+  const large = [add(p, root), subtract(p, root)].reduce((a, b) =>
+    magnitude(b) > magnitude(a) ? b : a,
+  );
+  const [outer, inner] = [q, r].map((value) => scale(divide(value, large), -1));
+  return [
+    [outer, add(ONE, multiply(outer, inner))],
+    [ONE, inner],
+  ];
+}
+
+/** Gives each root the sign that keeps it near those before it, and the first near `start`. */
+function steadyRoots(squares: readonly Complex[], start: Complex): Complex[] {
+  let recent = start;
+  return squares.map((square) => {
+    const root = squareRoot(square);
+    const own = multiply(root, conjugate(recent)).re < 0 ? scale(root, -1) : root;
+    if (magnitude(own) > 0) recent = add(scale(recent, 0.8), scale(own, 0.2 / magnitude(own)));
+    return own;
+  });
+}
+
+export interface TrlSolution {
+  /** In the line's own impedance. A point where the kit is exactly singular is not finite. */
+  readonly halves: readonly Network[];
+  /** e^(−γl) of each line's extra length, at each point. */
+  readonly passes: readonly (readonly Complex[])[];
+}
+
+/** `reflects` are the one-ports at the two sides, and `roughly` is −1 for a short and 1 for an open. */
+export function solveTrl(
+  thru: Network,
+  lines: readonly Network[],
+  reflects: readonly Network[],
+  roughly: number,
+): TrlSolution {
+  const { frequenciesHz, referenceOhms } = thru;
+  const withRight = (left: Network): Network[] => [
+    left,
+    reorderPorts(deembed(thru, [left, null]), [2, 1]),
+  ];
+  const rough = withRight(
+    buildNetwork(frequenciesHz, referenceOhms, (_, point) => leftHalfAt([thru, ...lines], point)),
+  );
+  // Through these the reflect Γ reads kΓ on the left and Γ/k on the right, which gives the factor k.
+  const [left, right] = reflects.map((reflect, side) =>
+    traceOf(deembed(reflect, [rough[side]]), 0, 0),
+  );
+  const reflect = steadyRoots(
+    left.map((value, k) => multiply(value, right[k])),
+    complex(roughly),
+  );
+  const factors = left.map((value, k) => divide(value, reflect[k]));
+  const [outer, tracking, inner] = [
+    traceOf(rough[0], 0, 0),
+    traceOf(rough[0], 0, 1),
+    traceOf(rough[0], 1, 1),
+  ];
+  // Against half of the thru, a half's transmission hardly turns, so its sign is easy to follow.
+  const through = traceOf(thru, 1, 0);
+  const half = halfOf(through, phaseOf(frequenciesHz, through));
+  const ratios = steadyRoots(
+    tracking.map((value, k) => divide(multiply(value, factors[k]), through[k])),
+    ONE,
+  );
+  const halves = withRight(
+    reciprocalTwoPort(frequenciesHz, referenceOhms[0], (_, k) => [
+      outer[k],
+      multiply(ratios[k], half[k]),
+      multiply(inner[k], factors[k]),
+    ]),
+  );
+  const passes = lines.map((line) => {
+    const bare = deembed(line, rough);
+    return Array.from(frequenciesHz, (_, point) => {
+      const t = cascadeAt(bare, point);
+      return midpoint(t[0][0], divide(ONE, t[1][1]));
+    });
+  });
+  return { halves, passes };
+}
+
+/** Takes out the reflection of the analyzer's idle port, which differs between the two directions (Marks, 1997). */
+export function withoutSwitchTerms(raw: Network, switchTerms: readonly Network[]): Network {
+  const [forward, reverse] = switchTerms.map((term) => traceOf(term, 0, 0));
+  const { s } = buildNetwork(raw.frequenciesHz, raw.referenceOhms, (_, point) => {
+    const measured = matrixAt(raw, point);
+    const incident = [
+      [ONE, multiply(reverse[point], measured[0][1])],
+      [multiply(forward[point], measured[1][0]), ONE],
+    ];
+    return divideRight(measured, incident) ?? measured;
+  });
+  return { ...raw, s };
+}
