@@ -1,11 +1,13 @@
 // The flags that every command with an analyzer takes, and Ctrl-C.
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { AnalyzerOptions, Capture } from '../io/analyzer.js';
+import { loadNetwork } from '../io/networks.js';
 import { traceToFile } from '../io/trace.js';
 import { VnaCompareError } from '../network/errors.js';
 import { FREQUENCY, POWER, SECONDS } from '../network/units.js';
 import type { Plan, Sweep } from '../plan/plan.js';
 import { addOptionGroup, integerOption, portsOption, quantityOption } from './arguments.js';
+import { mountingOptions, type BoardFlags } from './board-options.js';
 import { ohmsOption, wordOption } from './inputs.js';
 import { printNote, progressBar } from './output.js';
 
@@ -19,7 +21,7 @@ export interface LinkFlags {
   readonly trace?: string;
 }
 
-export interface AnalyzerFlags extends LinkFlags {
+export interface AnalyzerFlags extends LinkFlags, BoardFlags {
   readonly start?: number;
   readonly stop?: number;
   readonly points?: number;
@@ -74,7 +76,11 @@ export function addAnalyzerOptions(command: Command): Command {
     new Option('--system-z0 <ohms>', 'where it cannot report its own (default: 50)').argParser(
       ohmsOption,
     ),
-    new Option('--seed <n>', 'for the noise of sim').argParser(integerOption(0, 2 ** 32 - 1)),
+  ]);
+  addOptionGroup(command, 'For the resource sim:', [
+    new Option('--dut <file>', "play this file in place of the plan's model"),
+    ...mountingOptions(),
+    new Option('--seed <n>', 'for the noise').argParser(integerOption(0, 2 ** 32 - 1)),
   ]);
   const range = ['start', 'stop', 'points', 'sweepType'];
   return addOptionGroup(command, "The sweep (default: the plan's, then the analyzer's own):", [
@@ -119,9 +125,10 @@ export function analyzerOptionsFrom(
   flags: AnalyzerFlags,
   plan?: Plan,
 ): AnalyzerOptions & { readonly sweep: Sweep } {
-  const { channel, baudRate, gpibAddress, wiring, seed } = flags;
+  const { channel, baudRate, gpibAddress, wiring, seed, launches, badLaunch, coupon } = flags;
   return {
-    ...{ plan, channel, baudRate, gpibAddress, wiring, seed },
+    ...{ plan, channel, baudRate, gpibAddress, wiring, seed, launches, badLaunch, coupon },
+    dut: flags.dut === undefined ? undefined : loadNetwork(flags.dut).network,
     sweep: sweepFrom(flags, plan),
     systemOhms: flags.systemZ0,
     timeoutMs: flags.timeout && Math.round(flags.timeout * 1000),

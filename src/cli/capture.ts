@@ -4,10 +4,11 @@ import { Command } from 'commander';
 import { upTo } from '../../drivers/vna/setup.js';
 import { describeSweep } from '../../drivers/vna/sweep.js';
 import { portsFromExtension } from '../formats/reading.js';
-import { openAnalyzer, type Capture } from '../io/analyzer.js';
+import { isSim, openAnalyzer, type Capture } from '../io/analyzer.js';
 import { onFile, refuseExisting } from '../io/files.js';
+import { asksForLaunches } from '../io/mounting.js';
 import { saveNetwork } from '../io/networks.js';
-import { loadPlan } from '../io/plans.js';
+import { loadPlan, loadPlanForCapture } from '../io/plans.js';
 import { VnaCompareError } from '../network/errors.js';
 import { termsInState } from '../network/network.js';
 import { readOrigin } from '../network/origin.js';
@@ -46,7 +47,9 @@ export const command = addAnalyzerOptions(
   const isGuided = flags.guided === true || resume;
   const ports = portsFor(out, isGuided ? undefined : flags.wiring, isGuided);
   checkWritable(out, force);
-  const plan = flags.plan === undefined ? undefined : loadPlan(flags.plan);
+  // Only sim, to play the plan's own fixture, needs the files that a capture may be about to make.
+  const load = isSim(resource) && !asksForLaunches(flags) ? loadPlan : loadPlanForCapture;
+  const plan = flags.plan === undefined ? undefined : load(flags.plan);
   const options = analyzerOptionsFrom(flags, plan);
   await untilInterrupted(async (signal) => {
     const analyzer = await openAnalyzer(resource, { ...options, signal });

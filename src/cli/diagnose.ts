@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import { diagnose } from '../diagnosis/diagnose.js';
 import { diagnosisResult } from '../diagnosis/record.js';
 import { loadNetwork } from '../io/networks.js';
+import { distinctWarnings } from '../network/errors.js';
 import { diagnosisSections } from '../report/diagnosis.js';
 import { SIMULATED_BANNER, type Section } from '../report/document.js';
 import { addReadOptions, readOptionsFrom, type ReadFlags } from './inputs.js';
@@ -11,6 +12,7 @@ import { addPlanOptions, PLAN_HELP, planFromFlags, type PlanFlags } from './plan
 
 interface Flags extends PlanFlags, ReadFlags {
   readonly reference?: string;
+  readonly referenceLikePart?: boolean;
   readonly out?: string;
   readonly json?: boolean;
 }
@@ -22,6 +24,10 @@ export const command = new Command('diagnose')
   .argument('<file...>', 'a four-port file, or the two-port files of one part')
   .option('--plan <plan>', PLAN_HELP)
   .option('--reference <file>', 'an EM run of the nominal layout, or a good unit')
+  .option(
+    '--reference-like-part',
+    "the reference is a unit on the same launches, so it gets the plan's fixture",
+  )
   .option('--out <folder>', 'write diagnosis.html, .png, .svg and .json there')
   .option('--json', 'print JSON')
   .action(run);
@@ -29,17 +35,21 @@ addReadOptions(addPlanOptions(command));
 
 async function run(files: string[], flags: Flags): Promise<void> {
   const plan = planFromFlags(flags);
-  const measurement = loadNetwork(files, readOptionsFrom(flags));
+  const measurement = loadNetwork(files, {
+    ...readOptionsFrom(flags),
+    calibration: plan.calibration,
+  });
   const reference = flags.reference === undefined ? undefined : loadNetwork(flags.reference);
   const inputs = reference ? [measurement, reference] : [measurement];
   const found = diagnose(measurement.network, plan, {
     name: files.join(', '),
     reference: reference?.network,
     referenceName: flags.reference,
+    referenceLikePart: flags.referenceLikePart,
   });
   const diagnosis = {
     ...found,
-    warnings: [...inputs.flatMap((input) => input.warnings), ...found.warnings],
+    warnings: distinctWarnings([...inputs.flatMap((input) => input.warnings), ...found.warnings]),
   };
   const sources = inputs.flatMap((input) => input.sources);
 
@@ -64,7 +74,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
 }
 
 function asText({ heading, items = [], table }: Section): string {
-  return [...(heading ? [heading] : []), ...items, ...(table ? [formatTable(table)] : [])].join(
+  return [...(heading ? [heading] : []), ...(table ? [formatTable(table)] : []), ...items].join(
     '\n',
   );
 }

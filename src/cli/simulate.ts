@@ -4,26 +4,27 @@ import { FAULT_KINDS, type Fault } from '../../drivers/simulator/faults.js';
 import { TYPICAL_PART, type Impairments } from '../../drivers/simulator/impairments.js';
 import { PROFILES } from '../../drivers/simulator/profiles.js';
 import { startSimulator, type SimulatorOptions } from '../../drivers/simulator/simulator.js';
+import { asksForLaunches } from '../io/mounting.js';
 import { loadNetwork } from '../io/networks.js';
-import { loadPlan } from '../io/plans.js';
+import { loadPlan, loadPlanForCapture } from '../io/plans.js';
 import {
   DEFAULT_PLAN,
   fileSimulation,
+  mounted,
   NOISE_FLOOR_DB,
   planSimulation,
   SWEEP_SECONDS,
 } from '../io/simulation.js';
 import { VnaCompareError, type Warning } from '../network/errors.js';
 import { termsInState } from '../network/network.js';
-import { renormalize } from '../network/transform.js';
 import { DECIBELS, PERCENT, SECONDS, type Quantity } from '../network/units.js';
 import { addOptionGroup, integerOption, portsOption, quantityOption } from './arguments.js';
+import { mountingOptions, type BoardFlags } from './board-options.js';
 import { printNote, printResult } from './output.js';
 import { PLAN_HELP } from './plan-options.js';
 import { addServerOptions, linksFrom, type ServerFlags } from './simulate-links.js';
 
-interface Flags extends ServerFlags {
-  readonly dut?: string;
+interface Flags extends ServerFlags, BoardFlags {
   readonly plan?: string;
   readonly stretch?: number;
   readonly loss?: number;
@@ -73,6 +74,7 @@ addOptionGroup(command, 'The device (with --dut, the first three amounts default
     '--feed-delay <time|off>',
     `at each port (default: ${Math.round(TYPICAL_PART.feedDelaySeconds * 1e12)}ps)`,
   ).argParser(amountOption(SECONDS, 0, 1e-6)),
+  ...mountingOptions(),
   new Option('--noise-floor <dB|off>', `RMS noise (default: ${NOISE_FLOOR_DB})`).argParser(
     (text) => (/^off$/i.test(text) ? 'off' : -Math.abs(quantityOption(DECIBELS)(text))),
   ),
@@ -131,8 +133,10 @@ function simulationFrom(flags: Flags): [SimulatorOptions, Warning[]] {
     feedDelaySeconds: flags.feedDelay ?? defaults.feedDelaySeconds,
   });
   if (flags.dut === undefined) {
-    const plan = loadPlan(flags.plan ?? DEFAULT_PLAN);
-    const simulation = planSimulation(plan, given(TYPICAL_PART));
+    const plan = (asksForLaunches(flags) ? loadPlanForCapture : loadPlan)(
+      flags.plan ?? DEFAULT_PLAN,
+    );
+    const simulation = mounted(planSimulation(plan, given(TYPICAL_PART)), flags, plan);
     return [simulation, impedanceWarnings(simulation)];
   }
   const { network, warnings } = loadNetwork(flags.dut);
@@ -141,8 +145,7 @@ function simulationFrom(flags: Flags): [SimulatorOptions, Warning[]] {
     const message = `${flags.dut}: ${lacking.join(' ')} are blank or have no phase. They are played as the file has them, with noise, and a capture will take them for measured.`;
     warnings.push({ code: 'filler-played', message });
   }
-  const ohms = network.referenceOhms.map(() => network.referenceOhms[0]);
-  const simulation = fileSimulation(renormalize(network, ohms), given({}));
+  const simulation = mounted(fileSimulation(network, given({})), flags);
   return [simulation, [...warnings, ...impedanceWarnings(simulation)]];
 }
 

@@ -11,9 +11,9 @@ import {
   narrowestName,
   onSharedSweep,
   refuse,
+  requireNoTransmission,
   requireTerms,
   standardReader,
-  typicalSize,
   type ReadFile,
   type Standard,
 } from './standards.js';
@@ -175,16 +175,4 @@ function feedsOf(board: Standard): Standard[] {
   return feeds.length > 0
     ? feeds
     : refuse(board, 'as open feeds, it needs S11 in magnitude and phase.');
-}
-
-/** Open ends that face each other couple, but by far less than this share of the thru. */
-const MAX_LEAK_SHARE = 0.5;
-
-function requireNoTransmission(reflect: Standard, thru: Standard, role: string): void {
-  if (!hasTerm(reflect.network, 1, 0)) return;
-  if (typicalSize(reflect.network, 1, 0) < MAX_LEAK_SHARE * typicalSize(thru.network, 1, 0)) return;
-  refuse(
-    reflect,
-    `it is given as ${role}, but it passes as much as a line. Check whether two files are swapped.`,
-  );
 }

@@ -26,6 +26,7 @@ import {
   onSharedSweep,
   refuse,
   requireDistinct,
+  requireNoTransmission,
   requireTerms,
   standardReader,
   typicalSize,
@@ -113,7 +114,8 @@ function solve(spec: CalibrationSpec, open: (path: string) => Standard): ErrorTe
       `A calibration needs a short, an open and a load, and the ${missing.join(' and the ')} ${missing.length > 1 ? 'are' : 'is'} missing.`,
     );
   }
-  const sides = REFLECTS.map((kind) => reflectSides((spec[kind] ?? []).map(open), `the ${kind}`));
+  const given = REFLECTS.map((kind) => (spec[kind] ?? []).map(open));
+  const sides = REFLECTS.map((kind, k) => reflectSides(given[k], `the ${kind}`));
   const thrus = spec.thru === undefined ? [] : [open(spec.thru)];
   const isTwoPort = thrus.length > 0 && hasTerm(thrus[0].network, 0, 1);
   const count = isTwoPort ? 2 : 1;
@@ -131,13 +133,8 @@ function solve(spec: CalibrationSpec, open: (path: string) => Standard): ErrorTe
     referenceOhms: [ohms],
   } = shared[0].network;
   const defined = (kind: keyof Kit): Network => {
-    const given = spec.kit?.[kind] ?? {};
-    return definedStandard(
-      kind,
-      typeof given === 'string' ? open(given) : given,
-      frequenciesHz,
-      ohms,
-    );
+    const own = spec.kit?.[kind] ?? {};
+    return definedStandard(kind, typeof own === 'string' ? open(own) : own, frequenciesHz, ohms);
   };
   const [truths, thru, trueThru] = [REFLECTS.map(defined), shared.at(3 * count), defined('thru')];
   if (thru)
@@ -170,6 +167,9 @@ function solve(spec: CalibrationSpec, open: (path: string) => Standard): ErrorTe
         receiver: turned ? receiverOf(source, turned, reorderPorts(trueThru, order)) : null,
       };
     });
+  given.forEach((files, k) =>
+    files.forEach((file) => thru && requireNoTransmission(file, thru, `the ${REFLECTS[k]}`)),
+  );
   const method = isTwoPort ? 'two-port SOLT' : thru ? 'one-path two-port SOLT' : 'one-port SOL';
   return {
     name: narrowestName(all),

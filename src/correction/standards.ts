@@ -193,3 +193,15 @@ export function requireEveryTerm(network: Network, purpose: string): void {
     `${purpose} needs every term in magnitude and phase, and the data lacks ${lacking.join(' ')}. Measure every pair of ports, in both directions.`,
   );
 }
+
+/** Open ends that face each other couple, but by far less than this share of the thru. */
+const MAX_LEAK_SHARE = 0.5;
+
+export function requireNoTransmission(reflect: Standard, thru: Standard, role: string): void {
+  if (!hasTerm(reflect.network, 1, 0) || !hasTerm(thru.network, 1, 0)) return;
+  if (typicalSize(reflect.network, 1, 0) < MAX_LEAK_SHARE * typicalSize(thru.network, 1, 0)) return;
+  refuse(
+    reflect,
+    `it is given as ${role}, but it passes as much as the thru. Check whether two files are swapped.`,
+  );
+}

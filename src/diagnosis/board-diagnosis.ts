@@ -1,16 +1,22 @@
 // From the data and the nominal board to causes and a remedy, or to the reason that there are none.
 import { boardDevice, rangeWarnings, type Board } from '../model/board.js';
+import type { DualBandModel } from '../model/ideal.js';
 import { fineFeatureWarnings } from '../model/layout.js';
 import type { Warning } from '../network/errors.js';
+import { COVERAGE_FACTOR } from '../network/numeric.js';
 import {
   detectableChanges,
+  epsRStart,
   explainedPercent,
   rankCauses,
   searchCauses,
   type Search,
 } from './causes.js';
-import { fitCircuit, flawOf, type Flaw } from './fit.js';
+import { hasRoomForLaunches, throughFeeds, withLaunches, withoutFeeds } from './feeds.js';
+import { fitCircuit, flawOf, refitWithLaunches, type Flaw } from './fit.js';
 import type { Data } from './inputs.js';
+import { connectorCauses, launchesOf } from './launches.js';
+import { PERMITTIVITY_SPREAD } from './permittivity.js';
 import {
   anchoredModel,
   changedBoard,
@@ -18,43 +24,85 @@ import {
   withFree,
   type BoardModel,
 } from './physical.js';
-import type { DiagnosisResult, Remedy } from './record.js';
+import type { Cause, DiagnosisResult, Remedy } from './record.js';
 import { redesign } from './remedy.js';
-import { roughAlignment } from './rough.js';
-import { throughFeeds } from './samples.js';
+import { roughAlignment, type Rough } from './rough.js';
+import type { Samples } from './samples.js';
 
 export interface BoardDiagnosis extends Pick<
   DiagnosisResult,
-  'outcome' | 'reason' | 'causes' | 'detectable' | 'boardFit' | 'warnings'
+  | 'outcome'
+  | 'reason'
+  | 'causes'
+  | 'detectable'
+  | 'boardFit'
+  | 'launches'
+  | 'permittivity'
+  | 'warnings'
 > {
   /** Values at every point of the measurement, through its feeds. */
   readonly fitted?: Float64Array;
+  /** The measurement with its fitted launches taken off; the cure is then without them too. */
+  readonly bare?: Float64Array;
   readonly cure?: Pick<Remedy, 'assumes' | 'changes'> & {
     readonly predicted: Float64Array;
     readonly target: Float64Array;
   };
 }
 
-export const NO_FINDINGS = { causes: [], detectable: null, boardFit: null, warnings: [] } as const;
+export const NO_FINDINGS = {
+  causes: [],
+  detectable: null,
+  boardFit: null,
+  launches: null,
+  permittivity: null,
+  warnings: [],
+} as const;
 
 /** RMS error in a term that needs no cause: two calibrations differ so, and the circuit errs so. */
 const NEGLIGIBLE = { reference: 0.005, model: 0.04 };
+/** The fit's launches miss measured ones by 0.006. */
+const NEGLIGIBLE_WITH_LAUNCHES = 0.01;
 const MIN_EXPLAINED_PERCENT = 60;
 
-export function diagnoseBoard(
-  part: Data,
-  reference: Data | undefined,
-  board: Board,
-  z0Ohms: number,
-): BoardDiagnosis {
+export interface Subject {
+  readonly part: Data;
+  readonly reference: Data | undefined;
+  readonly board: Board;
+  readonly design: DualBandModel;
+  /** Whether another fit has found launches already. */
+  readonly showsLaunches: boolean;
+  /** From a TRL kit. */
+  readonly epsR: number | null;
+}
+
+export function diagnoseBoard(subject: Subject): BoardDiagnosis {
+  const { part, reference, board, design, showsLaunches, epsR } = subject;
+  const { z0Ohms } = design;
   const topHz = part.few.frequenciesHz[part.few.frequenciesHz.length - 1];
-  const warnings = rangeWarnings(board, z0Ohms, topHz);
-  const models = modelsFor(part, reference, board, z0Ohms);
-  if ('outcome' in models) return { ...NO_FINDINGS, ...models, warnings };
+  const outOfRange = rangeWarnings(board, z0Ohms, topHz);
+  const models = modelsFor(subject);
+  if ('outcome' in models) return { ...NO_FINDINGS, ...models, warnings: outOfRange };
 
   const rough = roughAlignment(part.few, boardDevice(board, z0Ohms));
-  const search = searchCauses(part.few, models.few, rough);
+  const permittivity = epsR === null ? null : judgePermittivity(epsR, part.few, models.few, rough);
+  const warnings = [
+    ...outOfRange,
+    ...(permittivity && !permittivity.used ? [otherLaminate(permittivity.epsR)] : []),
+  ];
+  const model = permittivity?.used
+    ? { ...models.few, measuredEpsR: permittivity.epsR }
+    : models.few;
+  const search = searchCauses(
+    part.few,
+    model,
+    showsLaunches ? { ...rough, feeds: withLaunches(rough.feeds) } : rough,
+  );
   const [best] = search.rivals;
+  // Launches that the data does not call for would only blunt the search, so it is tried without them first.
+  if (!showsLaunches && refitWithLaunches(part.few, withFree(model, best.free), best)) {
+    return diagnoseBoard({ ...subject, showsLaunches: true });
+  }
   const against = reference ? 'reference' : 'model';
   const boardFit = {
     against,
@@ -62,47 +110,80 @@ export function diagnoseBoard(
     residual: best.residual,
     explainedPercent: explainedPercent(search, best),
   } as const;
-  const flaw = flawOf(best, 'The board model') ?? unexplained(search, NEGLIGIBLE[against]);
-  if (flaw) return { ...NO_FINDINGS, ...flaw, boardFit, warnings };
+  const flaw =
+    flawOf(best, 'The board model') ??
+    unexplained(
+      search,
+      Math.max(NEGLIGIBLE[against], showsLaunches ? NEGLIGIBLE_WITH_LAUNCHES : 0),
+    );
+  if (flaw) return { ...NO_FINDINGS, ...flaw, boardFit, permittivity, warnings };
 
   const extras = best.parameters.slice(best.free.length);
-  const response = (of: Board): Float64Array =>
-    throughFeeds(part.all, models.all.values(of, extras), best.feeds);
-  const found = changedBoard(models.few.nominal, best.free, best.parameters);
-  const fitted = response(found);
+  const found = changedBoard(model.nominal, best.free, best.parameters);
+  const fitted = throughFeeds(part.all, models.all.values(found, extras), best.feeds);
+  const launches = launchesOf(best, part.few, [design.f1Hz, design.f2Hz], models.launchError);
+  const bare = launches ? withoutFeeds(part.all, part.all.values, best.feeds) : undefined;
+  const connectors = connectorCauses(
+    launches ?? [],
+    search.unchanged,
+    part.few,
+    withFree(model, []),
+  );
+  const common = { boardFit, launches, permittivity, fitted, bare };
   if (best.free.length === 0) {
+    const detectable = detectableChanges(search, board);
+    if (connectors.length > 0)
+      return {
+        ...common,
+        outcome: 'diagnosed',
+        reason: null,
+        causes: connectors,
+        detectable,
+        warnings,
+      };
     const reason = reference
       ? 'The part does not differ from the reference by enough to name a cause.'
       : 'The circuit model cannot tell the part from the nominal board. With a reference, much smaller faults would show.';
-    const detectable = detectableChanges(search, board);
-    return { outcome: 'no-cause', reason, causes: [], detectable, boardFit, warnings, fitted };
+    return { ...common, outcome: 'no-cause', reason, causes: [], detectable, warnings };
   }
 
-  const next = redesign(part.few, models.few, extras, found);
+  const response = (of: Board): Float64Array => {
+    const values = models.all.values(of, extras);
+    return bare ? values : throughFeeds(part.all, values, best.feeds);
+  };
+  const [measured, explained] = [bare ?? part.all.values, response(found)];
+  const next = redesign(part.few, model, extras, found);
   const drawn = Object.fromEntries(next?.changes.map(({ parameter, to }) => [parameter, to]) ?? []);
   return {
+    ...common,
     outcome: 'diagnosed',
     reason: null,
-    causes: rankCauses(search, board),
+    causes: inOrder(rankCauses(search, board), connectors),
     detectable: null,
-    boardFit,
     warnings: [
-      ...(warnings.length > 0 ? warnings : rangeWarnings(found, z0Ohms, topHz)),
+      ...warnings,
+      ...(outOfRange.length > 0 ? [] : rangeWarnings(found, z0Ohms, topHz)),
       ...(reference ? [] : [NO_REFERENCE]),
       ...(best.free.length > 1 && best.systematic > best.residual / 2 ? [MINOR_CAUSE] : []),
       ...(next ? fineFeatureWarnings(drawn) : [NO_REMEDY]),
     ],
-    fitted,
     cure: next
       ? {
           assumes: best.free,
           changes: next.changes,
           // What the fit left unexplained stays in the prediction.
-          predicted: response(next.board).map((value, i) => value + part.all.values[i] - fitted[i]),
-          target: response(models.few.nominal),
+          predicted: response(next.board).map((value, i) => value + measured[i] - explained[i]),
+          target: response(model.nominal),
         }
       : undefined,
   };
+}
+
+/** A connector leads if it is most of the deviation, and otherwise follows the board's likely causes. */
+function inOrder(ofBoard: readonly Cause[], connectors: readonly Cause[]): Cause[] {
+  const rank = ({ parameter, standing, explainedPercent }: Cause): number =>
+    parameter === 'connector' ? (explainedPercent > 50 ? 0 : 2) : standing === 'unlikely' ? 3 : 1;
+  return [...ofBoard, ...connectors].sort((a, b) => rank(a) - rank(b));
 }
 
 const NO_REFERENCE: Warning = {
@@ -121,12 +202,39 @@ const NO_REMEDY: Warning = {
     'No change to the drawing can make up for this: it would be under 1 µm, or leave no line or gap.',
 };
 
-function modelsFor(
-  part: Data,
-  reference: Data | undefined,
-  board: Board,
-  z0Ohms: number,
-): { few: BoardModel; all: BoardModel } | Flaw {
+/** Other faults move a fit of the permittivity alone by less than this factor. */
+const MAX_PERMITTIVITY_RATIO = 1.2;
+
+function judgePermittivity(
+  epsR: number,
+  samples: Samples,
+  model: BoardModel,
+  { feeds, stretch }: Rough,
+): DiagnosisResult['permittivity'] {
+  const parameters = [epsRStart(model, stretch), ...model.extraSpreads.map(() => 0)];
+  const fit = fitCircuit(samples, withFree(model, ['epsR']), { parameters, feeds, sigma: 0.3 });
+  const ratio = changedBoard(model.nominal, ['epsR'], fit.parameters).epsR / epsR;
+  return {
+    epsR,
+    uncertainty: COVERAGE_FACTOR * PERMITTIVITY_SPREAD * epsR,
+    used: Math.max(ratio, 1 / ratio) < MAX_PERMITTIVITY_RATIO,
+  };
+}
+
+function otherLaminate(epsR: number): Warning {
+  return {
+    code: 'coupon-permittivity',
+    message: `The TRL line gives a permittivity of ${epsR.toFixed(2)}, far from what the coupler shows, so it was not used. Check the line's extra length, the board's feedWidth, and that the kit is of the same laminate.`,
+  };
+}
+
+function modelsFor({
+  part,
+  reference,
+  board,
+  design: { z0Ohms },
+  showsLaunches,
+}: Subject): { few: BoardModel; all: BoardModel; launchError?: number } | Flaw {
   const circuits = {
     few: circuitModel(part.few, board, z0Ohms),
     all: circuitModel(part.all, board, z0Ohms),
@@ -134,17 +242,25 @@ function modelsFor(
   if (!reference) return circuits;
   const { feeds } = roughAlignment(reference.few, boardDevice(board, z0Ohms));
   const start = { parameters: circuits.few.extraSpreads.map(() => 0), feeds, sigma: 0.3 };
-  const fit = fitCircuit(reference.few, withFree(circuits.few, []), start);
+  const circuit = withFree(circuits.few, []);
+  // Launches left on the reference would hide as much of the part's.
+  const plain = fitCircuit(reference.few, circuit, start);
+  const needsLaunches =
+    (showsLaunches || flawOf(plain, 'It')) && hasRoomForLaunches(reference.few, plain.feeds);
+  const fit = needsLaunches
+    ? fitCircuit(reference.few, circuit, { ...plain, feeds: withLaunches(plain.feeds) })
+    : plain;
   const flaw = flawOf(fit, "For the reference, the plan's board");
   if (flaw) return flaw;
-  const removed = fit.feeds.map((value) => -value);
   const anchored = (key: 'few' | 'all'): BoardModel =>
     anchoredModel(
       circuits[key],
-      throughFeeds(reference[key], reference[key].values, removed),
+      withoutFeeds(reference[key], reference[key].values, fit.feeds),
       fit.parameters,
     );
-  return { few: anchored('few'), all: anchored('all') };
+  // The reference's own launches came off by the circuit alone, so the part's are no surer than that fit.
+  const launchError = needsLaunches ? COVERAGE_FACTOR * fit.systematic : 0;
+  return { few: anchored('few'), all: anchored('all'), launchError };
 }
 
 /** A real difference that no cause accounts for is not the same as no difference. */

@@ -11,6 +11,8 @@ export interface Explanation extends Fit {
   readonly free: readonly Parameter[];
 }
 
+type BoardCause = Cause & { readonly parameter: Parameter };
+
 export interface Search {
   /** The nominal board, with only its feeds and extras fitted. */
   readonly unchanged: Explanation;
@@ -42,11 +44,9 @@ export function searchCauses(samples: Samples, model: BoardModel, rough: Rough):
   const extras = model.extraSpreads.map(() => 0);
   const fresh = { feeds: rough.feeds, sigma: 0.3 };
   const unchanged = explain([], { ...fresh, parameters: extras });
-  // The wrong laminate moves the bands too far for a fit that starts at the nominal one.
-  const epsRStart = Math.max(-2 * Math.log(rough.stretch), -Math.log(model.nominal.epsR) / 2);
   const startFor = (key: Parameter): Start =>
     flawOf(unchanged, 'It')
-      ? { ...fresh, parameters: [key === 'epsR' ? epsRStart : 0, ...extras] }
+      ? { ...fresh, parameters: [key === 'epsR' ? epsRStart(model, rough.stretch) : 0, ...extras] }
       : { ...unchanged, parameters: [0, ...unchanged.parameters] };
   const singles = ranked(PARAMETERS.map((key) => explain([key], startFor(key))));
   let chosen = [unchanged];
@@ -63,6 +63,11 @@ export function searchCauses(samples: Samples, model: BoardModel, rough: Rough):
   }
   const rivals = chosen.filter((other) => evidence(other, chosen[0]) < RIVAL);
   return { unchanged, singles, rivals: rivals.length > 0 ? rivals : chosen };
+}
+
+/** The wrong laminate moves the bands too far for a fit that starts at the nominal one. */
+export function epsRStart({ nominal }: BoardModel, stretch: number): number {
+  return Math.max(-2 * Math.log(stretch), -Math.log(nominal.epsR) / 2);
 }
 
 function ranked(explanations: Explanation[]): Explanation[] {
@@ -102,12 +107,12 @@ function sizeIn(
   return { estimate: value, uncertainty: slope * fit.uncertainties[k] };
 }
 
-export function rankCauses(search: Search, board: Board): Cause[] {
+export function rankCauses(search: Search, board: Board): BoardCause[] {
   const { singles, rivals } = search;
   const rivalOf = (key: Parameter): number => rivals.findIndex(({ free }) => free.includes(key));
   const isSure = (key: Parameter): boolean => rivals.every(({ free }) => free.includes(key));
   const doubtful = PARAMETERS.filter((key) => rivalOf(key) >= 0 && !isSure(key));
-  const causes = singles.flatMap((single): Cause[] => {
+  const causes = singles.flatMap((single): BoardCause[] => {
     const [parameter] = single.free;
     const fit = rivals[rivalOf(parameter)] ?? single;
     if (!fit.converged) return [];
@@ -124,7 +129,7 @@ export function rankCauses(search: Search, board: Board): Cause[] {
       },
     ];
   });
-  const order = ({ parameter, standing }: Cause): number =>
+  const order = ({ parameter, standing }: BoardCause): number =>
     standing === 'likely' ? -1 : standing === 'possible' ? rivalOf(parameter) : rivals.length;
   return causes.sort((a, b) => order(a) - order(b));
 }

@@ -1,20 +1,31 @@
 import { align, alignCompanion } from '../analysis/align.js';
-import { alignOverlay, compareAligned, type Overlay } from '../analysis/compare.js';
+import { alignOverlay, compareAligned } from '../analysis/compare.js';
 import type { BandFigures, Comparison } from '../analysis/comparison.js';
-import type { Warning } from '../network/errors.js';
+import type { DualBandModel } from '../model/ideal.js';
+import { warningsOf, type Warning } from '../network/errors.js';
 import type { Network } from '../network/network.js';
 import { readOrigin } from '../network/origin.js';
 import type { Plan } from '../plan/plan.js';
 import { diagnoseBoard, NO_FINDINGS, type BoardDiagnosis } from './board-diagnosis.js';
-import { describeElectrical, electricalCircuit, fitElectrical } from './electrical.js';
-import { flawOf } from './fit.js';
-import { dataToFit, dualBandDesign } from './inputs.js';
+import {
+  describeElectrical,
+  electricalCircuit,
+  fitElectrical,
+  isIdealCircuit,
+} from './electrical.js';
+import { hasLaunches, throughFeeds, withoutFeeds } from './feeds.js';
+import { flawOf, type Fit } from './fit.js';
+import { dataToFit, dualBandDesign, type Data } from './inputs.js';
+import { launchesOf } from './launches.js';
+import { measuredEpsR } from './permittivity.js';
 import type { BandSummary, Diagnosis } from './record.js';
-import { networkOf, throughFeeds } from './samples.js';
+import { networkOf } from './samples.js';
 
 export interface DiagnoseOptions {
   /** An EM run of the nominal layout, or a good unit. The difference from it is what is explained. */
   readonly reference?: Network;
+  /** The reference was measured as the part was, so it gets the plan's calibration, fixture and port extension. */
+  readonly referenceLikePart?: boolean;
   /** What errors call the measurement and the reference. */
   readonly name?: string;
   readonly referenceName?: string;
@@ -23,6 +34,14 @@ export interface DiagnoseOptions {
 const NO_BOARD = {
   outcome: 'no-board',
   reason: 'The plan has no board, so no dimension can be named. Add one to rank the causes.',
+} as const;
+
+/** The board is taken for absent once it fits so many times worse than ideal lines do. */
+const WORSE_THAN_IDEAL = 5;
+const IDEAL_CIRCUIT = {
+  outcome: 'no-board',
+  reason:
+    "This is the response of ideal coupled lines, as from a circuit simulator or from sim. It is not the plan's microstrip board, whose two modes differ in speed, so no dimension can be named.",
 } as const;
 
 /** Says why a dual-band coupler is off, and what to change. docs/diagnosis.md gives the method. */
@@ -34,55 +53,89 @@ export function diagnose(
   const { name = 'the measurement', referenceName = 'the reference' } = options;
   const design = dualBandDesign(plan);
   const aligned = align(measurement, plan, name);
-  const inputs = [{ name, network: aligned.network }];
-  if (options.reference && plan.board) {
-    inputs.push({
-      name: referenceName,
-      network: alignCompanion(options.reference, plan, referenceName).network,
-    });
-  }
-  const [part, reference] = dataToFit(inputs, design);
+  const standard =
+    options.reference && plan.board
+      ? alignCompanion(options.reference, plan, referenceName, options.referenceLikePart)
+      : null;
+  const [part, reference] = dataToFit(
+    [{ ...aligned, name }, ...(standard ? [{ ...standard, name: referenceName }] : [])],
+    design,
+  );
 
   const fit = fitElectrical(part.few, design);
   const flaw = flawOf(fit, 'The electrical model');
-  const circuit = electricalCircuit(part.all, design);
-  const { fitted, cure, ...findings }: BoardDiagnosis = plan.board
-    ? diagnoseBoard(part, reference, plan.board, design.z0Ohms)
-    : {
-        ...NO_FINDINGS,
-        ...(flaw ?? NO_BOARD),
-        fitted: flaw
-          ? undefined
-          : throughFeeds(part.all, circuit.values(fit.parameters), fit.feeds),
-      };
+  const { board, fixture } = plan;
+  const ofBoard =
+    board &&
+    diagnoseBoard({
+      part,
+      reference,
+      board,
+      design,
+      showsLaunches: hasLaunches(fit.feeds),
+      epsR: fixture?.line ? measuredEpsR(fixture.line, board, design.z0Ohms) : null,
+    });
+  const isIdeal =
+    isIdealCircuit(fit) &&
+    (ofBoard?.boardFit?.residual ?? 0) > WORSE_THAN_IDEAL * Math.max(fit.residual, 1e-3);
+  const { fitted, bare, cure, ...findings }: BoardDiagnosis =
+    ofBoard && !isIdeal
+      ? ofBoard
+      : {
+          ...NO_FINDINGS,
+          ...(flaw ?? {
+            ...(isIdeal ? IDEAL_CIRCUIT : NO_BOARD),
+            ...electricalFindings(fit, part, design),
+          }),
+        };
 
-  const traces = { Fitted: fitted, Predicted: cure?.predicted, Target: cure?.target };
-  const overlays = Object.entries(traces).flatMap(([label, values]): Overlay[] =>
-    values ? [{ name: label, network: networkOf(part.all, values, design.z0Ohms) }] : [],
+  const traces = Object.entries({
+    fitted,
+    predicted: cure?.predicted,
+    target: cure?.target,
+    bare,
+  }).filter(([, values]) => values);
+  const labels: Record<string, string> = {
+    fitted: 'Fitted',
+    predicted: bare ? 'Predicted, bare' : 'Predicted',
+  };
+  const overlays = traces.map(([key, values]) =>
+    alignOverlay(
+      {
+        name: labels[key] ?? key,
+        network: networkOf(part.all, values as Float64Array, design.z0Ohms),
+      },
+      plan,
+    ),
   );
-  const comparison = compareAligned(
-    aligned,
-    plan,
-    overlays.map((overlay) => alignOverlay(overlay, plan)),
-  );
-  const overlayBands = (k: number): BandSummary[] =>
-    comparison.bands.map((band) => summary(band.overlays[k]));
+  const comparison = compareAligned(aligned, plan, overlays);
+  const bandsOf = (trace: string): BandSummary[] =>
+    comparison.bands.map((band) =>
+      summary(band.overlays[traces.findIndex(([key]) => key === trace)]),
+    );
   return {
     ...findings,
     remedy: cure
       ? {
           assumes: cure.assumes,
           changes: cure.changes,
-          predicted: overlayBands(1),
-          target: overlayBands(2),
+          predicted: bandsOf('predicted'),
+          target: bandsOf('target'),
         }
       : null,
     electrical: flaw ? null : describeElectrical(fit, part.few, design),
     bands: comparison.bands.map(summary),
+    bareBands: bare ? bandsOf('bare') : null,
     warnings: [
-      ...comparison.warnings.filter(({ code }) => !code.startsWith('overlay-')),
+      ...comparison.warnings.filter(
+        ({ code }) =>
+          !code.startsWith('overlay-') && !(code === 'launches-seen' && findings.launches),
+      ),
+      ...warningsOf('reference', referenceName, standard?.warnings ?? []),
       ...findings.warnings,
-      ...(findings.causes.length > 0 ? copperWarnings(measurement, plan, options.reference) : []),
+      ...(findings.causes.some(({ parameter }) => parameter !== 'connector')
+        ? copperWarnings(measurement, plan, options.reference)
+        : []),
       ...(flaw && plan.board ? [{ code: 'no-electrical-fit', message: flaw.reason }] : []),
       ...(options.reference && !plan.board
         ? [
@@ -93,11 +146,28 @@ export function diagnose(
           ]
         : []),
     ],
-    comparison: withOverlays(comparison, 2),
+    comparison: withOverlays(comparison, traces.filter(([key]) => key in labels).length),
   };
 }
 
-/** The target is there for its figures alone: a fifth trace would crowd the plots. */
+function electricalFindings(
+  fit: Fit,
+  part: Data,
+  design: DualBandModel,
+): Pick<BoardDiagnosis, 'fitted' | 'bare' | 'launches'> {
+  const launches = launchesOf(fit, part.few, [design.f1Hz, design.f2Hz]);
+  return {
+    launches,
+    fitted: throughFeeds(
+      part.all,
+      electricalCircuit(part.all, design).values(fit.parameters),
+      fit.feeds,
+    ),
+    bare: launches ? withoutFeeds(part.all, part.all.values, fit.feeds) : undefined,
+  };
+}
+
+/** The other traces are there for their figures alone: a fifth would crowd the plots. */
 function withOverlays(comparison: Comparison, count: number): Comparison {
   const { overlays, bands, traces } = comparison;
   return {

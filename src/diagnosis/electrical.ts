@@ -2,8 +2,10 @@
 import { circuitColumn, type Line, type Quarter } from '../model/circuit.js';
 import { lowerBandAngleRad } from '../model/design.js';
 import { idealDevice, type DualBandModel } from '../model/ideal.js';
+import { COVERAGE_FACTOR } from '../network/numeric.js';
 import { DB_PER_NEPER, DEGREES_PER_RADIAN } from '../network/units.js';
-import { fitCircuit, type Circuit, type Fit } from './fit.js';
+import { lossIndices } from './feeds.js';
+import { fitCircuit, refitWithLaunches, type Circuit, type Fit } from './fit.js';
 import type { ElectricalFit, Estimate } from './record.js';
 import { roughAlignment } from './rough.js';
 import { valuesOf, type Grid, type Samples } from './samples.js';
@@ -48,7 +50,9 @@ export function electricalCircuit(grid: Grid, design: DualBandModel): Circuit {
 export function fitElectrical(samples: Samples, design: DualBandModel): Fit {
   const { stretch, feeds } = roughAlignment(samples, idealDevice(design));
   const parameters = SPREADS.map((_, k) => (k === 4 || k === 5 ? -Math.log(stretch) : 0));
-  return fitCircuit(samples, electricalCircuit(samples, design), { parameters, feeds, sigma: 0.3 });
+  const circuit = electricalCircuit(samples, design);
+  const plain = fitCircuit(samples, circuit, { parameters, feeds, sigma: 0.3 });
+  return refitWithLaunches(samples, circuit, plain) ?? plain;
 }
 
 export function describeElectrical(fit: Fit, grid: Grid, design: DualBandModel): ElectricalFit {
@@ -73,7 +77,7 @@ export function describeElectrical(fit: Fit, grid: Grid, design: DualBandModel):
     theta2Degrees: relative(5, thetaDegrees),
     modeSpeedRatio: relative(6, 1),
     lossDbPerWavelength: absolute(7, 2 * Math.PI * DB_PER_NEPER),
-    feedLossDb: absolute(SPREADS.length + 4, DB_PER_NEPER),
+    feedLossDb: feedLoss(fit),
     feedDelaysSeconds: [0, 1, 2, 3].map((port) =>
       grid.terms.some((term) => term.includes(port))
         ? absolute(SPREADS.length + port, 1 / (2 * Math.PI * grid.middleHz))
@@ -81,4 +85,23 @@ export function describeElectrical(fit: Fit, grid: Grid, design: DualBandModel):
     ),
     residual: fit.residual,
   };
+}
+
+function feedLoss({ feeds, feedCovariance }: Fit): Estimate {
+  const parts = lossIndices(feeds);
+  const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b);
+  const variance = sum(parts.flatMap((i) => parts.map((j) => feedCovariance[i][j])));
+  return {
+    nominal: 0,
+    estimate: sum(parts.map((k) => feeds[k])) * DB_PER_NEPER,
+    uncertainty: COVERAGE_FACTOR * Math.sqrt(variance) * DB_PER_NEPER,
+  };
+}
+
+/** In microstrip the odd mode is some percent faster; an error this small is the mark of a circuit, too. */
+const IDEAL = { speedRatio: 0.01, systematic: 0.003 };
+
+/** Whether the data is that of lines with one speed for both modes, as a circuit simulator gives it. */
+export function isIdealCircuit({ parameters, systematic, converged }: Fit): boolean {
+  return converged && systematic < IDEAL.systematic && Math.abs(parameters[6]) < IDEAL.speedRatio;
 }

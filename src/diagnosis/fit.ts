@@ -1,7 +1,9 @@
 // Fits a circuit, seen through four feeds, and says how far to trust the result.
 import { dot, leastSquares } from '../network/least-squares.js';
 import { COVERAGE_FACTOR } from '../network/numeric.js';
-import { throughFeeds, type Feeds, type Samples } from './samples.js';
+import { feedSpreads, throughFeeds, withLaunches, type Feeds } from './feeds.js';
+import { remembering } from './remembering.js';
+import type { Samples } from './samples.js';
 
 export interface Circuit {
   /** For each parameter, the standard deviation about 0 that is expected before the data is seen. */
@@ -9,6 +11,8 @@ export interface Circuit {
   /** An RMS error in a term that the circuit is known to have, however well it seems to fit. */
   readonly ownError?: number;
   readonly values: (parameters: readonly number[]) => Float64Array;
+  /** By how many standard deviations the parameters miss what was measured some other way. */
+  readonly conflict?: (parameters: readonly number[]) => number;
 }
 
 export interface Start {
@@ -21,6 +25,7 @@ export interface Start {
 export interface Fit extends Start {
   /** 95 %, for the parameters and then the feeds. */
   readonly uncertainties: readonly number[];
+  readonly feedCovariance: readonly (readonly number[])[];
   readonly converged: boolean;
   /** The sum of the squared errors of the data. */
   readonly misfit: number;
@@ -31,8 +36,6 @@ export interface Fit extends Start {
   readonly systematic: number;
 }
 
-/** Any delay is as likely as another; a feed's loss is some tenths of a dB. */
-const FEED_SPREADS = [1000, 1000, 1000, 1000, 0.1];
 /** No analyzer repeats better, so noiseless data is trusted no further. */
 const MIN_SIGMA = 1e-4;
 /** An error that is smooth in frequency does not average out: it counts as only so many values. */
@@ -42,17 +45,18 @@ const COST_TOLERANCE = 0.05;
 /** With one round, the data keeps the weight that it starts with. */
 export function fitCircuit(samples: Samples, circuit: Circuit, start: Start, rounds = 5): Fit {
   const count = circuit.spreads.length;
-  const spreads = [...circuit.spreads, ...FEED_SPREADS];
+  const spreads = [...circuit.spreads, ...feedSpreads(start.feeds)];
   const size = samples.values.length;
   const weights = new Float64Array(size);
   for (let i = 0; i < size; i++) weights[i] = samples.weights[(i >> 1) % samples.terms.length];
   const valuesAt = remembering(circuit.values);
   const residuals = (x: readonly number[], sigma: number): Float64Array => {
-    const r = new Float64Array(size + x.length);
+    const r = new Float64Array(size + x.length + 1);
     throughFeeds(samples, valuesAt(x.slice(0, count)), x.slice(count), r);
     const [data, scale] = [samples.values, 1 / sigma];
     for (let i = 0; i < size; i++) r[i] = (r[i] - data[i]) * weights[i] * scale;
     x.forEach((value, k) => (r[size + k] = value / spreads[k]));
+    r[size + x.length] = circuit.conflict?.(x) ?? 0;
     return r;
   };
   // The data's weight against the spreads depends on how well it fits, so go round until it settles.
@@ -73,6 +77,11 @@ export function fitCircuit(samples: Samples, circuit: Circuit, start: Start, rou
       parameters: x.slice(0, count),
       feeds: x.slice(count),
       uncertainties: variances.map((variance) => COVERAGE_FACTOR * growth * Math.sqrt(variance)),
+      feedCovariance: start.feeds.map((_, i) =>
+        start.feeds.map(
+          (_, j) => growth ** 2 * (solution.covariance?.get(count + i, count + j) ?? Infinity),
+        ),
+      ),
       converged: solution.converged && solution.covariance !== null,
       strain: dot(r.subarray(size), r.subarray(size)),
     };
@@ -108,17 +117,27 @@ export function evidenceAgainst(worse: Fit, better: Fit): number {
   return (worse.misfit - better.misfit) / better.sigma ** 2 + worse.strain - better.strain;
 }
 
-/** Keeps the latest results, as most steps of a fit change only some of its parameters. */
-export function remembering<T>(
-  compute: (key: readonly number[]) => T,
-): (key: readonly number[]) => T {
-  const known = new Map<string, T>();
-  return (key) => {
-    const name = key.join();
-    if (known.size > 24) known.clear();
-    if (!known.has(name)) known.set(name, compute(key));
-    return known.get(name) as T;
-  };
+/** The χ² that launches must gain. A circuit's own error, with no launches there, gives under half of it. */
+const LAUNCH_EVIDENCE = 40;
+
+/** The same fit with a launch at each port, if the data calls for them; otherwise null. */
+export function refitWithLaunches(samples: Samples, circuit: Circuit, plain: Fit): Fit | null {
+  const launched = fitCircuit(samples, circuit, { ...plain, feeds: withLaunches(plain.feeds) });
+  return evidenceAgainst(plain, launched) > LAUNCH_EVIDENCE ? launched : null;
+}
+
+/** As a fit's `misfit`, for any parameters. */
+export function misfitOf(
+  samples: Samples,
+  circuit: Circuit,
+  parameters: readonly number[],
+  feeds: Feeds,
+): number {
+  const { values, weights } = samples;
+  return throughFeeds(samples, circuit.values(parameters), feeds).reduce(
+    (sum, value, i) => sum + ((value - values[i]) * weights[(i >> 1) % weights.length]) ** 2,
+    0,
+  );
 }
 
 export interface Flaw {

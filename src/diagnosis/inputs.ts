@@ -1,9 +1,10 @@
 // What a diagnosis needs of the plan and the data, and the clear refusal where it is missing.
+import type { Aligned } from '../correction/steps.js';
 import { designDualBand } from '../model/design.js';
 import type { DualBandModel } from '../model/ideal.js';
 import { VnaCompareError } from '../network/errors.js';
 import { interpolate } from '../network/interpolate.js';
-import { termName, type Network } from '../network/network.js';
+import { termName } from '../network/network.js';
 import { thinned } from '../network/sweep.js';
 import { crop } from '../network/transform.js';
 import { formatFrequency } from '../network/units.js';
@@ -38,7 +39,7 @@ export function dualBandDesign({ model, bands, name }: Plan): DualBandModel {
 
 /** The measurement first. The others are interpolated onto its points, over the span that all share. */
 export function dataToFit(
-  inputs: readonly { name: string; network: Network }[],
+  inputs: readonly (Aligned & { name: string })[],
   { f1Hz, f2Hz }: DualBandModel,
 ): Data[] {
   // Further out lie the stubs' next resonance and the lines' higher modes.
@@ -67,11 +68,16 @@ export function dataToFit(
       `${names}: a diagnosis needs the magnitude and phase of ${missing.map((row) => termName(row, 0)).join(' and ')}. Measure all four ports, and save complex data.`,
     );
   }
-  const grid = { terms, middleHz: (f1Hz + f2Hz) / 2 };
-  return networks.map((network) => ({
-    all: samplesOf(interpolate(network, frequenciesHz), grid),
-    few: samplesOf(interpolate(network, thinned(frequenciesHz, FIT_POINTS)), grid),
-  }));
+  return inputs.map(({ network, alignment }) => {
+    const removedSeconds = alignment.portExtensionSeconds.map(
+      (seconds, k) => seconds + alignment.fixtureDelaysSeconds[k],
+    );
+    const grid = { terms, middleHz: (f1Hz + f2Hz) / 2, removedSeconds };
+    return {
+      all: samplesOf(interpolate(network, frequenciesHz), grid),
+      few: samplesOf(interpolate(network, thinned(frequenciesHz, FIT_POINTS)), grid),
+    };
+  });
 }
 
 function tooNarrow(name: string, f1Hz: number, f2Hz: number): VnaCompareError {

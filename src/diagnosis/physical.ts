@@ -9,14 +9,18 @@ import {
   type Corrections,
   type Junction,
 } from '../model/board.js';
-import { remembering, type Circuit } from './fit.js';
+import type { Circuit } from './fit.js';
+import { PERMITTIVITY_SPREAD } from './permittivity.js';
 import type { Parameter } from './record.js';
+import { remembering } from './remembering.js';
 import { valuesOf, type Grid } from './samples.js';
 
 /** A board's response without its feeds. The extras are what no cause accounts for. */
 export interface BoardModel {
   readonly nominal: Board;
   readonly ownError: number;
+  /** The substrate's permittivity, where a TRL kit has measured it. */
+  readonly measuredEpsR?: number;
   readonly extraSpreads: readonly number[];
   readonly values: (board: Board, extras: readonly number[]) => Float64Array;
 }
@@ -119,5 +123,10 @@ export function withFree(model: BoardModel, free: readonly Parameter[]): Circuit
     ownError: model.ownError,
     spreads: [...free.map(() => CHANGE_SPREAD), ...model.extraSpreads],
     values: (x) => model.values(changedBoard(model.nominal, free, x), x.slice(free.length)),
+    conflict: (x) =>
+      model.measuredEpsR
+        ? Math.log(changedBoard(model.nominal, free, x).epsR / model.measuredEpsR) /
+          PERMITTIVITY_SPREAD
+        : 0,
   };
 }

@@ -3,6 +3,7 @@ import type { BandFigures, Comparison } from '../analysis/comparison.js';
 import { DIMENSIONS } from '../model/board.js';
 import type { Warning } from '../network/errors.js';
 import type { Origin } from '../network/origin.js';
+import type { ROLES } from '../plan/plan.js';
 
 export const PARAMETERS = ['epsR', 'height', 'etch', ...DIMENSIONS] as const;
 
@@ -36,8 +37,24 @@ export interface ElectricalFit {
   readonly residual: number;
 }
 
+/** A launch with its feed, seen from the analyzer. With a fixture removed, it is what the coupon did not have. */
+export interface Launch {
+  readonly role: (typeof ROLES)[number];
+  readonly bands: readonly {
+    readonly designHz: number;
+    readonly returnLossDb: number;
+    /** Plus or minus, at 95 %. */
+    readonly uncertaintyDb: number;
+    readonly isBad: boolean;
+  }[];
+}
+
+/** For a `connector` the estimate is its return loss in dB, and the nominal that of the sound ones. */
 export interface Cause extends Estimate {
-  readonly parameter: Parameter;
+  readonly parameter: Parameter | 'connector';
+  /** Of a connector: which one, and the band in which it is worst. */
+  readonly role?: Launch['role'];
+  readonly frequencyHz?: number;
   /** `possible` where another explanation fits about as well without it. */
   readonly standing: 'likely' | 'possible' | 'unlikely';
   /** The share of the squared deviation that goes when this alone is changed. */
@@ -87,8 +104,18 @@ export interface DiagnosisResult {
   readonly remedy: Remedy | null;
   /** Null if that fit is poor, and then a warning says so. */
   readonly electrical: ElectricalFit | null;
+  /** Null where the data shows no launches, or the fit is poor. */
+  readonly launches: readonly Launch[] | null;
+  /** What a TRL kit gives for the substrate, and whether it agrees with the board well enough to be used. */
+  readonly permittivity: {
+    readonly epsR: number;
+    readonly uncertainty: number;
+    readonly used: boolean;
+  } | null;
   /** Of the part as measured. */
   readonly bands: readonly BandSummary[];
+  /** The same with the fitted launches taken off, as the remedy's figures then are. Null with no launches. */
+  readonly bareBands: readonly BandSummary[] | null;
   readonly warnings: readonly Warning[];
 }
 
@@ -101,6 +128,7 @@ export interface Diagnosis extends DiagnosisResult {
 export function diagnosisResult(diagnosis: Diagnosis): DiagnosisResult & { origin: Origin } {
   const { outcome, reason, causes, detectable, boardFit, remedy, electrical, bands, warnings } =
     diagnosis;
+  const { launches, permittivity, bareBands } = diagnosis;
   const { origin } = diagnosis.comparison;
   return {
     origin,
@@ -111,7 +139,10 @@ export function diagnosisResult(diagnosis: Diagnosis): DiagnosisResult & { origi
     boardFit,
     remedy,
     electrical,
+    launches,
+    permittivity,
     bands,
+    bareBands,
     warnings,
   };
 }

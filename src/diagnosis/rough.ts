@@ -1,6 +1,7 @@
 // Where a fit starts. Both searches are exhaustive, as a fit only finds the minimum nearest to it.
 import type { Device } from '../network/network.js';
-import { samplesOf, type Feeds, type Samples } from './samples.js';
+import type { Feeds } from './feeds.js';
+import { samplesOf, type Samples } from './samples.js';
 
 export interface Rough {
   /** The part's frequencies over the device's. */

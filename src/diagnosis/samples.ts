@@ -9,6 +9,8 @@ export interface Grid {
   readonly terms: readonly Term[];
   /** Half-way between the bands. It makes the parameters of a fit free of units. */
   readonly middleHz: number;
+  /** The one-way delay that alignment has taken off each port, so the connector lies that far outside. */
+  readonly removedSeconds: readonly number[];
 }
 
 export interface Samples extends Grid {
@@ -38,7 +40,7 @@ export function sharedTerms(networks: readonly Network[]): Term[] {
 
 export function samplesOf(
   network: Network,
-  { terms, middleHz }: Omit<Grid, 'frequenciesHz'>,
+  { terms, middleHz, removedSeconds }: Omit<Grid, 'frequenciesHz'>,
 ): Samples {
   const { frequenciesHz } = network;
   const sides = terms.map((term) => knownSides(network, term));
@@ -58,6 +60,7 @@ export function samplesOf(
     frequenciesHz,
     terms,
     middleHz,
+    removedSeconds,
     values,
     weights: sides.map(({ length }) => Math.sqrt(length)),
   };
@@ -76,37 +79,6 @@ export function valuesOf(grid: Grid, columnAt: (point: number) => Column): Float
     }
   }
   return values;
-}
-
-/** Each port's one-way phase at the middle frequency, then the loss there of any one feed, in nepers. */
-export type Feeds = readonly number[];
-
-/** The values as seen through matched feeds, whose loss grows as √f. Negated feeds remove them. */
-export function throughFeeds(
-  grid: Grid,
-  values: Float64Array,
-  feeds: Feeds,
-  result = new Float64Array(values.length),
-): Float64Array {
-  const [cos, sin] = [new Float64Array(4), new Float64Array(4)];
-  let at = 0;
-  for (const hz of grid.frequenciesHz) {
-    const ratio = hz / grid.middleHz;
-    const gain = Math.exp(-feeds[4] * Math.sqrt(ratio));
-    for (let port = 0; port < 4; port++) {
-      cos[port] = gain * Math.cos(feeds[port] * ratio);
-      sin[port] = -gain * Math.sin(feeds[port] * ratio);
-    }
-    for (let k = 0; k < grid.terms.length; k++, at += 2) {
-      const i = grid.terms[k][0];
-      const j = grid.terms[k][1];
-      const re = cos[i] * cos[j] - sin[i] * sin[j];
-      const im = cos[i] * sin[j] + sin[i] * cos[j];
-      result[at] = values[at] * re - values[at + 1] * im;
-      result[at + 1] = values[at] * im + values[at + 1] * re;
-    }
-  }
-  return result;
 }
 
 export function networkOf(grid: Grid, values: Float64Array, z0Ohms: number): Network {

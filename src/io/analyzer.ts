@@ -5,13 +5,17 @@ import { openEna, type Analyzer, type Connect, type EnaOptions } from '../../dri
 import type { Progress } from '../../drivers/vna/measure.js';
 import type { Capture } from '../../drivers/vna/record.js';
 import { VnaCompareError } from '../network/errors.js';
+import type { Network } from '../network/network.js';
 import type { Plan, Sweep } from '../plan/plan.js';
+import { asksForLaunches, type Mounting } from './mounting.js';
 import { loadPlan } from './plans.js';
 
 export type { Analyzer, Capture, Progress, Trace };
 export type { CaptureOptions, LiveOptions } from '../../drivers/vna/ena.js';
 
-export interface AnalyzerOptions extends Omit<EnaOptions, 'designOhms'> {
+export interface AnalyzerOptions extends Omit<EnaOptions, 'designOhms'>, Mounting {
+  /** For `sim`: a device to play in place of the plan's model. */
+  readonly dut?: Network;
   /** `sim` plays a part that suits it, and `capture` takes its sweep. */
   readonly plan?: Plan;
   /** In place of the plan's sweep. */
@@ -32,6 +36,10 @@ export interface Route {
   readonly close: () => Promise<void>;
 }
 
+export function isSim(resource: string): boolean {
+  return resource.trim().toLowerCase() === 'sim';
+}
+
 export async function openRoute(resource: string, options: AnalyzerOptions): Promise<Route> {
   const { plan, wiring, timeoutMs, baudRate, gpibAddress } = options;
   if (wiring?.some((port, k) => port !== k + 1) && plan?.ports.some((port, k) => port !== k + 1)) {
@@ -43,12 +51,23 @@ export async function openRoute(resource: string, options: AnalyzerOptions): Pro
   const to = (address: string): Connect => {
     return (signal) => openTransport(address, { timeoutMs, signal, baudRate, gpibAddress });
   };
-  if (resource.trim().toLowerCase() !== 'sim') {
+  if (!isSim(resource)) {
+    if (options.dut || asksForLaunches(options)) {
+      throw new VnaCompareError(
+        'usage',
+        '--dut, --launches, --bad-launch and --coupon are for the resource sim.',
+      );
+    }
     return { connect: to(resource), close: () => Promise.resolve() };
   }
   const { startSimulator } = await import('../../drivers/simulator/simulator.js');
-  const { DEFAULT_PLAN, typicalSimulation, wired } = await import('./simulation.js');
-  const simulation = typicalSimulation(plan ?? loadPlan(DEFAULT_PLAN), options.sweep);
+  const { DEFAULT_PLAN, mounted, typicalSimulation, wired } = await import('./simulation.js');
+  const played = plan ?? loadPlan(DEFAULT_PLAN);
+  const simulation = mounted(
+    typicalSimulation(played, options.sweep, options.dut),
+    options,
+    played,
+  );
   const simulator = await startSimulator({
     ...simulation,
     device: wired(simulation.device, wiring ?? []),

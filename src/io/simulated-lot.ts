@@ -1,7 +1,9 @@
 // A seeded lot of simulated parts with planted defects, for trying a plan and for benchmarks.
 import path from 'node:path';
 import { addNoise, impair, networkDevice } from '../../drivers/simulator/impairments.js';
+import { placementOf } from '../correction/placement.js';
 import { writeTouchstone } from '../formats/touchstone-write.js';
+import { embed } from '../network/cascade.js';
 import { complex, scale, type Complex } from '../network/complex.js';
 import { linearSweepHz, offsetOf, type Network } from '../network/network.js';
 import { originComments } from '../network/origin.js';
@@ -80,7 +82,8 @@ export function writeSimulatedLot(
       part,
       [1, 2, 3, 4].map((port) => plan.ports.indexOf(port) + 1),
     );
-    const text = writeTouchstone({ ...wired, comments });
+    const measured = plan.fixture ? embed(wired, placementOf(plan.fixture, wired).halves) : wired;
+    const text = writeTouchstone({ ...measured, comments });
     const file = `unit-${String(index + 1).padStart(String(count).length, '0')}.s4p`;
     writeAtomically(
       path.join(folder, file),

@@ -1,13 +1,27 @@
 // The simulated analyzer, set up to play the part that a plan describes.
 import { impair, networkDevice, TYPICAL_PART } from '../../drivers/simulator/impairments.js';
 import type { Impairments } from '../../drivers/simulator/impairments.js';
+import {
+  BAD_JOINT_HENRIES,
+  behindLaunches,
+  couponDevice,
+  TYPICAL_LAMINATE,
+  TYPICAL_LAUNCHES,
+} from '../../drivers/simulator/launches.js';
 import { profileOf } from '../../drivers/simulator/profiles.js';
 import type { SimulatorOptions } from '../../drivers/simulator/simulator.js';
 import { segmentTable } from '../../drivers/vna/sweep.js';
+import type { Fixture } from '../correction/fixture.js';
+import { placementOf } from '../correction/placement.js';
+import { inImpedance } from '../correction/standards.js';
+import { feedOn } from '../model/board.js';
+import { stripEpsEff } from '../model/microstrip.js';
+import { embed } from '../network/cascade.js';
 import { complex } from '../network/complex.js';
 import { buildNetwork, valueAt, type Device, type Network } from '../network/network.js';
 import { spanOf } from '../network/sweep.js';
 import { planDevice, suggestedSweep, type Plan, type Sweep } from '../plan/plan.js';
+import { asksForLaunches, type Mounting } from './mounting.js';
 
 export const DEFAULT_PLAN = 'prototype-0p9-1p8';
 export const NOISE_FLOOR_DB = -80;
@@ -46,10 +60,47 @@ function operatorSetup(sweep: Sweep): string[] {
   );
 }
 
+/** Behind the simulator's launches if they are asked for, or else behind the plan's fixture, if it has one. */
+export function mounted(
+  simulation: SimulatorOptions,
+  mounting: Mounting,
+  plan?: Plan,
+): SimulatorOptions {
+  const { device, systemOhms = 50 } = simulation;
+  if (!asksForLaunches(mounting))
+    return plan?.fixture
+      ? { ...simulation, device: behindFixture(device, plan.fixture) }
+      : simulation;
+  const board = plan?.board;
+  const laminate = board
+    ? { ...TYPICAL_LAMINATE, epsEff: stripEpsEff(feedOn(board, systemOhms).widthMm, board) }
+    : TYPICAL_LAMINATE;
+  const launches = TYPICAL_LAUNCHES.map((launch, k) =>
+    k + 1 === mounting.badLaunch
+      ? { ...launch, pinHenries: launch.pinHenries + BAD_JOINT_HENRIES }
+      : launch,
+  );
+  const inner = mounting.coupon ? couponDevice(mounting.coupon, laminate, systemOhms) : device;
+  return { ...simulation, device: behindLaunches(inner, launches, laminate) };
+}
+
+function behindFixture(device: Device, fixture: Fixture): Device {
+  const ownHz = fixture.halves[0].frequenciesHz;
+  const { halves } = placementOf(fixture, {
+    frequenciesHz: ownHz,
+    referenceOhms: device(ownHz.slice(0, 1)).referenceOhms,
+  });
+  return (frequenciesHz) =>
+    embed(
+      device(frequenciesHz),
+      halves.map((half) => networkDevice(half)(frequenciesHz)),
+    );
+}
+
 /** A file is played within its own span only: the analyzer's range ends there. */
 export function fileSimulation(network: Network, impairments: Impairments): SimulatorOptions {
   return {
-    device: impair(networkDevice(network), impairments),
+    device: impair(networkDevice(inImpedance(network, network.referenceOhms[0])), impairments),
     systemOhms: network.referenceOhms[0],
     limits: { rangeHz: spanOf(network.frequenciesHz) },
     setup: operatorSetup({ points: network.frequenciesHz.length }),
@@ -68,9 +119,13 @@ export function planSimulation(plan: Plan, impairments: Impairments): SimulatorO
   };
 }
 
-/** The resource `sim`: a typical part, on an analyzer that reaches its bands and is set to its sweep. */
-export function typicalSimulation(plan: Plan, sweep: Sweep = plan.sweep): SimulatorOptions {
-  const simulation = planSimulation(plan, TYPICAL_PART);
+/** The resource `sim`: a typical part or a file, on an analyzer that reaches its bands and is set to its sweep. */
+export function typicalSimulation(
+  plan: Plan,
+  sweep: Sweep = plan.sweep,
+  dut?: Network,
+): SimulatorOptions {
+  const simulation = dut ? fileSimulation(dut, {}) : planSimulation(plan, TYPICAL_PART);
   const planned = { ...suggestedSweep(plan), ...plan.sweep };
   const ends = [planned, ...(planned.segments ?? [])].flatMap((s) => [s.startHz, s.stopHz]);
   const [lowHz, highHz] = profileOf().rangeHz;

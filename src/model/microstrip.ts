@@ -177,3 +177,24 @@ export function stripWidthMm(ohms: number, { epsR, height }: Substrate): number 
   }
   return narrow * height;
 }
+
+/** Of a single strip, with dispersion. A pair far apart is two single strips. */
+export function stripEpsEff(width: number, substrate: Substrate): (hz: number) => number {
+  const pairAt = coupledMicrostrip(width, 10 * substrate.height, substrate);
+  return (hz) => (pairAt(hz).even.epsEff + pairAt(hz).odd.epsEff) / 2;
+}
+
+/** The εr with which a single strip has this effective permittivity. */
+export function substrateEpsR(
+  epsEff: number,
+  hz: number,
+  width: number,
+  substrate: Substrate,
+): number {
+  let epsR = Math.max(1, epsEff);
+  // Each round leaves under half of the error, as over half of the field lies in the substrate.
+  for (let round = 0; round < 20; round++) {
+    epsR = Math.max(1, epsR + epsEff - stripEpsEff(width, { ...substrate, epsR })(hz));
+  }
+  return epsR;
+}

@@ -31,6 +31,11 @@ export function joinedAppliedLines(headers: readonly (readonly string[])[]): str
   return [...new Set(lines)];
 }
 
+/** Touchstone is ASCII, and some programs hold a file to that. */
+function inAscii(text: string): string {
+  return text.replaceAll('Ω', 'ohm').replaceAll('±', '+/-').replaceAll('°', ' deg');
+}
+
 /** The header with one more correction. Its warnings are kept, as they still hold for the result. */
 export function withApplied(
   comments: readonly string[],
@@ -41,8 +46,8 @@ export function withApplied(
   return [
     ...comments,
     ...(appliedValues(comments, 'format').length > 0 ? [] : [`${FORMAT} ${VERSION}`]),
-    `Applied ${kind}: ${text}`,
-    ...warnings.map(({ code, message }) => `${WARNING} ${code} ${message}`),
+    `Applied ${kind}: ${inAscii(text)}`,
+    ...warnings.map(({ code, message }) => `${WARNING} ${code} ${inAscii(message)}`),
   ];
 }
 

@@ -8,6 +8,7 @@ import type {
   Estimate,
   Parameter,
 } from '../diagnosis/record.js';
+import { DB_PER_NEPER, formatFrequency, toDb } from '../network/units.js';
 import { ROLES } from '../plan/plan.js';
 import {
   figureSection,
@@ -33,8 +34,12 @@ const NAMES: Readonly<Record<Parameter, string>> = {
   G2: 'main gap',
 };
 
-const unitOf = (parameter: Parameter): string => (parameter === 'epsR' ? '' : ' mm');
-const named = (parameter: Parameter): string => `${parameter} (${NAMES[parameter]})`;
+const unitOf = (parameter: Cause['parameter']): string =>
+  parameter === 'connector' ? ' dB' : parameter === 'epsR' ? '' : ' mm';
+const named = ({ parameter, role }: Cause): string =>
+  parameter === 'connector' ? `connector (${role} port)` : `${parameter} (${NAMES[parameter]})`;
+const nominalOf = ({ parameter, nominal }: Cause): string =>
+  `${parameter === 'connector' ? fixed(nominal, 0) : nominal}${unitOf(parameter)}`;
 
 /** Enough decimals for two digits of an uncertainty, within reason. */
 function decimalsFor(uncertainty: number): number {
@@ -48,11 +53,57 @@ function plusMinus({ estimate, uncertainty }: Estimate, unit = '', factor = 1): 
 }
 
 function claim(cause: Cause): string {
-  const unit = unitOf(cause.parameter);
-  return `${named(cause.parameter)} is ${plusMinus(cause, unit)}, not ${cause.nominal}${unit}`;
+  const size = plusMinus(cause, unitOf(cause.parameter));
+  return cause.frequencyHz === undefined
+    ? `${named(cause)} is ${size}, not ${nominalOf(cause)}`
+    : `a bad connector at the ${cause.role} port. Its return loss at ${formatFrequency(cause.frequencyHz)} is ${size}, where a sound one has ${nominalOf(cause)}. Resolder or replace it, and measure again`;
 }
 
-function findings({ outcome, reason, causes, boardFit, detectable }: DiagnosisResult): string[] {
+/** With no board, the lengths are what the electrical fit can say most surely. */
+function lengthFindings({ theta1Degrees, theta2Degrees }: ElectricalFit): string {
+  const off = ({ nominal, estimate, uncertainty }: Estimate): string =>
+    `${plusMinus({ nominal, estimate: Math.abs(estimate - nominal), uncertainty }, ' %', 100 / nominal)} ${estimate < nominal ? 'shorter' : 'longer'}`;
+  return `Electrically, the stubs are ${off(theta1Degrees)} than the design's, and the main line is ${off(theta2Degrees)}.`;
+}
+
+function launchSections({ launches, bareBands }: DiagnosisResult): Section[] {
+  if (!launches?.length) return [];
+  const rows = launches.map(({ role, bands }) => [
+    role,
+    ...bands.map(({ returnLossDb, uncertaintyDb, isBad }) =>
+      // Where the error is as large as the reflection, only a bound is known.
+      uncertaintyDb > DB_PER_NEPER / 2
+        ? `over ${fixed(returnLossDb - toDb(1 + uncertaintyDb / DB_PER_NEPER), 0, ' dB')}`
+        : plusMinus(
+            { nominal: 0, estimate: returnLossDb, uncertainty: uncertaintyDb },
+            isBad ? ' dB: BAD' : ' dB',
+          ),
+    ),
+  ]);
+  const bare = (bareBands ?? []).map(
+    (band, i) =>
+      `${bandName(band, i)} with the fitted launches taken off: shift ${signed(band.shiftPercent, 2, ' %')}, bandwidth ${fixed(band.passband?.bandwidthPercent, 1, ' %')}.`,
+  );
+  return [
+    {
+      heading: 'Launches',
+      table: [
+        [
+          'Return loss, with its feed',
+          ...launches[0].bands.map(({ designHz }) => `at ${formatFrequency(designHz)}`),
+        ],
+        ...rows,
+      ],
+      items: [
+        ...bare,
+        'These come from the fit, and serve the diagnosis. For a verdict, measure a coupon.',
+      ],
+    },
+  ];
+}
+
+function findings(result: DiagnosisResult): string[] {
+  const { outcome, reason, causes, boardFit, detectable, electrical, permittivity } = result;
   const heading = {
     diagnosed: '',
     'no-cause': 'No cause found.',
@@ -72,7 +123,12 @@ function findings({ outcome, reason, causes, boardFit, detectable }: DiagnosisRe
       `The data cannot tell these apart: ${possible.map((cause) => claim(cause) + partners(cause)).join('; or ')}.`,
     );
   }
-  if (boardFit && causes.length > 0) {
+  if (outcome === 'no-board' && electrical) lines.push(lengthFindings(electrical));
+  if (permittivity?.used)
+    lines.push(
+      `The TRL line gives a permittivity of ${plusMinus({ ...permittivity, nominal: 0, estimate: permittivity.epsR })}, which the fit takes into account.`,
+    );
+  if (boardFit && causes.some(({ parameter }) => parameter !== 'connector')) {
     lines.push(
       `The best fit explains ${fixed(boardFit.explainedPercent, 0, ' %')} of the deviation from the ${boardFit.against === 'model' ? 'circuit model' : 'reference'}: ${fixed(boardFit.deviation, 4)} RMS falls to ${fixed(boardFit.residual, 4)}.`,
     );
@@ -82,7 +138,9 @@ function findings({ outcome, reason, causes, boardFit, detectable }: DiagnosisRe
       ([parameter, size]) =>
         `${parameter} ${fixed(Math.max(size, 1e-4), decimalsFor(size), unitOf(parameter))}`,
     );
-    lines.push(`A change smaller than about this would not show: ${sizes.join(', ')}.`);
+    lines.push(
+      `A change of the board smaller than about this would not show: ${sizes.join(', ')}.`,
+    );
   }
   return lines;
 }
@@ -91,18 +149,19 @@ function causeTable(causes: readonly Cause[]): Table {
   return [
     ['Cause', 'Standing', 'Explains alone', 'Nominal', 'Fitted (95 %)'],
     ...causes.map((cause) => [
-      named(cause.parameter),
+      named(cause),
       cause.standing,
       fixed(cause.explainedPercent, 0, ' %'),
-      `${cause.nominal}${unitOf(cause.parameter)}`,
+      nominalOf(cause),
       // The size that a wrong cause would need looks just like a finding.
       cause.standing === 'unlikely' ? '–' : plusMinus(cause, unitOf(cause.parameter)),
     ]),
   ];
 }
 
-function remedySections({ remedy, bands, causes }: DiagnosisResult): Section[] {
+function remedySections({ remedy, causes, bareBands, ...result }: DiagnosisResult): Section[] {
   if (!remedy) return [];
+  const bands = bareBands ?? result.bands;
   const isSure = causes.every(({ standing }) => standing !== 'possible');
   const rows: [string, (band: BandSummary) => string][] = [
     ['Shift', (band) => signed(band.shiftPercent, 2, ' %')],
@@ -126,7 +185,7 @@ function remedySections({ remedy, bands, causes }: DiagnosisResult): Section[] {
     },
     {
       table: [
-        ['', 'This part', 'Predicted', 'Nominal board'],
+        [bareBands ? 'With no launches' : '', 'This part', 'Predicted', 'Nominal board'],
         ...bands.flatMap((band, i) => [
           [bandName(band, i)],
           ...rows.map(([label, cell]) => [
@@ -167,6 +226,7 @@ export function diagnosisSections(result: DiagnosisResult): Section[] {
     { heading: 'Findings', items: findings(result) },
     ...(causes.length > 0 ? [{ heading: 'Causes', table: causeTable(causes) }] : []),
     ...remedySections(result),
+    ...launchSections(result),
     ...(electrical ? [{ heading: 'Electrical fit', table: electricalTable(electrical) }] : []),
   ];
 }
