@@ -78,14 +78,20 @@ export function termError(
 /** A good calibration, or a field solver, strays by less than this in any term. */
 export const SOUND_DATA_TOLERANCE = 0.02;
 
+/** Beyond this a TRL kit is so near to singular that its error has no first-order bound. */
+const SINGULAR_ERROR = 0.03;
+
 /** Gain that the removal's own error can account for is no sign of a fault. */
 export function passivityWarnings(network: Network, error: RemovalError | null): Warning[] {
-  const allowance = (point: number): number =>
-    error
-      ? COVERAGE_FACTOR *
-        Math.SQRT2 *
-        Math.hypot(error.impedance[point], error.mismatch[point], error.levelNepers[point])
-      : 0;
+  const allowance = (point: number): number => {
+    if (!error) return 0;
+    if (error.impedance[point] > SINGULAR_ERROR) return Infinity;
+    return (
+      COVERAGE_FACTOR *
+      Math.SQRT2 *
+      Math.hypot(error.impedance[point], error.mismatch[point], error.levelNepers[point])
+    );
+  };
   const worst = worstGain(network, (point) => 1 + SOUND_DATA_TOLERANCE + allowance(point));
   if (!worst) return [];
   const advice =

@@ -1,10 +1,17 @@
 // What every measured standard must be, whether it is a coupon or a part of a calibration kit.
-import { distance, magnitude } from '../network/complex.js';
+import { complex, distance, magnitude, multiply, polar, type Complex } from '../network/complex.js';
 import { VnaCompareError } from '../network/errors.js';
-import { interpolate } from '../network/interpolate.js';
-import { BLANK_MAGNITUDE, termName, termState, type Network } from '../network/network.js';
+import { squareMatrix } from '../network/matrix.js';
+import {
+  BLANK_MAGNITUDE,
+  buildNetwork,
+  termName,
+  termState,
+  valueAt,
+  type Network,
+} from '../network/network.js';
 import { median } from '../network/numeric.js';
-import { covers, formatRange, sameGrid, spanOf } from '../network/sweep.js';
+import { covers, formatRange, sameGrid, sampleAt, spanOf } from '../network/sweep.js';
 import { traceOf, typicalDelaySeconds } from '../network/trace.js';
 import { indexRange, renormalize } from '../network/transform.js';
 import { formatFrequency, toDb } from '../network/units.js';
@@ -115,12 +122,12 @@ export function onSweep({ name, network }: Standard, frequenciesHz: Float64Array
       `its sweep, ${formatRange(spanOf(own))}, is too narrow for data from ${formatRange(spanOf(frequenciesHz))}. Measure it over the whole sweep, or cut the data down with "vna-compare convert --start --stop".`,
     );
   }
-  const delays = network.terms.map((_, term) => {
-    const [row, column] = [Math.floor(term / network.ports), term % network.ports];
-    const isStrong = typicalSize(network, row, column) > 0.2;
-    return isStrong ? Math.abs(typicalDelaySeconds(own, traceOf(network, row, column))) : 0;
-  });
-  const maxStepHz = MAX_TURNS_PER_STEP / Math.max(...delays);
+  const cells = network.terms.map(
+    (_, term) => [Math.floor(term / network.ports), term % network.ports] as const,
+  );
+  const delays = cells.map((cell) => typicalDelaySeconds(own, traceOf(network, ...cell)));
+  const strong = delays.filter((_, term) => typicalSize(network, ...cells[term]) > 0.2);
+  const maxStepHz = MAX_TURNS_PER_STEP / Math.max(0, ...strong.map(Math.abs));
   const inGapHz = frequenciesHz.find((hz) => {
     const [above, past] = indexRange(own, hz, hz);
     return past === above && own[above] - own[above - 1] > maxStepHz;
@@ -131,7 +138,19 @@ export function onSweep({ name, network }: Standard, frequenciesHz: Float64Array
       `its points are too far apart to be interpolated at ${formatFrequency(inGapHz, 4)}. Measure it with the part's sweep, or with steps under ${formatFrequency(maxStepHz, 2)}.`,
     );
   }
-  return interpolate(network, frequenciesHz);
+  // With its usual delay taken out a term hardly turns, so a straight line follows it, even past a null.
+  const { s } = buildNetwork(frequenciesHz, network.referenceOhms, (hz) =>
+    squareMatrix(network.ports, (row, column) => {
+      const seconds = delays[row * network.ports + column];
+      const moved = (k: number): Complex =>
+        multiply(valueAt(network, k, row, column), polar(1, 2 * Math.PI * (own[k] - hz) * seconds));
+      return complex(
+        sampleAt(own, (k) => moved(k).re, hz),
+        sampleAt(own, (k) => moved(k).im, hz),
+      );
+    }),
+  );
+  return { ...network, frequenciesHz, s };
 }
 
 /** All at the points of the first, over the span that they share. */

@@ -82,6 +82,7 @@ function isGainBelow(
   limit: number,
   factor: Float64Array,
 ): boolean {
+  if (limit === Infinity) return true;
   const base = offsetOf(ports, point, 0, 0);
   for (let i = 0; i < ports; i++) {
     for (let j = 0; j <= i; j++) {

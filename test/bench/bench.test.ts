@@ -6,12 +6,16 @@ import { BenchFolder } from '../../src/bench/folder.js';
 import { decodeMessage } from '../../src/bench/protocol.js';
 import { startBench } from '../../src/bench/server.js';
 import { loadPlan } from '../../src/io/plans.js';
+import { linearSweepHz } from '../../src/network/network.js';
 import { seededRandom } from '../../src/network/random.js';
 import { renormalize, reorderPorts } from '../../src/network/transform.js';
+import { BUILT_IN_PLANS } from '../../src/plan/built-in.js';
+import { parsePlan } from '../../src/plan/parse.js';
 import { simulatorOn } from '../drivers/links/contract.js';
 import { benchProcess } from '../support/bench.js';
 import { cli, scratchFolder } from '../support/cli.js';
 import { killRuns } from '../support/kill-run.js';
+import { coupons, launch, readerOf } from '../support/networks.js';
 import { part, planWith } from '../support/parts.js';
 
 const plan = loadPlan('prototype-0p9-1p8');
@@ -198,4 +202,18 @@ describe('the server', () => {
       (await (await serve({ resource })).liveView()).comparison.bands[0].peakCouplingDb,
     ).toBeCloseTo(14.6, 3);
   });
+});
+
+test("with a fixture in the plan, the live trace is the part's own", async () => {
+  const hz = linearSweepHz(0.3e9, 2.7e9, 401);
+  const { thru } = coupons(hz, [launch(hz), launch(hz)]);
+  const text = `${BUILT_IN_PLANS['prototype-0p9-1p8']}fixture: { thru: thru }`;
+  const { liveView } = await serve({
+    resource: 'sim',
+    plan: parsePlan(text, 'plan', readerOf({ thru })),
+  });
+  const { comparison } = await liveView();
+  expect(comparison.alignment.fixture).toMatch(/2x-thru/);
+  expect(comparison.bands[1].shiftPercent).toBeCloseTo(2, 0);
+  expect(comparison.bands[1].passband.bandwidthPercent).toBeGreaterThan(17);
 });
