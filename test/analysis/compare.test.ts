@@ -86,7 +86,7 @@ describe('alignment', () => {
 
   test('undoes port order, impedance and feeds together', () => {
     const raw = reorderPorts(
-      renormalize(addDelays(stretched, DELAYS), [75, 60, 40, 30]),
+      addDelays(renormalize(stretched, [75, 60, 40, 30]), DELAYS),
       [3, 1, 4, 2],
     );
     const result = compare(

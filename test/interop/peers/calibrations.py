@@ -47,6 +47,8 @@ save("trl", TRL(measured=[thru, short, line], switch_terms=switch, ideals=[None,
 save("multiline", NISTMultilineTRL([thru, short, line, long], [-1], [0, 12e-3, 35e-3], er_est=2.9, switch_terms=switch).apply_cal(part))
 
 standards = [rf.Network(f"{nanovna}/cal_{name}_raw.s2p") for name in ["short", "open", "match", "thru"]]
+for standard in standards:  # scikit-rf 0.15 solves the reverse terms before it drops them, so they cannot be 0.
+    standard.s[:, ::-1, 1] = standard.s[:, :, 0]
 wide = DefinedGammaZ0(standards[0].frequency, z0=50)
 one_path = TwoPortOnePath(measured=standards, ideals=[wide.short(nports=2), wide.open(nports=2), wide.match(nports=2), wide.thru()], n_thrus=1, source_port=1)
 save("one_path", one_path.apply_cal(tuple(rf.Network(f"{nanovna}/dut_raw_{name}.s2p") for name in ["31", "13"])))
