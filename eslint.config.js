@@ -16,7 +16,9 @@ export default defineConfig(
   },
   {
     // These layers also run in the browser, so they stay free of I/O.
-    files: ['src/{network,formats,correction,model,plan,analysis,diagnosis,acceptance}/**/*.ts'],
+    files: [
+      'src/{network,formats,correction,model,parts,plan,analysis,diagnosis,acceptance}/**/*.ts',
+    ],
     rules: { 'no-restricted-imports': ['error', { patterns: ['node:*'] }] },
   },
   {

@@ -1,10 +1,11 @@
 import { messageOf, VnaCompareError, type Warning } from '../../src/network/errors.js';
+import type { Term } from '../../src/network/network.js';
 import { interrupted, ScpiSession, type SessionOptions } from '../scpi/session.js';
 import type { Transport } from '../transport/transport.js';
 import { readCapabilities, type Capabilities } from './capabilities.js';
 import { checkDialect, parseIdentity, type Identity } from './identity.js';
 import { arm, measure, type Progress, type Run } from './measure.js';
-import { layOut, record, type Capture, type Impedances, type Term } from './record.js';
+import { layOut, record, type Capture, type Impedances } from './record.js';
 import { readSetup } from './setup.js';
 import { checkRequest, type SweepRequest } from './sweep.js';
 

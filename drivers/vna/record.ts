@@ -1,6 +1,6 @@
 // From traces to a Network whose header says how it was taken.
 import { VnaCompareError, type Warning } from '../../src/network/errors.js';
-import type { Network, TermState } from '../../src/network/network.js';
+import type { Network, Term, TermState } from '../../src/network/network.js';
 import { originComments } from '../../src/network/origin.js';
 import { judgeCorrection } from './correction.js';
 import type { Identity } from './identity.js';
@@ -12,9 +12,6 @@ export interface Capture {
   readonly network: Network;
   readonly warnings: Warning[];
 }
-
-/** Row and column in the result, from 0. */
-export type Term = readonly [row: number, column: number];
 
 /** Which terms to measure, and where each is on the analyzer. */
 export interface Layout {

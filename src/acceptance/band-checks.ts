@@ -3,6 +3,7 @@ import type { BandComparison } from '../analysis/comparison.js';
 import { isCut, type Stretches } from '../analysis/passband.js';
 import { isSwept, type BandReference } from '../analysis/reference.js';
 import type { Traces } from '../analysis/traces.js';
+import { criteriaInForce } from '../parts/kind.js';
 import { condition, decide, type Check, type Subject } from './check.js';
 
 export interface BandContext {
@@ -37,9 +38,10 @@ export function bandChecks(context: BandContext, possible: Stretches): Check[] {
           'inconclusive',
           noPass ?? 'it meets the criteria only within the measurement uncertainty',
         ] as const);
-  const checks = [
-    condition(`${context.id}.passband`, `${context.name} passband`, exists[0], exists[1]),
-  ];
+  const hasCriteria = criteriaInForce(reference.kind, band.criteria).length > 0;
+  const checks = hasCriteria
+    ? [condition(`${context.id}.passband`, `${context.name} passband`, exists[0], exists[1])]
+    : [];
   const subject = (
     key: string,
     name: string,

@@ -17,7 +17,7 @@ export interface Check {
   readonly margin: number | null;
   /** Where the true value lies, by the plan's uncertainty. An end that is open is null. */
   readonly interval: readonly [number | null, number | null] | null;
-  readonly unit: 'dB' | '°' | '%' | 'Hz' | '';
+  readonly unit: 'dB' | '°' | '%' | 'Hz' | 'ns' | '';
   /** Where it is worst. */
   readonly frequencyHz: number | null;
   /** Why it is inconclusive, or fails with no value. */

@@ -1,13 +1,16 @@
 import { align, alignedGolden } from '../analysis/align.js';
 import { compareAligned } from '../analysis/compare.js';
 import type { BandComparison, Comparison } from '../analysis/comparison.js';
-import { wholeModel } from '../analysis/reference.js';
-import { boundsOf, errorsOf, possibleStretches } from '../analysis/uncertainty.js';
+import { bandsFor } from '../analysis/reference.js';
+import { errorsOf, possibleStretches } from '../analysis/uncertainty.js';
 import type { Aligned, Alignment } from '../correction/steps.js';
 import { VnaCompareError, warningsOf, type Warning } from '../network/errors.js';
 import type { Network } from '../network/network.js';
 import type { Origin } from '../network/origin.js';
-import type { Plan } from '../plan/plan.js';
+import { formatRange } from '../network/sweep.js';
+import { kindOf } from '../parts/kinds.js';
+import type { Plan, RangeHz, Spec } from '../plan/plan.js';
+import { planFor } from '../plan/ports.js';
 import { bandChecks } from './band-checks.js';
 import { condition, worstVerdict, type Check, type Verdict } from './check.js';
 import { rangeChecks } from './range-checks.js';
@@ -78,7 +81,7 @@ export function hasLimits(plan: Plan): boolean {
   const inBands = plan.bands.some(({ limits }) =>
     Object.keys(limits).some((key) => key !== 'range'),
   );
-  return inBands || plan.limitLines.length > 0 || plan.golden !== null;
+  return inBands || plan.specs.length > 0 || plan.limitLines.length > 0 || plan.golden !== null;
 }
 
 export function requireLimits(plan: Plan): void {
@@ -92,10 +95,11 @@ export function requireLimits(plan: Plan): void {
 /** Compares one part with the plan's model, and holds it to the plan's limits. */
 export function judge(
   network: Network,
-  plan: Plan,
+  given: Plan,
   { name = 'unit', warnings: earlier = [] }: JudgeOptions = {},
 ): Judgement {
-  requireLimits(plan);
+  requireLimits(given);
+  const plan = planFor(given, network, name);
   const aligned = align(network, plan, name);
   const compared = compareAligned(aligned, plan);
   const own = new Set(compared.warnings.map(({ code }) => code));
@@ -146,28 +150,47 @@ export function judge(
 }
 
 function checksOf(aligned: Aligned, comparison: Comparison, plan: Plan): Check[] {
-  const errors = errorsOf(aligned, plan.uncertainty);
+  const [kind, errors] = [kindOf(plan), errorsOf(aligned, plan)];
   const traces = comparison.traces.measured;
-  const references = wholeModel(plan);
-  const inBands = comparison.bands.flatMap((band, i) => {
-    const context = {
-      id: `band${i + 1}`,
-      name: `Band ${i + 1}`,
-      band,
-      reference: references[i],
+  const references = bandsFor(plan, traces);
+  const overRange = (
+    id: string,
+    name: string,
+    spec: Spec,
+    nominalRange: RangeHz | undefined,
+  ): Check[] =>
+    rangeChecks({
+      id,
+      name,
+      kind,
+      spec,
       traces,
-    };
+      errors,
+      frequenciesHz: traces.frequenciesHz,
+      range: spec.range,
+      nominalRange,
+    });
+  const inBands = comparison.bands.flatMap((band, i) => {
+    const [id, name, reference] = [`band${i + 1}`, `Band ${i + 1}`, references[i]];
+    const { range } = band.limits;
     return [
-      ...bandChecks(context, possibleStretches(traces, references[i], errors)),
-      ...rangeChecks(context, boundsOf(traces, band.criteria, errors), errors),
+      ...bandChecks(
+        { id, name, band, reference, traces },
+        possibleStretches(traces, reference, errors),
+      ),
+      ...(range ? overRange(id, name, { ...band, range }, reference.nominalRange) : []),
     ];
   });
-  const [nominalRange] = references
+  const nominalRange = references
     .map((reference) => reference.nominalRange)
-    .sort((a, b) => a[1] - a[0] - (b[1] - b[0]));
+    .sort((a, b) => a[1] - a[0] - (b[1] - b[0]))
+    .at(0);
   const context = { network: aligned.network, nominalRange, errors };
   return [
     ...inBands,
+    ...plan.specs.flatMap((spec, i) =>
+      overRange(`spec${i + 1}`, `${formatRange(spec.range)},`, spec, nominalRange),
+    ),
     ...plan.limitLines.map((line, i) => limitLineCheck(context, line, i)),
     ...(plan.golden ? goldenChecks(context, alignedGolden(plan.golden, plan)) : []),
   ];

@@ -1,19 +1,25 @@
 // Checks on the worst value over a range of frequencies.
-import { isCoarse } from '../analysis/band.js';
-import type { Bounds, Side } from '../analysis/passband.js';
+import { isCoarse, MIN_STEPS_IN_BAND } from '../analysis/band.js';
+import type { Side } from '../analysis/passband.js';
 import { extremes, type Extremes, type Series } from '../analysis/series.js';
-import { metricsOf, type Metric } from '../analysis/traces.js';
-import type { Errors } from '../analysis/uncertainty.js';
+import { metricOf, type Traces } from '../analysis/traces.js';
+import { boundsOf, type Errors } from '../analysis/uncertainty.js';
 import { indexRange } from '../network/transform.js';
-import type { RangeHz } from '../plan/plan.js';
-import { TOO_FEW_POINTS, type BandContext } from './band-checks.js';
+import { nominalOf, unitOf, type Kind, type LimitRule } from '../parts/kind.js';
+import { limitOf, type RangeHz, type Spec } from '../plan/plan.js';
+import { TOO_FEW_POINTS } from './band-checks.js';
 import { decide, type Check, type Evidence } from './check.js';
 
 export interface Swept {
   readonly frequenciesHz: Float64Array;
   readonly range: RangeHz;
-  /** The band whose width says how fine the sweep must be. */
-  readonly nominalRange: RangeHz;
+  /** The band whose width says how fine the sweep must be. With none, the range itself does. */
+  readonly nominalRange: RangeHz | undefined;
+}
+
+/** With no band, steps of 1 % are fine enough, however narrow the range. */
+function ownScale([lowHz, highHz]: RangeHz): RangeHz {
+  return [Math.min(lowHz, highHz * (1 - MIN_STEPS_IN_BAND / 100)), highHz];
 }
 
 /**
@@ -24,7 +30,7 @@ function readRange({ frequenciesHz, range, nominalRange }: Swept): {
   read: (series: Series) => Extremes | null;
   doubt: (both: Extremes | null) => string | null;
 } {
-  const coarse = isCoarse(frequenciesHz, range, nominalRange);
+  const coarse = isCoarse(frequenciesHz, range, nominalRange ?? ownScale(range));
   const [from, to] = indexRange(frequenciesHz, ...range);
   return {
     read: (series) => {
@@ -56,81 +62,53 @@ export function worstOver(
   };
 }
 
-const LEVEL_LIMITS = [
-  ['minCoupling', 'tightest coupling', 'couplingDb', 'min'],
-  ['maxCoupling', 'weakest coupling', 'couplingDb', 'max'],
-  ['maxInsertionLoss', 'insertion loss', 'insertionLossDb', 'max'],
-  ['minReturnLoss', 'return loss', 'returnLossDb', 'min'],
-  ['minIsolation', 'isolation', 'isolationDb', 'min'],
-  ['minDirectivity', 'directivity', 'directivityDb', 'min'],
-] as const satisfies readonly (readonly [string, string, Metric, 'min' | 'max'])[];
+/** A range with its limits, and what its checks are called: `band1` and `Band 1`, say. */
+export interface SpecContext extends Swept {
+  readonly id: string;
+  readonly name: string;
+  readonly kind: Kind;
+  readonly spec: Spec;
+  readonly traces: Traces;
+  readonly errors: Errors | null;
+}
 
-export function rangeChecks(context: BandContext, bounds: Bounds, errors: Errors | null): Check[] {
-  const { band, traces, reference } = context;
-  const { limits, criteria } = band;
-  if (!limits.range) return [];
-  const swept = {
-    frequenciesHz: traces.frequenciesHz,
-    range: limits.range,
-    nominalRange: reference.nominalRange,
-  };
-  const metrics = metricsOf(traces, criteria);
-  const named = (key: string, name: string): { id: string; name: string } => ({
-    id: `${context.id}.${key}`,
-    name: `${context.name} ${name}`,
+export function rangeChecks(context: SpecContext): Check[] {
+  const { kind, spec, traces } = context;
+  return kind.limits.flatMap((rule) => {
+    const limit = limitOf(spec.limits, rule.key);
+    if (
+      limit === undefined ||
+      (rule.ifMeasured && traces[rule.metric.trace.key].every(Number.isNaN))
+    )
+      return [];
+    const subject = {
+      id: `${context.id}.${rule.id}`,
+      name: `${context.name} ${rule.name}`,
+      unit: unitOf(rule.metric),
+      bound: rule.measure === 'min' ? 'min' : 'max',
+      limit,
+    } as const;
+    return decide(subject, evidenceFor(rule, context));
   });
-  const errorOf = (metric: Metric): Series => {
-    const upper = bounds(metric, 1);
-    return (i) => upper(i) - metrics[metric](i);
-  };
-  /** For the size of a difference, which is never negative. */
-  const sizeWithin = (size: Series, reach: Series): Evidence =>
-    worstOver(
-      swept,
-      'max',
-      size,
-      errors && ((side) => (i) => Math.max(0, size(i) + side * reach(i))),
-    );
+}
 
-  const checks = LEVEL_LIMITS.flatMap(([key, name, metric, bound]) => {
-    const limit = limits[key];
-    if (limit === undefined) return [];
-    const evidence = worstOver(
-      swept,
-      bound,
-      metrics[metric],
-      errors && ((side) => bounds(metric, side)),
-    );
-    return [decide({ ...named(key, name), unit: 'dB', bound, limit }, evidence)];
-  });
-  if (limits.maxFlatness !== undefined) {
-    const tightest = worstOver(swept, 'min', metrics.couplingDb, null).value ?? NaN;
-    // Two readings, each with its own error.
-    const error = errorOf('couplingDb');
-    const evidence = sizeWithin(
-      (i) => metrics.couplingDb(i) - tightest,
-      (i) => Math.SQRT2 * error(i),
-    );
-    const subject = {
-      ...named('maxFlatness', 'flatness'),
-      unit: 'dB',
-      bound: 'max',
-      limit: limits.maxFlatness,
-    } as const;
-    checks.push(decide(subject, evidence));
-  }
-  if (limits.maxPhaseError !== undefined) {
-    const evidence = sizeWithin(
-      (i) => Math.abs(metrics.phaseDegrees(i) - criteria.phaseDegrees),
-      errorOf('phaseDegrees'),
-    );
-    const subject = {
-      ...named('maxPhaseError', 'phase error'),
-      unit: '°',
-      bound: 'max',
-      limit: limits.maxPhaseError,
-    } as const;
-    checks.push(decide(subject, evidence));
-  }
-  return checks;
+function evidenceFor({ metric, measure }: LimitRule, context: SpecContext): Evidence {
+  const { kind, spec, traces, errors } = context;
+  const series = metricOf(traces, metric, kind, spec.criteria);
+  const bounds = boundsOf(traces, kind, spec.criteria, errors);
+  if (measure === 'min' || measure === 'max')
+    return worstOver(context, measure, series, errors && ((side) => bounds(metric, side)));
+  const from =
+    (measure === 'spread'
+      ? worstOver(context, 'min', series, null).value
+      : nominalOf(kind, metric, spec.criteria)) ?? NaN;
+  const size: Series = (i) => Math.abs(series(i) - from);
+  // A spread is the difference of two readings, each with its own error.
+  const [upper, readings] = [bounds(metric, 1), measure === 'spread' ? Math.SQRT2 : 1];
+  return worstOver(
+    context,
+    'max',
+    size,
+    errors && ((side) => (i) => Math.max(0, size(i) + side * readings * (upper(i) - series(i)))),
+  );
 }

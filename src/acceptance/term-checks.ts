@@ -5,10 +5,10 @@ import { termDb } from '../analysis/traces.js';
 import { termBound, termErrorDegrees, type Errors } from '../analysis/uncertainty.js';
 import { angleRad, conjugate, multiply } from '../network/complex.js';
 import { interpolate } from '../network/interpolate.js';
-import { termName, termState, valueAt, type Network } from '../network/network.js';
+import { termName, termState, valueAt, type Network, type Term } from '../network/network.js';
 import { indexRange } from '../network/transform.js';
 import { DEGREES_PER_RADIAN, formatFrequency } from '../network/units.js';
-import type { Golden, LimitLine, RangeHz, Term } from '../plan/plan.js';
+import type { Golden, LimitLine, RangeHz } from '../plan/plan.js';
 import { decide, type Check } from './check.js';
 import { worstOver } from './range-checks.js';
 
@@ -16,7 +16,7 @@ export interface TermContext {
   /** Aligned. */
   readonly network: Network;
   /** That of the narrowest band. */
-  readonly nominalRange: RangeHz;
+  readonly nominalRange: RangeHz | undefined;
   readonly errors: Errors | null;
 }
 

@@ -4,15 +4,13 @@ import { applySteps, describeDelays, withoutDelays, type Aligned } from '../corr
 import type { Warning } from '../network/errors.js';
 import { markBlankTerms, type Network } from '../network/network.js';
 import { reorderPorts } from '../network/transform.js';
-import {
-  planDevice,
-  requireFourPort,
-  ROLE_ORDER,
-  ROLES,
-  type Golden,
-  type Plan,
-} from '../plan/plan.js';
+import type { Kind } from '../parts/kind.js';
+import { kindOf } from '../parts/kinds.js';
+import { hasModel, planDevice } from '../plan/model.js';
+import { roleOrder, type Golden, type Plan } from '../plan/plan.js';
+import { requirePorts } from '../plan/ports.js';
 import { found } from './feature.js';
+import { layoutOf } from './panels.js';
 import { estimateDelaysSeconds } from './port-extension.js';
 import { misfitDb } from './port-order.js';
 import { wholeModel } from './reference.js';
@@ -21,7 +19,7 @@ import { surveyBand } from './survey.js';
 import { tracesOf } from './traces.js';
 
 export function align(measurement: Network, plan: Plan, name = 'the measurement'): Aligned {
-  requireFourPort(measurement, name);
+  requirePorts(markBlankTerms(measurement), plan, name);
   const { calibration, fixture, ports, portExtensionSeconds: stated } = plan;
   const portExtension = stated === 'auto' ? extensionEstimator(plan, ports) : stated;
   const aligned = applySteps(
@@ -31,7 +29,10 @@ export function align(measurement: Network, plan: Plan, name = 'the measurement'
   );
   if (stated !== 'auto') return aligned;
   const { portExtensionEstimated, portExtensionSeconds } = aligned.alignment;
-  const warning = extensionWarning(portExtensionEstimated ? portExtensionSeconds : null);
+  const warning = extensionWarning(
+    portExtensionEstimated ? portExtensionSeconds : null,
+    kindOf(plan),
+  );
   return { ...aligned, warnings: [...aligned.warnings, warning] };
 }
 
@@ -41,12 +42,17 @@ export function align(measurement: Network, plan: Plan, name = 'the measurement'
  */
 export function alignCompanion(raw: Network, plan: Plan, name: string, likePart = false): Aligned {
   if (likePart) return align(raw, plan, name);
-  requireFourPort(raw, name);
   const [network, bands] = [markBlankTerms(raw), wholeModel(plan)];
-  const wiredAlike = misfitDb(network, plan.ports, bands) < misfitDb(network, ROLE_ORDER, bands);
+  if (raw.ports !== plan.ports.length) requirePorts(network, plan, name);
+  const canTell = hasModel(plan) && bands.length > 0 && raw.ports === plan.ports.length;
+  const wiredAlike =
+    raw.ports < Math.max(...plan.ports)
+      ? false
+      : !canTell ||
+        misfitDb(network, plan.ports, bands) < misfitDb(network, roleOrder(plan), bands);
   return align(
     raw,
-    { ...withNothingInFront(plan), ports: wiredAlike ? plan.ports : ROLE_ORDER },
+    { ...withNothingInFront(plan), ports: wiredAlike ? plan.ports : roleOrder(plan) },
     name,
   );
 }
@@ -95,32 +101,42 @@ function extensionEstimator(
       : ROUNDS_IN_OTHER_IMPEDANCE;
     let delaysSeconds: number[] | null = ports.map(() => 0);
     for (let round = 0; round < rounds && delaysSeconds; round++) {
-      const bare = inImpedance(withoutDelays(network, delaysSeconds, ROLE_ORDER), z0Ohms);
-      delaysSeconds = estimateDelaysSeconds(network, planDevice(plan), meanScale(bare, plan));
+      const bare = inImpedance(withoutDelays(network, delaysSeconds, roleOrder(plan)), z0Ohms);
+      delaysSeconds = estimateDelaysSeconds(
+        network,
+        planDevice(plan),
+        meanScale(bare, plan),
+        kindOf(plan),
+      );
     }
     return delaysSeconds;
   };
 }
 
-function extensionWarning(estimate: readonly number[] | null): Warning {
+function extensionWarning(estimate: readonly number[] | null, { roles }: Kind): Warning {
   return estimate
     ? {
         code: 'port-extension-estimated',
-        message: `The port extension is estimated from this part (${describeDelays(estimate, ROLES)}). A phase error of the part that grows with frequency is removed with it.`,
+        message: `The port extension is estimated from this part (${describeDelays(estimate, roles)}). A phase error of the part that grows with frequency is removed with it.`,
       }
     : {
         code: 'port-extension-unknown',
         message:
-          'No port extension was removed: S21 and S31 have no phase, or too little likeness to the model, to estimate one.',
+          'No port extension was removed: the outputs have no phase, or too little likeness to the model, to estimate one.',
       };
 }
 
 /** From magnitudes alone, which a delay does not change. */
 function meanScale(network: Network, plan: Plan): number {
-  const traces = tracesOf(network);
+  const traces = tracesOf(network, layoutOf(plan).traces);
   const percents = wholeModel(plan).flatMap((reference) => {
-    const shifts = shiftsOf(surveyBand(traces, reference.band, reference.window), reference);
-    return (found(shifts.coupling) ?? found(shifts.isolation))?.percent ?? [];
+    const shifts = shiftsOf(surveyBand(traces, reference), reference);
+    // The match's null splits on a real board, so it serves only where it is all that there is.
+    const { indicators } = reference.kind;
+    const keys = indicators
+      .filter(({ key, mark }, k) => k === 0 || (mark === 'null' && key !== 'match'))
+      .map(({ key }) => key);
+    return keys.map((key) => found(shifts[key])).find(Boolean)?.percent ?? [];
   });
   return 1 + percents.reduce((sum, percent) => sum + percent / 100 / percents.length, 0);
 }

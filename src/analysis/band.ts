@@ -5,7 +5,7 @@ import type { Warning } from '../network/errors.js';
 import type { RangeHz } from '../plan/plan.js';
 import type { BandComparison, BandFigures } from './comparison.js';
 import { found, isMissing } from './feature.js';
-import { CRITERION_NAMES, figuresOf } from './figures.js';
+import { criterionName, figuresOf } from './figures.js';
 import { deviationFrom, levelsAt } from './levels.js';
 import { isCut, widthHz } from './passband.js';
 import { isSwept, type BandReference } from './reference.js';
@@ -44,15 +44,15 @@ export function compareBand(
   reference: BandReference,
   errors: Errors | null,
 ): { band: BandComparison; warnings: Warning[] } {
-  const { band, window, nominalRange } = reference;
+  const { kind, band, nominalRange } = reference;
   const figuresFor = (survey: Survey, onGrid: Traces): BandFigures =>
     figuresOf(
       survey,
       shiftsOf(survey, reference),
       reference,
-      deviationFrom(model, onGrid, nominalRange),
+      deviationFrom(model, onGrid, kind, nominalRange),
     );
-  const survey = surveyBand(measured, band, window);
+  const survey = surveyBand(measured, reference);
   const figures = figuresFor(survey, measured);
   const modelFigures = modelFiguresOf(reference, model);
   const shift = shiftsOf(survey, reference)[band.center];
@@ -85,7 +85,7 @@ export function compareBand(
     uncertainty: errors && bandUncertainty(survey, figures, found(shift), reference, errors),
     modelPassband: modelFigures.passband,
     model: modelFigures,
-    overlays: overlays.map(({ own, onGrid }) => figuresFor(surveyBand(own, band, window), onGrid)),
+    overlays: overlays.map(({ own, onGrid }) => figuresFor(surveyBand(own, reference), onGrid)),
   };
   return {
     band: result,
@@ -98,15 +98,15 @@ const modelFiguresCache = new WeakMap<Traces, Map<BandReference, BandFigures>>()
 
 function modelFiguresOf(reference: BandReference, model: Traces): BandFigures {
   const known = modelFiguresCache.get(model) ?? new Map<BandReference, BandFigures>();
-  const { survey, band, atDesign, nominalRange } = reference;
+  const { survey, kind, band, atDesign, nominalRange } = reference;
   const figures = known.get(reference) ?? {
     ...figuresOf(
       survey,
       shiftsOf(survey, reference),
       reference,
-      deviationFrom(model, model, nominalRange),
+      deviationFrom(model, model, kind, nominalRange),
     ),
-    atCenter: levelsAt(atDesign, band.criteria, band.designHz),
+    atCenter: levelsAt(atDesign, reference, band.designHz),
   };
   modelFiguresCache.set(model, known.set(reference, figures));
   return figures;
@@ -139,7 +139,7 @@ function bandWarnings(
     );
   }
   if (band.notJudged.length > 0) {
-    const names = band.notJudged.map((name) => CRITERION_NAMES[name]).join(' and ');
+    const names = band.notJudged.map(criterionName).join(' and ');
     warn(
       'not-judged',
       `is not judged on ${names}, which the data lacks, so it has no passband figure.`,

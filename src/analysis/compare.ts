@@ -4,14 +4,16 @@ import { VnaCompareError, warningsOf, type Warning } from '../network/errors.js'
 import { interpolate } from '../network/interpolate.js';
 import { type Network } from '../network/network.js';
 import { readOrigin } from '../network/origin.js';
-import { reorderPorts } from '../network/transform.js';
-import { formatFrequency, toDb } from '../network/units.js';
-import { ROLE_ORDER, type Plan } from '../plan/plan.js';
+import type { Trace } from '../parts/kind.js';
+import { describeModel } from '../plan/model.js';
+import { judgedRanges, type Plan } from '../plan/plan.js';
+import { planFor } from '../plan/ports.js';
 import { align, alignCompanion } from './align.js';
 import { compareBand, type OverlayTraces } from './band.js';
 import type { Comparison, OverlaySummary } from './comparison.js';
 import { dataWarnings } from './data-warnings.js';
 import { launchWarnings } from './launches.js';
+import { layoutOf } from './panels.js';
 import { wiringWarnings } from './port-order.js';
 import { referenceFor, wholeModel } from './reference.js';
 import { tracesOf } from './traces.js';
@@ -33,13 +35,14 @@ export interface CompareOptions {
   readonly showFixture?: boolean;
 }
 
-/** Lays a four-port measurement over the plan's model, and finds each band's figures. */
+/** Lays a measurement over the plan's model, and finds each band's figures. */
 export function compare(
   measurement: Network,
-  plan: Plan,
+  given: Plan,
   options: CompareOptions = {},
 ): Comparison {
   const { name = 'the measurement', overlays = [], showFixture } = options;
+  const plan = planFor(given, measurement, name);
   if (showFixture && (!plan.fixture || appliedText(measurement.comments, 'fixture') !== null)) {
     throw new VnaCompareError(
       'usage',
@@ -62,26 +65,17 @@ export interface AlignedOverlay extends Aligned {
 
 export function alignOverlay({ name, network, likePart }: Overlay, plan: Plan): AlignedOverlay {
   const aligned = alignCompanion(network, plan, name, likePart);
-  const wiring = wiringWarnings(
-    inFileOrder(aligned),
-    aligned.alignment.ports,
-    wholeModel(plan),
-  ).map(({ code }) => ({
-    code,
-    message: `this overlay's ${code === 'phase-sign' ? 'phase has the opposite sign' : 'ports look swapped'}. "vna-compare convert --ports" reorders a file.`,
-  }));
+  const wiring = wiringWarnings(aligned.network, aligned.alignment.ports, wholeModel(plan)).map(
+    ({ code }) => ({
+      code,
+      message: `this overlay's ${code === 'phase-sign' ? 'phase has the opposite sign' : 'ports look swapped'}. "vna-compare convert --ports" reorders a file.`,
+    }),
+  );
   return {
     ...aligned,
     name,
     warnings: warningsOf('overlay', name, [...wiring, ...aligned.warnings]),
   };
-}
-
-function inFileOrder({ network, alignment }: Aligned): Network {
-  return reorderPorts(
-    network,
-    ROLE_ORDER.map((port) => alignment.ports.indexOf(port) + 1),
-  );
 }
 
 export function compareAligned(
@@ -91,16 +85,22 @@ export function compareAligned(
 ): Comparison {
   const { network, alignment } = aligned;
   const { frequenciesHz } = network;
-  const reference = referenceFor(plan, frequenciesHz);
-  const measured = tracesOf(network);
-  const overlays = beside.map((overlay) => overlayTraces(overlay, frequenciesHz));
-  const errors = errorsOf(aligned, plan.uncertainty);
+  const { traces, panels, limits } = layoutOf(plan);
+  const measured = tracesOf(network, traces);
+  const reference = referenceFor(plan, measured);
+  const overlays = beside.map((overlay) => overlayTraces(overlay, frequenciesHz, traces));
+  const errors = errorsOf(aligned, plan);
   const bands = reference.bands.map((band) =>
     compareBand(measured, reference.traces, overlays, band, errors),
   );
   const origin = readOrigin(network.comments);
   return {
-    plan: { name: plan.name, ...describeModel(plan.model), uncertainty: plan.uncertainty },
+    plan: {
+      name: plan.name,
+      part: plan.part,
+      ...describeModel(plan),
+      uncertainty: plan.uncertainty,
+    },
     origin,
     sweep: {
       startHz: frequenciesHz[0],
@@ -111,21 +111,29 @@ export function compareAligned(
     overlays: overlays.map(({ summary }) => summary),
     bands: bands.map(({ band }) => band),
     warnings: [
-      ...wiringWarnings(inFileOrder(aligned), plan.ports, reference.bands),
+      ...wiringWarnings(aligned.network, plan.ports, reference.bands),
       ...dataWarnings(network, origin, aligned.error),
       ...aligned.warnings,
       ...launchWarnings(aligned, plan),
       ...[...bands, ...overlays].flatMap(({ warnings }) => warnings),
     ],
-    traces: { measured, model: reference.traces, overlays: overlays.map(({ onGrid }) => onGrid) },
+    traces: {
+      measured,
+      model: reference.traces,
+      overlays: overlays.map(({ onGrid }) => onGrid),
+      panels,
+      limits,
+      judged: judgedRanges(plan),
+    },
   };
 }
 
 function overlayTraces(
   { name, network, alignment, warnings: own }: AlignedOverlay,
   frequenciesHz: Float64Array,
+  traces: readonly Trace[],
 ): OverlayTraces & { summary: OverlaySummary; warnings: Warning[] } {
-  const onGrid = tracesOf(interpolate(network, frequenciesHz));
+  const onGrid = tracesOf(interpolate(network, frequenciesHz), traces);
   const warnings = [...own];
   if (onGrid.frequenciesHz.length < 2) {
     warnings.push({
@@ -138,30 +146,5 @@ function overlayTraces(
     simulated: readOrigin(network.comments).simulated,
     ports: alignment.ports,
   };
-  return { own: tracesOf(network), onGrid, summary, warnings };
-}
-
-export function describeModel(
-  model: Plan['model'],
-): Pick<Comparison['plan'], 'model' | 'modelKind'> {
-  if (model.type === 'file') {
-    const { simulated } = readOrigin(model.network.comments);
-    return {
-      model: `file ${model.path} (SHA-256 ${model.sha256})`,
-      modelKind: simulated ? 'simulated' : 'measured',
-    };
-  }
-  const parts = (model.type === 'dual-band' ? [model.f1Hz, model.f2Hz] : [model.f0Hz]).map((hz) =>
-    formatFrequency(hz),
-  );
-  if (model.type !== 'branch-line') {
-    const { evenOhms, oddOhms } = model.main;
-    parts.push(
-      `peak coupling ${(-toDb((evenOhms - oddOhms) / (evenOhms + oddOhms))).toFixed(2)} dB`,
-    );
-  }
-  return {
-    model: `ideal ${model.type}: ${parts.join(', ')}, ${model.z0Ohms} Ω`,
-    modelKind: 'ideal',
-  };
+  return { own: tracesOf(network, traces), onGrid, summary, warnings };
 }

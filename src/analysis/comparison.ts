@@ -2,25 +2,30 @@
 import type { Alignment } from '../correction/steps.js';
 import type { Warning } from '../network/errors.js';
 import type { Origin } from '../network/origin.js';
-import type { Criteria, Indicator, Limits, RangeHz, Uncertainty } from '../plan/plan.js';
-import type { Criterion, Stretch } from './passband.js';
+import type { Criteria, Kind, Panel } from '../parts/kind.js';
+import { kindOf } from '../parts/kinds.js';
+import type { ModelInWords } from '../plan/model.js';
+import type { Limits, RangeHz, Uncertainty } from '../plan/plan.js';
+import type { LimitMark } from './panels.js';
+import type { Stretch } from './passband.js';
 import type { Reading } from './series.js';
-import type { Metric, Traces } from './traces.js';
+import type { Traces } from './traces.js';
 
 export interface Passband extends Stretch {
   readonly bandwidthPercent: number;
 }
 
-export interface AtCenter extends Readonly<Record<Metric, number | null>> {
+/** Each metric by its key, such as `returnLossDb`. */
+export type AtCenter = Readonly<Record<string, number | null>> & {
   /** The centre, or the design frequency where none was found. */
   readonly frequencyHz: number;
-}
+};
 
-/** For coupling and phase, the worst value is the one furthest from the criterion. */
-export interface Worst extends Readonly<Record<Metric, Reading | null>> {
+/** For a metric with a nominal value, the worst is the one furthest from it. */
+export type Worst = Readonly<Record<string, Reading | null>> & {
   readonly over: 'passband' | 'modelPassband';
   readonly rangeHz: RangeHz;
-}
+};
 
 export interface Difference {
   readonly rms: number;
@@ -29,16 +34,11 @@ export interface Difference {
   readonly worstHz: number;
 }
 
-/** Over the model's passband. S11 and S41 differ as linear magnitudes, as dB explode at a null. */
-export interface Deviation {
+/** Over the model's passband, for each trace by a key such as `s21Db` or `s11Linear`. */
+export type Deviation = Readonly<Record<string, Difference | null>> & {
   readonly rangeHz: RangeHz;
   readonly points: number;
-  readonly s21Db: Difference | null;
-  readonly s31Db: Difference | null;
-  readonly phaseDegrees: Difference | null;
-  readonly s11Linear: Difference | null;
-  readonly s41Linear: Difference | null;
-}
+};
 
 /** What one set of traces shows of one band. */
 export interface BandFigures {
@@ -46,13 +46,13 @@ export interface BandFigures {
   readonly centerHz: number | null;
   readonly shiftPercent: number | null;
   /** The shift by each indicator. */
-  readonly shiftsPercent: Readonly<Record<Indicator, number | null>>;
+  readonly shiftsPercent: Readonly<Record<string, number | null>>;
   readonly peakCouplingDb: number | null;
   readonly lobe: { readonly lowHz: number; readonly highHz: number } | null;
   readonly passband: Passband | null;
   /** Where the other criteria hold, if some are `notJudged`. The true passband lies within. */
   readonly partialPassband: Passband | null;
-  readonly notJudged: readonly Criterion[];
+  readonly notJudged: readonly string[];
   readonly otherStretches: readonly Stretch[];
   readonly atCenter: AtCenter;
   readonly worst: Worst;
@@ -76,7 +76,7 @@ export interface BandUncertainty {
 
 export interface BandComparison extends BandFigures {
   /** The indicator that gives `centerHz` and `shiftPercent`. */
-  readonly center: Indicator;
+  readonly center: string;
   readonly criteria: Criteria;
   readonly limits: Limits;
   /** `cut` where the data ends within the band; `outside` where it does not reach it. */
@@ -97,12 +97,10 @@ export interface OverlaySummary {
 }
 
 export interface Comparison {
-  readonly plan: {
+  readonly plan: ModelInWords & {
     readonly name: string;
-    /** The model, in words. */
-    readonly model: string;
-    /** A formula, or a file and whether that file is simulated. */
-    readonly modelKind: 'ideal' | 'simulated' | 'measured';
+    /** The kind of part. */
+    readonly part: string;
     readonly uncertainty: Uncertainty | null;
   };
   readonly origin: Origin;
@@ -116,7 +114,15 @@ export interface Comparison {
     readonly measured: Traces;
     readonly model: Traces;
     readonly overlays: readonly Traces[];
+    readonly panels: readonly Panel[];
+    readonly limits: readonly LimitMark[];
+    /** The ranges that the plan judges. */
+    readonly judged: readonly RangeHz[];
   };
+}
+
+export function kindOfResult({ plan, alignment }: Pick<Result, 'plan' | 'alignment'>): Kind {
+  return kindOf({ part: plan.part, ports: alignment.ports });
 }
 
 export type Result = Omit<Comparison, 'traces'>;

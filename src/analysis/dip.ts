@@ -1,4 +1,4 @@
-// The null of |S11| or |S41|.
+// The null of a reflection or an isolated path.
 import { covers } from '../network/sweep.js';
 import { indexRange } from '../network/transform.js';
 import { fromDb } from '../network/units.js';

@@ -1,19 +1,21 @@
-import { INDICATORS, type Indicator } from '../plan/plan.js';
+import { criteriaInForce } from '../parts/kind.js';
+import { USUAL_KINDS } from '../parts/kinds.js';
+import { aKind } from '../plan/ports.js';
 import type { BandFigures, Deviation, Passband } from './comparison.js';
-import { found, isMissing, type Missing } from './feature.js';
+import { found, isMissing } from './feature.js';
 import { levelsAt, worstLevels } from './levels.js';
 import { widthHz, type Stretch } from './passband.js';
 import { isSwept, type BandReference } from './reference.js';
-import type { Shift } from './shift.js';
-import type { Survey } from './survey.js';
+import type { Shifts } from './shift.js';
+import { lobeIndicator, lobeOf, type Survey } from './survey.js';
 
-export const CRITERION_NAMES = {
-  coupling: 'coupling',
-  returnLoss: 'return loss',
-  isolation: 'isolation',
-  phase: 'phase',
-  sweep: 'end of data',
-} as const;
+/** What a passband's edge, or a list of criteria, names by its key. */
+export function criterionName(key: string): string {
+  return (
+    USUAL_KINDS.flatMap(({ criteria }) => criteria).find((criterion) => criterion.key === key)
+      ?.name ?? 'end of data'
+  );
+}
 
 export function toPassband(stretch: Stretch | undefined, centerHz: number): Passband | null {
   return stretch ? { ...stretch, bandwidthPercent: (100 * widthHz(stretch)) / centerHz } : null;
@@ -21,37 +23,46 @@ export function toPassband(stretch: Stretch | undefined, centerHz: number): Pass
 
 export function figuresOf(
   survey: Survey,
-  shifts: Record<Indicator, Shift | Missing>,
+  shifts: Shifts,
   reference: BandReference,
   deviation: Deviation,
 ): BandFigures {
-  const { designHz, center, criteria } = reference.band;
+  const {
+    kind,
+    band: { designHz, center },
+  } = reference;
   const { traces, stretches, notJudged } = survey;
   const shiftPercent = found(shifts[center])?.percent ?? null;
   const centerHz = shiftPercent === null ? null : designHz * (1 + shiftPercent / 100);
   const widest = toPassband(stretches.at(0), centerHz ?? designHz);
   const passband = notJudged.length === 0 ? widest : null;
-  const partialPassband = passband || notJudged.includes('coupling') ? null : widest;
-  // A lobe that the shift refuses, such as a resonance, gives no coupling figure either.
-  const refused = reference.usesLobe && isMissing(shifts.coupling) ? shifts.coupling : null;
-  const lobe = refused ? null : found(survey.features.coupling);
+  const partialPassband = passband || notJudged.includes(kind.criteria[0].key) ? null : widest;
+  // A lobe that the shift refuses, such as a resonance, gives no peak either.
+  const lobeKey = lobeIndicator(kind)?.key;
+  const byLobe =
+    lobeKey === undefined
+      ? { reason: `${aKind(kind)} has no lobe` }
+      : lobeKey in reference.tooFlat
+        ? survey.features[lobeKey]
+        : shifts[lobeKey];
+  const lobe = isMissing(byLobe) ? null : lobeOf(survey);
   const figures = {
     designHz,
     centerHz,
     shiftPercent,
     shiftsPercent: Object.fromEntries(
-      INDICATORS.map((name) => [name, found(shifts[name])?.percent ?? null]),
-    ) as BandFigures['shiftsPercent'],
+      kind.indicators.map(({ key }) => [key, found(shifts[key])?.percent ?? null]),
+    ),
     peakCouplingDb: lobe && -lobe.peakDb,
     lobe: lobe && { lowHz: lobe.lowHz, highHz: lobe.highHz },
     passband,
     partialPassband,
     notJudged,
     otherStretches: passband || partialPassband ? stretches.slice(1) : [],
-    atCenter: levelsAt(traces, criteria, centerHz ?? designHz),
+    atCenter: levelsAt(traces, reference, centerHz ?? designHz),
     worst: passband
-      ? worstLevels(traces, criteria, [passband.lowHz, passband.highHz], 'passband')
-      : worstLevels(traces, criteria, reference.nominalRange, 'modelPassband'),
+      ? worstLevels(traces, reference, [passband.lowHz, passband.highHz], 'passband')
+      : worstLevels(traces, reference, reference.nominalRange, 'modelPassband'),
     deviation,
   };
 
@@ -60,8 +71,8 @@ export function figuresOf(
     if (isMissing(value)) for (const path of paths) reasons[path] = value.reason;
   };
   explain(shifts[center], 'centerHz', 'shiftPercent');
-  for (const name of INDICATORS) explain(shifts[name], `shiftsPercent.${name}`);
-  explain(refused ?? survey.features.coupling, 'peakCouplingDb', 'lobe');
+  for (const { key } of kind.indicators) explain(shifts[key], `shiftsPercent.${key}`);
+  explain(byLobe, 'peakCouplingDb', 'lobe');
   if (!passband) reasons.passband = whyNoPassband(survey, reference);
   for (const group of ['atCenter', 'worst', 'deviation'] as const) {
     for (const [key, value] of Object.entries(figures[group])) {
@@ -74,10 +85,12 @@ export function figuresOf(
 
 function whyNoPassband(survey: Survey, reference: BandReference): string {
   if (survey.notJudged.length > 0) {
-    const names = survey.notJudged.map((name) => CRITERION_NAMES[name]).join(' and ');
+    const names = survey.notJudged.map(criterionName).join(' and ');
     return `${names} not judged, as the data lacks it`;
   }
+  const count = criteriaInForce(reference.kind, reference.band.criteria).length;
+  if (count === 0) return 'every criterion is off';
   return isSwept(survey.traces.frequenciesHz, reference) && !survey.hasGaps
-    ? 'no frequency near the band meets all four criteria'
+    ? `no frequency near the band meets ${['the criterion', 'both criteria', 'all three criteria', 'all four criteria'].at(count - 1) ?? 'all the criteria'}`
     : 'the data does not cover the band';
 }

@@ -1,5 +1,6 @@
 import { linearSweepHz, type Network } from '../network/network.js';
-import { planDevice, ROLE_ORDER, suggestedSweep, type Plan } from '../plan/plan.js';
+import { planDevice, suggestedSweep } from '../plan/model.js';
+import { roleOrder, type Plan } from '../plan/plan.js';
 import { withNothingInFront } from './align.js';
 import { compare } from './compare.js';
 import type { Comparison } from './comparison.js';
@@ -15,5 +16,8 @@ export function idealNetwork(plan: Plan, points: number): Network {
 
 /** The figures that a perfect part would have. */
 export function idealComparison(plan: Plan): Comparison {
-  return compare(idealNetwork(plan, POINTS), { ...withNothingInFront(plan), ports: ROLE_ORDER });
+  return compare(idealNetwork(plan, POINTS), {
+    ...withNothingInFront(plan),
+    ports: roleOrder(plan),
+  });
 }

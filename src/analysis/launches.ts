@@ -8,7 +8,8 @@ import { mean } from '../network/numeric.js';
 import { covers, type RangeHz } from '../network/sweep.js';
 import { indexRange } from '../network/transform.js';
 import { toDb } from '../network/units.js';
-import { planDevice, type Plan } from '../plan/plan.js';
+import { planDevice } from '../plan/model.js';
+import { type Plan } from '../plan/plan.js';
 import { wholeModel, type BandReference } from './reference.js';
 
 /** What one band shows of the way from the input to the output. */
@@ -90,6 +91,6 @@ export function launchWarnings({ network, alignment, error }: Aligned, plan: Pla
     echo > MAX_ECHO &&
       `ripple from an echo ${(-toDb(echo)).toFixed(0)} dB down at the input's connector`,
   ].filter(Boolean);
-  const message = `The data shows launches or feed lines: ${signs.join('; ')}. They are judged as part of the coupler. To take them out, measure a 2x-thru (two of the board's feeds back to back), and give it as "fixture: { thru: thru.s2p }" in the plan. A TRL kit does better still.`;
+  const message = `The data shows launches or feed lines: ${signs.join('; ')}. They are judged as if they were the part. To take them out, measure a 2x-thru (two of the board's feeds back to back), and give it as "fixture: { thru: thru.s2p }" in the plan. A TRL kit does better still.`;
   return signs.length > 0 ? [{ code: 'launches-seen', message }] : [];
 }

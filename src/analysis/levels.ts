@@ -2,41 +2,77 @@
 import { sampleAt } from '../network/sweep.js';
 import { indexRange } from '../network/transform.js';
 import { fromDb, wrapDegrees } from '../network/units.js';
-import type { Criteria, RangeHz } from '../plan/plan.js';
+import { nominalOf, shouldBeZero, type Kind, type Metric, type Trace } from '../parts/kind.js';
+import type { RangeHz } from '../plan/plan.js';
 import type { AtCenter, Deviation, Difference, Worst } from './comparison.js';
-import { extremes, furthest, orNull, type Reading } from './series.js';
-import { METRICS, metricsOf, type Metric, type Traces } from './traces.js';
+import { extremes, furthest, orNull, type Reading, type Series } from './series.js';
+import type { BandWindow } from './survey.js';
+import { metricOf, type Traces } from './traces.js';
 
-function byMetric<T>(value: (metric: Metric) => T): Record<Metric, T> {
-  return Object.fromEntries(METRICS.map((metric) => [metric, value(metric)])) as Record<Metric, T>;
+export function byMetric<T>({ metrics }: Kind, value: (metric: Metric) => T): Record<string, T> {
+  return Object.fromEntries(metrics.map((metric) => [metric.key, value(metric)]));
 }
 
-export function levelsAt(traces: Traces, criteria: Criteria, frequencyHz: number): AtCenter {
-  const metrics = metricsOf(traces, criteria);
+export function levelsAt(
+  traces: Traces,
+  { kind, band }: BandWindow,
+  frequencyHz: number,
+): AtCenter {
   const level = (metric: Metric): number | null =>
-    orNull(sampleAt(traces.frequenciesHz, metrics[metric], frequencyHz));
-  return { frequencyHz, ...byMetric(level) };
+    orNull(
+      sampleAt(traces.frequenciesHz, metricOf(traces, metric, kind, band.criteria), frequencyHz),
+    );
+  return { frequencyHz, ...byMetric(kind, level) };
 }
 
 export function worstLevels(
   traces: Traces,
-  criteria: Criteria,
+  { kind, band }: BandWindow,
   rangeHz: RangeHz,
   over: Worst['over'],
 ): Worst {
-  const metrics = metricsOf(traces, criteria);
   const worst = (metric: Metric): Reading | null => {
-    const both = extremes(traces.frequenciesHz, metrics[metric], rangeHz);
+    const both = extremes(
+      traces.frequenciesHz,
+      metricOf(traces, metric, kind, band.criteria),
+      rangeHz,
+    );
     if (!both?.complete) return null;
-    if (metric === 'couplingDb' || metric === 'phaseDegrees')
-      return furthest(both, criteria[metric]);
-    return metric === 'insertionLossDb' ? both.max : both.min;
+    if (metric.worst !== 'furthest') return both[metric.worst];
+    return furthest(both, nominalOf(kind, metric, band.criteria) ?? both.min.value);
   };
-  return { over, rangeHz, ...byMetric(worst) };
+  return { over, rangeHz, ...byMetric(kind, worst) } as Worst;
+}
+
+/** A trace that should be zero differs as a linear magnitude, as dB explode at a null. */
+export function deviationKey(kind: Kind, { key, form, terms }: Trace): string {
+  return form === 'level' && shouldBeZero(kind, terms[0]) ? key.replace(/Db$/, 'Linear') : key;
+}
+
+/** Over the points from `from` up to `to` at which there is a difference; null if there is none. */
+export function differenceOver(
+  frequenciesHz: Float64Array,
+  [from, to]: readonly [number, number],
+  difference: Series,
+): Difference | null {
+  let [squares, count, worst, worstHz] = [0, 0, 0, frequenciesHz[from]];
+  for (let i = from; i < to; i++) {
+    const value = difference(i);
+    if (Number.isNaN(value)) continue;
+    squares += value ** 2;
+    count++;
+    if (Math.abs(value) > Math.abs(worst)) [worst, worstHz] = [value, frequenciesHz[i]];
+  }
+  return count === 0 ? null : { rms: Math.sqrt(squares / count), worst, worstHz };
 }
 
 /** Both sets of traces are cuts of one grid; only the points that they share are used. */
-export function deviationFrom(model: Traces, traces: Traces, range: RangeHz): Deviation {
+export function deviationFrom(
+  model: Traces,
+  traces: Traces,
+  kind: Kind,
+  range: RangeHz,
+): Deviation {
   const [a, b] = [model.frequenciesHz, traces.frequenciesHz];
   const shared: RangeHz = [
     Math.max(range[0], a.at(0) ?? Infinity, b.at(0) ?? Infinity),
@@ -44,30 +80,21 @@ export function deviationFrom(model: Traces, traces: Traces, range: RangeHz): De
   ];
   const [from, to] = indexRange(b, ...shared);
   const offset = indexRange(a, ...shared)[0] - from;
-  const differ = (
-    key: keyof Traces,
-    minus: (own: number, ideal: number) => number,
-  ): Difference | null => {
-    const [own, ideal] = [traces[key], model[key]];
-    let [squares, count, worst, worstHz] = [0, 0, 0, b[from]];
-    for (let i = from; i < to; i++) {
-      const difference = minus(own[i], ideal[i + offset]);
-      if (Number.isNaN(difference)) continue;
-      squares += difference ** 2;
-      count++;
-      if (Math.abs(difference) > Math.abs(worst)) [worst, worstHz] = [difference, b[i]];
-    }
-    return count === 0 ? null : { rms: Math.sqrt(squares / count), worst, worstHz };
-  };
-  const inDb = (own: number, ideal: number): number => own - ideal;
-  const linear = (own: number, ideal: number): number => fromDb(own) - fromDb(ideal);
+  const differences = kind.deviations.map((trace) => {
+    const [own, ideal, key] = [traces[trace.key], model[trace.key], deviationKey(kind, trace)];
+    const plain: Series = (i) => own[i] - ideal[i + offset];
+    const linear: Series = (i) => fromDb(own[i]) - fromDb(ideal[i + offset]);
+    const difference =
+      trace.form === 'phase'
+        ? (i: number) => wrapDegrees(plain(i))
+        : key === trace.key
+          ? plain
+          : linear;
+    return [key, differenceOver(b, [from, to], difference)] as const;
+  });
   return {
     rangeHz: to > from ? shared : range,
     points: to - from,
-    s21Db: differ('s21Db', inDb),
-    s31Db: differ('s31Db', inDb),
-    phaseDegrees: differ('phaseDegrees', (own, ideal) => wrapDegrees(own - ideal)),
-    s11Linear: differ('s11Db', linear),
-    s41Linear: differ('s41Db', linear),
-  };
+    ...Object.fromEntries(differences),
+  } as Deviation;
 }

@@ -1,4 +1,4 @@
-// The coupling lobe: a peak of |S31|, and where the trace first lies 1 dB under it on each side.
+// A lobe: a peak of a level, and where the trace first lies 1 dB under it on each side.
 import { covers } from '../network/sweep.js';
 import { indexRange } from '../network/transform.js';
 import type { RangeHz } from '../plan/plan.js';
@@ -44,13 +44,14 @@ export function findLobe(
   rawDb: Float64Array,
   designHz: number,
   window: RangeHz,
+  name: string,
 ): Lobe | Missing {
   const [from, to] = indexRange(frequenciesHz, ...window);
   if (from === to) return { reason: 'the sweep has no point near the band', cut: true };
-  if (rawDb.subarray(from, to).every(Number.isNaN)) return { reason: 'S31 was not measured' };
+  if (rawDb.subarray(from, to).every(Number.isNaN)) return { reason: `${name} was not measured` };
   const sigmaDb = noiseSigma(frequenciesHz, (i) => rawDb[i], [from, to - 1]);
   if (sigmaDb > MAX_NOISE_DB)
-    return { reason: 'S31 is too noisy, or too coarsely swept, to show a lobe' };
+    return { reason: `${name} is too noisy, or too coarsely swept, to show a lobe` };
   const reach = Math.min((sigmaDb / SEARCH_NOISE_DB) ** 2 / 2, (to - from) / 40);
   const smoothDb = runningMean(rawDb, Math.floor(reach));
 
@@ -70,11 +71,11 @@ export function findLobe(
     nearest?.range[1] === Infinity
   ) {
     return {
-      reason: 'the data ends before |S31| has fallen 1 dB on both sides of its peak',
+      reason: `the data ends before |${name}| has fallen 1 dB on both sides of its peak`,
       cut: true,
     };
   }
-  if (!nearest) return { reason: '|S31| has no peak near the design frequency' };
+  if (!nearest) return { reason: `|${name}| has no peak near the design frequency` };
   return refine({ frequenciesHz, rawDb, smoothDb, sigmaDb }, nearest);
 }
 

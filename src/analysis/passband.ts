@@ -1,30 +1,29 @@
 import { indexRange } from '../network/transform.js';
-import type { Criteria, RangeHz } from '../plan/plan.js';
-import { crossingHz, type Series } from './series.js';
-import { metricsOf, type Metric, type Traces } from './traces.js';
-
-export type Criterion = 'coupling' | 'returnLoss' | 'isolation' | 'phase';
+import { criteriaInForce, nominalOf, type Criterion, type Metric } from '../parts/kind.js';
+import { crossingHz, extremes, type Series } from './series.js';
+import type { BandWindow } from './survey.js';
+import { metricOf, type Traces } from './traces.js';
 
 /** An unbroken run of frequencies at which every criterion holds. */
 export interface Stretch {
   readonly lowHz: number;
   readonly highHz: number;
-  /** `sweep` where the data ends first; the width is then only a lower bound. */
-  readonly lowLimitedBy: Criterion | 'sweep';
-  readonly highLimitedBy: Criterion | 'sweep';
+  /** The key of a criterion, or `sweep` where the data ends first; the width is then only a lower bound. */
+  readonly lowLimitedBy: string;
+  readonly highLimitedBy: string;
 }
 
 export interface Stretches {
   /** Those that reach into the band's window, the widest first. */
   readonly stretches: readonly Stretch[];
   /** Criteria for which the data has nothing; the stretches meet only the others. */
-  readonly notJudged: readonly Criterion[];
+  readonly notJudged: readonly string[];
   /** Whether some point of the window could be neither passed nor failed. */
   readonly hasGaps: boolean;
 }
 
 interface Margin {
-  readonly criterion: Criterion;
+  readonly criterion: string;
   /** How far each point lies on the good side of the limit. */
   readonly series: Series;
 }
@@ -36,21 +35,51 @@ export type Side = -1 | 1;
 /** The lower (−1) or upper (+1) bound of a figure at each point. */
 export type Bounds = (metric: Metric, side: Side) => Series;
 
+/** A criterion in force, with the values between which its metric must lie. */
+export interface Condition {
+  readonly criterion: Criterion;
+  readonly min: number;
+  readonly max: number;
+}
+
+export function conditionsOf(
+  traces: Traces,
+  { kind, band: { criteria }, window }: BandWindow,
+): Condition[] {
+  return criteriaInForce(kind, criteria).map((criterion) => {
+    const { rule, metric, limit } = criterion;
+    const reach = criteria[limit.field];
+    if (rule === 'atLeast') return { criterion, min: reach, max: Infinity };
+    if (rule === 'nearBest') {
+      const best =
+        extremes(traces.frequenciesHz, metricOf(traces, metric, kind, criteria), window)?.min
+          .value ?? NaN;
+      return { criterion, min: -Infinity, max: best + reach };
+    }
+    const nominal = nominalOf(kind, metric, criteria) ?? NaN;
+    return { criterion, min: nominal - reach, max: nominal + reach };
+  });
+}
+
 /** With `bound`, a point passes only if its bounds do, which gives a guard band. */
 export function findStretches(
   traces: Traces,
-  criteria: Criteria,
-  window: RangeHz,
+  where: BandWindow,
   bound?: Bounds,
+  conditions = conditionsOf(traces, where),
 ): Stretches {
   const { frequenciesHz } = traces;
-  const metrics = metricsOf(traces, criteria);
+  const { kind, band, window } = where;
+  if (conditions.length === 0) return { stretches: [], notJudged: [], hasGaps: false };
   const [from, to] = indexRange(frequenciesHz, ...window);
   const hasData = ({ series }: Margin): boolean => {
     for (let i = from; i < to; i++) if (!Number.isNaN(series(i))) return true;
     return from === to;
   };
-  const all = marginsOf(criteria, bound ?? ((metric) => metrics[metric]));
+  const all = marginsOf(
+    conditions,
+    bound ?? ((metric) => metricOf(traces, metric, kind, band.criteria)),
+  );
   const margins = all.filter(hasData);
   const notJudged = new Set(all.filter((m) => !margins.includes(m)).map((m) => m.criterion));
 
@@ -82,29 +111,14 @@ export function findStretches(
   return { stretches, notJudged: [...notJudged], hasGaps };
 }
 
-function marginsOf(criteria: Criteria, bound: Bounds): Margin[] {
-  const atLeast = (criterion: Criterion, metric: Metric, limit: number): Margin => {
-    const lower = bound(metric, -1);
-    return { criterion, series: (i) => lower(i) - limit };
-  };
-  const around = (
-    criterion: Criterion,
-    metric: Metric,
-    nominal: number,
-    tolerance: number,
-  ): Margin[] => {
-    const upper = bound(metric, 1);
+function marginsOf(conditions: readonly Condition[], bound: Bounds): Margin[] {
+  return conditions.flatMap(({ criterion: { key, metric }, min, max }) => {
+    const [lower, upper] = [bound(metric, -1), bound(metric, 1)];
     return [
-      atLeast(criterion, metric, nominal - tolerance),
-      { criterion, series: (i) => nominal + tolerance - upper(i) },
+      ...(min === -Infinity ? [] : [{ criterion: key, series: (i: number) => lower(i) - min }]),
+      ...(max === Infinity ? [] : [{ criterion: key, series: (i: number) => max - upper(i) }]),
     ];
-  };
-  return [
-    ...around('coupling', 'couplingDb', criteria.couplingDb, criteria.couplingToleranceDb),
-    atLeast('returnLoss', 'returnLossDb', criteria.returnLossDb),
-    atLeast('isolation', 'isolationDb', criteria.isolationDb),
-    ...around('phase', 'phaseDegrees', criteria.phaseDegrees, criteria.phaseToleranceDegrees),
-  ];
+  });
 }
 
 /** Of the criteria that fail at the next point, the one that gives out first sets the edge. */
@@ -113,11 +127,11 @@ function edge(
   margins: readonly Margin[],
   inside: number,
   outside: number,
-): [hz: number, limitedBy: Criterion | 'sweep'] {
+): [hz: number, limitedBy: string] {
   const insideHz = frequenciesHz[inside];
   const crossings = margins
     .filter(({ series }) => series(outside) < -LIMIT_SLACK)
-    .map(({ criterion, series }): [number, Criterion] => [
+    .map(({ criterion, series }): [number, string] => [
       crossingHz(frequenciesHz, series, [inside, outside], 0),
       criterion,
     ]);

@@ -13,6 +13,7 @@ import { termState, valueAt, type Device, type Network } from '../network/networ
 import { median, solveNormalEquations } from '../network/numeric.js';
 import { indexRange, renormalize } from '../network/transform.js';
 import { toDb } from '../network/units.js';
+import { shouldBeZero, type Kind } from '../parts/kind.js';
 
 interface Residual {
   readonly point: number;
@@ -35,6 +36,7 @@ export function estimateDelaysSeconds(
   network: Network,
   device: Device,
   scale: number,
+  kind: Kind,
 ): number[] | null {
   const stretchedHz = network.frequenciesHz.map((hz) => hz / scale);
   const model = device(stretchedHz);
@@ -43,8 +45,9 @@ export function estimateDelaysSeconds(
   const seen = renormalize(model, network.referenceOhms);
   const isInBand = (k: number): boolean => magnitude(valueAt(model, k, 0, 0)) < MATCHED;
   const [offset] = indexRange(stretchedHz, model.frequenciesHz[0], Infinity);
-  const values = [0, 0, 0, 0];
-  const normal = values.map(() => [0, 0, 0, 0]);
+  const indices = kind.roles.map((_, k) => k);
+  const values = indices.map(() => 0);
+  const normal = values.map(() => [...values]);
   const paths = new Set<string>();
   const equation = (weight: number, coefficients: number[], seconds: number): void => {
     coefficients.forEach((a, i) => {
@@ -52,25 +55,26 @@ export function estimateDelaysSeconds(
       coefficients.forEach((b, j) => (normal[i][j] += weight ** 2 * a * b));
     });
   };
-  for (let row = 0; row < 4; row++) {
-    for (let column = 0; column < 4; column++) {
+  for (const row of indices) {
+    for (const column of indices) {
       const seconds =
-        row + column === 3
+        row !== column && shouldBeZero(kind, [row, column])
           ? null
           : delaySeconds(residuals(network, seen, isInBand, offset, row, column));
       if (seconds === null) continue;
       paths.add([row, column].sort().join());
       // Transmissions fix every sum that a result depends on; reflections only share them out.
-      const ports = [0, 1, 2, 3].map((port) => Number(port === row) + Number(port === column));
+      const ports = indices.map((port) => Number(port === row) + Number(port === column));
       equation(row === column ? 0.01 : 1, ports, seconds);
     }
   }
-  if (!paths.has('0,1') || !paths.has('0,2')) return null;
+  if (paths.size === 0 || !kind.outputs.every((term) => paths.has([...term].sort().join())))
+    return null;
   // Where nothing else decides, the feeds are taken as equal.
-  for (let port = 0; port < 4; port++)
+  for (const port of indices)
     equation(
       1e-5,
-      [0, 1, 2, 3].map((k) => Number(k === port) - 0.25),
+      indices.map((k) => Number(k === port) - 1 / indices.length),
       0,
     );
   return solveNormalEquations(normal, values);

@@ -1,20 +1,24 @@
 // Which order of the ports makes the data look like the model.
 import { angleRad, conjugate, magnitude, multiply } from '../network/complex.js';
 import type { Warning } from '../network/errors.js';
-import { termState, valueAt, type Network } from '../network/network.js';
+import { termState, valueAt, type Network, type Term } from '../network/network.js';
 import { median } from '../network/numeric.js';
 import { sampleAt } from '../network/sweep.js';
 import { indexRange } from '../network/transform.js';
 import { DEGREES_PER_RADIAN, toDb, wrapDegrees } from '../network/units.js';
-import { ROLES } from '../plan/plan.js';
+import { level } from '../parts/common.js';
+import { criteriaInForce, nominalOf, shouldBeZero, type Criterion } from '../parts/kind.js';
 import type { BandReference } from './reference.js';
 
 const SAMPLES_PER_BAND = 9;
-/** Anything this far under the coupling counts alike as isolated. */
+/** Anything this far under the weakest output counts alike as isolated. */
 const ISOLATED_DB = 12;
 /** What a phase error of half a turn counts for; it alone tells a hybrid's outputs apart. */
 const HALF_TURN_DB = 8;
 const MIN_GAIN_DB = 3;
+
+/** The port of the network that has each role, counted from 1. */
+type Order = readonly number[];
 
 function samplePoints(network: Network, { nominalRange }: BandReference): number[] {
   const [from, to] = indexRange(network.frequenciesHz, ...nominalRange);
@@ -25,90 +29,111 @@ function samplePoints(network: Network, { nominalRange }: BandReference): number
   );
 }
 
-function phaseDegreesAt(
+function inOrder([row, column]: Term, order: Order): Term {
+  return [order[row] - 1, order[column] - 1];
+}
+
+/** Where the band has a criterion on a phase difference: that, its nominal value, and the value at each point. */
+function phaseOf(
   network: Network,
-  point: number,
-  [input, through, coupled]: readonly number[],
-): number {
-  const rows = [through - 1, coupled - 1];
-  if (rows.some((row) => termState(network, row, input - 1) !== 'complex')) return NaN;
-  const [a, b] = rows.map((row) => valueAt(network, point, row, input - 1));
-  return angleRad(multiply(b, conjugate(a))) * DEGREES_PER_RADIAN;
+  order: Order,
+  { kind, band }: BandReference,
+): { criterion: Criterion; nominal: number; at: (point: number) => number } | null {
+  const criterion = criteriaInForce(kind, band.criteria).find(
+    ({ metric }) => metric.trace.form === 'phase',
+  );
+  if (!criterion) return null;
+  const terms = criterion.metric.trace.terms.map((term) => inOrder(term, order));
+  const at = (point: number): number => {
+    if (terms.some((term) => termState(network, ...term) !== 'complex')) return NaN;
+    const [a, b] = terms.map((term) => valueAt(network, point, ...term));
+    return angleRad(multiply(a, conjugate(b))) * DEGREES_PER_RADIAN;
+  };
+  return { criterion, nominal: nominalOf(kind, criterion.metric, band.criteria) ?? 0, at };
 }
 
 /** How far the outputs lie from the model's, in dB, with the ports in this order; NaN if unknown. */
-export function misfitDb(
-  network: Network,
-  order: readonly number[],
-  bands: readonly BandReference[],
-): number {
-  const misfits = bands.flatMap((reference) => {
-    const { frequenciesHz, s21Db, s31Db, s41Db } = reference.survey.traces;
-    const { couplingDb, phaseDegrees } = reference.band.criteria;
-    const clip = (db: number): number => Math.max(db, -couplingDb - ISOLATED_DB);
-    return samplePoints(network, reference).map((point) => {
-      const hz = network.frequenciesHz[point];
-      const levels = [s21Db, s31Db, s41Db].map((modelDb, k) => {
-        const [row, column] = [order[k + 1] - 1, order[0] - 1];
-        // A term that nobody measured is most likely the isolated one.
-        const known = termState(network, row, column) !== 'unmeasured';
-        const ownDb = known ? toDb(magnitude(valueAt(network, point, row, column))) : -Infinity;
-        return known || k < 2
-          ? Math.abs(clip(ownDb) - clip(sampleAt(frequenciesHz, (i) => modelDb[i], hz)))
-          : 0;
+export function misfitDb(network: Network, order: Order, bands: readonly BandReference[]): number {
+  const misfits = bands
+    .filter(({ hasModel }) => hasModel)
+    .flatMap((reference) => {
+      const { kind, survey, atDesign } = reference;
+      const { frequenciesHz } = survey.traces;
+      const floorDb =
+        Math.min(...kind.outputs.map((term) => atDesign[level(term).key][0])) - ISOLATED_DB;
+      const clip = (db: number): number => Math.max(db, floorDb);
+      const phase = phaseOf(network, order, reference);
+      const paths = [...kind.outputs, ...kind.isolated.slice(0, 1)].map((term) => ({
+        term,
+        modelDb: survey.traces[level(term).key],
+      }));
+      return samplePoints(network, reference).map((point) => {
+        const hz = network.frequenciesHz[point];
+        const levels = paths.map(({ term, modelDb }) => {
+          // A term that nobody measured is most likely the isolated one.
+          const own = inOrder(term, order);
+          const known = termState(network, ...own) !== 'unmeasured';
+          const ownDb = known ? toDb(magnitude(valueAt(network, point, ...own))) : -Infinity;
+          return known || !shouldBeZero(kind, term)
+            ? Math.abs(clip(ownDb) - clip(sampleAt(frequenciesHz, (i) => modelDb[i], hz)))
+            : 0;
+        });
+        const turn = phase ? Math.abs(wrapDegrees(phase.at(point) - phase.nominal)) / 180 : 0;
+        return [...levels, HALF_TURN_DB * turn].reduce((sum, db) => sum + (db || 0), 0);
       });
-      const turn =
-        Math.abs(wrapDegrees(phaseDegreesAt(network, point, order) - phaseDegrees)) / 180;
-      return [...levels, HALF_TURN_DB * turn].reduce((sum, db) => sum + (db || 0), 0);
     });
-  });
   return median(misfits);
 }
 
-/** A coupler looks the same from each port, so the input can stay and only the outputs move. */
-function outputOrders([input, ...outputs]: readonly number[]): number[][] {
-  return outputs.flatMap((through) => {
-    const [a, b] = outputs.filter((port) => port !== through);
-    return [
-      [input, through, a, b],
-      [input, through, b, a],
-    ];
-  });
+function permutations(ports: Order): number[][] {
+  if (ports.length <= 1) return [[...ports]];
+  return ports.flatMap((first) =>
+    permutations(ports.filter((port) => port !== first)).map((rest) => [first, ...rest]),
+  );
 }
 
-/** `network` has the file's own port order, with any port extension removed. */
+/** `network` is in role order, and `ports` are those of the file that it came from. */
 export function wiringWarnings(
   network: Network,
-  ports: readonly number[],
+  ports: Order,
   bands: readonly BandReference[],
 ): Warning[] {
   const warnings: Warning[] = [];
-  const current = misfitDb(network, ports, bands);
-  const [best] = (current > MIN_GAIN_DB ? outputOrders(ports) : [])
-    .map((order) => ({ order, misfit: misfitDb(network, order, bands) }))
+  const asGiven = ports.map((_, k) => k + 1);
+  const current = misfitDb(network, asGiven, bands);
+  // Of orders that fit alike, as those of a symmetric part do, the one that keeps the input comes first.
+  const [best] = (current > MIN_GAIN_DB ? permutations(asGiven) : [])
+    .map((order) => ({
+      order,
+      misfit: misfitDb(network, order, bands) + (order[0] === 1 ? 0 : MIN_GAIN_DB / 2),
+    }))
     .sort((a, b) => a.misfit - b.misfit);
   if (best && current - best.misfit > MIN_GAIN_DB && best.misfit < current / 2) {
-    const roles = ROLES.map((role, k) => `${role}: ${best.order[k]}`).join(', ');
+    const order = best.order.map((role) => ports[role - 1]);
+    const roles = bands[0].kind.roles.map((role, k) => `${role}: ${order[k]}`).join(', ');
     warnings.push({
       code: 'ports-swapped',
-      message: `The ports look swapped: the order ${best.order.join(',')} fits the model far better. Check the cables, or put "ports: { ${roles} }" in the plan.`,
+      message: `The ports look swapped: the order ${order.join(',')} fits the model far better. Check the cables, or put "ports: { ${roles} }" in the plan.`,
     });
   }
-  const isOpposite = (reference: BandReference): boolean[] => {
-    const nominal = reference.band.criteria.phaseDegrees;
-    const errors = (target: number): number[] =>
-      samplePoints(network, reference).map((point) =>
-        Math.abs(wrapDegrees(phaseDegreesAt(network, point, ports) - target)),
-      );
-    const [own, opposite] = [median(errors(nominal)), median(errors(-nominal))];
-    return Number.isNaN(own) ? [] : [own > 90 && opposite < 30];
-  };
-  const signs = bands.flatMap(isOpposite);
-  if (signs.length > 0 && signs.every(Boolean)) {
-    const nominal = bands[0].band.criteria.phaseDegrees;
+  const signs = bands.flatMap((reference) => {
+    const phase = phaseOf(network, asGiven, reference);
+    if (!phase) return [];
+    const [own, opposite] = [phase.nominal, -phase.nominal].map((target) =>
+      median(
+        samplePoints(network, reference).map((point) =>
+          Math.abs(wrapDegrees(phase.at(point) - target)),
+        ),
+      ),
+    );
+    return Number.isNaN(own) ? [] : [{ ...phase, isOpposite: own > 90 && opposite < 30 }];
+  });
+  if (signs.length > 0 && signs.every(({ isOpposite }) => isOpposite)) {
+    const [{ nominal, criterion }] = signs;
+    const outputs = criterion.metric.trace.terms.map(([row]) => bands[0].kind.roles[row]).reverse();
     warnings.push({
       code: 'phase-sign',
-      message: `The phase difference has the opposite sign: it lies near ${-nominal}°, and the plan asks for ${nominal}°. Check the through and coupled ports, or set "phase: ${-nominal}" in the criteria.`,
+      message: `The phase difference has the opposite sign: it lies near ${-nominal}°, and the plan asks for ${nominal}°. Check the ${outputs.join(' and ')} ports, or set "${criterion.key}: ${-nominal}" in the criteria.`,
     });
   }
   return warnings;

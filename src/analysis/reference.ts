@@ -1,26 +1,22 @@
 // The model's side of a comparison.
 import { linearSweepHz } from '../network/network.js';
 import { covers, sameGrid } from '../network/sweep.js';
-import {
-  INDICATORS,
-  planDevice,
-  suggestedSweep,
-  type Band,
-  type Plan,
-  type RangeHz,
-} from '../plan/plan.js';
-import { found, isMissing } from './feature.js';
-import { bandWindow, surveyBand, type Survey } from './survey.js';
+import { kindOf } from '../parts/kinds.js';
+import { hasModel, modelFile, modelSpanHz, planDevice, tooFlatOf } from '../plan/model.js';
+import type { Plan, RangeHz } from '../plan/plan.js';
+import { isMissing } from './feature.js';
+import { layoutOf } from './panels.js';
+import { bandWindow, exactly, lobeOf, surveyBand, type BandWindow, type Survey } from './survey.js';
 import { tracesOf, type Traces } from './traces.js';
 
-export interface BandReference {
-  readonly band: Band;
-  readonly window: RangeHz;
+export interface BandReference extends BandWindow {
+  readonly hasModel: boolean;
+  /** With no model it has no traces, and every feature lies at the design frequency. */
   readonly survey: Survey;
   /** Where the band should be: the model's passband, or failing that its lobe or window. */
   readonly nominalRange: RangeHz;
-  /** A branch-line's coupling is too flat to locate, unless the plan insists. */
-  readonly usesLobe: boolean;
+  /** The indicators that say nothing about this model, unless the plan insists, each with the reason. */
+  readonly tooFlat: Readonly<Record<string, string>>;
   /** The model at the design frequency itself: no grid can show the depth of its nulls. */
   readonly atDesign: Traces;
 }
@@ -37,15 +33,18 @@ const FINE_POINTS = 2001;
 const wholeModels = new WeakMap<Plan, readonly BandReference[]>();
 const lastReferences = new WeakMap<Plan, { frequenciesHz: Float64Array; reference: Reference }>();
 
+function modelTraces(plan: Plan, frequenciesHz: Float64Array, exact = !modelFile(plan)): Traces {
+  return tracesOf(planDevice(plan)(frequenciesHz), layoutOf(plan).traces, exact);
+}
+
 /** The model on a grid of its own, which cuts no band off. */
 export function wholeModel(plan: Plan): readonly BandReference[] {
   let bands = wholeModels.get(plan);
   if (!bands) {
-    const { stopHz } = suggestedSweep(plan);
-    const traces =
-      plan.model.type === 'file'
-        ? tracesOf(plan.model.network)
-        : tracesOf(planDevice(plan)(linearSweepHz(0, stopHz, FINE_POINTS)), true);
+    const traces = modelTraces(
+      plan,
+      modelFile(plan)?.frequenciesHz ?? linearSweepHz(0, modelSpanHz(plan)?.[1] ?? 0, FINE_POINTS),
+    );
     bands = plan.bands.map((_, index) => bandReference(plan, traces, index));
     wholeModels.set(plan, bands);
   }
@@ -56,22 +55,33 @@ export function wholeModel(plan: Plan): readonly BandReference[] {
  * A formula is surveyed on the measured grid, so that a perfect part gives exactly no shift. Where
  * that grid misses some of the model's band, the model's own grid stands in.
  */
-export function referenceFor(plan: Plan, frequenciesHz: Float64Array): Reference {
+export function referenceFor(plan: Plan, measured: Traces): Reference {
+  const { frequenciesHz } = measured;
+  if (!hasModel(plan))
+    return { traces: modelTraces(plan, frequenciesHz), bands: bandsFor(plan, measured) };
   const last = lastReferences.get(plan);
   if (last && sameGrid(last.frequenciesHz, frequenciesHz)) return last.reference;
-  const isFile = plan.model.type === 'file';
-  const traces = tracesOf(planDevice(plan)(frequenciesHz), !isFile);
+  const traces = modelTraces(plan, frequenciesHz);
   const bands = wholeModel(plan).map((whole, index) => {
-    if (isFile || !covers(frequenciesHz, whole.nominalRange)) return whole;
+    if (modelFile(plan) || !covers(frequenciesHz, whole.nominalRange)) return whole;
     const { survey } = bandReference(plan, traces, index);
-    const showsAll = INDICATORS.every(
-      (name) => isMissing(survey.features[name]) === isMissing(whole.survey.features[name]),
+    const showsAll = whole.kind.indicators.every(
+      ({ key }) => isMissing(survey.features[key]) === isMissing(whole.survey.features[key]),
     );
     return showsAll ? { ...whole, survey } : whole;
   });
   const reference = { traces, bands };
   lastReferences.set(plan, { frequenciesHz, reference });
   return reference;
+}
+
+/** With no model, only the part itself can say how wide its band is, and so how fine the sweep must be. */
+export function bandsFor(plan: Plan, measured: Traces): readonly BandReference[] {
+  if (hasModel(plan)) return wholeModel(plan);
+  return wholeModel(plan).map((whole) => ({
+    ...whole,
+    nominalRange: extentOf(surveyBand(measured, whole)) ?? whole.band.limits.cover ?? whole.window,
+  }));
 }
 
 /** Whether finding no passband means that there is none: the sweep holds where it should be, or could be. */
@@ -82,17 +92,26 @@ export function isSwept(
   return covers(frequenciesHz, nominalRange) || covers(frequenciesHz, window);
 }
 
+function extentOf(survey: Survey): RangeHz | null {
+  const extent = survey.stretches.at(0) ?? lobeOf(survey);
+  return extent && [extent.lowHz, extent.highHz];
+}
+
 function bandReference(plan: Plan, traces: Traces, index: number): BandReference {
   const band = plan.bands[index];
-  const window = bandWindow(plan.bands, index);
-  const survey = surveyBand(traces, band, window);
-  const extent = survey.stretches.at(0) ?? found(survey.features.coupling);
+  const where = { kind: kindOf(plan), band, window: bandWindow(plan.bands, index) };
+  const survey = surveyBand(traces, where);
+  const atFrequency = Object.fromEntries(
+    where.kind.indicators.map(({ key }) => [key, exactly(band.designHz)]),
+  );
   return {
-    band,
-    window,
-    survey,
-    nominalRange: extent ? [extent.lowHz, extent.highHz] : window,
-    usesLobe: plan.model.type !== 'branch-line' || band.center === 'coupling',
-    atDesign: tracesOf(planDevice(plan)(Float64Array.of(band.designHz)), true),
+    ...where,
+    hasModel: hasModel(plan),
+    survey: hasModel(plan) ? survey : { ...survey, features: atFrequency },
+    nominalRange: extentOf(survey) ?? where.window,
+    tooFlat: Object.fromEntries(
+      Object.entries(tooFlatOf(plan)).filter(([key]) => key !== band.center),
+    ),
+    atDesign: modelTraces(plan, Float64Array.of(band.designHz), true),
   };
 }

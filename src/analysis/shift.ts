@@ -1,10 +1,10 @@
 // Like is compared with like: a feature of the traces against the same feature of the model.
 import { largestStepHz } from '../network/sweep.js';
-import { INDICATORS, type Indicator } from '../plan/plan.js';
-import { found, isMissing, type Missing } from './feature.js';
+import type { Indicator } from '../parts/kind.js';
+import { isMissing, type Missing } from './feature.js';
 import { widthHz } from './passband.js';
 import type { BandReference } from './reference.js';
-import type { Survey } from './survey.js';
+import { lobeIndicator, lobeOf, type Survey } from './survey.js';
 
 export interface Shift {
   readonly percent: number;
@@ -19,32 +19,35 @@ const MIN_LOBE_SHARE = 0.3;
 /** With fewer steps than this across the band, interpolation can move a feature by whole points. */
 const MIN_STEPS = 4;
 
-export function shiftsOf(
-  survey: Survey,
-  reference: BandReference,
-): Record<Indicator, Shift | Missing> {
-  const shifts = INDICATORS.map((name) => [name, shiftOf(name, survey, reference)]);
-  return Object.fromEntries(shifts) as Record<Indicator, Shift | Missing>;
+/** By indicator. */
+export type Shifts = Readonly<Record<string, Shift | Missing>>;
+
+export function shiftsOf(survey: Survey, reference: BandReference): Shifts {
+  return Object.fromEntries(
+    reference.kind.indicators.map((indicator) => [
+      indicator.key,
+      shiftOf(indicator, survey, reference),
+    ]),
+  );
 }
 
 /** The width of the lobe over that of the model's. */
 export function lobeWidthRatio(survey: Survey, reference: BandReference): number | null {
-  const own = found(survey.features.coupling);
-  const model = found(reference.survey.features.coupling);
-  return own && model && reference.usesLobe ? widthHz(own) / widthHz(model) : null;
+  const [own, model] = [lobeOf(survey), lobeOf(reference.survey)];
+  const isUsed = !((lobeIndicator(reference.kind)?.key ?? '') in reference.tooFlat);
+  return own && model && isUsed ? widthHz(own) / widthHz(model) : null;
 }
 
-function shiftOf(name: Indicator, survey: Survey, reference: BandReference): Shift | Missing {
-  const own = survey.features[name];
-  const model = reference.survey.features[name];
-  if (name === 'coupling' && !reference.usesLobe)
-    return { reason: "a branch-line's coupling is too flat to locate" };
+function shiftOf(indicator: Indicator, survey: Survey, reference: BandReference): Shift | Missing {
+  const { key } = indicator;
+  const own = survey.features[key];
+  const model = reference.survey.features[key];
+  if (key in reference.tooFlat) return { reason: reference.tooFlat[key] };
   if (isMissing(model)) return { reason: `in the model, ${model.reason}` };
   if (isMissing(own)) return own;
-  if (name === 'coupling' && (lobeWidthRatio(survey, reference) ?? 1) < MIN_LOBE_SHARE) {
+  if (indicator.mark === 'lobe' && (lobeWidthRatio(survey, reference) ?? 1) < MIN_LOBE_SHARE) {
     return {
-      reason:
-        "the nearest peak of |S31| is far narrower than the model's: a resonance, not the band",
+      reason: `the nearest peak of ${indicator.trace.label} is far narrower than the model's: a resonance, not the band`,
     };
   }
   const [lowHz, highHz] = reference.nominalRange;

@@ -1,16 +1,24 @@
 // Everything that one set of traces shows of one band, before it is compared with anything.
-import type { Band, Indicator, RangeHz } from '../plan/plan.js';
+import { termName } from '../network/network.js';
+import type { Indicator, Kind } from '../parts/kind.js';
+import type { Band, RangeHz } from '../plan/plan.js';
 import { findDip } from './dip.js';
-import type { Feature, Missing } from './feature.js';
+import { found, type Feature, type Missing } from './feature.js';
 import { findLobe, type Lobe } from './lobe.js';
 import { findStretches, isCut, type Stretches } from './passband.js';
 import type { Traces } from './traces.js';
 
+/** A band of one kind of part, and where it is sought. */
+export interface BandWindow {
+  readonly kind: Kind;
+  readonly band: Band;
+  readonly window: RangeHz;
+}
+
 export interface Survey extends Stretches {
   readonly traces: Traces;
-  readonly features: {
-    readonly [Name in Indicator]: (Name extends 'coupling' ? Lobe : Feature) | Missing;
-  };
+  /** By indicator. */
+  readonly features: Readonly<Record<string, Feature | Lobe | Missing>>;
 }
 
 /** The design frequency ±20 %, cut half-way to a neighbouring band. */
@@ -24,19 +32,35 @@ export function bandWindow(bands: readonly Band[], index: number): RangeHz {
   ];
 }
 
-export function surveyBand(traces: Traces, band: Band, window: RangeHz): Survey {
-  const { frequenciesHz } = traces;
-  const stretches = findStretches(traces, band.criteria, window);
-  return {
-    ...stretches,
-    traces,
-    features: {
-      coupling: findLobe(frequenciesHz, traces.s31Db, band.designHz, window),
-      match: findDip(frequenciesHz, traces.s11Db, window, 'S11'),
-      isolation: findDip(frequenciesHz, traces.s41Db, window, 'S41'),
-      passband: passbandMidpoint(stretches),
-    },
+export function surveyBand(traces: Traces, where: BandWindow): Survey {
+  const { kind, band, window } = where;
+  const stretches = findStretches(traces, where);
+  const featureOf = (indicator: Indicator): Feature | Missing => {
+    if (indicator.mark === 'passband') return passbandMidpoint(stretches);
+    const [db, name] = [traces[indicator.trace.key], termName(...indicator.trace.terms[0])];
+    return indicator.mark === 'lobe'
+      ? findLobe(traces.frequenciesHz, db, band.designHz, window, name)
+      : findDip(traces.frequenciesHz, db, window, name);
   };
+  const features = Object.fromEntries(
+    kind.indicators.map((indicator) => [indicator.key, featureOf(indicator)]),
+  );
+  return { ...stretches, traces, features };
+}
+
+/** Undefined for a kind that has no lobe. */
+export function lobeIndicator({
+  indicators,
+}: Kind): Extract<Indicator, { trace: unknown }> | undefined {
+  return indicators.flatMap((indicator) => (indicator.mark === 'lobe' ? [indicator] : [])).at(0);
+}
+
+export function lobeOf({ features }: Survey): Lobe | null {
+  return (
+    Object.values(features)
+      .map((feature) => found(feature))
+      .find((feature): feature is Lobe => feature !== null && 'peakDb' in feature) ?? null
+  );
 }
 
 function passbandMidpoint({ stretches, notJudged }: Stretches): Feature | Missing {
@@ -44,10 +68,9 @@ function passbandMidpoint({ stretches, notJudged }: Stretches): Feature | Missin
   if (!widest || notJudged.length > 0) return { reason: 'there is no passband' };
   if (isCut(widest)) return { reason: 'the data ends within the passband', cut: true };
   // Its uncertainty follows from that of the edges: see uncertainty.ts.
-  return {
-    frequencyHz: (widest.lowHz + widest.highHz) / 2,
-    hzPerDb: 0,
-    hzPerLinear: 0,
-    noiseHz: 0,
-  };
+  return exactly((widest.lowHz + widest.highHz) / 2);
+}
+
+export function exactly(frequencyHz: number): Feature {
+  return { frequencyHz, hzPerDb: 0, hzPerLinear: 0, noiseHz: 0 };
 }

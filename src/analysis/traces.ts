@@ -1,37 +1,75 @@
-import { BLANK_MAGNITUDE, offsetOf, termState, type Network } from '../network/network.js';
-import { DEGREES_PER_RADIAN, toDb, wrapDegrees } from '../network/units.js';
-import type { Criteria } from '../plan/plan.js';
+// A network as the curves that its kind of part is judged by.
+import {
+  BLANK_MAGNITUDE,
+  offsetOf,
+  termState,
+  type Network,
+  type Term,
+} from '../network/network.js';
+import { DEGREES_PER_RADIAN, fromDb, toDb, wrapDegrees } from '../network/units.js';
+import { level } from '../parts/common.js';
+import { nominalOf, type Criteria, type Kind, type Metric, type Trace } from '../parts/kind.js';
 import type { Series } from './series.js';
 
-/** What the paper plots. NaN marks a point that was not measured. */
-export interface Traces {
+/** `frequenciesHz`, and each trace by its key, such as `s21Db`. NaN marks a point that was not measured. */
+export type Traces = Readonly<Record<string, Float64Array>> & {
   readonly frequenciesHz: Float64Array;
-  readonly s11Db: Float64Array;
-  readonly s21Db: Float64Array;
-  readonly s31Db: Float64Array;
-  readonly s41Db: Float64Array;
-  /** ∠S31 − ∠S21, from −180 to 180. */
-  readonly phaseDegrees: Float64Array;
-}
+};
 
 const BLANK_DB = toDb(BLANK_MAGNITUDE);
 
 /** `exact` is for a formula, whose zeros are true zeros. The network is in role order. */
-export function tracesOf(network: Network, exact = false): Traces {
-  const [s11Db, s21Db, s31Db, s41Db] = [0, 1, 2, 3].map((row) => termDb(network, row, 0, exact));
-  const { s, frequenciesHz } = network;
-  const phaseDegrees = new Float64Array(frequenciesHz.length).fill(NaN);
-  if (termState(network, 1, 0) === 'complex' && termState(network, 2, 0) === 'complex') {
-    for (let i = 0; i < phaseDegrees.length; i++) {
-      if (!(s21Db[i] > BLANK_DB && s31Db[i] > BLANK_DB)) continue;
-      const through = offsetOf(4, i, 1, 0);
-      const coupled = offsetOf(4, i, 2, 0);
-      const re = s[coupled] * s[through] + s[coupled + 1] * s[through + 1];
-      const im = s[coupled + 1] * s[through] - s[coupled] * s[through + 1];
-      phaseDegrees[i] = Math.atan2(im, re) * DEGREES_PER_RADIAN;
+export function tracesOf(network: Network, wanted: readonly Trace[], exact = false): Traces {
+  const traces: Record<string, Float64Array> = {};
+  const levelOf = (term: Term): Float64Array =>
+    (traces[level(term).key] ??= termDb(network, ...term, exact));
+  for (const { key, form, terms } of wanted) {
+    const [a, b] = terms.map(levelOf);
+    const hasPhase = terms.every((term) => termState(network, ...term) === 'complex');
+    if (form === 'difference') traces[key] = a.map((db, i) => db - b[i]);
+    if (form === 'phase') {
+      traces[key] = a.map((db, i) =>
+        hasPhase && db > BLANK_DB && b[i] > BLANK_DB
+          ? turnRad(network, i, terms[1], i, terms[0]) * DEGREES_PER_RADIAN
+          : NaN,
+      );
     }
+    if (form === 'delay')
+      traces[key] = hasPhase ? groupDelayNs(network, terms[0], a) : a.map(() => NaN);
   }
-  return { frequenciesHz, s11Db, s21Db, s31Db, s41Db, phaseDegrees };
+  return { frequenciesHz: network.frequenciesHz, ...traces };
+}
+
+/** The phase of the second value less that of the first. */
+function turnRad(
+  { s, ports }: Network,
+  fromPoint: number,
+  from: Term,
+  toPoint: number,
+  to: Term,
+): number {
+  const a = offsetOf(ports, fromPoint, from[0], from[1]);
+  const b = offsetOf(ports, toPoint, to[0], to[1]);
+  return Math.atan2(s[b + 1] * s[a] - s[b] * s[a + 1], s[b] * s[a] + s[b + 1] * s[a + 1]);
+}
+
+/** A step that turns further is a null, or a sweep too coarse to follow the phase. */
+const MAX_TURN_RAD = Math.PI / 2;
+
+/** From the phase at each point's two neighbours, as an analyzer gives it with no smoothing. */
+function groupDelayNs(network: Network, term: Term, db: Float64Array): Float64Array {
+  const { frequenciesHz } = network;
+  const stepRad = (from: number, to: number): number => {
+    const rad = turnRad(network, from, term, to, term);
+    return Math.abs(rad) < MAX_TURN_RAD && db[from] > BLANK_DB && db[to] > BLANK_DB ? rad : NaN;
+  };
+  return db.map((_, i) => {
+    const [below, above] = [Math.max(0, i - 1), Math.min(db.length - 1, i + 1)];
+    return (
+      (-1e9 * (stepRad(below, i) + stepRad(i, above))) /
+      (2 * Math.PI * (frequenciesHz[above] - frequenciesHz[below]))
+    );
+  });
 }
 
 /** One blank point can be a computed null. Two in a row are a stretch that nobody measured. */
@@ -50,26 +88,30 @@ export function termDb(network: Network, row: number, column: number, exact = fa
   return db;
 }
 
-export const METRICS = [
-  'couplingDb',
-  'insertionLossDb',
-  'returnLossDb',
-  'isolationDb',
-  'directivityDb',
-  'phaseDegrees',
-] as const;
-export type Metric = (typeof METRICS)[number];
+/** A full reflection has no finite VSWR, and JSON has no infinity. */
+const MAX_VSWR = 1e6;
 
-/** The figures of a data sheet. The phase is kept within half a turn of its nominal value. */
-export function metricsOf(traces: Traces, criteria: Criteria): Record<Metric, Series> {
-  const { s11Db, s21Db, s31Db, s41Db, phaseDegrees } = traces;
-  const nominal = criteria.phaseDegrees;
-  return {
-    couplingDb: (i) => -s31Db[i],
-    insertionLossDb: (i) => -s21Db[i],
-    returnLossDb: (i) => -s11Db[i],
-    isolationDb: (i) => -s41Db[i],
-    directivityDb: (i) => s31Db[i] - s41Db[i],
-    phaseDegrees: (i) => nominal + wrapDegrees(phaseDegrees[i] - nominal),
-  };
+export function vswrOf(db: number): number {
+  const size = fromDb(db);
+  return size >= 1 ? MAX_VSWR : Math.min(MAX_VSWR, (1 + size) / (1 - size));
+}
+
+/** A metric's value for a value of its trace. */
+export function readAs({ reading }: Metric, series: Series): Series {
+  if (reading === 'loss') return (i) => -series(i);
+  return reading === 'vswr' ? (i) => vswrOf(series(i)) : series;
+}
+
+/** A phase is kept within half a turn of its nominal value, or with none, of its mean. */
+export function metricOf(traces: Traces, metric: Metric, kind: Kind, criteria: Criteria): Series {
+  const values = traces[metric.trace.key];
+  if (metric.trace.form !== 'phase') return readAs(metric, (i) => values[i]);
+  const nominal = nominalOf(kind, metric, criteria) ?? meanDegrees(values);
+  return (i) => nominal + wrapDegrees(values[i] - nominal);
+}
+
+export function meanDegrees(values: Float64Array): number {
+  const sum = (part: (rad: number) => number): number =>
+    values.reduce((total, degrees) => total + (part(degrees / DEGREES_PER_RADIAN) || 0), 0);
+  return Math.atan2(sum(Math.sin), sum(Math.cos)) * DEGREES_PER_RADIAN;
 }

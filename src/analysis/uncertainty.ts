@@ -2,9 +2,13 @@
 // docs/acceptance.md has the rule.
 import { termError, type TermError } from '../correction/removal-error.js';
 import type { Aligned } from '../correction/steps.js';
+import type { Term } from '../network/network.js';
 import { sampleAt } from '../network/sweep.js';
 import { DEGREES_PER_RADIAN, fromDb, toDb } from '../network/units.js';
-import type { Criteria, Term, Uncertainty } from '../plan/plan.js';
+import { level } from '../parts/common.js';
+import { shouldBeZero, type Criteria, type Kind, type Trace } from '../parts/kind.js';
+import { kindOf } from '../parts/kinds.js';
+import type { Plan, Uncertainty } from '../plan/plan.js';
 import type { BandFigures, BandUncertainty } from './comparison.js';
 import { found } from './feature.js';
 import { toPassband } from './figures.js';
@@ -12,32 +16,34 @@ import { findStretches, type Bounds, type Side, type Stretches } from './passban
 import type { BandReference } from './reference.js';
 import { orNull, type Series } from './series.js';
 import type { Shift } from './shift.js';
-import type { Survey } from './survey.js';
-import { metricsOf, type Traces } from './traces.js';
+import { lobeIndicator, type BandWindow, type Survey } from './survey.js';
+import { metricOf, readAs, type Traces } from './traces.js';
 
 /** The stated uncertainties are two standard deviations. */
 const COVERAGE_FACTOR = 2;
 
 /** All that is known of the errors of one aligned network. */
 export interface Errors extends Uncertainty {
+  readonly kind: Kind;
   /** What the removal of a fixture leaves in a term. */
   readonly removal: ((term: Term) => TermError) | null;
 }
 
-export function errorsOf({ network, error }: Aligned, stated: Uncertainty | null): Errors | null {
-  if (!error) return stated && { ...stated, removal: null };
+export function errorsOf({ network, error }: Aligned, plan: Plan): Errors | null {
+  const [stated, kind] = [plan.uncertainty, kindOf(plan)];
+  if (!error) return stated && { ...stated, kind, removal: null };
   const known: TermError[] = [];
   return {
     ...(stated ?? { magnitudeDb: 0, phaseDegrees: 0, directivityDb: null }),
+    kind,
     removal: ([row, column]) =>
       (known[row * network.ports + column] ??= termError(network, error, row, column)),
   };
 }
 
 /** Residual directivity adds to the terms that should be zero: reflections and isolated paths. */
-function leakage({ directivityDb }: Uncertainty, [row, column]: Term): number {
-  const shouldBeZero = row === column || row + column === 3;
-  return shouldBeZero && directivityDb !== null ? fromDb(-directivityDb) : 0;
+function leakage({ directivityDb, kind }: Errors, term: Term): number {
+  return shouldBeZero(kind, term) && directivityDb !== null ? fromDb(-directivityDb) : 0;
 }
 
 /** The error that is added to a term whatever its size, along the term or across it. */
@@ -69,44 +75,48 @@ export function termErrorDegrees(db: Series, term: Term, errors: Errors): Series
     );
 }
 
-export function boundsOf(traces: Traces, criteria: Criteria, errors: Errors | null): Bounds {
-  const metrics = metricsOf(traces, criteria);
-  if (!errors) return (metric) => metrics[metric];
-  const rows = { returnLossDb: 0, insertionLossDb: 1, couplingDb: 2, isolationDb: 3 };
-  const bounds: Bounds = (metric, side) => {
-    const value = metrics[metric];
-    if (metric === 'phaseDegrees') {
-      const through = termErrorDegrees((i) => traces.s21Db[i], [1, 0], errors);
-      const coupled = termErrorDegrees((i) => traces.s31Db[i], [2, 0], errors);
-      return (i) => value(i) + side * Math.hypot(through(i), coupled(i));
+export function boundsOf(
+  traces: Traces,
+  kind: Kind,
+  criteria: Criteria,
+  errors: Errors | null,
+): Bounds {
+  return (metric, side) => {
+    const value = metricOf(traces, metric, kind, criteria);
+    const { form, terms } = metric.trace;
+    // The stated errors say nothing of how fast a phase error changes, so a delay gets no interval.
+    if (!errors || form === 'delay') return value;
+    const levels = terms
+      .map((term) => traces[level(term).key])
+      .map(
+        (db): Series =>
+          (i) =>
+            db[i],
+      );
+    if (form === 'level') {
+      // A loss is the negative of a level, so its upper bound is the level's lower one.
+      return readAs(
+        metric,
+        termBound(levels[0], terms[0], errors, (metric.reading === 'loss' ? -side : side) as Side),
+      );
     }
-    if (metric === 'directivityDb') {
-      const [isolation, coupling] = [
-        bounds('isolationDb', side),
-        bounds('couplingDb', -side as Side),
-      ];
-      return (i) =>
-        value(i) +
-        side *
-          Math.hypot(isolation(i) - metrics.isolationDb(i), coupling(i) - metrics.couplingDb(i));
-    }
-    // A loss is the negative of a level, so its upper bound is the level's lower one.
-    const level = termBound((i) => -value(i), [rows[metric], 0], errors, -side as Side);
-    return (i) => -level(i);
+    const [a, b] = terms.map((term, k): Series => {
+      if (form === 'phase') return termErrorDegrees(levels[k], term, errors);
+      const bound = termBound(levels[k], term, errors, (k === 0 ? side : -side) as Side);
+      return (i) => bound(i) - levels[k](i);
+    });
+    return (i) => value(i) + side * Math.hypot(a(i), b(i));
   };
-  return bounds;
 }
 
 /** The stretches that meet the criteria if every error favours the part. */
 export function possibleStretches(
   traces: Traces,
-  { band, window }: BandReference,
+  where: BandWindow,
   errors: Errors | null,
 ): Stretches {
-  const bounds = boundsOf(traces, band.criteria, errors);
-  return findStretches(traces, band.criteria, window, (metric, side) =>
-    bounds(metric, -side as Side),
-  );
+  const bounds = boundsOf(traces, where.kind, where.band.criteria, errors);
+  return findStretches(traces, where, (metric, side) => bounds(metric, -side as Side));
 }
 
 export function bandUncertainty(
@@ -118,28 +128,40 @@ export function bandUncertainty(
 ): BandUncertainty {
   const { center, designHz, criteria } = reference.band;
   const { traces } = survey;
-  const bounds = boundsOf(traces, criteria, errors);
-  const certain = findStretches(traces, criteria, reference.window, bounds);
+  const { kind } = reference;
+  const certain = findStretches(traces, reference, boundsOf(traces, kind, criteria, errors));
   const possible = possibleStretches(traces, reference, errors);
-  const weakest = bounds('couplingDb', 1);
-  const couplingErrorDb = (hz: number): number =>
-    sampleAt(traces.frequenciesHz, (i) => weakest(i) + traces.s31Db[i], hz);
+  const errorDbAt = ({ key, terms }: Trace, hz: number): number => {
+    const lowest = termBound((i) => traces[key][i], terms[0], errors, -1);
+    return sampleAt(traces.frequenciesHz, (i) => traces[key][i] - lowest(i), hz);
+  };
   const { lobe } = figures;
+  const [indicator, ofLobe] = [
+    kind.indicators.find(({ key }) => key === center),
+    lobeIndicator(kind),
+  ];
   const [inner, outer] = [certain.stretches.at(0), possible.stretches.at(0)];
   const own = found(survey.features[center]);
   const model = found(reference.survey.features[center]);
   let shiftPercent: number | null = null;
   if (shift && own && model) {
-    const nullError = addedError(errors, [center === 'match' ? 0 : 3, 0], 'along');
-    const levelErrorDb =
-      center === 'coupling' && lobe
-        ? Math.hypot(couplingErrorDb(lobe.lowHz), couplingErrorDb(lobe.highHz)) / Math.SQRT2
-        : errors.magnitudeDb;
-    let errorHz = Math.hypot(
-      levelErrorDb * own.hzPerDb,
-      sampleAt(traces.frequenciesHz, nullError, own.frequencyHz) * own.hzPerLinear,
-    );
-    if (center === 'passband' && outer) {
+    let errorHz = 0;
+    if (indicator?.mark === 'lobe' && lobe) {
+      errorHz =
+        (own.hzPerDb *
+          Math.hypot(
+            errorDbAt(indicator.trace, lobe.lowHz),
+            errorDbAt(indicator.trace, lobe.highHz),
+          )) /
+        Math.SQRT2;
+    } else if (indicator?.mark === 'null') {
+      const added = sampleAt(
+        traces.frequenciesHz,
+        addedError(errors, indicator.trace.terms[0], 'along'),
+        own.frequencyHz,
+      );
+      errorHz = Math.hypot(errors.magnitudeDb * own.hzPerDb, added * own.hzPerLinear);
+    } else if (outer) {
       // The midpoint moves furthest with one edge at its outer bound and the other at its inner.
       const { lowHz, highHz } = inner ?? { lowHz: outer.highHz, highHz: outer.lowHz };
       const midpointsHz = [(outer.lowHz + highHz) / 2, (lowHz + outer.highHz) / 2];
@@ -157,7 +179,8 @@ export function bandUncertainty(
   return {
     includesFixture: errors.removal !== null,
     shiftPercent,
-    peakCouplingDb: lobe && orNull(couplingErrorDb((lobe.lowHz + lobe.highHz) / 2)),
+    peakCouplingDb:
+      lobe && ofLobe ? orNull(errorDbAt(ofLobe.trace, (lobe.lowHz + lobe.highHz) / 2)) : null,
     certainPassband: judged ? toPassband(inner, centerHz(1)) : null,
     possiblePassband: toPassband(outer, centerHz(-1)),
   };

@@ -1,6 +1,7 @@
 // Sweeps for as long as the bench runs, and keeps only the newest sweep.
 import { EventEmitter, once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { layoutOf } from '../analysis/panels.js';
 import { openAnalyzer, type Analyzer, type AnalyzerOptions, type Capture } from '../io/analyzer.js';
 import { messageOf, VnaCompareError, type Warning } from '../network/errors.js';
 import type { Plan } from '../plan/plan.js';
@@ -91,8 +92,10 @@ export class Live {
 
   private async run(resource: string): Promise<readonly Warning[]> {
     const { signal } = this.stopping;
-    const [input] = this.plan.ports;
-    const onScreen = this.plan.ports.map((port) => [port - 1, input - 1] as const);
+    const { ports } = this.plan;
+    const onScreen = layoutOf(this.plan).traces.flatMap(({ terms }) =>
+      terms.map(([row, column]) => [ports[row] - 1, ports[column] - 1] as const),
+    );
     let warnings: readonly Warning[] = [];
     while (!signal.aborted) {
       try {

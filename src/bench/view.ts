@@ -5,6 +5,7 @@ import type { Comparison } from '../analysis/comparison.js';
 import type { Reading } from '../formats/reading.js';
 import { offsetOf, termState } from '../network/network.js';
 import type { Plan } from '../plan/plan.js';
+import { planFor } from '../plan/ports.js';
 import { causesOf } from '../report/verdicts.js';
 import type { View } from './protocol.js';
 
@@ -25,10 +26,14 @@ export function assess(
 export function viewOf(reading: Reading, plan: Plan, name: string): View {
   const { comparison, unit } = assess(reading, plan, name);
   const { portExtensionSeconds } = comparison.alignment;
-  const { network } = align(reading.network, { ...plan, portExtensionSeconds }, name);
+  const { network } = align(
+    reading.network,
+    { ...planFor(plan, reading.network, name), portExtensionSeconds },
+    name,
+  );
   const length = termState(network, 0, 0) === 'complex' ? 2 * network.frequenciesHz.length : 0;
   const s11 = new Float64Array(length).map(
-    (_, i) => network.s[offsetOf(4, i >> 1, 0, 0) + (i & 1)],
+    (_, i) => network.s[offsetOf(network.ports, i >> 1, 0, 0) + (i & 1)],
   );
   return {
     name,

@@ -3,7 +3,7 @@ import { idealComparison, idealNetwork } from '../analysis/ideal.js';
 import { saveNetwork } from '../io/networks.js';
 import type { Board } from '../model/board.js';
 import { lowerBandAngleRad, realisabilityWarnings } from '../model/design.js';
-import type { DualBandModel } from '../model/ideal.js';
+import type { DualBandModel } from '../model/dual-band.js';
 import { designLayout, type Layout } from '../model/layout.js';
 import { VnaCompareError } from '../network/errors.js';
 import { DEGREES, DEGREES_PER_RADIAN, MILLIMETRES, PLAIN } from '../network/units.js';

@@ -9,7 +9,8 @@ import { onFile } from '../io/files.js';
 import { loadNetwork, saveNetwork } from '../io/networks.js';
 import { VnaCompareError, type Warning } from '../network/errors.js';
 import { termsInState, type Network } from '../network/network.js';
-import { ROLES, type Plan, type Sweep } from '../plan/plan.js';
+import { kindOf } from '../parts/kinds.js';
+import type { Plan, Sweep } from '../plan/plan.js';
 import { printNote, printWarnings, progressBar } from './output.js';
 
 interface Guide {
@@ -114,7 +115,7 @@ function removeOthers(steps: readonly Pick<Pair, 'name'>[], kept: string): void 
 function instructions(ports: readonly number[], wiring: readonly number[], guide: Guide): string {
   const { plan } = guide;
   const named = (port: number): string =>
-    `device port ${port}${plan ? ` (${ROLES[plan.ports.indexOf(port)]})` : ''}`;
+    `device port ${port}${plan ? ` (${kindOf(plan).roles[plan.ports.indexOf(port)]})` : ''}`;
   const idle = upTo(4).filter((port) => !ports.includes(port));
   return [
     ...ports.map((port, k) => `  Connect analyzer port ${wiring[k]} to ${named(port)}.`),

@@ -13,7 +13,7 @@ import {
 } from '../network/units.js';
 import { BUILT_IN_PLANS } from '../plan/built-in.js';
 import { parsePlan } from '../plan/parse.js';
-import { ROLES, type Plan } from '../plan/plan.js';
+import type { Plan } from '../plan/plan.js';
 import { portsOption, quantityOption } from './arguments.js';
 import { addFixtureOptions, fixtureFromFlags, type FixtureFlags } from './correction-options.js';
 
@@ -115,5 +115,5 @@ function portExtension(text: string): Plan['portExtensionSeconds'] {
       '--port-extension takes auto, one delay such as 120ps, or four: input, through, coupled, isolated.',
     );
   }
-  return ROLES.map((_, k) => delays[k % delays.length]);
+  return [0, 1, 2, 3].map((k) => delays[k % delays.length]);
 }

@@ -1,6 +1,6 @@
 // From the data and the nominal board to causes and a remedy, or to the reason that there are none.
 import { boardDevice, rangeWarnings, type Board } from '../model/board.js';
-import type { DualBandModel } from '../model/ideal.js';
+import type { DualBandModel } from '../model/dual-band.js';
 import { fineFeatureWarnings } from '../model/layout.js';
 import type { Warning } from '../network/errors.js';
 import { COVERAGE_FACTOR } from '../network/numeric.js';

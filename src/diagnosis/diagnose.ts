@@ -1,7 +1,7 @@
 import { align, alignCompanion } from '../analysis/align.js';
 import { alignOverlay, compareAligned } from '../analysis/compare.js';
 import type { BandFigures, Comparison } from '../analysis/comparison.js';
-import type { DualBandModel } from '../model/ideal.js';
+import type { DualBandModel } from '../model/dual-band.js';
 import { warningsOf, type Warning } from '../network/errors.js';
 import type { Network } from '../network/network.js';
 import { readOrigin } from '../network/origin.js';

@@ -1,7 +1,8 @@
 // The fit that needs no layout: impedances, lengths, mode speeds, loss and feeds.
 import { circuitColumn, type Line, type Quarter } from '../model/circuit.js';
 import { lowerBandAngleRad } from '../model/design.js';
-import { idealDevice, type DualBandModel } from '../model/ideal.js';
+import type { DualBandModel } from '../model/dual-band.js';
+import { idealDevice } from '../model/ideal.js';
 import { COVERAGE_FACTOR } from '../network/numeric.js';
 import { DB_PER_NEPER, DEGREES_PER_RADIAN } from '../network/units.js';
 import { lossIndices } from './feeds.js';

@@ -1,7 +1,7 @@
 // What a diagnosis needs of the plan and the data, and the clear refusal where it is missing.
 import type { Aligned } from '../correction/steps.js';
 import { designDualBand } from '../model/design.js';
-import type { DualBandModel } from '../model/ideal.js';
+import type { DualBandModel } from '../model/dual-band.js';
 import { VnaCompareError } from '../network/errors.js';
 import { interpolate } from '../network/interpolate.js';
 import { termName } from '../network/network.js';

@@ -3,7 +3,7 @@ import { magnitude } from '../network/complex.js';
 import { valueAt } from '../network/network.js';
 import { COVERAGE_FACTOR, median } from '../network/numeric.js';
 import { DB_PER_NEPER, toDb } from '../network/units.js';
-import { ROLES } from '../plan/plan.js';
+import { COUPLER_ROLES } from '../parts/coupler.js';
 import { feedHalf, hasLaunches, ownTerms, withOwnTerms, type Feeds } from './feeds.js';
 import { misfitOf, type Circuit, type Fit } from './fit.js';
 import type { Cause, Launch } from './record.js';
@@ -38,7 +38,7 @@ export function launchesOf(
     }),
   );
   return ports.map((port, k) => ({
-    role: ROLES[port],
+    role: COUPLER_ROLES[port],
     bands: readings[k].map(({ size, error }, band) => {
       const others = readings.filter((_, other) => other !== k).map((own) => own[band].size);
       const usual = others.length > 0 ? median(others) : Infinity;
@@ -76,7 +76,9 @@ export function connectorCauses(
   circuit: Circuit,
 ): Cause[] {
   const sound = launches.filter(({ bands }) => !bands.some(({ isBad }) => isBad));
-  const soundTerms = sound.map(({ role }) => ownTerms(unchanged.feeds, ROLES.indexOf(role)));
+  const soundTerms = sound.map(({ role }) =>
+    ownTerms(unchanged.feeds, COUPLER_ROLES.indexOf(role)),
+  );
   const usual = ownTerms(unchanged.feeds, 0).map((_, k) =>
     sound.length > 0 ? median(soundTerms.map((terms) => terms[k])) : 0,
   );
@@ -85,7 +87,7 @@ export function connectorCauses(
       .filter(({ isBad }) => isBad)
       .sort((a, b) => a.returnLossDb - b.returnLossDb);
     if (!worst) return [];
-    const mended = withOwnTerms(unchanged.feeds, ROLES.indexOf(role), usual);
+    const mended = withOwnTerms(unchanged.feeds, COUPLER_ROLES.indexOf(role), usual);
     const deviation = misfitOf(samples, circuit, unchanged.parameters, mended);
     const others = sound.map((launch) => launch.bands[bands.indexOf(worst)].returnLossDb);
     return [

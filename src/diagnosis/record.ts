@@ -3,7 +3,7 @@ import type { BandFigures, Comparison } from '../analysis/comparison.js';
 import { DIMENSIONS } from '../model/board.js';
 import type { Warning } from '../network/errors.js';
 import type { Origin } from '../network/origin.js';
-import type { ROLES } from '../plan/plan.js';
+import type { COUPLER_ROLES } from '../parts/coupler.js';
 
 export const PARAMETERS = ['epsR', 'height', 'etch', ...DIMENSIONS] as const;
 
@@ -39,7 +39,7 @@ export interface ElectricalFit {
 
 /** A launch with its feed, seen from the analyzer. With a fixture removed, it is what the coupon did not have. */
 export interface Launch {
-  readonly role: (typeof ROLES)[number];
+  readonly role: (typeof COUPLER_ROLES)[number];
   readonly bands: readonly {
     readonly designHz: number;
     readonly returnLossDb: number;

@@ -1,7 +1,12 @@
 // Data as the fits see it: one flat array, with each reciprocal pair of terms averaged.
 import type { Column } from '../model/symmetric.js';
-import { offsetOf, termState, type Network, type TermState } from '../network/network.js';
-import type { Term } from '../plan/plan.js';
+import {
+  offsetOf,
+  termState,
+  type Network,
+  type Term,
+  type TermState,
+} from '../network/network.js';
 
 export interface Grid {
   readonly frequenciesHz: Float64Array;

@@ -45,7 +45,11 @@ export async function judgeBatch(
     if (!judgement || !bytes) continue;
     // One unit with its through and coupled traces exchanged would fill the panels.
     if (!unit.warnings.some(({ code }) => code === 'ports-swapped')) {
-      widenEnvelope(envelope, judgement.comparison.traces.measured, plan);
+      widenEnvelope(
+        envelope,
+        judgement.comparison.traces.measured,
+        judgement.comparison.traces.panels,
+      );
     }
     if (unitReports) {
       const files = [{ path: file, sha256: sha256Of(bytes) }];

@@ -1,11 +1,15 @@
 import { figuresOf } from '../acceptance/statistics.js';
 import { idealComparison } from '../analysis/ideal.js';
+import { layoutOf } from '../analysis/panels.js';
+import { kindOf } from '../parts/kinds.js';
+import { hasModel } from '../plan/model.js';
+import { judgedRanges, type Plan } from '../plan/plan.js';
 import { toPng } from '../report/canvas.js';
 import type { LineChart } from '../report/charts.js';
 import { toHtml } from '../report/html.js';
 import { driftChart, envelopeCharts, histogramChart } from '../report/lot-charts.js';
 import { lotDocument } from '../report/lot-document.js';
-import { plotOf } from '../report/plot.js';
+import { plotOf, type Plot } from '../report/plot.js';
 import type { Lot } from './lot.js';
 import { VERSION } from './version.js';
 
@@ -24,15 +28,35 @@ function twoColumns(charts: readonly LineChart[], height: number): Promise<Uint8
   });
 }
 
+/** The model alone, if there is one, with the plan's criteria and limits. */
+function modelPlot(plan: Plan): Omit<Plot, 'simulated'> {
+  const { panels, limits } = layoutOf(plan);
+  const marks = { kind: kindOf(plan), panels, limits, judged: judgedRanges(plan) };
+  const unfound = { passband: null, centerHz: null };
+  if (!hasModel(plan)) {
+    return {
+      ...marks,
+      series: [],
+      bands: plan.bands.map((band) => ({
+        ...band,
+        ...unfound,
+        modelPassband: null,
+        atCenter: { frequencyHz: band.designHz },
+      })),
+    };
+  }
+  const { series, bands } = plotOf(idealComparison(plan));
+  return {
+    ...marks,
+    series: series.slice(1),
+    bands: bands.map((band) => ({ ...band, ...unfound })),
+  };
+}
+
 /** Its size does not grow with the lot. */
 export async function lotHtml(lot: Lot): Promise<string> {
   const simulated = lot.units.some(({ origin }) => origin?.simulated);
-  const { series, bands } = plotOf(idealComparison(lot.plan));
-  const model = {
-    series: series.slice(1),
-    bands: bands.map((band) => ({ ...band, passband: null, centerHz: null })),
-    simulated,
-  };
+  const model = { ...modelPlot(lot.plan), simulated };
   const charts = figuresOf(lot.units)
     .filter(({ samples }) => samples.length > 1)
     .slice(0, MAX_CHARTED_FIGURES)

@@ -6,6 +6,7 @@ import { worstVerdict, type Verdict } from '../acceptance/check.js';
 import { emptyEnvelope, widenEnvelope, type Envelope } from '../acceptance/envelope.js';
 import { requireLimits } from '../acceptance/judge.js';
 import { summarize, type LotSummary } from '../acceptance/statistics.js';
+import { layoutOf } from '../analysis/panels.js';
 import { VnaCompareError, type Warning } from '../network/errors.js';
 import type { Plan } from '../plan/plan.js';
 import { judgeBatch, type Batch, type BatchSettings, type Job, type LotUnit } from './lot-batch.js';
@@ -52,7 +53,7 @@ export async function testLot(
     Math.min(os.availableParallelism(), MAX_THREADS, Math.ceil(files.length / FILES_PER_THREAD));
 
   const batches: LotUnit[][] = [];
-  const envelope = emptyEnvelope(plan);
+  const [envelope, { panels }] = [emptyEnvelope(plan), layoutOf(plan)];
   let [next, done] = [0, 0];
   const drain = async (run: (batch: Job[]) => Promise<Batch>): Promise<void> => {
     while (next * BATCH_FILES < jobs.length) {
@@ -60,7 +61,7 @@ export async function testLot(
       const batch = await run(jobs.slice(index * BATCH_FILES, (index + 1) * BATCH_FILES));
       batches[index] = batch.units;
       for (const edge of [batch.envelope.low, batch.envelope.high])
-        widenEnvelope(envelope, edge, plan);
+        widenEnvelope(envelope, edge, panels);
       options.onProgress?.((done += batch.units.length), jobs.length);
     }
   };

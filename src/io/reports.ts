@@ -5,6 +5,7 @@ import { toPng, toSvg, type Sheet } from '../report/canvas.js';
 import { comparisonDocument, type Provenance } from '../report/document.js';
 import { comparisonSheet, designSheet, type Photo } from '../report/figure.js';
 import { toHtml } from '../report/html.js';
+import { plotOf } from '../report/plot.js';
 import { readBytes, writeOutput } from './files.js';
 import { jsonText } from './json.js';
 import { VERSION } from './version.js';
@@ -53,11 +54,12 @@ export async function writeReport(
 }
 
 /** The model alone, as PNG or SVG by the file's extension. */
-export async function writeDesignPlot(
-  file: string,
-  { traces, bands, plan }: Comparison,
-): Promise<void> {
-  const plot = { series: [{ label: 'Ideal', traces: traces.model }], bands, simulated: true };
-  const sheet = designSheet(plot, `${plan.name}: the ideal circuit`);
+export async function writeDesignPlot(file: string, comparison: Comparison): Promise<void> {
+  const plot = {
+    ...plotOf(comparison),
+    series: [{ label: 'Ideal', traces: comparison.traces.model }],
+    simulated: true,
+  };
+  const sheet = designSheet(plot, `${comparison.plan.name}: the ideal circuit`);
   writeOutput(file, /\.svg$/i.test(file) ? toSvg(sheet) : await toPng(sheet));
 }

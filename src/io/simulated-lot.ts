@@ -10,7 +10,8 @@ import { originComments } from '../network/origin.js';
 import { gaussian, seededRandom } from '../network/random.js';
 import { crop, reorderPorts } from '../network/transform.js';
 import { fromDb } from '../network/units.js';
-import { planDevice, suggestedSweep, type Plan } from '../plan/plan.js';
+import { planDevice, suggestedSweep } from '../plan/model.js';
+import { type Plan } from '../plan/plan.js';
 import { refuseExisting, writeAtomically } from './files.js';
 import { jsonText } from './json.js';
 

@@ -20,7 +20,8 @@ import { embed } from '../network/cascade.js';
 import { complex } from '../network/complex.js';
 import { buildNetwork, valueAt, type Device, type Network } from '../network/network.js';
 import { spanOf } from '../network/sweep.js';
-import { planDevice, suggestedSweep, type Plan, type Sweep } from '../plan/plan.js';
+import { planDevice, suggestedSweep } from '../plan/model.js';
+import { type Plan, type Sweep } from '../plan/plan.js';
 import { asksForLaunches, type Mounting } from './mounting.js';
 
 export const DEFAULT_PLAN = 'prototype-0p9-1p8';

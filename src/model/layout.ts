@@ -5,7 +5,8 @@ import { valueAt, type Device } from '../network/network.js';
 import { formatFrequency, LIGHT_MM_PER_SECOND, toDb } from '../network/units.js';
 import { boardDevice, DIMENSIONS, feedOn, JUNCTION, rangeWarnings, type Board } from './board.js';
 import type { ModeImpedances } from './design.js';
-import { idealDevice, type DualBandModel } from './ideal.js';
+import type { DualBandModel } from './dual-band.js';
+import { idealDevice } from './ideal.js';
 import { leastSquares } from '../network/least-squares.js';
 import { coupledMicrostrip, openEndMm, type Substrate } from './microstrip.js';
 

@@ -21,6 +21,9 @@ export interface Network {
   readonly comments: readonly string[];
 }
 
+/** Row and column of a term, from 0. */
+export type Term = readonly [row: number, column: number];
+
 /** A device that can be asked for its S-parameters at any frequencies. */
 export type Device = (frequenciesHz: Float64Array) => Network;
 

@@ -65,6 +65,21 @@ export const delay: Field<number> = v.pipe(
   v.check((seconds) => Math.abs(seconds) < 1e-6, 'is over 1 µs. Give its unit, as in 120 ps.'),
 );
 
+/** A group delay, which is kept in ns. A bare number would be seconds. */
+export const nanoseconds: Field<number> = v.pipe(
+  quantity(SECONDS),
+  v.check((seconds) => Math.abs(seconds) < 1e-3, 'is over 1 ms. Give its unit, as in 2.5 ns.'),
+  v.transform((seconds) => Number((seconds * 1e9).toPrecision(12))),
+);
+
+/** As `1.3` or `1.3:1`. */
+export const vswr: Field<number> = v.pipe(
+  v.unknown(),
+  v.transform((input) => (typeof input === 'string' ? input.replace(/\s*:\s*1\s*$/, '') : input)),
+  quantity(PLAIN),
+  v.gtValue(1, 'must be more than 1, such as 1.3.'),
+);
+
 /** No coupler works below 1 kHz, so so small a number has lost its unit. */
 export const frequency: Field<number> = v.pipe(
   quantity(FREQUENCY),
@@ -92,7 +107,12 @@ export function section<const T extends v.ObjectEntries>(
     if (issue.expected === 'Object') return `must hold keys, such as ${keys[0]}.`;
     if (issue.expected !== 'never') return 'is missing.';
     const key = String(issue.input).slice(0, 100).toLowerCase();
-    const distances = keys.map((known) => editDistance(key, known.toLowerCase()));
+    // A key that was cut short is nearer than any misspelling.
+    const distances = keys.map((known) =>
+      key.length > 3 && known.toLowerCase().startsWith(key)
+        ? 0
+        : editDistance(key, known.toLowerCase()),
+    );
     const nearest = keys[distances.indexOf(Math.min(...distances))];
     return `${UNKNOWN_KEY} The nearest is "${nearest}"; known here are ${keys.join(', ')}.`;
   });

@@ -128,7 +128,7 @@ function plainData(document: Document, name: string): unknown {
 
 /**
  * Within braces or brackets, YAML splits `0,9 GHz` at the comma. No key starts with a digit and no
- * list but `halves` holds more than two numbers, so the halves can be joined again without guessing.
+ * list but those of ports and halves holds more than two numbers, so the halves can be joined again without guessing.
  */
 function joinDecimalCommas(document: Document): void {
   const join = (whole: unknown, fraction: unknown): boolean => {
@@ -146,7 +146,8 @@ function joinDecimalCommas(document: Document): void {
     },
     Seq(_, seq, above) {
       const pair = above.at(-1);
-      if (seq.items.length <= 2 || (isPair(pair) && String(pair.key) === 'halves')) return;
+      if (seq.items.length <= 2 || (isPair(pair) && ['halves', 'ports'].includes(String(pair.key))))
+        return;
       for (let i = 1; i < seq.items.length; i++) {
         if (join(seq.items[i - 1], seq.items[i])) seq.items.splice(i, 1);
       }

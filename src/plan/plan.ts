@@ -2,18 +2,11 @@ import type { Calibration } from '../correction/calibration.js';
 import type { Fixture } from '../correction/fixture.js';
 import type { AlignmentSettings } from '../correction/steps.js';
 import type { Board } from '../model/board.js';
-import { idealDevice, type IdealModel } from '../model/ideal.js';
-import { VnaCompareError, type Warning } from '../network/errors.js';
-import { interpolate } from '../network/interpolate.js';
-import type { Device, Network } from '../network/network.js';
+import { type IdealModel } from '../model/ideal.js';
+import { type Warning } from '../network/errors.js';
+import type { Network, Term } from '../network/network.js';
 import type { RangeHz } from '../network/sweep.js';
-
-export const ROLES = ['input', 'through', 'coupled', 'isolated'] as const;
-export const ROLE_ORDER = [1, 2, 3, 4];
-export const INDICATORS = ['coupling', 'match', 'isolation', 'passband'] as const;
-
-/** A feature of the response whose frequency says how far a band has moved. */
-export type Indicator = (typeof INDICATORS)[number];
+import type { Criteria } from '../parts/kind.js';
 
 /** A file that the plan names, read and aligned: in role order and in the model's impedance. */
 export interface ReferenceFile {
@@ -27,17 +20,13 @@ export interface FileModel extends ReferenceFile {
   readonly z0Ohms: number;
 }
 
-/** What must hold at a frequency for it to be in the passband. */
-export interface Criteria {
-  readonly couplingDb: number;
-  readonly couplingToleranceDb: number;
-  readonly returnLossDb: number;
-  readonly isolationDb: number;
-  readonly phaseDegrees: number;
-  readonly phaseToleranceDegrees: number;
+/** Stands where a plan has no model. */
+export interface NoModel {
+  readonly type: 'none';
+  readonly z0Ohms: number;
 }
 
-/** Acceptance limits, under their names in the plan file. Levels are positive dB. */
+/** Acceptance limits, under their names in the plan file. Levels are positive dB, and delays ns. */
 export interface Limits {
   readonly maxShiftPercent?: number;
   readonly minBandwidthPercent?: number;
@@ -54,15 +43,25 @@ export interface Limits {
   readonly maxPhaseError?: number;
 }
 
+/** A limit of any kind of part, by its key. */
+export function limitOf(limits: Limits, key: string): number | undefined {
+  return (limits as Readonly<Record<string, number | undefined>>)[key];
+}
+
 export interface Band {
   readonly designHz: number;
-  readonly center: Indicator;
+  /** The key of the indicator that gives its centre. */
+  readonly center: string;
   readonly criteria: Criteria;
   readonly limits: Limits;
 }
 
-/** Row and column of a term, from 0, in role order. */
-export type Term = readonly [row: number, column: number];
+/** One range of a data sheet. Its criteria give the nominal values that limits are measured from. */
+export interface Spec {
+  readonly range: RangeHz;
+  readonly criteria: Criteria;
+  readonly limits: Limits;
+}
 
 /** A bound on |Sij| in dB as plotted, running straight from one end of the range to the other. */
 export interface LimitLine {
@@ -118,45 +117,42 @@ export interface Plan extends Corrections {
   readonly name: string;
   /** The plan as written, for the record. */
   readonly text: string;
-  readonly model: IdealModel | FileModel;
+  /** The kind of part, by its name. */
+  readonly part: string;
+  readonly model: IdealModel | FileModel | NoModel;
   /** The port of the file or analyzer that has each role, counted from 1. */
   readonly ports: readonly number[];
+  /** Whether the plan has left the number of ports to the data. */
+  readonly takesOtherPorts: boolean;
+  /** Whether it names its ports, so that a file may have more. */
+  readonly namesPorts: boolean;
   /** One-way delay to remove for each role, or `auto` to estimate it. */
   readonly portExtensionSeconds: readonly number[] | 'auto';
   readonly sweep: Sweep;
   readonly bands: readonly Band[];
+  readonly specs: readonly Spec[];
   readonly limitLines: readonly LimitLine[];
   readonly golden: Golden | null;
   readonly uncertainty: Uncertainty | null;
   readonly board: Board | null;
 }
 
-/** The perfect part, in role order. A file model answers only within its own span. */
-export function planDevice({ model }: Pick<Plan, 'model'>): Device {
-  return model.type === 'file'
-    ? (frequenciesHz) => interpolate(model.network, frequenciesHz)
-    : idealDevice(model);
+/** The ports of data that is in role order already. */
+export function roleOrder({ ports }: Pick<Plan, 'ports'>): number[] {
+  return ports.map((_, k) => k + 1);
 }
 
-/** A sweep that shows every band with both of its skirts. */
-export function suggestedSweep(plan: Plan): { startHz: number; stopHz: number; points: number } {
-  const { model } = plan;
-  const points = 801;
-  if (model.type === 'file') {
-    const { frequenciesHz } = model.network;
-    return { startHz: frequenciesHz[0], stopHz: frequenciesHz[frequenciesHz.length - 1], points };
-  }
-  if (model.type === 'dual-band') {
-    return { startHz: model.f1Hz / 4, stopHz: model.f2Hz + model.f1Hz, points };
-  }
-  return { startHz: model.f0Hz * 0.2, stopHz: model.f0Hz * 1.8, points };
-}
-
-export function requireFourPort({ ports }: Network, name: string): void {
-  if (ports === 4) return;
-  const advice = ports === 2 ? ' Give the .s2p files of all its port pairs together.' : '';
-  throw new VnaCompareError(
-    'data',
-    `${name}: it has ${ports} port${ports === 1 ? '' : 's'}, and a coupler has 4.${advice}`,
+/** Every range with its limits: those of the bands, then those of the data sheet. */
+export function allSpecs({ bands, specs }: Pick<Plan, 'bands' | 'specs'>): Spec[] {
+  const ofBands = bands.flatMap(({ criteria, limits }) =>
+    limits.range ? [{ range: limits.range, criteria, limits }] : [],
   );
+  return [...ofBands, ...specs];
+}
+
+export function judgedRanges(plan: Plan): RangeHz[] {
+  return [
+    ...[...allSpecs(plan), ...plan.limitLines].map(({ range }) => range),
+    ...(plan.golden?.ranges ?? []),
+  ];
 }

@@ -2,21 +2,23 @@
 import { buildFixture } from '../correction/build-fixture.js';
 import { buildCalibration, type Calibration } from '../correction/calibration.js';
 import { applySteps } from '../correction/steps.js';
-import { designCoupledLine, designDualBand, lowerBandAngleRad } from '../model/design.js';
-import { magnitude } from '../network/complex.js';
+import { formulaOf } from '../model/ideal.js';
 import { VnaCompareError } from '../network/errors.js';
-import { termState, valueAt, type Network } from '../network/network.js';
-import { formatFrequency, toDb } from '../network/units.js';
+import { type Network } from '../network/network.js';
+import { spanOf } from '../network/sweep.js';
+import { kindOf } from '../parts/kinds.js';
 import {
-  planDevice,
-  type Band,
+  allSpecs,
   type Corrections,
   type Golden,
   type Plan,
   type ReferenceFile,
   type Sweep,
 } from './plan.js';
-import { RANGE_LIMITS, type PlanFile } from './schema.js';
+import { requirePorts } from './ports.js';
+import { resolveBands, resolveSpecs } from './resolve-bands.js';
+import { ownWiring, resolveWiring, type OwnWiring, type Wiring } from './resolve-wiring.js';
+import type { PlanFile } from './schema.js';
 
 export type KeyPath = readonly (string | number)[];
 /** Throws an error that gives the line of the key; the message follows the key's name. */
@@ -34,10 +36,6 @@ interface Context {
   readonly readReference: ReadReference;
 }
 
-type FileContext = Context & { readonly corrections: Corrections };
-
-const HYBRID_COUPLING_DB = 3;
-
 export function resolveCorrections(
   file: Pick<PlanFile, 'calibration' | 'fixture'>,
   context: Context,
@@ -52,28 +50,37 @@ export function resolveCorrections(
   return { calibration, fixture };
 }
 
-export function resolvePlan(file: PlanFile, given: Context): Plan {
-  const corrections = resolveCorrections(file, given);
-  const context = { ...given, corrections };
-  const model = atKey('model', context, () => resolveModel(file, context));
-  const bands = resolveBands(file, model, context.fail);
-  const { uncertainty } = file;
+export function resolvePlan(file: PlanFile, context: Context): Plan {
+  const { fail } = context;
+  const corrections = resolveCorrections(file, context);
+  const { model: written, golden, uncertainty } = file;
+  const open = (key: string, paths: readonly string[], likePart: boolean): OpenFile =>
+    atKey(key, context, () => openFile(paths, likePart ? corrections : NO_CORRECTIONS, context));
+  const modelFile =
+    written?.type === 'file' ? open('model', written.path, written.likePart ?? false) : null;
+  const goldenFile = golden?.path ? open('golden', golden.path, golden.likePart ?? true) : null;
+  const wiring = resolveWiring(file, (modelFile ?? goldenFile)?.network ?? null, fail);
+  const model = atKey('model', context, () => resolveModel(file, modelFile, wiring, fail));
+  const bands = resolveBands(file, { ...wiring, model }, fail);
+  const specs = resolveSpecs(file, { ...wiring, model }, bands, fail);
   return {
     name: file.name ?? context.name.replace(/^.*[\\/]/, ''),
     text: context.text,
     model,
     ...corrections,
-    ports: file.ports,
-    portExtensionSeconds: file.portExtension,
+    ...wiring,
     sweep: resolveSweep(file.sweep),
     bands,
+    specs,
     limitLines: file.limitLines.flatMap(({ term, range, ...levels }) =>
       (['min', 'max'] as const).flatMap((bound) => {
         const levelsDb = levels[bound];
         return levelsDb ? [{ term, range, bound, levelsDb }] : [];
       }),
     ),
-    golden: atKey('golden', context, () => resolveGolden(file, model, bands, context)),
+    golden: atKey('golden', context, () =>
+      resolveGolden(file, goldenFile, { ...wiring, model, bands, specs }, fail),
+    ),
     uncertainty: uncertainty
       ? {
           magnitudeDb: uncertainty.magnitude ?? 0,
@@ -95,139 +102,59 @@ function atKey<T>(key: string, { fail }: Context, resolve: () => T): T {
   }
 }
 
-function resolveModel(file: PlanFile, context: FileContext): Plan['model'] {
-  const { model } = file;
-  if (model.type === 'file') {
-    const { path, sha256, network } = readAligned(
-      model.path,
-      { likePart: false, ...model },
-      model.z0,
-      file,
-      context,
+const NO_CORRECTIONS: Corrections = { calibration: null, fixture: null };
+
+/** A file that the plan names, as read, with the corrections that it is to get. */
+interface OpenFile extends ReferenceFile {
+  readonly corrections: Corrections;
+}
+
+function openFile(
+  paths: readonly string[],
+  corrections: Corrections,
+  { readReference }: Context,
+): OpenFile {
+  return { path: paths.join(', '), ...readReference(paths, corrections.calibration), corrections };
+}
+
+function resolveModel(
+  { model, z0 }: PlanFile,
+  opened: OpenFile | null,
+  wiring: Wiring,
+  fail: Fail,
+): Plan['model'] {
+  const z0Ohms = model?.z0 ?? z0;
+  if (model?.type === 'file' && opened) {
+    const { path, sha256, network } = alignFile(opened, model, z0Ohms, wiring, (key, message) =>
+      fail(['model', ...key], message),
     );
     return { type: 'file', path, sha256, network, z0Ohms: network.referenceOhms[0] };
   }
-  const z0Ohms = model.z0 ?? 50;
-  if (model.type === 'branch-line') return { type: model.type, f0Hz: model.f0, z0Ohms };
-  if (model.type === 'coupled-line') {
-    const main = designCoupledLine(model.coupling - (model.overcouple ?? 0), z0Ohms);
-    return { type: model.type, f0Hz: model.f0, main, z0Ohms };
-  }
-  const { f1, f2, coupling, overcouple, z0e1, z0o1, z0e2, z0o2 } = model;
-  const common = { type: model.type, f1Hz: f1, f2Hz: f2, z0Ohms };
-  if ((z0e1 ?? z0o1 ?? z0e2 ?? z0o2) === undefined) {
-    if (coupling === undefined) return context.fail(['model', 'coupling'], 'is missing.');
-    return { ...common, ...designDualBand(f1, f2, coupling - (overcouple ?? 0), z0Ohms) };
-  }
-  if (!z0e1 || !z0o1 || !z0e2 || !z0o2 || overcouple !== undefined) {
-    return context.fail(
-      ['model'],
-      'takes all of z0e1, z0o1, z0e2 and z0o2, and then no overcouple.',
-    );
-  }
-  if (z0e1 < z0o1 || z0e2 <= z0o2) {
-    return context.fail(
-      ['model'],
-      'has an even-mode impedance that is not above its odd-mode one.',
-    );
-  }
-  lowerBandAngleRad(f1, f2); // refuses bands in the wrong order
-  return {
-    ...common,
-    stub: { evenOhms: z0e1, oddOhms: z0o1 },
-    main: { evenOhms: z0e2, oddOhms: z0o2 },
-  };
+  const formula = model && formulaOf(model);
+  if (!formula) return { type: 'none', z0Ohms: z0Ohms ?? 50 };
+  return formula.resolve(model, z0Ohms ?? 50, (key, message) =>
+    fail(key === null ? ['model'] : ['model', key], message),
+  );
 }
 
-/** The plan's wiring holds for the file unless it has its own; the plan's corrections, if it is `likePart`. */
-function readAligned(
-  paths: readonly string[],
-  own: { ports?: number[]; portExtension?: number[]; likePart?: boolean },
+/** The plan's wiring holds for the file unless it has its own. */
+function alignFile(
+  { path, sha256, network, corrections }: OpenFile,
+  own: OwnWiring,
   z0Ohms: number | undefined,
-  file: PlanFile,
-  context: FileContext,
+  wiring: Wiring,
+  fail: Fail,
 ): Pick<Golden, keyof ReferenceFile | 'warnings' | 'unaligned'> {
-  const path = paths.join(', ');
-  const corrections = own.likePart ? context.corrections : { calibration: null, fixture: null };
-  const { network, sha256 } = context.readReference(paths, corrections.calibration);
-  if (network.ports !== 4) {
-    throw new VnaCompareError('data', `${path} has ${network.ports} ports, and a coupler has 4.`);
-  }
-  const settings = { ...corrections, ports: own.ports ?? file.ports, referenceOhms: z0Ohms };
-  const stated = own.portExtension ?? file.portExtension;
+  const { ports, namesPorts, portExtensionSeconds: stated } = ownWiring(own, wiring, fail);
+  requirePorts(network, { part: wiring.part, ports, namesPorts }, path);
+  const settings = { ...corrections, ports, referenceOhms: z0Ohms };
   const aligned = applySteps(
     network,
-    { ...settings, portExtension: stated === 'auto' ? [0, 0, 0, 0] : stated },
+    { ...settings, portExtension: stated === 'auto' ? ports.map(() => 0) : stated },
     path,
   );
   const unaligned = stated === 'auto' ? { network, settings } : null;
   return { path, sha256, network: aligned.network, warnings: aligned.warnings, unaligned };
-}
-
-function designFrequenciesHz(file: PlanFile, fail: Fail): number[] {
-  const { model, bands } = file;
-  if (model.type === 'file') {
-    if (bands.length === 0)
-      fail(['bands'], 'is missing: with a file model, list each band and its frequency.');
-    return bands.map(({ frequency }, i) => {
-      if (frequency === undefined) return fail(['bands', i, 'frequency'], 'is missing.');
-      if (frequency > (bands[i - 1]?.frequency ?? 0)) return frequency;
-      return fail(['bands', i, 'frequency'], 'must lie above that of the band before it.');
-    });
-  }
-  const frequenciesHz = model.type === 'dual-band' ? [model.f1, model.f2] : [model.f0];
-  bands.forEach(({ frequency }, i) => {
-    if (i >= frequenciesHz.length) {
-      fail(['bands', i], `is one too many: a ${model.type} model has ${frequenciesHz.length}.`);
-    }
-    if (frequency !== undefined && frequency !== frequenciesHz[i]) {
-      fail(['bands', i, 'frequency'], `is not the model's ${formatFrequency(frequenciesHz[i])}.`);
-    }
-  });
-  return frequenciesHz;
-}
-
-function resolveBands(file: PlanFile, model: Plan['model'], fail: Fail): Band[] {
-  const isHybrid = model.type === 'branch-line';
-  const statedDb = 'coupling' in file.model ? file.model.coupling : undefined;
-  return designFrequenciesHz(file, fail).map((designHz, i) => {
-    const own = file.bands.at(i);
-    const atDesign = planDevice({ model })(Float64Array.of(designHz));
-    if (atDesign.frequenciesHz.length === 0) {
-      fail(['bands', i, 'frequency'], "lies outside the span of the model's file.");
-    }
-    if (termState(atDesign, 2, 0) === 'unmeasured') fail(['model'], 'has no S31, the coupling.');
-    const modelDb = isHybrid ? HYBRID_COUPLING_DB : -toDb(magnitude(valueAt(atDesign, 0, 2, 0)));
-    const criteria = { ...file.criteria, ...own?.criteria };
-    const limits = { ...file.limits, ...own?.limits };
-    const range = limits.range ?? limits.cover;
-    const rangeLimit = Object.keys(limits).find((key) => key in RANGE_LIMITS);
-    if (rangeLimit && !range) {
-      fail(
-        ['bands', i, 'limits'],
-        `needs a range, such as "range: [880 MHz, 960 MHz]", over which to judge ${rangeLimit}.`,
-      );
-    }
-    if ((limits.minCoupling ?? 0) > (limits.maxCoupling ?? Infinity)) {
-      fail(
-        ['bands', i, 'limits'],
-        'has minCoupling above maxCoupling. Both are positive dB, so the minimum is the tighter coupling.',
-      );
-    }
-    return {
-      designHz,
-      center: own?.center ?? file.center ?? (isHybrid ? 'isolation' : 'coupling'),
-      criteria: {
-        couplingDb: criteria.coupling ?? statedDb ?? modelDb,
-        couplingToleranceDb: criteria.couplingTolerance ?? 0.5,
-        returnLossDb: criteria.returnLoss ?? 15,
-        isolationDb: criteria.isolation ?? 15,
-        phaseDegrees: criteria.phase ?? (isHybrid ? -90 : 90),
-        phaseToleranceDegrees: criteria.phaseTolerance ?? 5,
-      },
-      limits: range ? { ...limits, range } : limits,
-    };
-  });
 }
 
 function resolveSweep({
@@ -251,30 +178,35 @@ function resolveSweep({
 }
 
 function resolveGolden(
-  file: PlanFile,
-  model: Plan['model'],
-  bands: readonly Band[],
-  context: FileContext,
+  { golden }: PlanFile,
+  opened: OpenFile | null,
+  plan: Wiring & Pick<Plan, 'model' | 'bands' | 'specs'>,
+  fail: Fail,
 ): Golden | null {
-  const { golden } = file;
   if (!golden) return null;
-  const unit =
-    golden.path !== undefined
-      ? readAligned(golden.path, { likePart: true, ...golden }, model.z0Ohms, file, context)
-      : model.type === 'file'
-        ? {
-            path: model.path,
-            sha256: model.sha256,
-            network: model.network,
-            warnings: [],
-            unaligned: null,
-          }
-        : context.fail(['golden', 'path'], 'is missing.');
-  const ranges = golden.range
-    ? [golden.range]
-    : bands.flatMap(({ limits }) => (limits.range ? [limits.range] : []));
-  if (ranges.length === 0)
-    context.fail(['golden', 'range'], 'is missing, and no band has a range.');
-  const { terms, maxDeviationDb, maxDeviationDegrees } = golden;
+  const { model } = plan;
+  const unit = opened
+    ? alignFile(opened, golden, model.z0Ohms, plan, (path, message) =>
+        fail(['golden', ...path], message),
+      )
+    : model.type === 'file'
+      ? {
+          path: model.path,
+          sha256: model.sha256,
+          network: model.network,
+          warnings: [],
+          unaligned: null,
+        }
+      : fail(['golden', 'path'], 'is missing.');
+  const judged = allSpecs(plan).map(({ range }) => range);
+  const wholeFile = plan.bands.length === 0 ? [spanOf(unit.network.frequenciesHz)] : [];
+  const ranges = golden.range ? [golden.range] : judged.length > 0 ? judged : wholeFile;
+  if (ranges.length === 0) fail(['golden', 'range'], 'is missing, and no band has a range.');
+  const { outputs } = kindOf(plan);
+  const {
+    terms = outputs.length > 0 ? outputs : [[0, 0]],
+    maxDeviationDb,
+    maxDeviationDegrees,
+  } = golden;
   return { ...unit, terms, ranges, maxDeviationDb, maxDeviationDegrees };
 }

@@ -1,5 +1,8 @@
 // The plan file, format version 1. docs/plans.md describes it.
 import * as v from 'valibot';
+import type { KeyKind } from '../model/formula.js';
+import { FORMULAS } from '../model/ideal.js';
+import type { Term } from '../network/network.js';
 import {
   DECIBELS,
   DEGREES,
@@ -10,12 +13,15 @@ import {
   PLAIN,
   POWER,
 } from '../network/units.js';
+import { unitOf } from '../parts/kind.js';
+import { FAMILIES, USUAL_KINDS } from '../parts/kinds.js';
 import { calibration, fixture } from './correction-schema.js';
 import {
   delay,
   flag,
   frequency,
   list,
+  nanoseconds,
   oneOf,
   paths,
   positive,
@@ -24,36 +30,43 @@ import {
   section,
   size,
   text,
+  vswr,
   wholeNumber,
 } from './fields.js';
-import { INDICATORS, ROLES, type Term } from './plan.js';
+
+/** Switches a criterion off, and leaves a role out. */
+export const OFF = 'off' as const;
+export const NONE = 'none';
 
 const level = v.optional(size(DECIBELS));
 const ohms = v.optional(positive(OHMS));
 const points = wholeNumber(2, 1_000_000);
 
-const port = wholeNumber(1, 4);
-const ports = v.pipe(
-  section({
-    input: v.optional(port, 1),
-    through: v.optional(port, 2),
-    coupled: v.optional(port, 3),
-    isolated: v.optional(port, 4),
-  }),
-  v.transform((roles) => ROLES.map((role) => roles[role])),
-  v.check((order) => new Set(order).size === 4, 'must use each of the ports 1 to 4 once.'),
+const everyKey = <T>(
+  keys: readonly string[],
+  field: v.GenericSchema<unknown, T>,
+): Record<string, v.OptionalSchema<v.GenericSchema<unknown, T>, undefined>> =>
+  Object.fromEntries(keys.map((key) => [key, v.optional(field)]));
+
+const ROLES = FAMILIES.flatMap(({ portCounts, kindWith }) =>
+  portCounts ? kindWith(portCounts[0]).roles : [],
 );
 
-const roleDelay = v.optional(delay, 0);
-const delayByRole = v.pipe(
-  section({ input: roleDelay, through: roleDelay, coupled: roleDelay, isolated: roleDelay }),
-  v.transform((roles) => ROLES.map((role) => roles[role])),
+/** By role, or as a list in the order of the roles. */
+const port = wholeNumber(1, 64);
+const portOrNone = v.lazy((input) => (input === NONE ? v.literal(NONE) : port));
+const ports = v.lazy((input) =>
+  Array.isArray(input) ? list(port) : section(everyKey(ROLES, portOrNone)),
 );
-const sameDelay = v.pipe(
-  delay,
-  v.transform((seconds) => ROLES.map(() => seconds)),
+
+/** The same, or one for all. */
+const delays = v.lazy((input) =>
+  Array.isArray(input)
+    ? list(delay)
+    : typeof input === 'object'
+      ? section(everyKey(ROLES, delay))
+      : delay,
 );
-const delays = v.lazy((input) => (typeof input === 'object' ? delayByRole : sameDelay));
 
 const referenceFile = {
   ports: v.optional(ports),
@@ -61,32 +74,29 @@ const referenceFile = {
   likePart: v.optional(flag),
 };
 
+function modelKey(kind: KeyKind): v.GenericSchema<unknown, number | string> {
+  if (typeof kind !== 'string') return oneOf(kind);
+  return { frequency, level: size(DECIBELS), decibels: quantity(DECIBELS), ohms: positive(OHMS) }[
+    kind
+  ];
+}
+
+const fileModel = section({ type: v.literal('file'), path: paths, z0: ohms, ...referenceFile });
+const formulaModels = FORMULAS.map(({ type, required, optional }) =>
+  section({
+    type: v.literal(type),
+    ...Object.fromEntries(Object.entries(required).map(([key, kind]) => [key, modelKey(kind)])),
+    ...Object.fromEntries(
+      Object.entries(optional).map(([key, kind]) => [key, v.optional(modelKey(kind))]),
+    ),
+    z0: ohms,
+  }),
+);
+export const MODEL_TYPES = [...FORMULAS.map(({ type }) => type), 'file'];
 const model = v.variant(
   'type',
-  [
-    section({
-      type: v.literal('dual-band'),
-      f1: frequency,
-      f2: frequency,
-      coupling: level,
-      overcouple: v.optional(quantity(DECIBELS)),
-      z0: ohms,
-      z0e1: ohms,
-      z0o1: ohms,
-      z0e2: ohms,
-      z0o2: ohms,
-    }),
-    section({
-      type: v.literal('coupled-line'),
-      f0: frequency,
-      coupling: size(DECIBELS),
-      overcouple: v.optional(quantity(DECIBELS)),
-      z0: ohms,
-    }),
-    section({ type: v.literal('branch-line'), f0: frequency, z0: ohms }),
-    section({ type: v.literal('file'), path: paths, z0: ohms, ...referenceFile }),
-  ],
-  'must name a model: type is one of dual-band, coupled-line, branch-line, file.',
+  [...formulaModels, fileModel],
+  `must name a model: type is one of ${MODEL_TYPES.join(', ')}.`,
 );
 
 const rises = ({ start, stop }: { start?: number; stop?: number }): boolean =>
@@ -118,40 +128,67 @@ const sweep = v.pipe(
   ),
 );
 
-const criteria = section({
-  coupling: level,
-  couplingTolerance: level,
-  returnLoss: level,
-  isolation: level,
-  phase: v.optional(quantity(DEGREES)),
-  phaseTolerance: v.optional(size(DEGREES)),
-});
+const SIZES = { dB: size(DECIBELS), '°': size(DEGREES), ns: nanoseconds, '': vswr };
+
+function orOff(
+  field: v.GenericSchema<unknown, number>,
+): v.GenericSchema<unknown, number | typeof OFF> {
+  const isOff = (input: unknown): boolean =>
+    input === false || (typeof input === 'string' && input.trim().toLowerCase() === OFF);
+  return v.lazy((input) =>
+    isOff(input)
+      ? v.pipe(
+          v.unknown(),
+          v.transform(() => OFF),
+        )
+      : field,
+  );
+}
+
+const criteria = section(
+  Object.fromEntries(
+    USUAL_KINDS.flatMap((kind) => kind.criteria).flatMap(({ metric, nominal, limit }) => {
+      const field = SIZES[unitOf(metric)];
+      // Of the nominal values, only a phase has a sign.
+      const middle = nominal
+        ? [[nominal.key, unitOf(metric) === '°' ? quantity(DEGREES) : field] as const]
+        : [];
+      return [...middle, [limit.key, field] as const].map(
+        ([key, own]) => [key, v.optional(orOff(own))] as const,
+      );
+    }),
+  ),
+);
 
 /** The limits on the worst value over a range. */
-export const RANGE_LIMITS = {
-  minCoupling: level,
-  maxCoupling: level,
-  maxFlatness: level,
-  maxInsertionLoss: level,
-  minReturnLoss: level,
-  minIsolation: level,
-  minDirectivity: level,
-  maxPhaseError: v.optional(size(DEGREES)),
-};
+const rangeLimits = Object.fromEntries(
+  USUAL_KINDS.flatMap((kind) => kind.limits).map(({ key, metric }) => [
+    key,
+    v.optional(SIZES[unitOf(metric)]),
+  ]),
+) as Record<never, never>;
 
 const limits = section({
   maxShiftPercent: v.optional(size(PERCENT)),
   minBandwidthPercent: v.optional(size(PERCENT)),
   cover: v.optional(range),
   range: v.optional(range),
-  ...RANGE_LIMITS,
+  ...rangeLimits,
 });
 
-const TERM = 'must be a term from S11 to S44.';
+const spec = v.pipe(
+  section({ range, ...rangeLimits }),
+  v.check((keys) => Object.keys(keys).length > 1, 'has a range and no limit.'),
+);
+
+const TERM = 'must be a term, such as S21.';
 const term = v.pipe(
   v.string(TERM),
-  v.regex(/^S[1-4][1-4]$/i, TERM),
-  v.transform((name): Term => [Number(name[1]) - 1, Number(name[2]) - 1]),
+  v.regex(/^S([1-9][1-9]|[1-9]\d?,[1-9]\d?)$/i, TERM),
+  v.transform((name): Term => {
+    const [row, column] = name.slice(1).split(name.includes(',') ? ',' : '');
+    return [Number(row) - 1, Number(column) - 1];
+  }),
 );
 
 // A line at +15 dB would pass every passive part, so a lost minus sign is refused.
@@ -174,7 +211,7 @@ const limitLine = v.pipe(
 const golden = v.pipe(
   section({
     path: v.optional(paths),
-    terms: v.optional(v.pipe(list(term), v.minLength(1, 'needs a term.')), ['S21', 'S31']),
+    terms: v.optional(v.pipe(list(term), v.minLength(1, 'needs a term.'))),
     range: v.optional(range),
     maxDeviationDb: level,
     maxDeviationDegrees: v.optional(size(DEGREES)),
@@ -209,18 +246,22 @@ const board = v.pipe(
 );
 
 const bandSettings = {
-  center: v.optional(oneOf(INDICATORS)),
+  center: v.optional(
+    oneOf([...new Set(USUAL_KINDS.flatMap(({ indicators }) => indicators.map(({ key }) => key)))]),
+  ),
   criteria: v.optional(criteria),
   limits: v.optional(limits),
 };
 
 export const planSchema = section({
   model,
+  part: v.optional(oneOf(FAMILIES.map(({ name }) => name))),
   version: v.optional(v.picklist([1, '1'], 'is not 1, the only one that this vna-compare reads.')),
   name: v.nullish(text),
+  z0: ohms,
   calibration: v.optional(calibration),
   fixture: v.optional(fixture),
-  ports: v.optional(ports, {}),
+  ports: v.optional(ports),
   portExtension: v.optional(
     v.lazy((input) => (input === 'auto' ? v.literal('auto') : delays)),
     0,
@@ -231,6 +272,7 @@ export const planSchema = section({
     list(v.nullable(section({ frequency: v.optional(frequency), ...bandSettings }), {})),
     [],
   ),
+  specs: v.optional(list(spec), []),
   limitLines: v.optional(list(limitLine), []),
   golden: v.optional(golden),
   uncertainty: v.optional(

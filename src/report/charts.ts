@@ -1,15 +1,21 @@
 // The panels as Chart.js definitions. They hold no canvas, so reports and the bench page share them.
 import type { ChartConfiguration, ChartDataset, ChartOptions, LegendItem } from 'chart.js';
-import type { Criteria } from '../plan/plan.js';
+import {
+  criteriaInForce,
+  nominalOf,
+  unitOf,
+  type Criteria,
+  type Panel,
+  type Trace,
+} from '../parts/kind.js';
+import { valueAxis } from './axes.js';
 import {
   frequencyAxisHz,
   linePoints,
   simplified,
-  valueAxis,
   type Axis,
   type Plot,
   type Point,
-  type TraceKey,
 } from './plot.js';
 
 export type LineChart = Omit<ChartConfiguration<'line', Point[]>, 'data'> & {
@@ -17,30 +23,10 @@ export type LineChart = Omit<ChartConfiguration<'line', Point[]>, 'data'> & {
 };
 /** `trace` says which series and term a line or its markers show. */
 export type Line = ChartDataset<'line', Point[]> & {
-  readonly trace?: { source: number; key: TraceKey };
+  readonly trace?: { source: number; key: string };
 };
-
-export interface Panel {
-  readonly title: string;
-  readonly keys: readonly TraceKey[];
-}
-
-/** As in Figs. 8 and 9 of Wang et al. */
-export const PANELS: readonly Panel[] = [
-  { title: '(a) Match and isolation', keys: ['s11Db', 's41Db'] },
-  { title: '(b) Through and coupling', keys: ['s21Db', 's31Db'] },
-  { title: '(c) Phase difference', keys: ['phaseDegrees'] },
-];
 
 export const TITLE_SIZE = 14;
-
-export const TRACE_NAMES: Readonly<Record<TraceKey, string>> = {
-  s11Db: '|S11|',
-  s21Db: '|S21|',
-  s31Db: '|S31|',
-  s41Db: '|S41|',
-  phaseDegrees: '∠S31 − ∠S21',
-};
 
 export const INK = '#1a1a1a';
 export const LIMIT_COLOUR = '#a50f15';
@@ -54,19 +40,36 @@ const MARKERS_PER_TRACE = 14;
 /** With no tension at all, Chart.js merges the points of a pixel column, and steep lines look ragged. */
 export const EXACT_LINE = { tension: 1e-6, capBezierPoints: false };
 
-export const FIGURE_KEY =
-  'Shaded: passband.   Thick red bars: criteria.   ▽ design frequency.   ▼ centre found.';
+export function figureKey({ bands, limits }: Pick<Plot, 'bands' | 'limits'>): string {
+  return [
+    ...(bands.length > 0
+      ? ['Shaded: passband.', 'Thick red bars: criteria.', '▽ design frequency.', '▼ centre found.']
+      : []),
+    ...(limits.length > 0 ? ["Dashed red lines: limits, with ends in their trace's colour."] : []),
+  ].join('   ');
+}
 
-export function panelChart(plot: Plot, { title, keys }: Panel): LineChart {
+/** `(a)`, `(b)` and so on. */
+export function panelLetter(index: number): string {
+  return `(${String.fromCharCode(97 + index)})`;
+}
+
+export function panelCharts(plot: Plot): LineChart[] {
+  return plot.panels.map((panel, i) => panelChart(plot, panel, `${panelLetter(i)} ${panel.title}`));
+}
+
+function panelChart(plot: Plot, panel: Panel, title: string): LineChart {
   const rangeHz = frequencyAxisHz(plot);
-  const axis = valueAxis(plot, keys);
+  const axis = valueAxis(plot, panel);
   const lines = plot.series.flatMap(({ label, traces }, source) =>
-    keys.flatMap((key, term): Line[] => {
-      const points = linePoints(traces, key, rangeHz, axis);
+    panel.traces.flatMap((trace, term): Line[] => {
+      const { key } = trace;
+      // A unit that is laid over another may have other ports.
+      const points = key in traces ? linePoints(traces, trace, rangeHz, axis) : [];
       const shared = { trace: { source, key }, borderColor: TERM_COLOURS[term] };
       const line = {
         ...shared,
-        label: `${label} ${TRACE_NAMES[key]}`,
+        label: `${label} ${trace.label}`,
         data: simplified(points, axis),
         ...sourceStyle(source),
         ...(source === 0 && EXACT_LINE),
@@ -87,15 +90,21 @@ export function panelChart(plot: Plot, { title, keys }: Panel): LineChart {
       return [{ ...shared, data, ...style }, line];
     }),
   );
-  const isPhase = keys.includes('phaseDegrees');
+  const [first] = panel.traces;
+  const isLevel = first.form === 'level';
   return {
     type: 'line',
-    data: { datasets: [...lines, ...bandMarks(plot, keys, axis)] },
+    data: { datasets: [...lines, ...limitMarks(plot, panel), ...bandMarks(plot, panel, axis)] },
     options: chartOptions({
       title: plot.simulated ? `${title}: SIMULATED` : title,
       x: { label: 'Frequency (GHz)', axis: [rangeHz[0] / 1e9, rangeHz[1] / 1e9] },
-      y: { label: isPhase ? `${TRACE_NAMES.phaseDegrees} (°)` : 'Magnitude (dB)', axis },
-      legend: legendItems(plot, isPhase ? [] : keys),
+      y: {
+        label: isLevel
+          ? 'Magnitude (dB)'
+          : `${first.label} (${unitOf({ trace: first, reading: 'plain' })})`,
+        axis,
+      },
+      legend: legendItems(plot, isLevel ? panel.traces : []),
     }),
   };
 }
@@ -108,9 +117,9 @@ function sourceStyle(source: number): { borderDash: number[]; borderWidth: numbe
 }
 
 /** Colour and marker give the term, and dashes the source, so the legend need not list every pair. */
-function legendItems({ series }: Plot, keys: readonly TraceKey[]): LegendItem[] {
-  const terms = keys.map((key, term): LegendItem => ({
-    text: TRACE_NAMES[key] + MARKER_SIGNS[term],
+function legendItems({ series }: Plot, traces: readonly Trace[]): LegendItem[] {
+  const terms = traces.map(({ label }, term): LegendItem => ({
+    text: label + MARKER_SIGNS[term],
     strokeStyle: TERM_COLOURS[term],
     lineWidth: 2.5,
     pointStyle: 'line',
@@ -128,19 +137,42 @@ function legendItems({ series }: Plot, keys: readonly TraceKey[]): LegendItem[] 
   return [...terms, ...sources];
 }
 
-function criterionLevels(key: TraceKey, criteria: Criteria): number[] {
-  const { couplingDb, couplingToleranceDb, phaseDegrees, phaseToleranceDegrees } = criteria;
-  return {
-    s11Db: [-criteria.returnLossDb],
-    s21Db: [],
-    s31Db: [-couplingDb - couplingToleranceDb, -couplingDb + couplingToleranceDb],
-    s41Db: [-criteria.isolationDb],
-    phaseDegrees: [phaseDegrees - phaseToleranceDegrees, phaseDegrees + phaseToleranceDegrees],
-  }[key];
+/** A limit that follows the part's own best level has no fixed place. */
+function criterionLevels({ kind }: Plot, { key }: Trace, criteria: Criteria): number[] {
+  return criteriaInForce(kind, criteria)
+    .filter(({ metric, rule }) => metric.trace.key === key && rule !== 'nearBest')
+    .flatMap(({ metric, rule, limit }) => {
+      const [nominal, reach] = [nominalOf(kind, metric, criteria) ?? NaN, criteria[limit.field]];
+      const sign = metric.reading === 'loss' ? -1 : 1;
+      return rule === 'atLeast' ? [sign * reach] : [sign * nominal - reach, sign * nominal + reach];
+    });
+}
+
+/** In a panel of several traces, each limit has a tick of its trace's colour at both ends. */
+function limitMarks({ limits }: Plot, { traces }: Panel): Line[] {
+  return limits.flatMap(({ key, range, levels }): Line[] => {
+    const term = traces.findIndex((trace) => trace.key === key);
+    if (term < 0) return [];
+    const ends = {
+      pointStyle: 'rect',
+      pointRadius: 3.5,
+      pointBorderWidth: 0,
+      pointBackgroundColor: TERM_COLOURS[term],
+    } as const;
+    return [
+      {
+        data: range.map((hz, k) => ({ x: hz / 1e9, y: levels[k] })),
+        borderColor: LIMIT_COLOUR,
+        borderWidth: 1.6,
+        borderDash: [5, 2],
+        ...ends,
+      },
+    ];
+  });
 }
 
 /** Chart.js draws the first dataset last, so these go from the front to the back. */
-function bandMarks({ bands }: Plot, keys: readonly TraceKey[], [bottom, top]: Axis): Line[] {
+function bandMarks(plot: Plot, { traces }: Panel, [bottom, top]: Axis): Line[] {
   const level = (lowHz: number, highHz: number, y: number): Point[] => [
     { x: lowHz / 1e9, y },
     { x: highHz / 1e9, y },
@@ -158,7 +190,7 @@ function bandMarks({ bands }: Plot, keys: readonly TraceKey[], [bottom, top]: Ax
     pointBorderColor: INK,
     pointBackgroundColor: fill,
   });
-  return bands.flatMap(({ designHz, centerHz, passband, modelPassband, criteria }): Line[] => {
+  return plot.bands.flatMap(({ designHz, centerHz, passband, modelPassband, criteria }): Line[] => {
     const edgesHz = [passband, modelPassband].flatMap((band) =>
       band ? [band.lowHz, band.highHz] : [],
     );
@@ -166,7 +198,7 @@ function bandMarks({ bands }: Plot, keys: readonly TraceKey[], [bottom, top]: Ax
       Math.min(0.95 * designHz, ...edgesHz),
       Math.max(1.05 * designHz, ...edgesHz),
     ];
-    const limits = keys.flatMap((key) => criterionLevels(key, criteria));
+    const limits = traces.flatMap((trace) => criterionLevels(plot, trace, criteria));
     return [
       ...(centerHz === null ? [] : [centerMark(centerHz, INK)]),
       centerMark(designHz, 'white'),

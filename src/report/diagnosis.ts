@@ -9,7 +9,7 @@ import type {
   Parameter,
 } from '../diagnosis/record.js';
 import { DB_PER_NEPER, formatFrequency, toDb } from '../network/units.js';
-import { ROLES } from '../plan/plan.js';
+import { COUPLER_ROLES } from '../parts/coupler.js';
 import {
   figureSection,
   provenanceSection,
@@ -214,7 +214,9 @@ function electricalTable(fit: ElectricalFit): Table {
     row('Odd over even speed', fit.modeSpeedRatio, ''),
     row('Loss per wavelength', fit.lossDbPerWavelength, ' dB'),
     row('Loss per feed', fit.feedLossDb, ' dB'),
-    ...ROLES.map((role, k) => row(`Feed delay, ${role}`, fit.feedDelaysSeconds[k], ' ps', 1e12)),
+    ...COUPLER_ROLES.map((role, k) =>
+      row(`Feed delay, ${role}`, fit.feedDelaysSeconds[k], ' ps', 1e12),
+    ),
     ['Residual, RMS', NONE, fixed(fit.residual, 4)],
   ];
 }
@@ -250,7 +252,7 @@ export function diagnosisDocument(
     sections: [
       summary,
       ...warningsSection(diagnosis.warnings),
-      figureSection(figurePng),
+      figureSection(figurePng, comparison),
       ...details,
       { heading: 'Definitions', items: DEFINITIONS, tone: 'small' },
       provenanceSection(comparison, provenance),

@@ -1,10 +1,10 @@
 // A report as content alone. html.ts and pdf.ts lay it out.
-import type { Result } from '../analysis/comparison.js';
+import { kindOfResult, type Result } from '../analysis/comparison.js';
 import { describeSteps } from '../correction/steps.js';
 import type { Warning } from '../network/errors.js';
 import { formatFrequency } from '../network/units.js';
-import { ROLES } from '../plan/plan.js';
-import { bandNotes, bandTable, INDICATOR_NAMES, type Table } from './tables.js';
+import { criteriaInForce, nominalOf, unitOf } from '../parts/kind.js';
+import { bandNotes, bandTable, type Table } from './tables.js';
 import { bandName, finding, fixed } from './wording.js';
 
 export interface Section {
@@ -52,13 +52,9 @@ export function findingsSection(result: Result): Section {
   return { heading: 'Findings', items: result.bands.map(finding) };
 }
 
-export function figureSection(png: Uint8Array): Section {
-  return {
-    image: {
-      png,
-      description: 'Match and isolation, through and coupling, and phase difference over frequency',
-    },
-  };
+export function figureSection(png: Uint8Array, result: Result): Section {
+  const titles = kindOfResult(result).panels.map(({ title }) => title);
+  return { image: { png, description: `Plots over frequency: ${titles.join('; ')}` } };
 }
 
 export function comparisonDocument(
@@ -72,14 +68,18 @@ export function comparisonDocument(
     sections: [
       findingsSection(result),
       ...warningsSection(result.warnings),
-      figureSection(figurePng),
+      figureSection(figurePng, result),
       ...result.bands.map((_, i) => ({
         table: bandTable(result, i),
         items: bandNotes(result, i),
       })),
       {
         heading: 'Definitions',
-        items: [...criteriaInWords(result), ...DEFINITIONS],
+        items: [
+          ...criteriaInWords(result),
+          ...kindOfResult(result).definitions,
+          ...(result.bands.length > 0 ? BAND_DEFINITIONS : []),
+        ],
         tone: 'small',
       },
       provenanceSection(result, provenance),
@@ -88,18 +88,30 @@ export function comparisonDocument(
   };
 }
 
-const DEFINITIONS = [
-  'Terms are named with the ports in the order input, through, coupled, isolated. Coupling is −|S31|, insertion loss −|S21|, return loss −|S11| and isolation −|S41|, in dB. Directivity is isolation less coupling. The phase difference is ∠S31 − ∠S21.',
-  'The coupling lobe is a peak of |S31| and the two frequencies where the trace first lies 1 dB under it; its midpoint marks the band.',
-  'The shift is the frequency of a feature over that of the same feature of the model, less 1. The centre is the design frequency moved by that shift.',
-  'The passband is the widest unbroken stretch that meets all four criteria and reaches within 20 % of the design frequency. Bandwidth is its width over the centre. "≥" means that the data ends first; "≤" that a criterion was not judged.',
-  "The worst coupling and phase are those furthest from their criterion. Deviations from the model are taken over the model's passband. A dash is a figure that the data cannot support.",
+const BAND_DEFINITIONS = [
+  "The shift is the frequency of a feature over that of the same feature of the model, or with no model over the band's frequency, less 1. The centre is the design frequency moved by that shift.",
+  'The passband is the widest unbroken stretch that meets all the criteria and reaches within 20 % of the design frequency. Bandwidth is its width over the centre. "≥" means that the data ends first; "≤" that a criterion was not judged.',
+  "Where a criterion has a nominal value, the worst value is the one furthest from it. Deviations from the model are taken over the model's passband. A dash is a figure that the data cannot support.",
 ];
 
-export function criteriaInWords({ bands }: Result): string[] {
-  return bands.map((band, i) => {
-    const c = band.criteria;
-    return `${bandName(band, i)}: coupling ${Number(c.couplingDb.toFixed(2))} ± ${c.couplingToleranceDb} dB, return loss ≥ ${c.returnLossDb} dB, isolation ≥ ${c.isolationDb} dB, phase difference ${fixed(c.phaseDegrees, 1)} ± ${c.phaseToleranceDegrees}°. The ${INDICATOR_NAMES[band.center]} gives the shift.`;
+export function criteriaInWords(result: Result): string[] {
+  const kind = kindOfResult(result);
+  return result.bands.map(({ criteria, center, ...band }, i) => {
+    const words = criteriaInForce(kind, criteria).map(({ metric, rule, limit }) => {
+      const [name, unit, reach] = [
+        metric.name.toLowerCase(),
+        unitOf(metric) === '°' ? '°' : ` ${unitOf(metric)}`,
+        criteria[limit.field],
+      ];
+      const nominal = nominalOf(kind, metric, criteria) ?? 0;
+      const middle = unit === '°' ? fixed(nominal, 1) : Number(nominal.toFixed(2));
+      return {
+        atLeast: `${name} ≥ ${reach}${unit}`,
+        around: `${name} ${middle} ± ${reach}${unit}`,
+        nearBest: `${name} within ${reach}${unit} of its least`,
+      }[rule];
+    });
+    return `${bandName(band, i)}: ${words.join(', ') || 'no criteria'}. The ${kind.indicators.find(({ key }) => key === center)?.name} gives the shift.`;
   });
 }
 
@@ -127,7 +139,7 @@ export function provenanceSection(
         'Sweep',
         `${formatFrequency(sweep.startHz)} to ${formatFrequency(sweep.stopHz)}, ${sweep.points} points`,
       ],
-      ...describeSteps(alignment, ROLES),
+      ...describeSteps(alignment, kindOfResult({ plan, alignment }).roles),
       ['Plan', plan.name],
       ['Model', plan.model],
       ['Software', `vna-compare ${provenance.version}`],

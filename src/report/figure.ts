@@ -1,9 +1,10 @@
-// The figure: three panels, and a photograph or the table of results.
+// The figure: the panels, and a photograph or the table of results.
 import { loadImage, type Image, type SKRSContext2D } from '@napi-rs/canvas';
 import type { Comparison } from '../analysis/comparison.js';
 import { VnaCompareError } from '../network/errors.js';
+import type { Panel } from '../parts/kind.js';
 import { BOLD, REGULAR, type Box, type Sheet } from './canvas.js';
-import { FIGURE_KEY, INK, panelChart, PANELS } from './charts.js';
+import { figureKey, INK, panelCharts, panelLetter } from './charts.js';
 import { plotOf, type Plot } from './plot.js';
 import { summaryTable, type Table } from './tables.js';
 
@@ -23,13 +24,14 @@ function panelBox(index: number): Box {
 
 function frame(
   title: string,
+  plot: Plot,
   rows: number,
   more?: (context: SKRSContext2D) => void,
 ): Omit<Sheet, 'charts'> {
   const [width, height] = [2 * PANEL.width, HEADER_HEIGHT + rows * PANEL.height + FOOTER_HEIGHT];
   const decorate = (context: SKRSContext2D): void => {
     drawText(context, title, `16px ${BOLD}`, MARGIN, 24, width - 2 * MARGIN);
-    drawText(context, FIGURE_KEY, `11px ${REGULAR}`, MARGIN, height - 10, width);
+    drawText(context, figureKey(plot), `11px ${REGULAR}`, MARGIN, height - 10, width);
     more?.(context);
   };
   return { width, height, decorate };
@@ -43,33 +45,41 @@ export async function comparisonSheet(
   plot = plotOf(comparison),
 ): Promise<Sheet> {
   const image = photo && (await decodePhoto(photo));
-  const box = panelBox(3);
+  const last = plot.panels.length;
+  // The table takes the rest of its row.
+  const box = { ...panelBox(last), width: PANEL.width * (last % 2 === 0 ? 2 : 1) };
   const inner = {
     x: box.x + 2 * MARGIN,
     y: box.y + 34,
     width: box.width - 3 * MARGIN,
     height: box.height - 44,
   };
-  const caption = image ? '(d) Photograph' : `(d) Results${plot.simulated ? ': SIMULATED' : ''}`;
+  const caption = `${panelLetter(last)} ${image ? 'Photograph' : `Results${plot.simulated ? ': SIMULATED' : ''}`}`;
   return {
-    ...frame(title, 2, (context) => {
+    ...frame(title, plot, (last >> 1) + 1, (context) => {
       drawText(context, caption, `14px ${BOLD}`, inner.x, box.y + 19, inner.width);
       if (image) drawPhoto(context, image, inner);
       else drawTable(context, summaryTable(comparison), inner);
     }),
-    charts: PANELS.map((panel, i) => ({ box: panelBox(i), chart: panelChart(plot, panel) })),
+    charts: panelCharts(plot).map((chart, i) => ({ box: panelBox(i), chart })),
   };
 }
 
-/** As in Fig. 6 of Wang et al.: all four magnitudes, and the phase difference. */
-export function designSheet(plot: Plot, title: string): Sheet {
-  const panels = [
-    { title: '(a) Response', keys: ['s31Db', 's21Db', 's11Db', 's41Db'] },
-    { title: '(b) Phase difference', keys: ['phaseDegrees'] },
-  ] as const;
+/** As in Fig. 6 of Wang et al.: all the magnitudes in one panel, and the phase beside them. */
+export function designSheet(whole: Plot, title: string): Sheet {
+  const withScale = (scale: Panel['scale']): Panel[] =>
+    whole.panels.filter((panel) => panel.scale === scale);
+  const traces = [
+    ...withScale('levels').flatMap((panel) => panel.traces.toReversed()),
+    ...withScale('nulls').flatMap((panel) => panel.traces),
+  ];
+  const plot = {
+    ...whole,
+    panels: [{ title: 'Response', traces, scale: 'nulls' } as const, ...withScale('phase')],
+  };
   return {
-    ...frame(title, 1),
-    charts: panels.map((panel, i) => ({ box: panelBox(i), chart: panelChart(plot, panel) })),
+    ...frame(title, plot, 1),
+    charts: panelCharts(plot).map((chart, i) => ({ box: panelBox(i), chart })),
   };
 }
 

@@ -1,16 +1,16 @@
 import type { Envelope } from '../acceptance/envelope.js';
 import type { Figure } from '../acceptance/statistics.js';
 import type { Traces } from '../analysis/traces.js';
+import { valueAxis } from './axes.js';
 import {
   chartOptions,
   LIMIT_COLOUR,
-  panelChart,
-  PANELS,
+  panelCharts,
   TERM_COLOURS,
   type Line,
   type LineChart,
 } from './charts.js';
-import { nearAxis, valueAxis, type Axis, type Plot, type Point, type TraceKey } from './plot.js';
+import { nearAxis, type Axis, type Plot, type Point } from './plot.js';
 
 const MAX_BINS = 30;
 const MAX_DRIFT_POINTS = 250;
@@ -115,23 +115,24 @@ export function driftChart(figure: Figure, simulated: boolean): LineChart {
 }
 
 /** Leaves out the bins that a coarse sweep steps over. */
-function filledBins(traces: Traces): Traces {
-  const isFilled = (_: number, bin: number): boolean => !Number.isNaN(traces.s31Db[bin]);
-  const entries = Object.entries(traces) as [keyof Traces, Float64Array][];
-  return Object.fromEntries(
-    entries.map(([key, values]) => [key, values.filter(isFilled)]),
-  ) as unknown as Traces;
+function filledBins({ frequenciesHz, ...traces }: Traces): Traces {
+  const isFilled = (_: number, bin: number): boolean =>
+    Object.values(traces).some((values) => !Number.isNaN(values[bin]));
+  const filled = Object.entries(traces).map(
+    ([key, values]) => [key, values.filter(isFilled)] as const,
+  );
+  return { frequenciesHz: frequenciesHz.filter(isFilled), ...Object.fromEntries(filled) };
 }
 
 /** An edge is no trace: it jumps where one unit's phase wraps, and a break there would hole the shading. */
-function edgePoints(edge: Traces, key: TraceKey, axis: Axis): Point[] {
+function edgePoints(edge: Traces, key: string, axis: Axis): Point[] {
   return Array.from(edge.frequenciesHz, (hz, bin) => ({
     x: hz / 1e9,
     y: nearAxis(edge[key][bin], axis),
   }));
 }
 
-/** The three panels, with the lot's spread shaded over the model. `model` is the model's own plot. */
+/** The panels, with the lot's spread shaded over the model. `model` is the model's own plot. */
 export function envelopeCharts(envelope: Envelope, model: Plot): LineChart[] {
   const [low, high] = [filledBins(envelope.low), filledBins(envelope.high)];
   if (low.frequenciesHz.length < 2) return [];
@@ -139,11 +140,12 @@ export function envelopeCharts(envelope: Envelope, model: Plot): LineChart[] {
     ...model,
     series: [{ label: 'Highest and lowest of the lot', traces: high }, ...model.series],
   };
-  return PANELS.map((panel) => {
-    const chart = panelChart(plot, panel);
+  return panelCharts(plot).map((chart, i) => {
+    const panel = plot.panels[i];
     const { datasets } = chart.data;
-    const axis = valueAxis(plot, panel.keys);
-    panel.keys.forEach((key, term) => {
+    const axis = valueAxis(plot, panel);
+    panel.traces.forEach(({ key }, term) => {
+      if (!(key in high)) return;
       const upper = datasets.findIndex(
         ({ trace, label }) => label !== undefined && trace?.key === key,
       );

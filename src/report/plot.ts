@@ -1,12 +1,13 @@
 // What the panels show, and over which ranges. No drawing here.
-import type { BandComparison, Comparison } from '../analysis/comparison.js';
+import { kindOfResult, type BandComparison, type Comparison } from '../analysis/comparison.js';
 import type { Traces } from '../analysis/traces.js';
+import { spanOf } from '../network/sweep.js';
 import { indexRange } from '../network/transform.js';
 import { wrapDegrees } from '../network/units.js';
+import type { Kind, Trace } from '../parts/kind.js';
 import type { RangeHz } from '../plan/plan.js';
 import { sourceLabels } from './wording.js';
 
-export type TraceKey = Exclude<keyof Traces, 'frequenciesHz'>;
 export type Axis = readonly [min: number, max: number];
 
 export interface Point {
@@ -14,7 +15,8 @@ export interface Point {
   readonly y: number;
 }
 
-export interface Plot {
+export interface Plot extends Pick<Comparison['traces'], 'panels' | 'limits' | 'judged'> {
+  readonly kind: Kind;
   /** The first is drawn solid and on top; each of the others has its own dashes. */
   readonly series: readonly { readonly label: string; readonly traces: Traces }[];
   readonly bands: readonly Pick<
@@ -27,56 +29,31 @@ export interface Plot {
 }
 
 export function plotOf(comparison: Comparison): Plot {
-  const { measured, model, overlays } = comparison.traces;
+  const { measured, model, overlays, ...marks } = comparison.traces;
   const labels = sourceLabels(comparison);
+  const sources = [measured, ...(comparison.plan.modelKind === 'none' ? [] : [model]), ...overlays];
   return {
-    series: [measured, model, ...overlays].map((traces, i) => ({ label: labels[i], traces })),
+    ...marks,
+    kind: kindOfResult(comparison),
+    series: sources.map((traces, i) => ({ label: labels[i], traces })),
     bands: comparison.bands,
     simulated: comparison.origin.simulated,
   };
 }
 
-/** The sweep, less any part that lies far from the bands. */
-export function frequencyAxisHz({ series, bands, zoomHz }: Plot): RangeHz {
+/** The sweep, less any part that lies far from the bands and from all that is judged. */
+export function frequencyAxisHz({ series, bands, judged, zoomHz }: Plot): RangeHz {
   if (zoomHz) return zoomHz;
-  const { frequenciesHz } = series[0].traces;
-  const [startHz, stopHz] = [frequenciesHz[0], frequenciesHz[frequenciesHz.length - 1]];
-  const firstHz = bands[0].designHz;
-  const lowHz = Math.max(startHz, 0.2 * firstHz);
-  const highHz = Math.min(stopHz, bands[bands.length - 1].designHz + firstHz);
+  const [startHz, stopHz] = spanOf(series[0].traces.frequenciesHz);
+  const firstHz = bands.at(0)?.designHz;
+  const near =
+    firstHz === undefined
+      ? [startHz, stopHz]
+      : [0.2 * firstHz, bands[bands.length - 1].designHz + firstHz, ...judged.flat()];
+  const lowHz = Math.max(startHz, Math.min(...near));
+  const highHz = Math.min(stopHz, Math.max(...near));
   if (lowHz < highHz) return [lowHz, highHz];
   return startHz < stopHz ? [startHz, stopHz] : [0.9 * startHz, 1.1 * stopHz + 1];
-}
-
-/** Set by the criteria and the levels in band, so that a null or a resonance does not flatten them. */
-export function valueAxis({ bands }: Plot, keys: readonly TraceKey[]): Axis {
-  const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
-  const deepest = (levels: number[]): number => Math.min(100, Math.max(...levels));
-  if (keys.includes('phaseDegrees')) {
-    const nominal = bands[0].criteria.phaseDegrees;
-    const reach = Math.max(
-      ...bands.flatMap(({ criteria, atCenter }) => [
-        Math.abs(criteria.phaseDegrees - nominal) + 3 * criteria.phaseToleranceDegrees,
-        Math.abs(wrapDegrees((atCenter.phaseDegrees ?? nominal) - nominal)) + 10,
-      ]),
-    );
-    return reach > 90 ? [-180, 180] : [nominal - roundUp(reach, 10), nominal + roundUp(reach, 10)];
-  }
-  if (keys.includes('s41Db')) {
-    const levels = bands.flatMap(({ criteria: c }) => [
-      c.couplingDb + 25,
-      c.returnLossDb + 10,
-      c.isolationDb + 10,
-    ]);
-    return [-roundUp(deepest([50, ...levels]), 10), 0];
-  }
-  const couplingDb = deepest(
-    bands.flatMap(({ criteria, atCenter }) => [
-      criteria.couplingDb,
-      Math.min(60, atCenter.couplingDb ?? 0),
-    ]),
-  );
-  return couplingDb < 6 ? [-roundUp(couplingDb + 3, 1), 0] : [-roundUp(couplingDb + 4, 5), 1];
 }
 
 /** At most one axis length off the chart, so that a null of -300 dB or -Infinity can be drawn. */
@@ -90,14 +67,14 @@ const MAX_BUCKETS = 1000;
 /** A trace as points in GHz. A NaN breaks the line: at missing data, and at each phase wrap. */
 export function linePoints(
   traces: Traces,
-  key: TraceKey,
+  { key, form }: Trace,
   rangeHz: RangeHz,
   [min, max]: Axis,
 ): Point[] {
   const { frequenciesHz } = traces;
   const [from, to] = indexRange(frequenciesHz, ...rangeHz);
   const middle = (min + max) / 2;
-  const isPhase = key === 'phaseDegrees';
+  const isPhase = form === 'phase';
   const value = (i: number): number =>
     isPhase ? middle + wrapDegrees(traces[key][i] - middle) : traces[key][i];
   const points: Point[] = [];

@@ -1,7 +1,8 @@
 // A comparison as rows of text, for the terminal, the figure, HTML and PDF alike.
-import type { BandFigures, Deviation, Result } from '../analysis/comparison.js';
-import { METRICS, type Metric } from '../analysis/traces.js';
-import { INDICATORS } from '../plan/plan.js';
+import { kindOfResult, type BandFigures, type Result } from '../analysis/comparison.js';
+import { deviationKey } from '../analysis/levels.js';
+import { lobeIndicator } from '../analysis/survey.js';
+import { unitOf, type Kind, type Metric, type Trace } from '../parts/kind.js';
 import {
   bandName,
   bandwidth,
@@ -9,6 +10,7 @@ import {
   edgeCauses,
   fixed,
   frequencies,
+  inUnit,
   NONE,
   signed,
   sourceLabels,
@@ -19,22 +21,6 @@ import {
 export type Table = readonly (readonly string[])[];
 
 type Row = readonly [label: string, cell?: (figures: BandFigures) => string];
-
-const METRIC_NAMES: Readonly<Record<Metric, string>> = {
-  couplingDb: 'Coupling',
-  insertionLossDb: 'Insertion loss',
-  returnLossDb: 'Return loss',
-  isolationDb: 'Isolation',
-  directivityDb: 'Directivity',
-  phaseDegrees: 'Phase difference',
-};
-
-export const INDICATOR_NAMES = {
-  coupling: 'coupling lobe',
-  match: 'S11 null',
-  isolation: 'S41 null',
-  passband: 'passband midpoint',
-} as const;
 
 const CENTER: Row = [
   'Centre',
@@ -54,69 +40,80 @@ const PASSBAND: Row = [
         : 'none found',
 ];
 
-function level(metric: Metric, value: number | null | undefined): string {
-  return metric === 'phaseDegrees' ? fixed(value, 1, '°') : decibels(value);
-}
-
 function atCenter(metric: Metric): Row {
-  return [METRIC_NAMES[metric], (b) => level(metric, b.atCenter[metric])];
+  return [metric.name, (b) => inUnit(b.atCenter[metric.key], unitOf(metric))];
 }
 
-function deviation(
-  label: string,
-  key: Exclude<keyof Deviation, 'rangeHz' | 'points'>,
-  digits: number,
-  unit: string,
-): Row {
+function deviation(kind: Kind, trace: Trace): Row {
+  const key = deviationKey(kind, trace);
+  const unit = unitOf({ trace, reading: 'plain' });
+  const name =
+    trace.form === 'level'
+      ? trace.label
+      : (kind.metrics.find((metric) => metric.trace === trace)?.name ?? trace.label);
+  const [label, digits, symbol] =
+    key === trace.key
+      ? [name, unit === '°' ? 1 : 2, unit === '°' ? unit : ` ${unit}`]
+      : [`${name}, linear`, 3, ''];
   return [
     label,
     ({ deviation: { [key]: d } }) =>
-      d ? `${fixed(d.rms, digits)} / ${signed(d.worst, digits, unit)}` : NONE,
+      d ? `${fixed(d.rms, digits)} / ${signed(d.worst, digits, symbol)}` : NONE,
   ];
 }
 
-function fill(rows: readonly Row[], { bands }: Result, index: number): string[][] {
+function fill(rows: readonly Row[], { bands, plan }: Result, index: number): string[][] {
   const band = bands[index];
-  const columns = [band, band.model, ...band.overlays];
+  const columns = [band, ...(plan.modelKind === 'none' ? [] : [band.model]), ...band.overlays];
   return rows.map(([label, cell]) => (cell ? [label, ...columns.map(cell)] : [label]));
 }
 
 /** Every figure of one band, beside the model's and each overlay's. */
 export function bandTable(result: Result, index: number): Table {
-  const band = result.bands[index];
+  const [band, kind] = [result.bands[index], kindOfResult(result)];
+  const hasModel = result.plan.modelKind !== 'none';
   const rows: Row[] = [
     CENTER,
     SHIFT,
-    ...INDICATORS.map((name): Row => [
-      `  by ${INDICATOR_NAMES[name]}${name === band.center ? ' (leads)' : ''}`,
-      (b) => signed(b.shiftsPercent[name], 2, ' %'),
+    ...kind.indicators.map(({ key, name }): Row => [
+      `  by ${name}${key === band.center ? ' (leads)' : ''}`,
+      (b) => signed(b.shiftsPercent[key], 2, ' %'),
     ]),
     PASSBAND,
     EDGES,
     BANDWIDTH,
-    PEAK,
+    ...(lobeIndicator(kind) ? [PEAK] : []),
     ['At the centre'],
-    ...METRICS.map(atCenter),
+    ...kind.metrics.map(atCenter),
     ['Worst in band'],
-    ['Over', (b) => (b.worst.over === 'passband' ? 'its passband' : "model's passband")],
-    ...METRICS.map((metric): Row => [
-      METRIC_NAMES[metric],
-      (b) => level(metric, b.worst[metric]?.value),
+    [
+      'Over',
+      (b) =>
+        b.worst.over === 'passband'
+          ? 'its passband'
+          : hasModel
+            ? "model's passband"
+            : span(b.designHz, { lowHz: b.worst.rangeHz[0], highHz: b.worst.rangeHz[1] }),
+    ],
+    ...kind.metrics.map((metric): Row => [
+      metric.name,
+      (b) => inUnit(b.worst[metric.key]?.value, unitOf(metric)),
     ]),
-    ['From the model: RMS / worst'],
-    deviation('|S21|', 's21Db', 2, ' dB'),
-    deviation('|S31|', 's31Db', 2, ' dB'),
-    deviation('Phase difference', 'phaseDegrees', 1, '°'),
-    deviation('|S11|, linear', 's11Linear', 3, ''),
-    deviation('|S41|, linear', 's41Linear', 3, ''),
+    ...(hasModel
+      ? [
+          ['From the model: RMS / worst'] as const,
+          ...kind.deviations.map((trace) => deviation(kind, trace)),
+        ]
+      : []),
   ];
   return [[bandName(band, index), ...sourceLabels(result)], ...fill(rows, result, index)];
 }
 
 /** The headline figures of all bands. */
 export function summaryTable(result: Result): Table {
-  const levels = (['returnLossDb', 'isolationDb', 'phaseDegrees'] as const).map((metric): Row => [
-    `${METRIC_NAMES[metric].replace(' difference', '')} at centre`,
+  const kind = kindOfResult(result);
+  const levels = kind.headlines.map((metric): Row => [
+    `${metric.name.replace(' difference', '')} at centre`,
     atCenter(metric)[1],
   ]);
   const rows = [
@@ -124,19 +121,19 @@ export function summaryTable(result: Result): Table {
     SHIFT,
     PASSBAND,
     BANDWIDTH,
-    PEAK,
-    ...(result.bands.length > 1 ? levels.slice(2) : levels),
+    ...(lobeIndicator(kind) ? [PEAK] : []),
+    ...(result.bands.length > 1 ? levels.slice(-1) : levels),
   ];
   const bands = result.bands.flatMap((band, i) => [[bandName(band, i)], ...fill(rows, result, i)]);
   return [['', ...sourceLabels(result)], ...bands];
 }
 
 /** What a band's table has no room for: the other stretches, and why a headline figure is missing. */
-export function bandNotes({ bands }: Result, index: number): string[] {
-  const { designHz, otherStretches, partialPassband, reasons, uncertainty } = bands[index];
-  const notes = INDICATORS.flatMap((name) => {
-    const reason = reasons[`shiftsPercent.${name}`];
-    return reason ? [`No shift by ${INDICATOR_NAMES[name]}: ${reason}.`] : [];
+export function bandNotes(result: Result, index: number): string[] {
+  const { designHz, otherStretches, partialPassband, reasons, uncertainty } = result.bands[index];
+  const notes = kindOfResult(result).indicators.flatMap(({ key, name }) => {
+    const reason = reasons[`shiftsPercent.${key}`];
+    return reason ? [`No shift by ${name}: ${reason}.`] : [];
   });
   if (partialPassband)
     notes.push(`The criteria that could be judged hold over ${span(designHz, partialPassband)}.`);

@@ -22,7 +22,9 @@ import { fixed, NONE, signed } from './wording.js';
 export function quantityText(value: number | null, unit: Check['unit'], sign = false): string {
   if (value === null) return NONE;
   const [size, symbol] =
-    unit === 'Hz' ? [value / 1e6, ' MHz'] : [value, unit === '°' ? unit : ` ${unit}`];
+    unit === 'Hz'
+      ? [value / 1e6, ' MHz']
+      : [value, unit === '°' || unit === '' ? unit : ` ${unit}`];
   return (sign ? signed : fixed)(size, 2, symbol);
 }
 
@@ -146,7 +148,7 @@ export function certificateDocument(
     sections: [
       findingsSection(result),
       ...warningsSection(result.warnings),
-      figureSection(figurePng),
+      figureSection(figurePng, result),
       ...(judgement ? [checksSection(judgement)] : []),
       { heading: 'Passband criteria', items: criteriaInWords(result) },
       provenanceSection(result, provenance),

@@ -1,8 +1,9 @@
 // Numbers and findings in words, the same in every output.
 import type { BandComparison, BandFigures, Passband, Result } from '../analysis/comparison.js';
-import { CRITERION_NAMES } from '../analysis/figures.js';
+import { criterionName } from '../analysis/figures.js';
 import { isCut, type Stretch } from '../analysis/passband.js';
 import { formatFrequency } from '../network/units.js';
+import type { Unit } from '../parts/kind.js';
 
 export const NONE = '–';
 
@@ -22,6 +23,12 @@ export function decibels(value: number | null | undefined): string {
   return (value ?? 0) > 100 ? '> 100 dB' : fixed(value, 2, ' dB');
 }
 
+export function inUnit(value: number | null | undefined, unit: Unit): string {
+  if (unit === 'dB') return decibels(value);
+  if (unit === '') return (value ?? 0) > 100 ? '> 100' : fixed(value, 2);
+  return unit === '°' ? fixed(value, 1, '°') : fixed(value, 3, ` ${unit}`);
+}
+
 /** Five digits, in the unit that suits the band. */
 export function frequencies(designHz: number, ...valuesHz: number[]): string {
   const [divisor, unit] =
@@ -38,7 +45,7 @@ export function span(
 }
 
 export function edgeCauses({ lowLimitedBy, highLimitedBy }: Stretch): string {
-  return `${CRITERION_NAMES[lowLimitedBy]} / ${CRITERION_NAMES[highLimitedBy]}`;
+  return `${criterionName(lowLimitedBy)} / ${criterionName(highLimitedBy)}`;
 }
 
 function width(passband: Passband): string {
@@ -56,9 +63,12 @@ export function bandName({ designHz }: { designHz: number }, index: number): str
 
 /** The measurement, the model, then each overlay. Simulated data always says so. */
 export function sourceLabels({ origin, plan, overlays }: Result): string[] {
-  const model = { ideal: 'Ideal', simulated: 'Model (simulated)', measured: 'Golden unit' }[
-    plan.modelKind
-  ];
+  const model = {
+    ideal: ['Ideal'],
+    simulated: ['Model (simulated)'],
+    measured: ['Golden unit'],
+    none: [],
+  }[plan.modelKind];
   const overlayLabels = overlays.map(({ name, simulated }) => {
     const letters = [...name];
     const short =
@@ -67,7 +77,7 @@ export function sourceLabels({ origin, plan, overlays }: Result): string[] {
         : name;
     return simulated && !/simulated/i.test(short) ? `${short} (simulated)` : short;
   });
-  return [origin.simulated ? 'Simulated part' : 'Measured', model, ...overlayLabels];
+  return [origin.simulated ? 'Simulated part' : 'Measured', ...model, ...overlayLabels];
 }
 
 export function finding(band: BandComparison, index: number): string {

@@ -3,9 +3,9 @@ import { compare } from '../../src/analysis/compare.js';
 import { loadNetwork } from '../../src/io/networks.js';
 import { loadPlan } from '../../src/io/plans.js';
 import { complex, scale } from '../../src/network/complex.js';
-import { planDevice } from '../../src/plan/plan.js';
 import { linearSweepHz } from '../../src/network/network.js';
 import { gaussian, seededRandom } from '../../src/network/random.js';
+import { planDevice } from '../../src/plan/model.js';
 import { altered, BOARDS, codes, part, planWith } from '../support/parts.js';
 
 const STRETCHES = [-8, -5.5, -3, 0, 2, 5.5, 8];

@@ -5,7 +5,7 @@ import { compare } from '../../src/analysis/compare.js';
 import { loadNetwork } from '../../src/io/networks.js';
 import { loadPlan } from '../../src/io/plans.js';
 import { linearSweepHz } from '../../src/network/network.js';
-import { planDevice } from '../../src/plan/plan.js';
+import { planDevice } from '../../src/plan/model.js';
 import { cli, scratchFolder } from '../support/cli.js';
 import { python, sharedFile } from '../support/interop.js';
 import { codes, planWith } from '../support/parts.js';

@@ -8,7 +8,7 @@ import {
 } from '../../src/model/design.js';
 import { add, conjugate, magnitude, multiply } from '../../src/network/complex.js';
 import { matrixAt } from '../../src/network/matrix.js';
-import { planDevice } from '../../src/plan/plan.js';
+import { planDevice } from '../../src/plan/model.js';
 import { part, planWith } from '../support/parts.js';
 
 const at = (model, hz) => matrixAt(planDevice(planWith({ model }))(Float64Array.of(hz)), 0);

@@ -2,12 +2,12 @@ import { expect, test } from 'vitest';
 import { compare } from '../../src/analysis/compare.js';
 import { complex } from '../../src/network/complex.js';
 import { addDelays } from '../../src/network/transform.js';
-import { panelChart, PANELS } from '../../src/report/charts.js';
+import { panelCharts } from '../../src/report/charts.js';
 import { plotOf, simplified } from '../../src/report/plot.js';
 import { altered, part, planWith } from '../support/parts.js';
 
 const charts = (network, overlays = []) =>
-  PANELS.map((panel) => panelChart(plotOf(compare(network, planWith(), { overlays })), panel));
+  panelCharts(plotOf(compare(network, planWith(), { overlays })));
 
 test('no line crosses a phase wrap', () => {
   const { data } = charts(addDelays(part({ stop: 1e9 }), [0, 0, 5.2e-9, 0]))[2].data.datasets[0];

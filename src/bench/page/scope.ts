@@ -12,22 +12,10 @@ import {
 import { orNull } from '../../analysis/series.js';
 import { sampleAt } from '../../network/sweep.js';
 import { formatFrequency, wrapDegrees } from '../../network/units.js';
+import { nominalOf, unitOf, type Panel, type Trace } from '../../parts/kind.js';
 import type { RangeHz } from '../../plan/plan.js';
-import {
-  FIGURE_KEY,
-  INK,
-  panelChart,
-  PANELS,
-  TRACE_NAMES,
-  type Line,
-} from '../../report/charts.js';
-import {
-  frequencyAxisHz,
-  plotOf,
-  type Plot,
-  type Point,
-  type TraceKey,
-} from '../../report/plot.js';
+import { figureKey, INK, panelCharts, type Line } from '../../report/charts.js';
+import { frequencyAxisHz, plotOf, type Plot, type Point } from '../../report/plot.js';
 import { fixed, signed } from '../../report/wording.js';
 import type { View } from '../protocol.js';
 import { byId, checkbox, element, setText } from './dom.js';
@@ -35,14 +23,12 @@ import { smithChart, smithLines } from './smith.js';
 
 Chart.register(Filler, Legend, LinearScale, LineController, LineElement, PointElement, Title);
 
-const KEYS = Object.keys(TRACE_NAMES) as TraceKey[];
 const ZOOM_STEP = 1.5;
 
 /** Further traces to draw, by a key of the caller's. */
 export const overlays = new Map<string, View>();
-const hidden = new Set<TraceKey | 'model'>();
+const hidden = new Set<string>();
 const charts: Chart<'line', Point[]>[] = [];
-const canvases = [...byId('charts').querySelectorAll('canvas')];
 const smith = new Chart(byId<HTMLCanvasElement>('smith'), smithChart());
 const slider = byId<HTMLInputElement>('cursor');
 let view: View | null = null;
@@ -50,14 +36,19 @@ let held: View | null = null;
 let zoomHz: RangeHz | undefined;
 
 export function showTraces(next: View): void {
-  if (view?.comparison.bands.length !== next.comparison.bands.length) addZoomButtons(next);
+  const layoutOf = (of: View | null): string =>
+    JSON.stringify([of?.comparison.bands.length, of?.comparison.traces.panels]);
+  if (layoutOf(view) !== layoutOf(next)) {
+    addZoomButtons(next);
+    addPanels(next);
+  }
   view = next;
   redraw();
 }
 
 function plotOfView({ comparison, name }: View): Plot {
   const {
-    series: [own, model],
+    series: [own, ...model],
     ...plot
   } = plotOf(comparison);
   const others = [
@@ -68,7 +59,7 @@ function plotOfView({ comparison, name }: View): Plot {
     label: origin.simulated && !plot.simulated ? `${name} (simulated)` : name,
     traces: traces.measured,
   }));
-  return { ...plot, zoomHz, series: [{ ...own, label: name }, model, ...extras] };
+  return { ...plot, zoomHz, series: [{ ...own, label: name }, ...model, ...extras] };
 }
 
 function axisHz(): RangeHz {
@@ -84,16 +75,21 @@ export function redraw(): void {
   if (!view) return;
   const plot = plotOfView(view);
   const x = cursorHz() / 1e9;
-  PANELS.forEach((panel, i) => {
-    const { data, options = {} } = panelChart(plot, panel);
+  const modelIsHidden = hidden.has('model') && view.comparison.plan.modelKind !== 'none';
+  panelCharts(plot).forEach(({ data, options = {} }, i) => {
+    const { scale, traces } = plot.panels[i];
     const shown = data.datasets.filter(
-      ({ trace }) =>
-        !trace || !(hidden.has(trace.key) || (trace.source === 1 && hidden.has('model'))),
+      ({ trace }) => !trace || !(hidden.has(trace.key) || (trace.source === 1 && modelIsHidden)),
     );
     const axis = options.scales?.y ?? {};
-    // With the through trace off, the axis closes in on the coupling.
-    if (panel.keys.includes('s21Db') && hidden.has('s21Db')) {
-      const levels = plot.bands.map(({ criteria }) => -criteria.couplingDb);
+    // With the stronger trace off, the axis closes in on the weaker one's nominal level.
+    const weaker = plot.kind.metrics.find(
+      ({ trace }) => trace.key === traces[traces.length - 1].key,
+    );
+    const levels = plot.bands.flatMap(
+      ({ criteria }) => -((weaker && nominalOf(plot.kind, weaker, criteria)) ?? 0) || [],
+    );
+    if (scale === 'levels' && hidden.has(traces[0].key) && levels.length > 0) {
       Object.assign(axis, {
         min: Math.floor(Math.min(...levels) - 2),
         max: Math.ceil(Math.max(...levels) + 1),
@@ -109,14 +105,10 @@ export function redraw(): void {
       borderDash: [2, 2],
     };
     const settings = { ...options, maintainAspectRatio: false, events: [] };
-    charts[i] ??= new Chart(canvases[i], {
-      type: 'line',
-      data: { datasets: [] as Line[] },
-      options: settings,
-    });
     charts[i].options = settings;
     update(charts[i], [...shown, cursor]);
   });
+  setText('key', figureKey(plot));
   setText('smith-title', plot.simulated ? 'S11: SIMULATED' : 'S11');
   update(smith, smithLines(view, held, axisHz(), cursorHz()));
   showReadings(view);
@@ -137,8 +129,9 @@ function showReadings({ comparison: { traces } }: View): void {
   const hz = cursorHz();
   const row = (tag: 'th' | 'td', ...cells: string[]): HTMLElement =>
     element('tr', {}, ...cells.map((cell) => element(tag, {}, cell)));
-  const rows = KEYS.map((key) => {
-    const isPhase = key === 'phaseDegrees';
+  const rows = listedTraces(traces.panels).map((trace) => {
+    const { key, form, label } = trace;
+    const isPhase = form === 'phase';
     const [own, model] = [traces.measured, traces.model].map(({ frequenciesHz, [key]: values }) => {
       // Across a wrap, the phase is read on the side of the nearer point.
       const near =
@@ -154,11 +147,11 @@ function showReadings({ comparison: { traces } }: View): void {
         hz,
       );
     });
-    const isNull = (value: number): boolean => !isPhase && value < -100;
+    const isNull = (value: number): boolean => form === 'level' && value < -100;
     const difference = isPhase ? wrapDegrees(own - model) : own - model;
     return row(
       'td',
-      isPhase ? 'Phase, °' : `${TRACE_NAMES[key]}, dB`,
+      `${isPhase ? 'Phase' : label}, ${unitOf({ trace, reading: 'plain' })}`,
       ...[own, model].map((value) => (isNull(value) ? '< −100' : fixed(orNull(value), 2))),
       signed(isNull(own) || isNull(model) ? null : orNull(difference), 2),
     );
@@ -190,7 +183,55 @@ function addZoomButtons({ comparison }: View): void {
   byId('zooms').replaceChildren(button('All'), ...bands);
 }
 
-setText('key', FIGURE_KEY);
+/** Each trace once: the levels by their names, then the others. */
+function listedTraces(panels: readonly Panel[]): Trace[] {
+  const all = [
+    ...new Map(panels.flatMap(({ traces }) => traces).map((trace) => [trace.key, trace])).values(),
+  ];
+  const levels = all
+    .filter(({ form }) => form === 'level')
+    .sort((a, b) => (a.key < b.key ? -1 : 1));
+  return [...levels, ...all.filter(({ form }) => form !== 'level')];
+}
+
+/** A chart for each panel of this kind of part, and a switch for each trace. */
+function addPanels({ comparison: { traces, plan } }: View): void {
+  for (const chart of charts.splice(0)) {
+    chart.canvas.parentElement?.remove();
+    chart.destroy();
+  }
+  for (const { title } of traces.panels) {
+    const canvas = element('canvas', { role: 'img', ariaLabel: title });
+    byId('detail').before(element('div', {}, canvas));
+    const chart = new Chart<'line', Point[]>(canvas, {
+      type: 'line',
+      data: { datasets: [] },
+      options: { animation: false, maintainAspectRatio: false, events: [] },
+    });
+    canvas.onpointerdown = canvas.onpointermove = ({ offsetX, buttons }) => {
+      if (buttons === 0) return;
+      slider.value = String((offsetX - chart.chartArea.left) / chart.chartArea.width);
+      redraw();
+    };
+    charts.push(chart);
+  }
+  const switches = [
+    ...listedTraces(traces.panels).map(({ key, form, label }) => [
+      key,
+      form === 'phase' ? 'Phase' : label,
+    ]),
+    ...(plan.modelKind === 'none' ? [] : [['model', 'Model']]),
+  ];
+  byId('toggles').replaceChildren(
+    ...switches.map(([key, label]) =>
+      checkbox(label, !hidden.has(key), (isOn) => {
+        hidden[isOn ? 'delete' : 'add'](key);
+        redraw();
+      }),
+    ),
+  );
+}
+
 slider.oninput = redraw;
 byId('zoom-in').onclick = () => zoomBy(ZOOM_STEP);
 byId('zoom-out').onclick = () => zoomBy(1 / ZOOM_STEP);
@@ -199,23 +240,3 @@ byId('hold').onclick = () => {
   byId('hold').ariaPressed = String(held !== null);
   redraw();
 };
-byId('toggles').append(
-  ...[...KEYS, 'model' as const].map((key) =>
-    checkbox(
-      key === 'model' ? 'Model' : key === 'phaseDegrees' ? 'Phase' : TRACE_NAMES[key],
-      true,
-      (isOn) => {
-        hidden[isOn ? 'delete' : 'add'](key);
-        redraw();
-      },
-    ),
-  ),
-);
-PANELS.forEach((_, i) => {
-  const canvas = canvases[i];
-  canvas.onpointerdown = canvas.onpointermove = ({ offsetX, buttons }) => {
-    if (buttons === 0 || !charts[i]) return;
-    slider.value = String((offsetX - charts[i].chartArea.left) / charts[i].chartArea.width);
-    redraw();
-  };
-});

@@ -1,0 +1,120 @@
+// Which traces a plan needs, and which panels and limits its figure has: the kind's own, and all that is judged.
+import type { RangeHz } from '../network/sweep.js';
+import { toDb } from '../network/units.js';
+import { level } from '../parts/common.js';
+import { nominalOf, type LimitRule, type Panel, type Trace } from '../parts/kind.js';
+import { kindOf } from '../parts/kinds.js';
+import { allSpecs, limitOf, type Plan, type Spec } from '../plan/plan.js';
+
+/** A limit as a straight line on one trace. */
+export interface LimitMark {
+  readonly key: string;
+  readonly range: RangeHz;
+  readonly levels: readonly [number, number];
+}
+
+export interface Layout {
+  /** Every trace that a metric, a limit or a panel needs. */
+  readonly traces: readonly Trace[];
+  readonly panels: readonly Panel[];
+  readonly limits: readonly LimitMark[];
+}
+
+/** More traces than this cannot be told apart in one panel. */
+export const MAX_TRACES_IN_PANEL = 4;
+
+const layouts = new WeakMap<Plan, Layout>();
+
+export function layoutOf(plan: Plan): Layout {
+  const layout = layouts.get(plan) ?? layOut(plan);
+  layouts.set(plan, layout);
+  return layout;
+}
+
+function distinct(traces: readonly Trace[]): Trace[] {
+  return [...new Map(traces.map((trace) => [trace.key, trace])).values()];
+}
+
+function layOut(plan: Plan): Layout {
+  const kind = kindOf(plan);
+  const ruled = allSpecs(plan).flatMap((spec) =>
+    kind.limits
+      .filter(({ key }) => limitOf(spec.limits, key) !== undefined)
+      .map((rule) => ({ rule, spec })),
+  );
+  const shown = kind.panels.flatMap(({ traces }) => traces);
+  const terms = [...plan.limitLines.map(({ term }) => term), ...(plan.golden?.terms ?? [])];
+  const more = distinct([
+    ...ruled.map(({ rule }) => rule.metric.trace),
+    ...terms.map(level),
+  ]).filter(({ key }) => !shown.some((trace) => trace.key === key));
+  const levels = more.filter(({ form }) => form === 'level');
+  const panels: Panel[] = [
+    ...kind.panels.map((panel) =>
+      panel.scale === 'phase' ? { ...panel, middle: middleOf(panel, plan) } : panel,
+    ),
+    ...more
+      .filter(({ form }) => form !== 'level')
+      .map((trace): Panel => ({
+        title:
+          ruled.find(({ rule }) => rule.metric.trace.key === trace.key)?.rule.metric.name ??
+          trace.label,
+        traces: [trace],
+        scale: 'data',
+      })),
+    ...Array.from({ length: Math.ceil(levels.length / MAX_TRACES_IN_PANEL) }, (_, k): Panel => ({
+      title: 'Other terms with limits',
+      traces: levels.slice(k * MAX_TRACES_IN_PANEL, (k + 1) * MAX_TRACES_IN_PANEL),
+      scale: 'data',
+    })),
+  ];
+  return {
+    traces: distinct([
+      ...shown,
+      ...[...kind.metrics, ...kind.criteria.map(({ metric }) => metric)].map(({ trace }) => trace),
+      ...more,
+    ]),
+    panels,
+    limits: [
+      ...ruled.flatMap(({ rule, spec }) =>
+        levelsOf(rule, spec, plan).map((y): LimitMark => ({
+          key: rule.metric.trace.key,
+          range: spec.range,
+          levels: [y, y],
+        })),
+      ),
+      ...plan.limitLines.map(({ term, range, levelsDb }) => ({
+        key: level(term).key,
+        range,
+        levels: levelsDb,
+      })),
+    ],
+  };
+}
+
+/** A limit on a spread has no place of its own on the axis. */
+function levelsOf(
+  { key, metric, measure }: LimitRule,
+  { limits, criteria }: Spec,
+  plan: Plan,
+): number[] {
+  const limit = limitOf(limits, key) ?? NaN;
+  const nominal = nominalOf(kindOf(plan), metric, criteria) ?? NaN;
+  const values = {
+    min: [limit],
+    max: [limit],
+    offset: [nominal - limit, nominal + limit],
+    spread: [],
+  }[measure];
+  return values.map(
+    (value) =>
+      ({ loss: -value, plain: value, vswr: toDb((value - 1) / (value + 1)) })[metric.reading],
+  );
+}
+
+function middleOf({ traces: [trace] }: Panel, plan: Plan): number | undefined {
+  const kind = kindOf(plan);
+  const metric = kind.metrics.find((own) => own.trace.key === trace.key);
+  const criteria = (plan.bands.at(0) ?? plan.specs.at(0))?.criteria ?? {};
+  return metric && nominalOf(kind, metric, criteria);
+}

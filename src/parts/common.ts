@@ -1,0 +1,120 @@
+// The pieces that the kinds of part are built from.
+import { termName, type Term } from '../network/network.js';
+import type { Criterion, Indicator, LimitRule, Metric, Trace } from './kind.js';
+
+export function level(term: Term): Trace {
+  const name = termName(...term);
+  return { key: `${name.toLowerCase()}Db`, label: `|${name}|`, form: 'level', terms: [term] };
+}
+
+export function levelDifference(key: string, a: Term, b: Term): Trace {
+  return { key, label: `${level(a).label} − ${level(b).label}`, form: 'difference', terms: [a, b] };
+}
+
+export function loss(key: string, name: string, term: Term, worst: Metric['worst']): Metric {
+  return { key, name, trace: level(term), reading: 'loss', worst };
+}
+
+export const RETURN_LOSS = loss('returnLossDb', 'Return loss', [0, 0], 'min');
+export const INSERTION_LOSS = loss('insertionLossDb', 'Insertion loss', [1, 0], 'max');
+
+export const PHASE_DIFFERENCE: Metric = {
+  key: 'phaseDegrees',
+  name: 'Phase difference',
+  trace: {
+    key: 'phaseDegrees',
+    label: '∠S31 − ∠S21',
+    form: 'phase',
+    terms: [
+      [2, 0],
+      [1, 0],
+    ],
+  },
+  reading: 'plain',
+  worst: 'furthest',
+};
+
+export const AMPLITUDE_BALANCE: Metric = {
+  key: 'amplitudeBalanceDb',
+  name: 'Amplitude balance',
+  trace: levelDifference('amplitudeBalanceDb', [1, 0], [2, 0]),
+  reading: 'plain',
+  worst: 'furthest',
+};
+
+export const GROUP_DELAY: Metric = {
+  key: 'groupDelayNs',
+  name: 'Group delay',
+  trace: { key: 'groupDelayNs', label: 'Group delay of S21', form: 'delay', terms: [[1, 0]] },
+  reading: 'plain',
+  worst: 'max',
+};
+
+export function vswr(port: number): Metric {
+  return { key: 'vswr', name: 'VSWR', trace: level([port, port]), reading: 'vswr', worst: 'max' };
+}
+
+/** With no `fallback`, it is off unless the plan sets it. */
+export function atLeast(key: string, metric: Metric, fallback?: number): Criterion {
+  const name = metric.name.toLowerCase();
+  return { key, name, metric, rule: 'atLeast', limit: { key, field: metric.key, fallback } };
+}
+
+export function phaseCriterion(fallback?: number): Criterion {
+  return {
+    key: 'phase',
+    name: 'phase',
+    metric: PHASE_DIFFERENCE,
+    rule: 'around',
+    nominal: { key: 'phase', field: 'phaseDegrees', fallback },
+    limit: { key: 'phaseTolerance', field: 'phaseToleranceDegrees', fallback: 5 },
+  };
+}
+
+export function nullOf(key: string, term: Term): Indicator {
+  return { key, name: `${termName(...term)} null`, mark: 'null', trace: level(term) };
+}
+
+export const PASSBAND_MIDPOINT: Indicator = {
+  key: 'passband',
+  name: 'passband midpoint',
+  mark: 'passband',
+};
+
+export function limit(
+  key: string,
+  name: string,
+  metric: Metric,
+  measure: LimitRule['measure'],
+): LimitRule {
+  return { key, id: key, name, metric, measure };
+}
+
+/** A data sheet's VSWR holds for every port. */
+export function vswrLimits(roles: readonly string[]): LimitRule[] {
+  return roles.map((role, port) => ({
+    ...limit('maxVswr', roles.length > 1 ? `VSWR, ${role}` : 'VSWR', vswr(port), 'max'),
+    ...(port > 0 && { id: `maxVswr.${termName(port, port)}`, ifMeasured: true }),
+  }));
+}
+
+export const RETURN_LOSS_LIMIT = limit('minReturnLoss', 'return loss', RETURN_LOSS, 'min');
+
+export const BALANCE_LIMITS = [
+  limit('maxPhaseError', 'phase error', PHASE_DIFFERENCE, 'offset'),
+  limit('maxAmplitudeBalance', 'amplitude balance', AMPLITUDE_BALANCE, 'offset'),
+];
+
+export const GROUP_DELAY_LIMITS = [
+  limit('minGroupDelay', 'least group delay', GROUP_DELAY, 'min'),
+  limit('maxGroupDelay', 'group delay', GROUP_DELAY, 'max'),
+  limit('maxGroupDelayVariation', 'group delay variation', GROUP_DELAY, 'spread'),
+];
+
+/** For a part with one way through it. */
+export const TRANSMISSION_LIMITS = [
+  limit('maxInsertionLoss', 'insertion loss', INSERTION_LOSS, 'max'),
+  limit('minRejection', 'rejection', INSERTION_LOSS, 'min'),
+  limit('maxFlatness', 'flatness', INSERTION_LOSS, 'spread'),
+  ...GROUP_DELAY_LIMITS,
+];

@@ -1,0 +1,138 @@
+// What a kind of part is judged by. The rest of the code works from this, and names no role or term.
+import type { Term } from '../network/network.js';
+
+/** A curve over frequency, from one term or two. Terms are in role order. */
+export interface Trace {
+  /** Its name among a comparison's traces, such as `s21Db`. */
+  readonly key: string;
+  readonly label: string;
+  /** A level in dB; the first level less the second; the same for phases; or a group delay in ns. */
+  readonly form: 'level' | 'difference' | 'phase' | 'delay';
+  readonly terms: readonly Term[];
+}
+
+/** A quantity as a data sheet gives it. */
+export interface Metric {
+  readonly key: string;
+  readonly name: string;
+  readonly trace: Trace;
+  /** A loss is a level with its sign changed. */
+  readonly reading: 'loss' | 'plain' | 'vswr';
+  /** `furthest` is from its nominal value. */
+  readonly worst: 'min' | 'max' | 'furthest';
+}
+
+/** A number in a plan's `criteria`: its key there, its field in a band's criteria, and its default. */
+export interface Setting {
+  readonly key: string;
+  readonly field: string;
+  readonly fallback?: number;
+}
+
+/** A condition of the passband. With its `limit` left out of a band's criteria, it is off. */
+export interface Criterion {
+  /** What a passband's edge names. */
+  readonly key: string;
+  readonly name: string;
+  readonly metric: Metric;
+  /** At least the limit; within it of the nominal value; or within it of the band's own best value. */
+  readonly rule: 'atLeast' | 'around' | 'nearBest';
+  readonly limit: Setting;
+  /** Left out, the nominal value is 0. */
+  readonly nominal?: Setting;
+}
+
+/** A band's criteria by field, such as `returnLossDb`. */
+export type Criteria = Readonly<Record<string, number>>;
+
+/** A feature of the response whose frequency says how far a band has moved. */
+export type Indicator = { readonly key: string; readonly name: string } & (
+  { readonly mark: 'lobe' | 'null'; readonly trace: Trace } | { readonly mark: 'passband' }
+);
+
+/** A limit on a metric over a range. Several rules may share one key of the plan. */
+export interface LimitRule {
+  readonly key: string;
+  /** The end of its check's id. */
+  readonly id: string;
+  readonly name: string;
+  readonly metric: Metric;
+  /** Its lowest value, its highest, the difference of the two, or its greatest distance from nominal. */
+  readonly measure: 'min' | 'max' | 'spread' | 'offset';
+  /** It is judged only where its term was measured. */
+  readonly ifMeasured?: boolean;
+  /** No part can meet a lower limit, and why. */
+  readonly floor?: { readonly value: number; readonly reason: string };
+}
+
+export interface Panel {
+  readonly title: string;
+  readonly traces: readonly Trace[];
+  /** An axis that reaches down into nulls, closes in on its last trace, lies around a nominal phase, or follows the data. */
+  readonly scale: 'nulls' | 'levels' | 'phase' | 'data';
+  /** Of a phase, where the plan gives it. */
+  readonly middle?: number;
+}
+
+export interface Kind {
+  /** As in "a coupler has 4 ports". */
+  readonly noun: string;
+  readonly roles: readonly string[];
+  /** The paths that carry the signal. */
+  readonly outputs: readonly Term[];
+  /** The paths that should carry none, with the row above the column. */
+  readonly isolated: readonly Term[];
+  /** Those that reports list, and of them the ones that the figure's table has room for, the most telling last. */
+  readonly metrics: readonly Metric[];
+  readonly headlines: readonly Metric[];
+  /** The first is the one without which a passband means nothing. */
+  readonly criteria: readonly Criterion[];
+  /** The first gives the centre, unless the plan or its model says otherwise. */
+  readonly indicators: readonly Indicator[];
+  readonly limits: readonly LimitRule[];
+  readonly panels: readonly Panel[];
+  /** Those whose deviation from the model is given for each band. */
+  readonly deviations: readonly Trace[];
+  /** Sentences for a report. */
+  readonly definitions: readonly string[];
+}
+
+/** A kind by its name in a plan, for each number of ports that it may have. */
+export interface Family {
+  readonly name: string;
+  /** The usual count first. Null for any. */
+  readonly portCounts: readonly number[] | null;
+  readonly kindWith: (ports: number) => Kind;
+  /** What a file model is taken to be designed to, by the keys of a plan's criteria. */
+  readonly fileCriteria?: Readonly<Record<string, number>>;
+}
+
+/** Reflections and isolated paths should be zero, so errors add to them, and dB explode on them. */
+export function shouldBeZero({ isolated }: Pick<Kind, 'isolated'>, [row, column]: Term): boolean {
+  return (
+    row === column ||
+    isolated.some(([i, j]) => i === Math.max(row, column) && j === Math.min(row, column))
+  );
+}
+
+/** Undefined where the plan gives none. */
+export function nominalOf(
+  { criteria }: Kind,
+  metric: Metric,
+  values: Criteria,
+): number | undefined {
+  const setting = criteria.find((criterion) => criterion.metric.key === metric.key)?.nominal;
+  return setting ? values[setting.field] : 0;
+}
+
+export function criteriaInForce({ criteria }: Kind, values: Criteria): Criterion[] {
+  return criteria.filter(({ limit }) => limit.field in values);
+}
+
+export type Unit = 'dB' | '°' | 'ns' | '';
+
+export function unitOf({ trace, reading }: Pick<Metric, 'trace' | 'reading'>): Unit {
+  return reading === 'vswr'
+    ? ''
+    : ({ level: 'dB', difference: 'dB', phase: '°', delay: 'ns' } as const)[trace.form];
+}
