@@ -61,6 +61,7 @@ const DOUBTS: Readonly<Record<string, string>> = {
   'not-passive': 'the data is not passive, so its correction is suspect',
   'maybe-cut-short': 'the file may be cut short',
   'fixture-mismatch': 'the fixture that was removed does not fit this board',
+  'standards-disagree': 'the standards that corrected the data do not agree with each other',
   'forward-only': "the mismatch of the analyzer's port 2 is still in the data",
   'golden-fixture-mismatch': 'the fixture that was removed does not fit the golden unit',
 };
@@ -70,6 +71,7 @@ function whyUnfit(warnings: readonly Warning[], { fixture }: Alignment): string 
   const unfit = [
     'correction-off',
     'fixture-mismatch',
+    'standards-disagree',
     'forward-only',
     ...(fixture === null ? [] : ['not-passive']),
   ];

@@ -114,7 +114,11 @@ export function compareAligned(
       ...wiringWarnings(aligned.network, plan.ports, reference.bands),
       ...dataWarnings(network, origin, aligned.error),
       ...aligned.warnings,
-      ...launchWarnings(aligned, plan),
+      ...launchWarnings(
+        aligned,
+        plan,
+        bands.map(({ band }) => band),
+      ),
       ...[...bands, ...overlays].flatMap(({ warnings }) => warnings),
     ],
     traces: {

@@ -2,47 +2,54 @@
 import { launchEcho } from '../correction/launch-echo.js';
 import { hasTerm } from '../correction/standards.js';
 import type { Aligned } from '../correction/steps.js';
+import { angleRad } from '../network/complex.js';
 import type { Warning } from '../network/errors.js';
-import { linearSweepHz, offsetOf, type Network } from '../network/network.js';
+import { linearSweepHz, offsetOf, valueAt, type Network } from '../network/network.js';
 import { mean } from '../network/numeric.js';
 import { covers, type RangeHz } from '../network/sweep.js';
 import { indexRange } from '../network/transform.js';
 import { toDb } from '../network/units.js';
-import { planDevice } from '../plan/model.js';
-import { type Plan } from '../plan/plan.js';
+import { modelFile, planDevice } from '../plan/model.js';
+import type { Plan } from '../plan/plan.js';
+import type { BandFigures } from './comparison.js';
 import { wholeModel, type BandReference } from './reference.js';
 
-/** What one band shows of the way from the input to the output. */
+/** What one band shows of the way from the input to the first output. */
 interface Path {
+  /** The mean group delay. */
   readonly delaySeconds: number;
   /** Of all the power that goes into the input. */
   readonly lossDb: number;
+  readonly centerHz: number;
+  readonly centerRad: number;
 }
 
 const MIN_POINTS = 5;
-const MODEL_POINTS = 41;
-/** A part's own delay differs from the model's by less: so much a port, or this share of the whole. */
-const OWN_DELAY = { seconds: 40e-12, share: 0.15 };
-/** A port extension leaves these, and less of either does little harm. */
-const MAX_LOSS_DB = 0.3;
-const MAX_ECHO = 0.03;
+const MODEL_POINTS = 201;
 
-function pathOver(network: Network, range: RangeHz): Path | null {
+function pathOver(network: Network, range: RangeHz, centerHz: number): Path | null {
   const { frequenciesHz, s, ports } = network;
   const [from, to] = indexRange(frequenciesHz, ...range);
   if (to - from < MIN_POINTS || !hasTerm(network, 1, 0)) return null;
   let [radians, power] = [0, 0];
   for (let point = from + 1; point < to; point++) {
-    const [a, b] = [offsetOf(ports, point - 1, 1, 0), offsetOf(ports, point, 1, 0)];
+    const a = offsetOf(ports, point - 1, 1, 0);
+    const b = offsetOf(ports, point, 1, 0);
     radians += Math.atan2(s[a] * s[b + 1] - s[a + 1] * s[b], s[a] * s[b] + s[a + 1] * s[b + 1]);
     for (let row = 0; row < ports; row++) {
       const at = offsetOf(ports, point, row, 0);
       power += s[at] ** 2 + s[at + 1] ** 2;
     }
   }
+  const center = Math.min(
+    frequenciesHz.length - 1,
+    indexRange(frequenciesHz, centerHz, Infinity)[0],
+  );
   return {
     delaySeconds: -radians / (2 * Math.PI * (frequenciesHz[to - 1] - frequenciesHz[from])),
     lossDb: -toDb(Math.sqrt(power / (to - from - 1))),
+    centerHz: frequenciesHz[center],
+    centerRad: angleRad(valueAt(network, center, 1, 0)),
   };
 }
 
@@ -50,43 +57,86 @@ function pathOver(network: Network, range: RangeHz): Path | null {
 const modelPaths = new WeakMap<BandReference, Path | null>();
 
 function modelPath(plan: Plan, reference: BandReference): Path | null {
-  const { nominalRange } = reference;
+  const { nominalRange, band } = reference;
   if (!modelPaths.has(reference)) {
     const model = planDevice(plan)(linearSweepHz(...nominalRange, MODEL_POINTS));
-    modelPaths.set(reference, pathOver(model, nominalRange));
+    modelPaths.set(reference, pathOver(model, nominalRange, band.designHz));
   }
   return modelPaths.get(reference) ?? null;
 }
 
-export function launchWarnings({ network, alignment, error }: Aligned, plan: Plan): Warning[] {
-  const excesses = wholeModel(plan).flatMap((reference) => {
-    const [own, model] = [pathOver(network, reference.nominalRange), modelPath(plan, reference)];
-    if (!own || !model || !covers(network.frequenciesHz, reference.nominalRange)) return [];
-    return {
-      feedSeconds: (own.delaySeconds - model.delaySeconds) / 2,
-      ownSeconds: Math.max(OWN_DELAY.seconds, OWN_DELAY.share * model.delaySeconds),
-      lossDb: own.lossDb - model.lossDb,
-    };
+interface Paths {
+  readonly own: Path;
+  readonly model: Path;
+}
+
+const extraSeconds = ({ own, model }: Paths): number => (own.delaySeconds - model.delaySeconds) / 2;
+const picoseconds = (seconds: number): string => `${Math.abs(seconds * 1e12).toFixed(0)} ps`;
+
+export function launchWarnings(
+  aligned: Aligned,
+  plan: Plan,
+  bands: readonly BandFigures[],
+): Warning[] {
+  const { network } = aligned;
+  const paths = wholeModel(plan).flatMap((reference, i) => {
+    const { designHz, centerHz } = bands[i];
+    const scale = (centerHz ?? designHz) / designHz;
+    const range: RangeHz = [reference.nominalRange[0] * scale, reference.nominalRange[1] * scale];
+    const [own, model] = [pathOver(network, range, designHz * scale), modelPath(plan, reference)];
+    return own && model && covers(network.frequenciesHz, range) ? { own, model } : [];
   });
-  if (excesses.length === 0) return [];
-  const isFeed = (sign: number, removedSeconds: number): boolean =>
-    excesses.every(
-      ({ feedSeconds, ownSeconds }) => sign * (feedSeconds + removedSeconds) > ownSeconds,
-    );
-  const feedSeconds = mean(excesses.map((band) => band.feedSeconds));
-  const picoseconds = (seconds: number): string => `${Math.abs(seconds * 1e12).toFixed(0)} ps`;
+  if (paths.length === 0) return [];
   // Only a fixture from coupons has an error, and it is meant to reach right up to the part.
-  if (error) {
-    const message = `The fixture does not fit this board: the board's feeds are about ${picoseconds(feedSeconds)} ${feedSeconds > 0 ? 'longer' : 'shorter'} than the coupon's. A thru must be two of the board's own feeds, back to back.`;
-    return isFeed(1, 0) || isFeed(-1, 0) ? [{ code: 'fixture-mismatch', message }] : [];
-  }
+  return aligned.error
+    ? lengthWarnings(paths, modelFile(plan) === null)
+    : feedWarnings(paths, aligned);
+}
+
+/** How far a part's own phase strays from its model's, in turns at each port. A formula lacks the junctions, which add delay. */
+const OWN_TURNS = { less: 0.06, more: 0.06, junctions: 0.1 };
+
+/**
+ * A part's group delay changes with its shape, but its phase at the centre hardly does. So the
+ * group delay only counts the whole turns, from the lowest band up, and the phase gives the length.
+ */
+function lengthWarnings(paths: readonly Paths[], isFormula: boolean): Warning[] {
+  const roughSeconds = mean(paths.map(extraSeconds));
+  const seconds = paths.reduce((guess, { own, model }) => {
+    const turns = (model.centerRad - own.centerRad) / (2 * Math.PI);
+    return (turns + Math.round(2 * guess * own.centerHz - turns)) / (2 * own.centerHz);
+  }, roughSeconds);
+  const turns = seconds * paths[paths.length - 1].own.centerHz;
+  const isOff =
+    turns < -OWN_TURNS.less || turns > OWN_TURNS.more + (isFormula ? OWN_TURNS.junctions : 0);
+  // A part may also differ from its model by a constant phase, which has no group delay.
+  const isDelay = paths.some((path) => extraSeconds(path) / seconds > 0.5);
+  const [more, longer] = seconds > 0 ? ['more', 'longer'] : ['less', 'shorter'];
+  const message = `The fixture does not fit this board: with it removed, each port has about ${picoseconds(seconds)} ${more} delay than the model, so the board's feeds look ${longer} than the coupon's. A thru must be two of the board's own feeds, back to back.`;
+  return isOff && isDelay ? [{ code: 'fixture-mismatch', message }] : [];
+}
+
+/** A part's group delay differs from the model's by less: so much a port, or this share of the whole. */
+const OWN_DELAY = { seconds: 50e-12, share: 0.15 };
+/** A port extension leaves these, and less of either does little harm. */
+const MAX_LOSS_DB = 0.3;
+const MAX_ECHO = 0.03;
+
+function feedWarnings(paths: readonly Paths[], { network, alignment }: Aligned): Warning[] {
+  const hasFeeds = (removedSeconds: number): boolean =>
+    paths.every(
+      (path) =>
+        extraSeconds(path) + removedSeconds >
+        Math.max(OWN_DELAY.seconds, OWN_DELAY.share * path.model.delaySeconds),
+    );
   const removedSeconds = mean(alignment.portExtensionSeconds.slice(0, 2));
-  if (!isFeed(1, removedSeconds)) return [];
-  const lossDb = Math.max(...excesses.map((band) => band.lossDb));
+  if (!hasFeeds(removedSeconds)) return [];
+  const feedSeconds = mean(paths.map(extraSeconds));
+  const lossDb = Math.max(...paths.map(({ own, model }) => own.lossDb - model.lossDb));
   const echo =
     launchEcho(network, 0, alignment.portExtensionSeconds[0], feedSeconds + removedSeconds) ?? 0;
   const signs = [
-    isFeed(1, 0) && `about ${picoseconds(feedSeconds)} more delay at each port than the model has`,
+    hasFeeds(0) && `about ${picoseconds(feedSeconds)} more delay at each port than the model has`,
     lossDb > MAX_LOSS_DB && `up to ${lossDb.toFixed(1)} dB more loss`,
     echo > MAX_ECHO &&
       `ripple from an echo ${(-toDb(echo)).toFixed(0)} dB down at the input's connector`,

@@ -8,6 +8,8 @@ import { loadCorrections, loadKit } from '../io/plans.js';
 import { appliedText } from '../network/applied.js';
 import { inContext, VnaCompareError } from '../network/errors.js';
 import { passivityWarnings } from '../correction/removal-error.js';
+import { termState } from '../network/network.js';
+import { reorderPorts } from '../network/transform.js';
 import { repeatedOption } from './arguments.js';
 import { writeCorrected, writtenText } from './corrected-file.js';
 import { addReadOptions, readOptionsFrom, type ReadFlags } from './inputs.js';
@@ -92,10 +94,15 @@ function run(files: string[], flags: Flags): void {
       '--idle-load corrects a set of port pairs, so give all of their files.',
     );
   }
-  // The two directions of a two-port are pair files too, so the output's name says how many ports there are.
-  const portCount =
-    flags.portCount ?? (files.length > 1 ? portsFromExtension(flags.out) : undefined);
-  const { network, warnings, sources } = loadNetwork(files, { ...options, portCount, calibration });
+  const { network: whole, warnings, sources } = loadNetwork(files, { ...options, calibration });
+  // One pair of a four-port, measured both ways, is a two-port if the output's name says so.
+  const used = whole.referenceOhms.flatMap((_, k) =>
+    termState(whole, k, k) === 'unmeasured' ? [] : [k + 1],
+  );
+  const network =
+    files.length > 1 && portsFromExtension(flags.out) === used.length
+      ? reorderPorts(whole, used)
+      : whole;
   const written = writeCorrected(network, [...sources, ...calibration.files], flags);
   const [method, idleLoads] = (['calibration', 'idle loads'] as const).map((kind) =>
     appliedText(network.comments, kind),

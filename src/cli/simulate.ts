@@ -14,6 +14,7 @@ import {
   NOISE_FLOOR_DB,
   planSimulation,
   SWEEP_SECONDS,
+  typicalPart,
 } from '../io/simulation.js';
 import { VnaCompareError, type Warning } from '../network/errors.js';
 import { termsInState } from '../network/network.js';
@@ -136,7 +137,7 @@ function simulationFrom(flags: Flags): [SimulatorOptions, Warning[]] {
     const plan = (asksForLaunches(flags) ? loadPlanForCapture : loadPlan)(
       flags.plan ?? DEFAULT_PLAN,
     );
-    const simulation = mounted(planSimulation(plan, given(TYPICAL_PART)), flags, plan);
+    const simulation = mounted(planSimulation(plan, given(typicalPart(flags, plan))), flags, plan);
     return [simulation, impedanceWarnings(simulation)];
   }
   const { network, warnings } = loadNetwork(flags.dut);

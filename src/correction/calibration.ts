@@ -3,6 +3,7 @@ import { deembed } from '../network/cascade.js';
 import {
   add,
   complex,
+  distance,
   divide,
   multiply,
   ONE,
@@ -10,9 +11,10 @@ import {
   subtract,
   type Complex,
 } from '../network/complex.js';
-import { VnaCompareError } from '../network/errors.js';
+import { VnaCompareError, type Warning } from '../network/errors.js';
 import { divideRight, matrixAt } from '../network/matrix.js';
 import { buildNetwork, valueAt, type Network } from '../network/network.js';
+import { median } from '../network/numeric.js';
 import { readOrigin } from '../network/origin.js';
 import { spanOf } from '../network/sweep.js';
 import { phaseOf, traceOf } from '../network/trace.js';
@@ -65,6 +67,7 @@ export interface ErrorTerms {
   readonly directions: readonly Direction[];
   /** Whether the standards were measured with the analyzer's own correction on. */
   readonly isSecondTier: boolean;
+  readonly warnings: readonly Warning[];
 }
 
 /** Plain data, so threads can share it. */
@@ -175,6 +178,10 @@ function solve(spec: CalibrationSpec, open: (path: string) => Standard): ErrorTe
     name: narrowestName(all),
     description: `${method} with ${spec.kit ? 'a defined' : 'an ideal'} kit`,
     directions,
+    warnings: [
+      ...thruWarnings(directions),
+      ...(spec.asNamed || showsSwap(frequenciesHz) ? [] : [UNCHECKED]),
+    ],
     isSecondTier: all.every(({ network }) => readOrigin(network.comments).correction === 'on'),
   };
 }
@@ -213,6 +220,43 @@ const MAX_MATCH = 0.9;
 /** The phase at 0 Hz is known only from a sweep whose stop is at least this many times its start. */
 const MIN_SPAN_RATIO = 2;
 
+function showsSwap(frequenciesHz: Float64Array): boolean {
+  const [lowHz, highHz] = spanOf(frequenciesHz);
+  return highHz >= MIN_SPAN_RATIO * lowHz;
+}
+
+const UNCHECKED: Warning = {
+  code: 'standards-unchecked',
+  message:
+    'On so narrow a sweep, a short and an open that are swapped cannot be told. That would turn the phase of every reflection by half a turn. If you are sure of them, add --as-named, or "asNamed: true" in the plan.',
+};
+
+/** An analyzer's port 2 reflects less than this, and its trackings agree to this share. */
+const THRU_LIMITS = { match: 0.35, tracking: 0.35 };
+
+/** There and back through a true thru, a wave passes the same four ways as in the two reflections. */
+function thruWarnings(directions: readonly Direction[]): Warning[] {
+  const receivers = directions.flatMap(({ receiver }) => receiver ?? []);
+  const product = (traces: Complex[][]): Complex[] =>
+    traces[0].map((value, k) => multiply(value, traces[1][k]));
+  const isTracked = (): boolean => {
+    const reflected = product(directions.map(({ source }) => traceOf(source, 0, 1)));
+    const passed = product(receivers.map((receiver) => traceOf(receiver, 1, 0)));
+    return (
+      median(passed.map((value, k) => distance(divide(value, reflected[k]), ONE))) <=
+      THRU_LIMITS.tracking
+    );
+  };
+  if (
+    receivers.every((receiver) => typicalSize(receiver, 0, 0) <= THRU_LIMITS.match) &&
+    (receivers.length < 2 || isTracked())
+  )
+    return [];
+  const message =
+    'The thru does not agree with the short, the open and the load: it has a mismatch, a loss or a delay that its definition lacks. Check the file, or define the thru in a kit.';
+  return [{ code: 'thru-suspect', message }];
+}
+
 function requirePlausible(source: Network, reflects: readonly Standard[], asNamed: boolean): void {
   const [short, open] = reflects.map(({ name }) => name);
   if (typicalSize(source, 1, 1) > MAX_MATCH) {
@@ -222,8 +266,7 @@ function requirePlausible(source: Network, reflects: readonly Standard[], asName
     );
   }
   const { frequenciesHz } = source;
-  const [lowHz, highHz] = spanOf(frequenciesHz);
-  if (asNamed || highHz < MIN_SPAN_RATIO * lowHz) return;
+  if (asNamed || !showsSwap(frequenciesHz)) return;
   // Any delay turns the phase in step with frequency, so towards 0 Hz only a swap leaves it at 180°.
   const count = Math.max(3, Math.ceil(frequenciesHz.length / 2));
   const { atZeroRad } = phaseOf(

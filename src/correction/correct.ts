@@ -9,7 +9,7 @@ import { divideRight, matrixAt } from '../network/matrix.js';
 import { buildNetwork, valueAt, type Network } from '../network/network.js';
 import { mergeOrigins, originComments, readOrigin } from '../network/origin.js';
 import { sameGrid } from '../network/sweep.js';
-import { reciprocalTwoPort } from '../network/trace.js';
+import { reciprocalTwoPort, traceOf, typicalDelaySeconds } from '../network/trace.js';
 import { toDb } from '../network/units.js';
 import type { Calibration, ErrorTerms } from './calibration.js';
 import {
@@ -42,8 +42,10 @@ export function calibrated(raw: Network, terms: ErrorTerms): Reading {
   }
   const problem = whyUnfit(raw, terms);
   if (problem) throw new VnaCompareError('data', problem);
+  // The raw data has passed through the same cables, and through the part, which may add twice as much.
+  const cableSeconds = typicalDelaySeconds(raw.frequenciesHz, traceOf(raw, 0, 0)) / 3;
   const atPoints = (network: Network): Network =>
-    onSweep({ name: terms.name, network }, raw.frequenciesHz);
+    onSweep({ name: terms.name, network }, raw.frequenciesHz, cableSeconds);
   const sources = terms.directions.map(({ source }) => atPoints(source));
   const receivers = terms.directions.flatMap(({ receiver }) =>
     receiver ? [atPoints(receiver)] : [],
@@ -57,7 +59,10 @@ export function calibrated(raw: Network, terms: ErrorTerms): Reading {
           hasTerm(raw, k, k) ? (sources.at(k) ?? sources[0]) : null,
         ),
       );
-  const warnings = isTwoPort && !hasTerm(raw, 0, 1) ? [forwardOnly(receivers[0])] : [];
+  const warnings = [
+    ...terms.warnings,
+    ...(isTwoPort && !hasTerm(raw, 0, 1) ? [forwardOnly(receivers[0])] : []),
+  ];
   const comments = withApplied(raw.comments, 'calibration', terms.description, warnings);
   return { network: { ...raw, s, comments }, warnings };
 }

@@ -35,6 +35,8 @@ export interface Halves {
   readonly halves: readonly Network[];
   /** Null for halves that are given as exact. */
   readonly error: RemovalError | null;
+  /** Of a 2x-thru: the RMS size of what its fit leaves of the reflections, at the error's points. */
+  readonly misfit?: readonly number[];
   readonly line?: MeasuredLine;
   readonly warnings: readonly Warning[];
 }

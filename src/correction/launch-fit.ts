@@ -28,8 +28,6 @@ export interface LaunchFit {
   readonly whole: readonly (readonly Complex[])[];
   /** The RMS error of `outer` that both sides share, at each point. */
   readonly error: readonly number[];
-  /** The RMS size of what the fit leaves of the thru's reflections. */
-  readonly residual: number;
 }
 
 const FIT_POINTS = 160;
@@ -202,6 +200,5 @@ export function fitLaunches(thru: Network, through: readonly Complex[], phase: P
     outer: profiles.map(jointsOf).map(along),
     whole: wholeJoints(profiles).map(along),
     error: Array.from(frequenciesHz, (hz) => sampleAt(fewHz, (k) => errors[k], hz)),
-    residual: best.residual,
   };
 }

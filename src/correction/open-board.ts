@@ -14,7 +14,17 @@ const RADIATED_SHARE = 0.25;
 /** An open end's fringing field makes a feed look about this much longer. */
 const FRINGE_SECONDS = 2e-12;
 
+/** With fewer ripples than this over the sweep, a launch's mismatch passes for delay. */
+const MIN_RIPPLES = 1.5;
+const LAUNCH_SECONDS = 45e-12;
+
+/** That of an ordinary SMA launch, for where the ripple cannot tell: 21 dB at 6 GHz. */
+function usualMismatch(hz: number): number {
+  return Math.min(0.2, 0.02 + (0.012 * hz) / 1e9);
+}
+
 interface Feed {
+  readonly delaySeconds: number;
   readonly half: Network;
   readonly lossNepers: readonly number[];
   /** What a matched line leaves unexplained of the echo. */
@@ -29,9 +39,17 @@ export function openHalves(opens: readonly Standard[]): Halves {
   const ripples = Array.from(frequenciesHz, (_, k) =>
     Math.sqrt(overFeeds(({ ripple }) => ripple[k] ** 2)),
   );
+  const [lowHz, highHz] = spanOf(frequenciesHz);
+  const showsRipple = feeds.every(
+    ({ delaySeconds }) => 2 * (delaySeconds - LAUNCH_SECONDS) * (highHz - lowHz) >= MIN_RIPPLES,
+  );
   // The launch's own reflection stays in the data. It shows twice in the ripple: from outside, and from inside.
   const mismatch = localRms(frequenciesHz, ripples, 1 / 6).map((ripple, k) =>
-    Math.hypot(repeatability(frequenciesHz[k]), ripple / Math.SQRT2),
+    Math.hypot(
+      repeatability(frequenciesHz[k]),
+      ripple / Math.SQRT2,
+      showsRipple ? 0 : usualMismatch(frequenciesHz[k]),
+    ),
   );
   return {
     method: 'open',
@@ -66,7 +84,7 @@ function feedOf(open: Standard): Feed {
     );
   }
   const echo = traceOf(network, 0, 0);
-  const { radians, atZeroRad } = phaseOf(frequenciesHz, echo);
+  const { radians, atZeroRad, delaySeconds } = phaseOf(frequenciesHz, echo);
   if (Math.abs(atZeroRad) > (2 * Math.PI) / 3) {
     refuse(open, 'it is given as open feeds, but its phase is that of a short. Check the file.');
   }
@@ -87,6 +105,7 @@ function feedOf(open: Standard): Feed {
       passes[k],
       complex(0),
     ]),
+    delaySeconds: delaySeconds / 2,
     lossNepers,
     ripple: passes.map((pass, k) => distance(multiply(pass, pass), echo[k]) / magnitude(pass) ** 2),
   };

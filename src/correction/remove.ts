@@ -12,6 +12,7 @@ import { launchEcho } from './launch-echo.js';
 import { placementOf, type Placement } from './placement.js';
 import { mapError } from './removal-error.js';
 import { hasTerm, onSweep, requireEveryTerm } from './standards.js';
+import { misfitWarnings } from './thru.js';
 import { withoutSwitchTerms } from './trl-solve.js';
 import { conditionWarnings } from './trl.js';
 
@@ -43,6 +44,7 @@ export function removeFixture(measured: Network, fixture: Fixture): Removal {
   );
   const warnings = [
     ...fixture.warnings,
+    ...misfitWarnings(fixture, spanOf(frequenciesHz)),
     ...(fixture.line ? conditionWarnings(fixture.line, spanOf(frequenciesHz)) : []),
     ...(overshootWarning(network) ?? echoWarning(echoes, placement) ?? []),
   ];

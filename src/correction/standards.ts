@@ -10,7 +10,7 @@ import {
   valueAt,
   type Network,
 } from '../network/network.js';
-import { median } from '../network/numeric.js';
+import { median, quantile } from '../network/numeric.js';
 import { covers, formatRange, sameGrid, sampleAt, spanOf } from '../network/sweep.js';
 import { traceOf, typicalDelaySeconds } from '../network/trace.js';
 import { indexRange, renormalize } from '../network/transform.js';
@@ -96,11 +96,14 @@ export function requireDistinct(standards: readonly Standard[], row: number, col
   const traces = standards.map(({ network }) => traceOf(network, row, column));
   const size = Math.max(...traces.map((trace) => median(trace.map(magnitude))));
   traces.forEach((trace, i) => {
-    const twin = traces
-      .slice(0, i)
-      .findIndex(
-        (other) => median(other.map((v, k) => distance(v, trace[k]))) <= SAME_STANDARD * size,
-      );
+    const twin = traces.slice(0, i).findIndex(
+      (other) =>
+        quantile(
+          other.map((v, k) => distance(v, trace[k])),
+          0.95,
+        ) <=
+        SAME_STANDARD * size,
+    );
     if (twin < 0) return;
     refuse(
       standards[i],
@@ -112,8 +115,15 @@ export function requireDistinct(standards: readonly Standard[], row: number, col
 /** Between points further apart than this share of a turn, a standard's ripple would be lost. */
 const MAX_TURNS_PER_STEP = 1 / 6;
 
-/** A standard at other frequencies. It must cover them, and finely enough to be interpolated. */
-export function onSweep({ name, network }: Standard, frequenciesHz: Float64Array): Network {
+/**
+ * A standard at other frequencies. It must cover them, and finely enough to be interpolated. Whole
+ * turns between its points do not show in it, so a caller that knows of a delay gives that too.
+ */
+export function onSweep(
+  { name, network }: Standard,
+  frequenciesHz: Float64Array,
+  knownSeconds = 0,
+): Network {
   const own = network.frequenciesHz;
   if (sameGrid(own, frequenciesHz)) return network;
   if (!covers(own, spanOf(frequenciesHz))) {
@@ -127,7 +137,7 @@ export function onSweep({ name, network }: Standard, frequenciesHz: Float64Array
   );
   const delays = cells.map((cell) => typicalDelaySeconds(own, traceOf(network, ...cell)));
   const strong = delays.filter((_, term) => typicalSize(network, ...cells[term]) > 0.2);
-  const maxStepHz = MAX_TURNS_PER_STEP / Math.max(0, ...strong.map(Math.abs));
+  const maxStepHz = MAX_TURNS_PER_STEP / Math.max(knownSeconds, ...strong.map(Math.abs));
   const inGapHz = frequenciesHz.find((hz) => {
     const [above, past] = indexRange(own, hz, hz);
     return past === above && own[above] - own[above - 1] > maxStepHz;
@@ -135,7 +145,7 @@ export function onSweep({ name, network }: Standard, frequenciesHz: Float64Array
   if (inGapHz !== undefined) {
     refuse(
       { name },
-      `its points are too far apart to be interpolated at ${formatFrequency(inGapHz, 4)}. Measure it with the part's sweep, or with steps under ${formatFrequency(maxStepHz, 2)}.`,
+      `its points are too far apart to be interpolated at ${formatFrequency(inGapHz, 4)}. Measure it with the part's sweep, or a finer one.`,
     );
   }
   // With its usual delay taken out a term hardly turns, so a straight line follows it, even past a null.

@@ -1,18 +1,23 @@
 // Splits a 2x-thru, two feeds back to back, into its halves.
 import {
   add,
+  distance,
   divide,
   magnitude,
   midpoint,
   multiply,
   ONE,
-  squareRoot,
   polar,
+  squareRoot,
   subtract,
   type Complex,
 } from '../network/complex.js';
+import type { Warning } from '../network/errors.js';
 import type { Network } from '../network/network.js';
+import { median } from '../network/numeric.js';
+import { localRms, type RangeHz } from '../network/sweep.js';
 import { phaseOf, reciprocalTwoPort, traceOf, type Phase } from '../network/trace.js';
+import { indexRange } from '../network/transform.js';
 import { errorOf, type Halves } from './fixture.js';
 import { allowsGate, gated } from './gate.js';
 import { fitLaunches } from './launch-fit.js';
@@ -27,8 +32,6 @@ import {
 const MIN_POINTS = 10;
 /** Two connectors alone take longer. */
 const MIN_THRU_SECONDS = 10e-12;
-/** A coupon that the fit misses by more is not two launches and an even line. */
-const MAX_RESIDUAL = 0.03;
 
 export function requireThru(standard: Standard, role: string): void {
   requireTransmission(standard, role);
@@ -82,7 +85,15 @@ export function splitThru(standard: Standard): Halves {
   const passes = halfOf(through, phase).map((half, k) =>
     multiply(half, squareRoot(subtract(ONE, multiply(inner[0][k], inner[1][k])))),
   );
-  const message = `The thru does not look like two launches and an even line: a fit of those leaves ${fit.residual.toFixed(3)} RMS of its reflections. Check the file and the calibration, or use a TRL kit.`;
+  const misfit = localRms(
+    frequenciesHz,
+    through.map(
+      (_, k) =>
+        Math.hypot(...[0, 1].map((side) => distance(measured[side][k], fit.whole[side][k]))) /
+        Math.SQRT2,
+    ),
+    1 / 8,
+  );
   return {
     method: usesGate ? 'thru-gate' : 'thru-fit',
     description: `2x-thru, split by ${usesGate ? 'a time gate' : 'a fit of its launches'}`,
@@ -95,8 +106,20 @@ export function splitThru(standard: Standard): Halves {
     ),
     error: errorOf(
       frequenciesHz,
-      fit.error.map((error, k) => Math.hypot(error, fit.residual / 2) / magnitude(through[k])),
+      fit.error.map((error, k) => Math.hypot(error, misfit[k] / 2) / magnitude(through[k])),
     ),
-    warnings: fit.residual > MAX_RESIDUAL ? [{ code: 'fixture-mismatch', message }] : [],
+    misfit,
+    warnings: [],
   };
+}
+
+/** A coupon that the fit misses by more is not two launches and an even line. */
+const MAX_MISFIT = 0.03;
+
+/** Only the span that the part was measured over counts. */
+export function misfitWarnings({ misfit, error }: Halves, span: RangeHz): Warning[] {
+  const usual =
+    misfit && error ? median(misfit.slice(...indexRange(error.frequenciesHz, ...span))) : 0;
+  const message = `The thru does not look like two launches and an even line: a fit of those leaves ${usual.toFixed(3)} RMS of its reflections. Check the file and the calibration, or use a TRL kit.`;
+  return usual > MAX_MISFIT ? [{ code: 'fixture-mismatch', message }] : [];
 }

@@ -4,6 +4,7 @@ import {
   add,
   complex,
   conjugate,
+  distance,
   divide,
   magnitude,
   midpoint,
@@ -16,6 +17,7 @@ import {
 } from '../network/complex.js';
 import { divideRight, matrixAt, squareMatrix, type Matrix } from '../network/matrix.js';
 import { buildNetwork, type Network } from '../network/network.js';
+import { median } from '../network/numeric.js';
 import { phaseOf, reciprocalTwoPort, traceOf } from '../network/trace.js';
 import { reorderPorts } from '../network/transform.js';
 import { halfOf } from './thru.js';
@@ -86,6 +88,8 @@ export interface TrlSolution {
   readonly halves: readonly Network[];
   /** e^(−γl) of each line's extra length, at each point. */
   readonly passes: readonly (readonly Complex[])[];
+  /** The usual difference between the two directions of a line, which with sound standards is noise. */
+  readonly asymmetry: number;
 }
 
 /** `reflects` are the one-ports at the two sides, and `roughly` is −1 for a short and 1 for an open. */
@@ -131,14 +135,22 @@ export function solveTrl(
       multiply(inner[k], factors[k]),
     ]),
   );
-  const passes = lines.map((line) => {
+  const bothWays = lines.map((line) => {
     const bare = deembed(line, rough);
     return Array.from(frequenciesHz, (_, point) => {
       const t = cascadeAt(bare, point);
-      return midpoint(t[0][0], divide(ONE, t[1][1]));
+      return [t[0][0], divide(ONE, t[1][1])] as const;
     });
   });
-  return { halves, passes };
+  const differences = bothWays
+    .flat()
+    .map((ways) => distance(...ways))
+    .filter(Number.isFinite);
+  return {
+    halves,
+    passes: bothWays.map((line) => line.map((ways) => midpoint(...ways))),
+    asymmetry: median(differences),
+  };
 }
 
 /** Takes out the reflection of the analyzer's idle port, which differs between the two directions (Marks, 1997). */

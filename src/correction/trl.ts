@@ -2,15 +2,16 @@
 import { deembed } from '../network/cascade.js';
 import { distance, divide, magnitude, midpoint, ONE, type Complex } from '../network/complex.js';
 import type { Warning } from '../network/errors.js';
-import { keepPoints, type Network } from '../network/network.js';
-import { COVERAGE_FACTOR, fitCurves, median } from '../network/numeric.js';
-import { formatRange, type RangeHz } from '../network/sweep.js';
+import { matrixAt } from '../network/matrix.js';
+import { buildNetwork, type Network } from '../network/network.js';
+import { COVERAGE_FACTOR, fitCurves, median, quantile } from '../network/numeric.js';
+import { formatRange, spanOf, type RangeHz } from '../network/sweep.js';
 import { phaseOf, traceOf } from '../network/trace.js';
 import { renormalize, reorderPorts } from '../network/transform.js';
 import { DB_PER_NEPER, DEGREES_PER_RADIAN, LIGHT_MM_PER_SECOND } from '../network/units.js';
 import { errorOf, repeatability, type Halves, type MeasuredLine } from './fixture.js';
 import { refuse, requireDistinct, typicalSize, type Standard } from './standards.js';
-import { splitThru, whyNoSplit } from './thru.js';
+import { misfitWarnings, splitThru, whyNoSplit } from './thru.js';
 import { solveTrl } from './trl-solve.js';
 
 /** All on one sweep, and free of switch terms. */
@@ -60,8 +61,8 @@ export function trlHalves(kit: TrlKit): Halves {
       'its phase is that of the thru over the whole sweep. A line must be 20° to 160° longer than the thru.',
     );
   }
-  const halves = solved.halves.map((half) => keepPoints(half, isSolved));
-  const solvedHz = halves[0].frequenciesHz;
+  const halves = solved.halves.map((half) => withGapsFilled(half, isSolved));
+  const solvedHz = frequenciesHz.filter((_, point) => isSolved(point));
   const propagation = propagationOf(
     kit,
     solvedHz,
@@ -71,6 +72,12 @@ export function trlHalves(kit: TrlKit): Halves {
     kit,
     solved.halves,
     (point) => conditions[point] >= MIN_CONDITION,
+  );
+  const gains = solved.passes.flatMap((passes) =>
+    passes.filter((_, point) => conditions[point] >= MIN_CONDITION).map(magnitude),
+  );
+  const isConsistent = !(
+    solved.asymmetry > MAX_INCONSISTENCY || quantile(gains, 0.9) > 1 + MAX_INCONSISTENCY
   );
   const illConditionedHz = rangesWhere(frequenciesHz, (point) => conditions[point] < MIN_CONDITION);
   return {
@@ -89,9 +96,29 @@ export function trlHalves(kit: TrlKit): Halves {
       ),
     ),
     line: { ...propagation, illConditionedHz, impedanceOhms: impedance.foundOhms },
-    warnings: impedance.foundOhms === null ? [UNKNOWN_LINE] : [],
+    warnings: [
+      ...(impedance.foundOhms === null ? [UNKNOWN_LINE] : []),
+      ...(isConsistent ? [] : [INCONSISTENT]),
+    ],
   };
 }
+
+/** A point where the kit is exactly singular, such as 0 Hz, takes the value of the nearest one that is not. */
+function withGapsFilled(half: Network, isSolved: (point: number) => boolean): Network {
+  let source = half.frequenciesHz.findIndex((_, point) => isSolved(point));
+  return buildNetwork(half.frequenciesHz, half.referenceOhms, (_, point) =>
+    matrixAt(half, (source = isSolved(point) ? point : source)),
+  );
+}
+
+/** With sound standards, a line has no more gain than this, and its two directions differ by no more. */
+const MAX_INCONSISTENCY = 0.01;
+
+const INCONSISTENT: Warning = {
+  code: 'standards-disagree',
+  message:
+    'The TRL standards do not agree: the line comes out with gain, or differs between its two directions. On raw data, the switch terms are missing or swapped. Otherwise the analyzer has drifted, or a connector is bad.',
+};
 
 const UNKNOWN_LINE: Warning = {
   code: 'line-impedance-unknown',
@@ -165,10 +192,14 @@ function propagationOf(
   const epsOf = (radPerMm: number, hz: number): number =>
     ((radPerMm * LIGHT_MM_PER_SECOND) / (2 * Math.PI * hz)) ** 2;
   const typical = lines.map((line, i) => {
+    // Where the line is hardly longer than the thru, its phase is mostly noise.
     const { radians } = phases[i];
-    if (median(radians) > 0)
+    const clear = [...radians.keys()].filter(
+      (k) => Math.abs(radians[k]) >= Math.abs(radians[radians.length - 1]) / 4,
+    );
+    if (median(clear.map((k) => radians[k])) > 0)
       refuse(line, `it is shorter than the thru, ${thru.name}. The two look swapped.`);
-    const eps = median(radians.map((rad, k) => epsOf(rad / line.extraLengthMm, frequenciesHz[k])));
+    const eps = median(clear.map((k) => epsOf(radians[k] / line.extraLengthMm, frequenciesHz[k])));
     if (eps >= EPS_EFF.min && eps <= EPS_EFF.max) return eps;
     return refuse(
       line,
@@ -230,7 +261,8 @@ function lineImpedance(
     words: `the result is in the line's own impedance, taken for ${ohms} Ω`,
   };
   const split = whyNoSplit(thru.network) ? null : splitThru(thru);
-  if (!split?.error || split.warnings.length > 0) return unknown;
+  if (!split?.error || misfitWarnings(split, spanOf(thru.network.frequenciesHz)).length > 0)
+    return unknown;
   const [left, right] = halves.map((half, side) =>
     traceOf(deembed(reorderPorts(half, [1]), [split.halves[side]]), 0, 0),
   );

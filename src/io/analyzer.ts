@@ -61,13 +61,8 @@ export async function openRoute(resource: string, options: AnalyzerOptions): Pro
     return { connect: to(resource), close: () => Promise.resolve() };
   }
   const { startSimulator } = await import('../../drivers/simulator/simulator.js');
-  const { DEFAULT_PLAN, mounted, typicalSimulation, wired } = await import('./simulation.js');
-  const played = plan ?? loadPlan(DEFAULT_PLAN);
-  const simulation = mounted(
-    typicalSimulation(played, options.sweep, options.dut),
-    options,
-    played,
-  );
+  const { DEFAULT_PLAN, typicalSimulation, wired } = await import('./simulation.js');
+  const simulation = typicalSimulation(plan ?? loadPlan(DEFAULT_PLAN), options);
   const simulator = await startSimulator({
     ...simulation,
     device: wired(simulation.device, wiring ?? []),

@@ -14,6 +14,7 @@ import { planDevice, suggestedSweep } from '../plan/model.js';
 import { type Plan } from '../plan/plan.js';
 import { refuseExisting, writeAtomically } from './files.js';
 import { jsonText } from './json.js';
+import { typicalPart } from './simulation.js';
 
 const DEFECTS = [
   'shift',
@@ -64,9 +65,11 @@ export function writeSimulatedLot(
     const stretchPercent =
       defect === 'shift' ? (random() < 0.5 ? -8 : 8) : driftPercent + 0.35 * gaussian(random);
     const lossDb = 0.08 + 0.006 * gaussian(random);
-    const clean = impair(device, { stretchPercent, lossDb, feedDelaySeconds: 25e-12 })(
-      frequenciesHz,
-    );
+    const clean = impair(device, {
+      stretchPercent,
+      lossDb,
+      feedDelaySeconds: typicalPart({}, plan).feedDelaySeconds,
+    })(frequenciesHz);
     const measuredAt = new Date(FIRST_UNIT_MS + index * 60_000).toISOString();
     const comments = [
       ...originComments({

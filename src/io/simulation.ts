@@ -61,6 +61,13 @@ function operatorSetup(sweep: Sweep): string[] {
   );
 }
 
+/** Behind launches or a fixture, those are all the feed that a part has. */
+export function typicalPart(mounting: Mounting, plan: Plan): Impairments {
+  return asksForLaunches(mounting) || plan.fixture
+    ? { ...TYPICAL_PART, feedDelaySeconds: 0 }
+    : TYPICAL_PART;
+}
+
 /** Behind the simulator's launches if they are asked for, or else behind the plan's fixture, if it has one. */
 export function mounted(
   simulation: SimulatorOptions,
@@ -123,10 +130,17 @@ export function planSimulation(plan: Plan, impairments: Impairments): SimulatorO
 /** The resource `sim`: a typical part or a file, on an analyzer that reaches its bands and is set to its sweep. */
 export function typicalSimulation(
   plan: Plan,
-  sweep: Sweep = plan.sweep,
-  dut?: Network,
+  {
+    sweep = plan.sweep,
+    dut,
+    ...mounting
+  }: Mounting & { readonly sweep?: Sweep; readonly dut?: Network } = {},
 ): SimulatorOptions {
-  const simulation = dut ? fileSimulation(dut, {}) : planSimulation(plan, TYPICAL_PART);
+  const simulation = mounted(
+    dut ? fileSimulation(dut, {}) : planSimulation(plan, typicalPart(mounting, plan)),
+    mounting,
+    plan,
+  );
   const planned = { ...suggestedSweep(plan), ...plan.sweep };
   const ends = [planned, ...(planned.segments ?? [])].flatMap((s) => [s.startHz, s.stopHz]);
   const [lowHz, highHz] = profileOf().rangeHz;

@@ -95,14 +95,3 @@ export function markBlankTerms(network: Network): Network {
   const terms = network.terms.map((state, term) => (isBlank(term) ? 'unmeasured' : state));
   return { ...network, terms };
 }
-
-/** The network at only those of its points that pass the test. */
-export function keepPoints(network: Network, test: (point: number) => boolean): Network {
-  const stride = network.terms.length * 2;
-  const isKept = Array.from(network.frequenciesHz, (_, point) => test(point));
-  return {
-    ...network,
-    frequenciesHz: network.frequenciesHz.filter((_, point) => isKept[point]),
-    s: network.s.filter((_, i) => isKept[Math.floor(i / stride)]),
-  };
-}

@@ -42,3 +42,8 @@ export function fitCurves(
     curves.map((curve) => product(curve, values)),
   );
 }
+
+/** The value that this share of the values lie below. */
+export function quantile(values: readonly number[], share: number): number {
+  return Float64Array.from(values).sort()[Math.round(share * (values.length - 1))];
+}

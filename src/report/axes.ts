@@ -1,6 +1,7 @@
 // The vertical axis of a panel. It is set by the criteria and the levels in band where there are any,
 // so that a null or a resonance does not flatten them, and it always holds the limits.
 import { meanDegrees } from '../analysis/traces.js';
+import { quantile } from '../network/numeric.js';
 import { indexRange } from '../network/transform.js';
 import { wrapDegrees } from '../network/units.js';
 import { criteriaInForce, nominalOf, type Metric, type Panel, type Trace } from '../parts/kind.js';
@@ -61,11 +62,6 @@ function shownValues(plot: Plot, { key }: Trace, sources: Plot['series']): numbe
       ),
     ].filter(Number.isFinite),
   );
-}
-
-/** The value that this share of the values lie below. */
-function quantile(values: readonly number[], share: number): number {
-  return Float64Array.from(values).sort()[Math.round(share * (values.length - 1))];
 }
 
 function phaseAxis(

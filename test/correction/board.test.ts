@@ -72,8 +72,8 @@ test("a limit within the removal's error gives no verdict, and one beyond it fai
 
 test.each([
   ['a bad joint', mount(BARE, [{}, {}, { nH: 1 }]), /port 3, an echo/],
-  ['longer feeds', mount(BARE, new Array(4).fill({ mm: 65 })), /longer than the coupon/],
-  ['shorter feeds', mount(BARE, new Array(4).fill({ mm: 25 })), /shorter than the coupon/],
+  ['longer feeds', mount(BARE, new Array(4).fill({ mm: 52 })), /longer than the coupon/],
+  ['shorter feeds', mount(BARE, new Array(4).fill({ mm: 37 })), /shorter than the coupon/],
   ['no launches', BARE, /the data had none/],
 ])(
   'a board with %s does not fit the coupon, and is neither passed nor failed',
@@ -97,6 +97,15 @@ test('a coupon with more loss than the board gives a result that is not passive,
   const { unit } = judge(BOARD, planOf(THRU, { thru: lossy }));
   expect(unit.warnings.find(({ code }) => code === 'not-passive').message).toMatch(/fixture/);
   expect(unit.verdict).toBe('inconclusive');
+});
+
+test('a bare board with feeds too short to show their mismatch gives no false fail', () => {
+  const halves = [0, 1, 2, 3].map(() => launch(HZ, { mm: 4, ohms: 55, pF: 0.1 }));
+  const plan = planOf('fixture: { open: open }', coupons(HZ, halves));
+  judge(behind(BARE, halves), plan).unit.bands.forEach(({ shiftPercent, uncertainty }, i) => {
+    expect(Math.abs(shiftPercent - TRUTH[i][0])).toBeLessThan(uncertainty.shiftPercent);
+    expect(uncertainty.possiblePassband.bandwidthPercent).toBeGreaterThan(TRUTH[i][1]);
+  });
 });
 
 test('the intervals hold the truth on random launches that differ from their coupons', () => {

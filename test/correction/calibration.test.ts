@@ -187,6 +187,17 @@ describe('refusals', () => {
     expect(() => calibrationOf(files, { ...SOLT, ...change })).toThrow(message),
   );
 
+  test('a part given as the thru, and a sweep too narrow to show a swap, are warned of', () => {
+    const boxes = [randomHalf(HZ, 1), randomHalf(HZ, 2)];
+    const own = standardsOn((part) => behind(part, boxes));
+    const warned = (kit) => codes(calibratedNetwork(kit.thru, calibrationOf(kit)));
+    expect(warned(own)).toEqual([]);
+    expect(warned({ ...own, thru: behind(randomNetwork(HZ, 2, 1), boxes) })).toEqual([
+      'thru-suspect',
+    ]);
+    expect(warned({ ...own, thru: crop(own.thru, 2e9, 3e9) })).toEqual(['standards-unchecked']);
+  });
+
   test('a narrow standard, no thru, and a four-port', () => {
     const narrow = calibrationOf({ ...files, open: crop(files.open, 1e9, 2e9) });
     expect(() => calibratedNetwork(raw, narrow)).toThrow(/open: its sweep.*too narrow/);

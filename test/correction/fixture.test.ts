@@ -117,6 +117,21 @@ describe('TRL', () => {
     expect(errorOf(TRL)).toBeLessThan(0.004);
   });
 
+  test.each([
+    ['from 0 Hz', linearSweepHz(0, 7.5e9, 151)],
+    [
+      'that is logarithmic',
+      Float64Array.from({ length: 301 }, (_, k) => 9e3 * (8.5e9 / 9e3) ** (k / 300)),
+    ],
+  ])('takes a sweep %s', (_, hz) => {
+    const [sides, part] = [[launch(hz), launch(hz)], randomNetwork(hz, 2, 1)];
+    const { network } = removeFixture(
+      behind(part, sides),
+      fixtureOf({ ...TRL, lineImpedance: 48 }, coupons(hz, sides)),
+    );
+    expect(largestDifference(crop(network, 1e6, 9e9), crop(part, 1e6, 9e9))).toBeLessThan(1e-6);
+  });
+
   test('says where it is ill-conditioned, and a second line closes the gap', () => {
     const halfWaveHz = 1 / (2 * 31 * MM_SECONDS);
     const long = fixtureOf({ ...TRL, lines: [{ path: 'long', extraLength: 31 }] });
@@ -154,6 +169,9 @@ describe('TRL', () => {
     expect(largestDifference(result.network, PART)).toBeLessThan(1e-9);
     expect(readOrigin(result.network.comments).correction).toBe('on');
     expect(codes(result)).toContain('line-impedance-unknown');
+    expect(codes(result)).not.toContain('standards-disagree');
+    for (const switchTerms of [undefined, ['reverse', 'forward']])
+      expect(codes(removed({ ...TRL, switchTerms }))).toContain('standards-disagree');
     expect(largestDifference(removed(TRL).network, PART)).toBeGreaterThan(0.01);
   });
 });
