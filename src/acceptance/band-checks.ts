@@ -2,6 +2,7 @@
 import type { BandComparison } from '../analysis/comparison.js';
 import { isCut, type Stretches } from '../analysis/passband.js';
 import { isSwept, type BandReference } from '../analysis/reference.js';
+import { missesInWords } from '../analysis/shortfall.js';
 import type { Traces } from '../analysis/traces.js';
 import { criteriaInForce } from '../parts/kind.js';
 import { condition, decide, type Check, type Subject } from './check.js';
@@ -31,7 +32,10 @@ export function bandChecks(context: BandContext, possible: Stretches): Check[] {
 
   const absent = possible.stretches.length === 0 && swept && !coarse;
   const exists = absent
-    ? (['fail', 'no frequency near the band meets the criteria'] as const)
+    ? ([
+        'fail',
+        missesInWords(band.misses) || 'no frequency near the band meets the criteria',
+      ] as const)
     : inner && !noPass
       ? (['pass', null] as const)
       : ([
@@ -87,7 +91,11 @@ export function bandChecks(context: BandContext, possible: Stretches): Check[] {
         noFail: coarse ?? (mayBeWider ? unswept : null),
       },
     );
-    checks.push(onPassband(check));
+    const cause =
+      check.verdict === 'fail' && band.misses.length > 0
+        ? missesInWords(band.misses)
+        : check.reason;
+    checks.push(onPassband({ ...check, reason: cause }));
   }
   if (cover) {
     const low = decide(subject('coverLow', 'lower edge', 'Hz', 'max', cover[0]), {

@@ -20,7 +20,7 @@ export interface Check {
   readonly unit: 'dB' | '°' | '%' | 'Hz' | 'ns' | '';
   /** Where it is worst. */
   readonly frequencyHz: number | null;
-  /** Why it is inconclusive, or fails with no value. */
+  /** Why it is inconclusive, or what makes it fail. */
   readonly reason: string | null;
 }
 

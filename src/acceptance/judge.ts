@@ -1,13 +1,14 @@
 import { align, alignedGolden } from '../analysis/align.js';
 import { compareAligned } from '../analysis/compare.js';
 import type { BandComparison, Comparison } from '../analysis/comparison.js';
+import { isCut } from '../analysis/passband.js';
 import { bandsFor } from '../analysis/reference.js';
 import { errorsOf, possibleStretches } from '../analysis/uncertainty.js';
 import type { Aligned, Alignment } from '../correction/steps.js';
 import { VnaCompareError, warningsOf, type Warning } from '../network/errors.js';
 import type { Network } from '../network/network.js';
 import type { Origin } from '../network/origin.js';
-import { formatRange } from '../network/sweep.js';
+import { formatRange, overlaps } from '../network/sweep.js';
 import { kindOf } from '../parts/kinds.js';
 import type { Plan, RangeHz, Spec } from '../plan/plan.js';
 import { planFor } from '../plan/ports.js';
@@ -90,7 +91,7 @@ export function requireLimits(plan: Plan): void {
   if (hasLimits(plan)) return;
   throw new VnaCompareError(
     'plan',
-    `${plan.name}: the plan has no limits, so there is nothing to pass. Give a band some, such as "limits: { maxShiftPercent: 6 }".`,
+    `${plan.name}: the plan has no limits, so there is nothing to pass. Give a band some, such as "limits: { maxShiftPercent: 6 }", or list ranges under "specs".`,
   );
 }
 
@@ -118,10 +119,15 @@ export function judge(
   ];
   const comparison = { ...compared, warnings };
 
+  const judged = judgedSpans(comparison);
+  const matters = ({ rangesHz }: Warning): boolean => !rangesHz || overlaps(rangesHz, judged);
   const doubts = new Set(
-    warnings.map(({ code }) => code).filter((code) => Object.hasOwn(DOUBTS, code)),
+    warnings
+      .filter(matters)
+      .map(({ code }) => code)
+      .filter((code) => Object.hasOwn(DOUBTS, code)),
   );
-  const unfit = whyUnfit(compared.warnings, aligned.alignment);
+  const unfit = whyUnfit(compared.warnings.filter(matters), aligned.alignment);
   const checks = [
     ...[...doubts].map((code) =>
       condition(`data.${code}`, 'Sound data', 'inconclusive', DOUBTS[code]),
@@ -149,6 +155,19 @@ export function judge(
     },
     comparison,
   };
+}
+
+/** Every range with a limit, and each band: where it should be, and where its edges were found. */
+function judgedSpans({ bands, traces }: Comparison): RangeHz[] {
+  const ofBands = bands.flatMap(({ designHz, passband, modelPassband, lobe }) => {
+    const extents = [modelPassband, lobe, passband && !isCut(passband) ? passband : null].filter(
+      (extent) => extent !== null,
+    );
+    return extents.length > 0
+      ? extents.map(({ lowHz, highHz }): RangeHz => [lowHz, highHz])
+      : [[0.9 * designHz, 1.1 * designHz] as const];
+  });
+  return [...ofBands, ...traces.judged];
 }
 
 function checksOf(aligned: Aligned, comparison: Comparison, plan: Plan): Check[] {

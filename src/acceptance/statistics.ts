@@ -101,7 +101,7 @@ export function figuresOf(units: readonly Unit[]): Figure[] {
     });
     for (const check of unit.checks) {
       // Leaving out the units within a guard band would bias the lot, so those stay.
-      const sound = check.reason === null || check.reason === GUARD_BAND;
+      const sound = check.verdict !== 'inconclusive' || check.reason === GUARD_BAND;
       // A limit line may slope, so its margin is the figure that units share.
       if (sound && check.id.startsWith('limitLine'))
         add({ ...check, name: `${check.name}: margin`, bound: 'min', limit: 0 }, check.margin);

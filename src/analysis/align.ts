@@ -1,7 +1,7 @@
 // The plan's settings for the alignment steps: for the part, and for a file that is shown beside it.
 import { inImpedance } from '../correction/standards.js';
 import { applySteps, describeDelays, withoutDelays, type Aligned } from '../correction/steps.js';
-import type { Warning } from '../network/errors.js';
+import { VnaCompareError, type Warning } from '../network/errors.js';
 import { markBlankTerms, type Network } from '../network/network.js';
 import { reorderPorts } from '../network/transform.js';
 import type { Kind } from '../parts/kind.js';
@@ -21,6 +21,12 @@ import { tracesOf } from './traces.js';
 export function align(measurement: Network, plan: Plan, name = 'the measurement'): Aligned {
   requirePorts(markBlankTerms(measurement), plan, name);
   const { calibration, fixture, ports, portExtensionSeconds: stated } = plan;
+  if (stated === 'auto' && !hasModel(plan)) {
+    throw new VnaCompareError(
+      'plan',
+      `${plan.name}: a port extension is estimated against the model, and there is none. State the delay instead of auto.`,
+    );
+  }
   const portExtension = stated === 'auto' ? extensionEstimator(plan, ports) : stated;
   const aligned = applySteps(
     measurement,

@@ -1,7 +1,8 @@
 // One band of the measurement, beside the model's and the overlays', and how far to trust it.
-import { largestStepHz } from '../network/sweep.js';
+import { covers, largestStepHz } from '../network/sweep.js';
 import { formatFrequency } from '../network/units.js';
 import type { Warning } from '../network/errors.js';
+import { criteriaInForce } from '../parts/kind.js';
 import type { RangeHz } from '../plan/plan.js';
 import type { BandComparison, BandFigures } from './comparison.js';
 import { found, isMissing } from './feature.js';
@@ -10,6 +11,7 @@ import { deviationFrom, levelsAt } from './levels.js';
 import { isCut, widthHz } from './passband.js';
 import { isSwept, type BandReference } from './reference.js';
 import { lobeWidthRatio, shiftsOf } from './shift.js';
+import { shortfallOf } from './shortfall.js';
 import { surveyBand, type Survey } from './survey.js';
 import type { Traces } from './traces.js';
 import { bandUncertainty, type Errors } from './uncertainty.js';
@@ -73,6 +75,7 @@ export function compareBand(
   const widthRatio = lobeWidthRatio(survey, reference) ?? 1;
   const result: BandComparison = {
     ...figures,
+    ...shortfallOf(measured, figures, reference),
     center: band.center,
     criteria: band.criteria,
     limits: band.limits,
@@ -89,7 +92,7 @@ export function compareBand(
   };
   return {
     band: result,
-    warnings: bandWarnings(result, found(shift)?.noisePercent ?? 0, reference),
+    warnings: bandWarnings(result, found(shift)?.noisePercent ?? 0, reference, frequenciesHz),
   };
 }
 
@@ -115,8 +118,12 @@ function modelFiguresOf(reference: BandReference, model: Traces): BandFigures {
 function bandWarnings(
   band: BandComparison,
   noisePercent: number,
-  { nominalRange }: BandReference,
+  { nominalRange, hasModel, kind }: BandReference,
+  frequenciesHz: Float64Array,
 ): Warning[] {
+  // A part that is wider than its model runs off any sweep, and that is no fault of the sweep.
+  const isWellSwept =
+    hasModel && covers(frequenciesHz, [0.75 * nominalRange[0], 1.25 * nominalRange[1]]);
   const warnings: Warning[] = [];
   const warn = (code: string, message: string): void =>
     void warnings.push({ code, message: `The ${formatFrequency(band.designHz)} band ${message}` });
@@ -125,7 +132,7 @@ function bandWarnings(
     warn('band-outside-sweep', `(${span}) lies outside the sweep. Check the plan, or sweep wider.`);
     return warnings;
   }
-  if (band.coverage === 'cut') {
+  if (band.coverage === 'cut' && !isWellSwept) {
     warn(
       'band-cut-off',
       `is cut off: the data ends within it or on its skirt. Sweep well past ${span}.`,
@@ -145,7 +152,7 @@ function bandWarnings(
       `is not judged on ${names}, which the data lacks, so it has no passband figure.`,
     );
   }
-  if (band.centerHz === null && band.coverage === 'full') {
+  if (band.centerHz === null && (band.coverage === 'full' || isWellSwept)) {
     warn('no-center', `has no centre: ${band.reasons.centerHz}.`);
   }
   if (band.shapeChanged) {
@@ -168,7 +175,12 @@ function bandWarnings(
       `meets the criteria in ${otherStretches.length + 1} separate stretches; only the widest counts. A trace that grazes a limit does this.`,
     );
   }
-  if (band.modelPassband === null && band.model.notJudged.length === 0) {
+  if (
+    hasModel &&
+    criteriaInForce(kind, band.criteria).length > 0 &&
+    band.modelPassband === null &&
+    band.model.notJudged.length === 0
+  ) {
     warn(
       'model-misses-criteria',
       'has criteria that the model itself does not meet. Check the plan.',

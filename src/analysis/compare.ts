@@ -5,7 +5,7 @@ import { interpolate } from '../network/interpolate.js';
 import { type Network } from '../network/network.js';
 import { readOrigin } from '../network/origin.js';
 import type { Trace } from '../parts/kind.js';
-import { describeModel } from '../plan/model.js';
+import { describeModel, hasModel, modelFile } from '../plan/model.js';
 import { judgedRanges, type Plan } from '../plan/plan.js';
 import { planFor } from '../plan/ports.js';
 import { align, alignCompanion } from './align.js';
@@ -13,9 +13,11 @@ import { compareBand, type OverlayTraces } from './band.js';
 import type { Comparison, OverlaySummary } from './comparison.js';
 import { dataWarnings } from './data-warnings.js';
 import { launchWarnings } from './launches.js';
+import { rangeLevels } from './levels.js';
 import { layoutOf } from './panels.js';
 import { wiringWarnings } from './port-order.js';
 import { referenceFor, wholeModel } from './reference.js';
+import { termDeviations } from './term-deviations.js';
 import { tracesOf } from './traces.js';
 import { errorsOf } from './uncertainty.js';
 
@@ -78,6 +80,12 @@ export function alignOverlay({ name, network, likePart }: Overlay, plan: Plan): 
   };
 }
 
+const NO_SHARED_SPAN: Warning = {
+  code: 'model-outside-sweep',
+  message:
+    "The model's file shares no frequency with the measurement, so nothing is compared with it.",
+};
+
 export function compareAligned(
   aligned: Aligned,
   plan: Plan,
@@ -110,10 +118,14 @@ export function compareAligned(
     alignment,
     overlays: overlays.map(({ summary }) => summary),
     bands: bands.map(({ band }) => band),
+    ranges: rangeLevels(measured, plan),
+    terms:
+      modelFile(plan) || plan.bands.length === 0 ? termDeviations(network, reference.network) : [],
     warnings: [
       ...wiringWarnings(aligned.network, plan.ports, reference.bands),
       ...dataWarnings(network, origin, aligned.error),
       ...aligned.warnings,
+      ...(hasModel(plan) && reference.network.frequenciesHz.length === 0 ? [NO_SHARED_SPAN] : []),
       ...launchWarnings(
         aligned,
         plan,

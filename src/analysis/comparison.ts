@@ -9,6 +9,8 @@ import type { Limits, RangeHz, Uncertainty } from '../plan/plan.js';
 import type { LimitMark } from './panels.js';
 import type { Stretch } from './passband.js';
 import type { Reading } from './series.js';
+import type { Shortfall } from './shortfall.js';
+import type { TermDeviation } from './term-deviations.js';
 import type { Traces } from './traces.js';
 
 export interface Passband extends Stretch {
@@ -74,7 +76,7 @@ export interface BandUncertainty {
   readonly possiblePassband: Passband | null;
 }
 
-export interface BandComparison extends BandFigures {
+export interface BandComparison extends BandFigures, Shortfall {
   /** The indicator that gives `centerHz` and `shiftPercent`. */
   readonly center: string;
   readonly criteria: Criteria;
@@ -88,6 +90,14 @@ export interface BandComparison extends BandFigures {
   readonly model: BandFigures;
   /** In the order of the comparison's `overlays`. */
   readonly overlays: readonly BandFigures[];
+}
+
+/** The lowest and highest of each metric over one range; null where it was not measured throughout. */
+export interface RangeLevels {
+  readonly rangeHz: RangeHz;
+  readonly levels: Readonly<
+    Record<string, { readonly min: Reading; readonly max: Reading } | null>
+  >;
 }
 
 export interface OverlaySummary {
@@ -108,6 +118,10 @@ export interface Comparison {
   readonly alignment: Alignment;
   readonly overlays: readonly OverlaySummary[];
   readonly bands: readonly BandComparison[];
+  /** For each of the plan's specs, or with neither specs nor bands, for the whole sweep. */
+  readonly ranges: readonly RangeLevels[];
+  /** Against a file, or for a part that has no bands: every term's deviation from the model. */
+  readonly terms: readonly TermDeviation[];
   readonly warnings: readonly Warning[];
   /** For plots. They are left out of JSON. */
   readonly traces: {
@@ -129,6 +143,6 @@ export type Result = Omit<Comparison, 'traces'>;
 
 /** The part of a comparison that is plain JSON. */
 export function resultOf(comparison: Comparison): Result {
-  const { plan, origin, sweep, alignment, overlays, bands, warnings } = comparison;
-  return { plan, origin, sweep, alignment, overlays, bands, warnings };
+  const { plan, origin, sweep, alignment, overlays, bands, ranges, terms, warnings } = comparison;
+  return { plan, origin, sweep, alignment, overlays, bands, ranges, terms, warnings };
 }

@@ -1,10 +1,11 @@
 // Levels at the centre, at worst, and against the model.
-import { sampleAt } from '../network/sweep.js';
+import { sampleAt, spanOf } from '../network/sweep.js';
 import { indexRange } from '../network/transform.js';
 import { fromDb, wrapDegrees } from '../network/units.js';
 import { nominalOf, shouldBeZero, type Kind, type Metric, type Trace } from '../parts/kind.js';
-import type { RangeHz } from '../plan/plan.js';
-import type { AtCenter, Deviation, Difference, Worst } from './comparison.js';
+import { kindOf } from '../parts/kinds.js';
+import type { Plan, RangeHz } from '../plan/plan.js';
+import type { AtCenter, Deviation, Difference, RangeLevels, Worst } from './comparison.js';
 import { extremes, furthest, orNull, type Reading, type Series } from './series.js';
 import type { BandWindow } from './survey.js';
 import { metricOf, type Traces } from './traces.js';
@@ -97,4 +98,19 @@ export function deviationFrom(
     points: to - from,
     ...Object.fromEntries(differences),
   } as Deviation;
+}
+
+export function rangeLevels(traces: Traces, plan: Plan): RangeLevels[] {
+  const kind = kindOf(plan);
+  const whole =
+    plan.bands.length === 0
+      ? [{ range: spanOf(traces.frequenciesHz), criteria: plan.criteria }]
+      : [];
+  return (plan.specs.length > 0 ? plan.specs : whole).map(({ range, criteria }) => ({
+    rangeHz: range,
+    levels: byMetric(kind, (metric) => {
+      const both = extremes(traces.frequenciesHz, metricOf(traces, metric, kind, criteria), range);
+      return both?.complete ? { min: both.min, max: both.max } : null;
+    }),
+  }));
 }

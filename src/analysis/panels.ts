@@ -1,7 +1,7 @@
 // Which traces a plan needs, and which panels and limits its figure has: the kind's own, and all that is judged.
 import type { RangeHz } from '../network/sweep.js';
 import { toDb } from '../network/units.js';
-import { level } from '../parts/common.js';
+import { level, levelPanels } from '../parts/common.js';
 import { nominalOf, type LimitRule, type Panel, type Trace } from '../parts/kind.js';
 import { kindOf } from '../parts/kinds.js';
 import { allSpecs, limitOf, type Plan, type Spec } from '../plan/plan.js';
@@ -19,9 +19,6 @@ export interface Layout {
   readonly panels: readonly Panel[];
   readonly limits: readonly LimitMark[];
 }
-
-/** More traces than this cannot be told apart in one panel. */
-export const MAX_TRACES_IN_PANEL = 4;
 
 const layouts = new WeakMap<Plan, Layout>();
 
@@ -62,11 +59,7 @@ function layOut(plan: Plan): Layout {
         traces: [trace],
         scale: 'data',
       })),
-    ...Array.from({ length: Math.ceil(levels.length / MAX_TRACES_IN_PANEL) }, (_, k): Panel => ({
-      title: 'Other terms with limits',
-      traces: levels.slice(k * MAX_TRACES_IN_PANEL, (k + 1) * MAX_TRACES_IN_PANEL),
-      scale: 'data',
-    })),
+    ...levelPanels('Other terms with limits', levels),
   ];
   return {
     traces: distinct([
@@ -115,6 +108,6 @@ function levelsOf(
 function middleOf({ traces: [trace] }: Panel, plan: Plan): number | undefined {
   const kind = kindOf(plan);
   const metric = kind.metrics.find((own) => own.trace.key === trace.key);
-  const criteria = (plan.bands.at(0) ?? plan.specs.at(0))?.criteria ?? {};
+  const criteria = plan.bands.at(0)?.criteria ?? plan.criteria;
   return metric && nominalOf(kind, metric, criteria);
 }

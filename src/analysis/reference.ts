@@ -1,5 +1,5 @@
 // The model's side of a comparison.
-import { linearSweepHz } from '../network/network.js';
+import { linearSweepHz, type Network } from '../network/network.js';
 import { covers, sameGrid } from '../network/sweep.js';
 import { kindOf } from '../parts/kinds.js';
 import { hasModel, modelFile, modelSpanHz, planDevice, tooFlatOf } from '../plan/model.js';
@@ -23,6 +23,7 @@ export interface BandReference extends BandWindow {
 
 export interface Reference {
   /** The model at the measured frequencies, over the span that the two share. */
+  readonly network: Network;
   readonly traces: Traces;
   readonly bands: readonly BandReference[];
 }
@@ -57,11 +58,11 @@ export function wholeModel(plan: Plan): readonly BandReference[] {
  */
 export function referenceFor(plan: Plan, measured: Traces): Reference {
   const { frequenciesHz } = measured;
-  if (!hasModel(plan))
-    return { traces: modelTraces(plan, frequenciesHz), bands: bandsFor(plan, measured) };
   const last = lastReferences.get(plan);
   if (last && sameGrid(last.frequenciesHz, frequenciesHz)) return last.reference;
-  const traces = modelTraces(plan, frequenciesHz);
+  const network = planDevice(plan)(frequenciesHz);
+  const traces = tracesOf(network, layoutOf(plan).traces, !modelFile(plan));
+  if (!hasModel(plan)) return { network, traces, bands: bandsFor(plan, measured) };
   const bands = wholeModel(plan).map((whole, index) => {
     if (modelFile(plan) || !covers(frequenciesHz, whole.nominalRange)) return whole;
     const { survey } = bandReference(plan, traces, index);
@@ -70,7 +71,7 @@ export function referenceFor(plan: Plan, measured: Traces): Reference {
     );
     return showsAll ? { ...whole, survey } : whole;
   });
-  const reference = { traces, bands };
+  const reference = { network, traces, bands };
   lastReferences.set(plan, { frequenciesHz, reference });
   return reference;
 }
@@ -99,7 +100,12 @@ function extentOf(survey: Survey): RangeHz | null {
 
 function bandReference(plan: Plan, traces: Traces, index: number): BandReference {
   const band = plan.bands[index];
-  const where = { kind: kindOf(plan), band, window: bandWindow(plan.bands, index) };
+  const where = {
+    kind: kindOf(plan),
+    band,
+    window: bandWindow(plan.bands, index),
+    lowestHz: plan.bands[0].designHz,
+  };
   const survey = surveyBand(traces, where);
   const atFrequency = Object.fromEntries(
     where.kind.indicators.map(({ key }) => [key, exactly(band.designHz)]),

@@ -1,9 +1,11 @@
 // Everything that one set of traces shows of one band, before it is compared with anything.
 import { termName } from '../network/network.js';
+import { covers } from '../network/sweep.js';
+import { isFlatTop } from '../parts/flatness.js';
 import type { Indicator, Kind } from '../parts/kind.js';
 import type { Band, RangeHz } from '../plan/plan.js';
 import { findDip } from './dip.js';
-import { found, type Feature, type Missing } from './feature.js';
+import { found, isMissing, type Feature, type Missing } from './feature.js';
 import { findLobe, type Lobe } from './lobe.js';
 import { findStretches, isCut, type Stretches } from './passband.js';
 import type { Traces } from './traces.js';
@@ -13,6 +15,8 @@ export interface BandWindow {
   readonly kind: Kind;
   readonly band: Band;
   readonly window: RangeHz;
+  /** The frequency of the plan's lowest band. */
+  readonly lowestHz: number;
 }
 
 export interface Survey extends Stretches {
@@ -38,9 +42,20 @@ export function surveyBand(traces: Traces, where: BandWindow): Survey {
   const featureOf = (indicator: Indicator): Feature | Missing => {
     if (indicator.mark === 'passband') return passbandMidpoint(stretches);
     const [db, name] = [traces[indicator.trace.key], termName(...indicator.trace.terms[0])];
-    return indicator.mark === 'lobe'
-      ? findLobe(traces.frequenciesHz, db, band.designHz, window, name)
-      : findDip(traces.frequenciesHz, db, window, name);
+    if (indicator.mark === 'null') return findDip(traces.frequenciesHz, db, window, name);
+    const lobe = findLobe(traces.frequenciesHz, db, band.designHz, window, name);
+    const flat = { reason: `|${name}| is flat, so it has no lobe that could shift` };
+    // A sweep that reaches where a quarter-wave coupler is 8 dB down, and still ends on no skirt, has none to show.
+    if (isMissing(lobe))
+      return lobe.cut &&
+        where.lowestHz === band.designHz &&
+        covers(traces.frequenciesHz, [band.designHz / 4, 1.75 * band.designHz])
+        ? flat
+        : lobe;
+    const lowestHz = (where.lowestHz * lobe.frequencyHz) / band.designHz;
+    return isFlatTop(traces.frequenciesHz, db, [lobe.lowHz, lobe.highHz], lobe.peakDb, lowestHz)
+      ? flat
+      : lobe;
   };
   const features = Object.fromEntries(
     kind.indicators.map((indicator) => [indicator.key, featureOf(indicator)]),

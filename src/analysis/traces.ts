@@ -1,8 +1,10 @@
 // A network as the curves that its kind of part is judged by.
+import { angleRad } from '../network/complex.js';
 import {
   BLANK_MAGNITUDE,
   offsetOf,
   termState,
+  valueAt,
   type Network,
   type Term,
 } from '../network/network.js';
@@ -28,9 +30,11 @@ export function tracesOf(network: Network, wanted: readonly Trace[], exact = fal
     const hasPhase = terms.every((term) => termState(network, ...term) === 'complex');
     if (form === 'difference') traces[key] = a.map((db, i) => db - b[i]);
     if (form === 'phase') {
+      const radiansAt = (i: number): number =>
+        b ? turnRad(network, i, terms[1], i, terms[0]) : angleRad(valueAt(network, i, ...terms[0]));
       traces[key] = a.map((db, i) =>
-        hasPhase && db > BLANK_DB && b[i] > BLANK_DB
-          ? turnRad(network, i, terms[1], i, terms[0]) * DEGREES_PER_RADIAN
+        hasPhase && db > BLANK_DB && (b ?? a)[i] > BLANK_DB
+          ? radiansAt(i) * DEGREES_PER_RADIAN
           : NaN,
       );
     }
@@ -56,12 +60,19 @@ function turnRad(
 /** A step that turns further is a null, or a sweep too coarse to follow the phase. */
 const MAX_TURN_RAD = Math.PI / 2;
 
+/** So far under a term's highest level, its delay is mostly noise. */
+const STOPBAND_DB = 30;
+
 /** From the phase at each point's two neighbours, as an analyzer gives it with no smoothing. */
 function groupDelayNs(network: Network, term: Term, db: Float64Array): Float64Array {
   const { frequenciesHz } = network;
+  const floorDb = Math.max(
+    BLANK_DB,
+    db.reduce((most, value) => (value > most ? value : most), -Infinity) - STOPBAND_DB,
+  );
   const stepRad = (from: number, to: number): number => {
     const rad = turnRad(network, from, term, to, term);
-    return Math.abs(rad) < MAX_TURN_RAD && db[from] > BLANK_DB && db[to] > BLANK_DB ? rad : NaN;
+    return Math.abs(rad) < MAX_TURN_RAD && db[from] > floorDb && db[to] > floorDb ? rad : NaN;
   };
   return db.map((_, i) => {
     const [below, above] = [Math.max(0, i - 1), Math.min(db.length - 1, i + 1)];

@@ -12,6 +12,7 @@ import { loadPlan, loadPlanForCapture } from '../io/plans.js';
 import { VnaCompareError } from '../network/errors.js';
 import { termsInState } from '../network/network.js';
 import { readOrigin } from '../network/origin.js';
+import type { Plan } from '../plan/plan.js';
 import {
   addAnalyzerOptions,
   analyzerOptionsFrom,
@@ -38,18 +39,21 @@ export const command = addAnalyzerOptions(
     .argument('<resource>', RESOURCE_HELP)
     .requiredOption('--out <file>', 'NAME.s4p (or .s1p to .s3p), NAME.ts or NAME.csv')
     .option('--plan <plan>', `take the sweep from ${PLAN_HELP}`)
-    .option('--guided', 'take a four-port in several connections (default on 2 or 3 ports)')
+    .option(
+      '--guided',
+      'take the part in several connections (the default if it has more ports than the analyzer)',
+    )
     .option('--resume', 'go on with a guided capture, keeping the connections that are saved')
     .option('--force', 'replace the file if it exists')
     .option('--json', 'print JSON'),
 ).action(async (resource: string, flags: Flags) => {
   const { out, force = false, resume = false } = flags;
   const isGuided = flags.guided === true || resume;
-  const ports = portsFor(out, isGuided ? undefined : flags.wiring, isGuided);
-  checkWritable(out, force);
   // Only sim, to play the plan's own fixture, needs the files that a capture may be about to make.
   const load = isSim(resource) && !asksForLaunches(flags) ? loadPlan : loadPlanForCapture;
   const plan = flags.plan === undefined ? undefined : load(flags.plan);
+  const ports = portsFor(out, isGuided ? undefined : flags.wiring?.length, plan, isGuided);
+  checkWritable(out, force);
   const options = analyzerOptionsFrom(flags, plan);
   await untilInterrupted(async (signal) => {
     const analyzer = await openAnalyzer(resource, { ...options, signal });
@@ -57,8 +61,17 @@ export const command = addAnalyzerOptions(
       printNote(`${analyzer.identity.text}, over ${analyzer.link}`);
       const { sweep, wiring } = options;
       const capture =
-        isGuided || (ports === 4 && analyzer.ports < 4 && wiring === undefined)
-          ? await guidedCapture(analyzer, { out, force, resume, plan, sweep, wiring, signal })
+        isGuided || (ports > 2 && analyzer.ports < ports && wiring === undefined)
+          ? await guidedCapture(analyzer, {
+              out,
+              ports,
+              force,
+              resume,
+              plan,
+              sweep,
+              wiring,
+              signal,
+            })
           : await analyzer.capture(sweep, {
               signal,
               onProgress: progressBar(),
@@ -72,13 +85,19 @@ export const command = addAnalyzerOptions(
   });
 });
 
-function portsFor(file: string, wiring: readonly number[] | undefined, isGuided: boolean): number {
-  const wanted = isGuided ? 4 : wiring?.length;
-  const ports = /\.(ts|csv)$/i.test(file) ? (wanted ?? 4) : portsFromExtension(file);
-  if (ports && ports <= 4 && ports === (wanted ?? ports)) return ports;
+/** The file's name says how many ports are taken, or else the wiring or the plan does. */
+function portsFor(
+  file: string,
+  wired: number | undefined,
+  plan: Plan | undefined,
+  isGuided: boolean,
+): number {
+  const usual = wired ?? Math.max(...(plan?.ports ?? [4]));
+  const ports = /\.(ts|csv)$/i.test(file) ? usual : portsFromExtension(file);
+  if (ports && ports <= 4 && ports === (wired ?? ports) && !(isGuided && ports < 3)) return ports;
   throw new VnaCompareError(
     'usage',
-    `${file}: the capture is a ${wanted ?? 4}-port, so end the name in .s${wanted ?? 4}p, .ts or .csv.`,
+    `${file}: the capture is a ${usual}-port, so end the name in .s${usual}p, .ts or .csv.${isGuided ? ' A guided capture is for three or four ports.' : ''}`,
   );
 }
 

@@ -8,9 +8,10 @@ import { loadNetwork, type LoadedNetwork } from '../io/networks.js';
 import { distinctWarnings, VnaCompareError } from '../network/errors.js';
 import type { Network } from '../network/network.js';
 import type { Plan } from '../plan/plan.js';
+import { fewestPorts } from '../plan/ports.js';
 import { SIMULATED_BANNER } from '../report/document.js';
+import { findings, furtherTables } from '../report/range-tables.js';
 import { bandNotes, bandTable } from '../report/tables.js';
-import { finding } from '../report/wording.js';
 import { repeatedOption } from './arguments.js';
 import { addReadOptions, readOptionsFrom, type ReadFlags } from './inputs.js';
 import { formatTable, printNote, printResult } from './output.js';
@@ -30,7 +31,7 @@ interface Flags extends PlanFlags, ReadFlags {
 
 export const command = new Command('compare')
   .description("Lay a measurement over its model, and give each band's shift and bandwidth.")
-  .argument('<file...>', 'a four-port file, or the two-port files of one part')
+  .argument('<file...>', 'a file, or the two-port files of one part')
   .option('--plan <plan>', PLAN_HELP)
   .option(
     '--overlay <[label=]file>',
@@ -47,7 +48,7 @@ export const command = new Command('compare')
   .option('--out <folder>', 'write report.html, figure.png and result.json there')
   .option('--svg', 'also write figure.svg there')
   .option('--pdf <file>', 'write a short PDF report')
-  .option('--photo <file>', 'a picture for panel (d)')
+  .option('--photo <file>', 'a picture for the last panel')
   .option('--json', 'print JSON')
   .action(run);
 addReadOptions(addPlanOptions(command));
@@ -62,6 +63,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
   const measurement = loadNetwork(files, {
     ...readOptionsFrom(flags),
     calibration: plan.calibration,
+    fewestPorts: fewestPorts(plan),
   });
   const overlays = [
     ...(flags.overlay ?? []).map(loadOverlay),
@@ -103,7 +105,8 @@ async function run(files: string[], flags: Flags): Promise<void> {
       ...comparison.bands.map((_, i) =>
         [formatTable(bandTable(comparison, i)), ...bandNotes(comparison, i)].join('\n'),
       ),
-      comparison.bands.map(finding).join('\n'),
+      ...furtherTables(comparison).map(({ table }) => formatTable(table)),
+      findings(comparison).join('\n'),
     ].join('\n\n'),
   );
   if (report) printNote(`The report is at ${path.resolve(report)}`);

@@ -1,12 +1,23 @@
 import { Command } from 'commander';
+import type { Comparison } from '../analysis/comparison.js';
 import { idealComparison, idealNetwork } from '../analysis/ideal.js';
+import { isPlanName, writeAtomically } from '../io/files.js';
 import { saveNetwork } from '../io/networks.js';
 import type { Board } from '../model/board.js';
 import { lowerBandAngleRad, realisabilityWarnings } from '../model/design.js';
 import type { DualBandModel } from '../model/dual-band.js';
 import { designLayout, type Layout } from '../model/layout.js';
 import { VnaCompareError } from '../network/errors.js';
-import { DEGREES, DEGREES_PER_RADIAN, MILLIMETRES, PLAIN } from '../network/units.js';
+import {
+  DEGREES,
+  DEGREES_PER_RADIAN,
+  formatFrequency,
+  MILLIMETRES,
+  PLAIN,
+} from '../network/units.js';
+import { suggestedSweep } from '../plan/model.js';
+import type { Plan } from '../plan/plan.js';
+import { flowMap, modelLine } from '../report/plan-text.js';
 import { bandName, bandwidth, decibels, edgeCauses, fixed, NONE, span } from '../report/wording.js';
 import { integerOption, quantityOption } from './arguments.js';
 import { formatTable, printNote, printResult } from './output.js';
@@ -37,13 +48,17 @@ export const command = addDesignOptions(new Command('design'))
     "the substrate's permittivity, for starting dimensions",
     quantityOption(PLAIN),
   )
-  .option('--height <mm>', "the substrate's height", quantityOption(MILLIMETRES))
   .option(
-    '--thickness <mm>',
+    '--height <length>',
+    "the substrate's height, in mm or such as 62mil",
+    quantityOption(MILLIMETRES),
+  )
+  .option(
+    '--thickness <length>',
     "the copper's thickness, such as 35um (default: 0)",
     quantityOption(MILLIMETRES),
   )
-  .option('--out <file.s4p>', 'write the ideal response')
+  .option('--out <file>', 'write the ideal response as NAME.s4p, or a whole plan as NAME.yaml')
   .option('--points <n>', 'how many points that file has', integerOption(2, 100_001), 1601)
   .option('--plot <file>', 'draw the ideal response, as .png or .svg')
   .option('--force', 'replace an existing --out file')
@@ -77,7 +92,12 @@ async function run(flags: Flags): Promise<void> {
       ...comparison.warnings,
     ],
   };
-  if (flags.out !== undefined) {
+  if (flags.out !== undefined && isPlanName(flags.out)) {
+    writeAtomically(flags.out, planText(flags, comparison, plan, layout?.board), {
+      replace: flags.force ?? false,
+    });
+    printNote(`Wrote ${flags.out}`);
+  } else if (flags.out !== undefined) {
     const ideal = idealNetwork(plan, flags.points);
     const comments = [
       ...ideal.comments,
@@ -129,7 +149,6 @@ function layoutFrom({ epsR, height, thickness }: Flags, model: DualBandModel): L
 function boardText(board: Board): string {
   const mm = (...sizes: (number | undefined)[]): string[] =>
     sizes.map((size) => fixed(size, 3, ' mm'));
-  const keys = Object.entries(board).map(([key, value]) => `${key}: ${value}`);
   return [
     formatTable([
       ['Starting dimensions', 'Length', 'Width', 'Gap'],
@@ -138,6 +157,39 @@ function boardText(board: Board): string {
       ['Feeds', ...mm(undefined, board.feedWidth, undefined)],
     ]),
     "L2 lies between the feeds' inner edges, and L1 starts at their outer edges. Tune them in an EM solver.",
-    `For a plan:\nboard: { ${keys.join(', ')} }`,
+    `For a plan:\nboard: ${flowMap(board)}`,
+  ].join('\n');
+}
+
+function planText(
+  { f1, f2, coupling, overcouple, z0, phaseTolerance }: Flags,
+  { bands }: Comparison,
+  plan: Plan,
+  board?: Board | null,
+): string {
+  const { startHz, stopHz, points } = suggestedSweep(plan);
+  const widths = bands.map(
+    ({ passband }) => Math.floor(0.7 * (passband?.bandwidthPercent ?? 0)) || undefined,
+  );
+  return [
+    'version: 1',
+    `name: ${JSON.stringify(plan.name)}`,
+    modelLine({ type: plan.model.type, f1, f2, coupling, overcouple, z0 }, 12),
+    `sweep: ${flowMap({ start: formatFrequency(startHz), stop: formatFrequency(stopHz), points })}`,
+    `criteria: ${flowMap({ couplingTolerance: 0.5, returnLoss: 15, isolation: 15, phase: 90, phaseTolerance })}`,
+    ...(board
+      ? [
+          '# Starting dimensions in mm. Put the ones that you draw here.',
+          `board: ${flowMap(board)}`,
+        ]
+      : []),
+    '',
+    '# Suggested limits, with 70 % of the ideal bandwidths. Put your own in their place, and take the "# " off.',
+    '# bands:',
+    ...widths.map(
+      (minBandwidthPercent) =>
+        `#   - limits: ${flowMap({ maxShiftPercent: 3, minBandwidthPercent })}`,
+    ),
+    '',
   ].join('\n');
 }

@@ -1,4 +1,4 @@
-// A four-port on a two- or three-port analyzer, one connection at a time.
+// A part with more ports than the analyzer, one connection at a time.
 import fs from 'node:fs';
 import { createInterface } from 'node:readline';
 import { interrupted } from '../../drivers/scpi/session.js';
@@ -15,6 +15,8 @@ import { printNote, printWarnings, progressBar } from './output.js';
 
 interface Guide {
   readonly out: string;
+  /** Of the part. */
+  readonly ports: number;
   readonly force: boolean;
   readonly resume: boolean;
   readonly plan: Plan | undefined;
@@ -41,7 +43,7 @@ export async function guidedCapture(
   guide: Guide,
 ): Promise<Capture> {
   const { sweep, signal, force, resume } = guide;
-  const wiring = guide.wiring ?? upTo(analyzer.ports === 3 ? 3 : 2);
+  const wiring = guide.wiring ?? upTo(analyzer.ports === 3 && guide.ports === 4 ? 3 : 2);
   const steps = stepsFor(guide, wiring.length);
   const pairs: Pair[] = [];
   const warnings: Warning[] = [];
@@ -60,7 +62,7 @@ export async function guidedCapture(
       const answer = await ask(answers, signal);
       isFinished = answer === 'q';
       if (answer !== '') continue;
-      analyzer.rewire?.(upTo(4).map((port) => wiring[ports.indexOf(port)] ?? null));
+      analyzer.rewire?.(upTo(guide.ports).map((port) => wiring[ports.indexOf(port)] ?? null));
       const taken = await analyzer.capture(sweep, { signal, wiring, onProgress: progressBar() });
       const comments = [...taken.network.comments, `Device ports: ${ports.join(',')}`];
       const pair = { name, ports, network: { ...taken.network, comments } };
@@ -75,7 +77,7 @@ export async function guidedCapture(
       warnings.push(...news);
       pairs.push(pair);
     }
-    return assemble(pairs, warnings);
+    return assemble(pairs, guide.ports, warnings);
   } catch (error) {
     if (!(error instanceof VnaCompareError) || pairs.length === 0) throw error;
     const message = `${error.message} The connections so far are saved; add --resume to go on.`;
@@ -93,16 +95,18 @@ function stepsFor(guide: Guide, portCount: number): Pick<Pair, 'name' | 'ports'>
       'With --guided, --wiring names two or three analyzer ports.',
     );
   }
-  const order = guide.plan?.ports ?? upTo(4);
-  return connections.map((roles) => {
-    const ports = [...roles].map((role) => order[Number(role) - 1]);
-    const name = `${guide.out.replace(/\.\w+$/, '')}_P${ports.join('P')}.s${portCount}p`;
-    if (guide.force || guide.resume || !fs.existsSync(name)) return { name, ports };
-    throw new VnaCompareError(
-      'file',
-      `${name}: it already exists. Pass --resume if it is of this same device, or --force to measure it again.`,
-    );
-  });
+  const order = guide.plan?.ports.length === guide.ports ? guide.plan.ports : upTo(guide.ports);
+  return connections
+    .filter((roles) => [...roles].every((role) => Number(role) <= guide.ports))
+    .map((roles) => {
+      const ports = [...roles].map((role) => order[Number(role) - 1]);
+      const name = `${guide.out.replace(/\.\w+$/, '')}_P${ports.join('P')}.s${portCount}p`;
+      if (guide.force || guide.resume || !fs.existsSync(name)) return { name, ports };
+      throw new VnaCompareError(
+        'file',
+        `${name}: it already exists. Pass --resume if it is of this same device, or --force to measure it again.`,
+      );
+    });
 }
 
 /** What is left of an earlier device must not be mixed in by a later `--resume`. */
@@ -115,8 +119,8 @@ function removeOthers(steps: readonly Pick<Pair, 'name'>[], kept: string): void 
 function instructions(ports: readonly number[], wiring: readonly number[], guide: Guide): string {
   const { plan } = guide;
   const named = (port: number): string =>
-    `device port ${port}${plan ? ` (${kindOf(plan).roles[plan.ports.indexOf(port)]})` : ''}`;
-  const idle = upTo(4).filter((port) => !ports.includes(port));
+    `device port ${port}${plan?.ports.includes(port) ? ` (${kindOf(plan).roles[plan.ports.indexOf(port)]})` : ''}`;
+  const idle = upTo(guide.ports).filter((port) => !ports.includes(port));
   return [
     ...ports.map((port, k) => `  Connect analyzer port ${wiring[k]} to ${named(port)}.`),
     `  Put a matched load on ${idle.map(named).join(' and on ')}.`,
@@ -131,7 +135,7 @@ async function ask(answers: AsyncIterator<string>, signal: AbortSignal): Promise
     if (line.done) {
       throw new VnaCompareError(
         'usage',
-        'A four-port takes several connections on this analyzer, and the input ended with no answer. Run it in a terminal.',
+        'The part takes several connections on this analyzer, and the input ended with no answer. Run it in a terminal.',
       );
     }
     const answer = line.value.trim().toLowerCase();
@@ -150,9 +154,13 @@ function unmovedWarnings(before: Pair | undefined, { name, network: { s } }: Pai
 const SETTING =
   /^(Capture format|Channel|Sweep|IF bandwidth|Power|Averages|System imp\w+|Warning):/;
 
-function assemble(pairs: readonly Pair[], warnings: readonly Warning[]): Capture {
+function assemble(
+  pairs: readonly Pair[],
+  portCount: number,
+  warnings: readonly Warning[],
+): Capture {
   if (pairs.length === 0) throw new VnaCompareError('usage', 'No connection was measured.');
-  const whole = assemblePairs(pairs, 4);
+  const whole = assemblePairs(pairs, portCount);
   const settings = pairs.flatMap((pair) => pair.network.comments.filter((c) => SETTING.test(c)));
   const network: Network = {
     ...whole.network,

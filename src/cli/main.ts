@@ -6,6 +6,7 @@ import { printError, printJson } from './output.js';
 
 /** Only the command that is asked for is loaded, to keep start-up short. */
 const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = {
+  init: () => import('./init.js'),
   design: () => import('./design.js'),
   compare: () => import('./compare.js'),
   test: () => import('./test.js'),
@@ -23,7 +24,9 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = 
 
 async function run(args: readonly string[]): Promise<void> {
   const program = new Command('vna-compare')
-    .description("Compare a coupler's four-port S-parameters with its ideal model.")
+    .description(
+      "Capture a part's S-parameters, compare them with its model, and judge them against its limits.",
+    )
     .version(VERSION)
     .exitOverride();
   const names = Object.hasOwn(COMMANDS, args[0] ?? '') ? [args[0]] : Object.keys(COMMANDS);

@@ -49,7 +49,7 @@ const MAX_PRINTED_UNITS = 50;
 
 export const command = new Command('test')
   .description("Judge files, folders or a live part against a plan's limits.")
-  .argument('[path...]', 'four-port files, or folders of them')
+  .argument('[path...]', 'files, or folders of them')
   .requiredOption('--plan <plan>', PLAN_HELP)
   .option('--instrument <resource>', 'capture one part, save it in --out, then judge it')
   .option('--serial <text>', "that part's serial number")

@@ -4,7 +4,7 @@ import { VnaCompareError, type Warning } from '../network/errors.js';
 import { offsetOf, type Network } from '../network/network.js';
 import { COVERAGE_FACTOR } from '../network/numeric.js';
 import { worstGain } from '../network/physical.js';
-import { sampleAt, spanOf } from '../network/sweep.js';
+import { rangesWhere, sampleAt, spanOf } from '../network/sweep.js';
 import { formatFrequency, toDb } from '../network/units.js';
 import type { RemovalError } from './fixture.js';
 
@@ -100,7 +100,13 @@ export function passivityWarnings(network: Network, error: RemovalError | null):
       : 'Suspect the calibration.';
   const at = formatFrequency(network.frequenciesHz[worst.point], 4);
   const message = `The data is not passive: at ${at} it gives out up to ${toDb(worst.gain).toFixed(2)} dB more than it takes in. ${advice}`;
-  return [{ code: 'not-passive', message }];
+  return [
+    {
+      code: 'not-passive',
+      message,
+      rangesHz: rangesWhere(network.frequenciesHz, (point) => worst.isOver[point] === 1),
+    },
+  ];
 }
 
 const KEY = 'fixture error';

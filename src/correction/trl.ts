@@ -5,7 +5,7 @@ import type { Warning } from '../network/errors.js';
 import { matrixAt } from '../network/matrix.js';
 import { buildNetwork, type Network } from '../network/network.js';
 import { COVERAGE_FACTOR, fitCurves, median, quantile } from '../network/numeric.js';
-import { formatRange, spanOf, type RangeHz } from '../network/sweep.js';
+import { formatRange, rangesWhere, spanOf, type RangeHz } from '../network/sweep.js';
 import { phaseOf, traceOf } from '../network/trace.js';
 import { renormalize, reorderPorts } from '../network/transform.js';
 import { DB_PER_NEPER, DEGREES_PER_RADIAN, LIGHT_MM_PER_SECOND } from '../network/units.js';
@@ -146,18 +146,6 @@ function conditionOf(passes: readonly Complex[]): number {
       passes.slice(0, i).map((b) => distance(divide(a, b), divide(b, a)) / 2),
     ),
   );
-}
-
-function rangesWhere(frequenciesHz: Float64Array, test: (point: number) => boolean): RangeHz[] {
-  const ranges: [number, number][] = [];
-  frequenciesHz.forEach((hz, point) => {
-    if (!test(point)) return;
-    const last = ranges.at(-1);
-    // Noise breaks a range up at its ends.
-    if (last && (test(point - 1) || hz < 1.01 * last[1])) last[1] = hz;
-    else ranges.push([hz, hz]);
-  });
-  return ranges;
 }
 
 /** Behind half of the thru and back, a short reads as minus the thru's S21, and an open as plus. */

@@ -4,6 +4,7 @@ import { openTransport } from '../../drivers/transport/open.js';
 import { openEna, type Analyzer, type Connect, type EnaOptions } from '../../drivers/vna/ena.js';
 import type { Progress } from '../../drivers/vna/measure.js';
 import type { Capture } from '../../drivers/vna/record.js';
+import { upTo } from '../../drivers/vna/setup.js';
 import { VnaCompareError } from '../network/errors.js';
 import type { Network } from '../network/network.js';
 import type { Plan, Sweep } from '../plan/plan.js';
@@ -85,7 +86,8 @@ export async function openAnalyzer(
   try {
     const systemOhms = route.systemOhms ?? options.systemOhms;
     const designOhms = options.plan?.model.z0Ohms;
-    const ena = await openEna(route.connect, { ...options, systemOhms, designOhms });
+    const wiring = options.wiring ?? (options.plan && upTo(Math.max(...options.plan.ports)));
+    const ena = await openEna(route.connect, { ...options, systemOhms, designOhms, wiring });
     return {
       identity: ena.identity,
       link: ena.link,

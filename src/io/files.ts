@@ -79,6 +79,10 @@ export function isSameFile(a: string, b: string): boolean {
   return one !== null && one.ino === other?.ino && one.dev === other.dev;
 }
 
+export function isPlanName(file: string): boolean {
+  return /\.ya?ml$/i.test(file);
+}
+
 /** For a check before slow work, such as a capture; `writeAtomically` checks again. */
 export function refuseExisting(file: string): void {
   if (fs.existsSync(file)) {

@@ -37,7 +37,7 @@ export function listLotFiles(paths: readonly string[]): { files: string[]; warni
     if (files.length > 0) return files;
     throw new VnaCompareError(
       'usage',
-      `${given}: this folder holds no .s4p file. Folders within it are not searched.`,
+      `${given}: this folder holds no Touchstone or CITI file. Folders within it are not searched.`,
     );
   });
   const files = [...new Map(listed.map((file) => [path.resolve(file), file])).values()];

@@ -20,6 +20,8 @@ export interface LoadedNetwork extends Reading {
 export interface LoadOptions extends ReadOptions {
   /** A plan's calibration. Pairs must be corrected before they are put together, so it is applied here. */
   readonly calibration?: Calibration | null;
+  /** The ports of a device whose pairs name no higher one. The default is 4. */
+  readonly fewestPorts?: number;
 }
 
 /** Several files are the parts of one device: its two-port pairs, or its single traces. */
@@ -59,7 +61,8 @@ export function loadNetwork(
     const message = `The names leave open which device port was on the analyzer's port 1. They were taken so: ${taken.join('; ')}. Give --pair for each file to settle it.`;
     guesses.push({ code: 'pairs-guessed', message });
   }
-  const portCount = options.portCount ?? Math.max(4, ...pairs.flatMap(({ ports }) => ports));
+  const portCount =
+    options.portCount ?? Math.max(options.fewestPorts ?? 4, ...pairs.flatMap(({ ports }) => ports));
   const { network, warnings } = calibration
     ? calibratedPairs(pairs, portCount, calibration)
     : assemblePairs(pairs, portCount);
@@ -74,7 +77,7 @@ export function loadNetwork(
 export function fileReader(folder: string): ReadReference {
   return (files, calibration) => {
     const paths = [files].flat().map((file) => within(folder, file));
-    const { network, sources } = loadNetwork(paths, { calibration });
+    const { network, sources } = loadNetwork(paths, { calibration, fewestPorts: 1 });
     const hashes = sources.map(({ sha256 }) => sha256);
     return {
       network,

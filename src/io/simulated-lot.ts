@@ -1,6 +1,6 @@
 // A seeded lot of simulated parts with planted defects, for trying a plan and for benchmarks.
 import path from 'node:path';
-import { addNoise, impair, networkDevice } from '../../drivers/simulator/impairments.js';
+import { addNoise, impair } from '../../drivers/simulator/impairments.js';
 import { placementOf } from '../correction/placement.js';
 import { writeTouchstone } from '../formats/touchstone-write.js';
 import { embed } from '../network/cascade.js';
@@ -10,11 +10,11 @@ import { originComments } from '../network/origin.js';
 import { gaussian, seededRandom } from '../network/random.js';
 import { crop, reorderPorts } from '../network/transform.js';
 import { fromDb } from '../network/units.js';
-import { planDevice, suggestedSweep } from '../plan/model.js';
+import { suggestedSweep } from '../plan/model.js';
 import { type Plan } from '../plan/plan.js';
 import { refuseExisting, writeAtomically } from './files.js';
 import { jsonText } from './json.js';
-import { typicalPart } from './simulation.js';
+import { onFilePorts, perfectPart, typicalPart } from './simulation.js';
 
 const DEFECTS = [
   'shift',
@@ -26,6 +26,8 @@ const DEFECTS = [
   'cut-file',
 ] as const;
 type Defect = (typeof DEFECTS)[number];
+/** The others are faults of a four-port coupler. */
+const ANY_PART: readonly Defect[] = ['shift', 'half-sweep', 'cut-file'];
 
 export interface SimulatedLotOptions {
   readonly count: number;
@@ -54,13 +56,16 @@ export function writeSimulatedLot(
   const { count, seed, defectPercent } = options;
   const sweep = { ...suggestedSweep(plan), ...plan.sweep };
   const frequenciesHz = linearSweepHz(sweep.startHz, sweep.stopHz, options.points ?? sweep.points);
-  const device = plan.model.type === 'file' ? networkDevice(plan.model.network) : planDevice(plan);
+  const device = perfectPart(plan);
+  const defects = DEFECTS.filter(
+    (defect) => (plan.part === 'coupler' && plan.ports.length === 4) || ANY_PART.includes(defect),
+  );
   const labelsFile = path.join(folder, 'labels.json');
   refuseExisting(labelsFile);
   const random = seededRandom(seed);
   let planted = 0;
   const labels = Array.from({ length: count }, (_, index): Label => {
-    const defect = 100 * random() < defectPercent ? DEFECTS[planted++ % DEFECTS.length] : null;
+    const defect = 100 * random() < defectPercent ? defects[planted++ % defects.length] : null;
     const driftPercent = 0.6 * (index / count);
     const stretchPercent =
       defect === 'shift' ? (random() < 0.5 ? -8 : 8) : driftPercent + 0.35 * gaussian(random);
@@ -82,13 +87,10 @@ export function writeSimulatedLot(
       `Seed ${seed}, planted defect: ${defect ?? 'none'}`,
     ];
     const part = withDefect(addNoise(clean, NOISE_FLOOR_DB, random), defect, plan);
-    const wired = reorderPorts(
-      part,
-      [1, 2, 3, 4].map((port) => plan.ports.indexOf(port) + 1),
-    );
+    const wired = onFilePorts(() => part, plan)(part.frequenciesHz);
     const measured = plan.fixture ? embed(wired, placementOf(plan.fixture, wired).halves) : wired;
     const text = writeTouchstone({ ...measured, comments });
-    const file = `unit-${String(index + 1).padStart(String(count).length, '0')}.s4p`;
+    const file = `unit-${String(index + 1).padStart(String(count).length, '0')}.s${wired.ports}p`;
     writeAtomically(
       path.join(folder, file),
       defect === 'cut-file' ? text.slice(0, 0.6 * text.length) : text,
@@ -104,8 +106,8 @@ export function writeSimulatedLot(
 }
 
 function withDefect(network: Network, defect: Defect | null, { bands }: Plan): Network {
-  const { designHz } = bands[0];
   const { frequenciesHz } = network;
+  const designHz = bands.at(0)?.designHz ?? frequenciesHz[frequenciesHz.length >> 1];
   switch (defect) {
     case 'weak-coupling':
       return changePaths(network, 2, (value) => scale(value, fromDb(-2.5)));
@@ -118,7 +120,7 @@ function withDefect(network: Network, defect: Defect | null, { bands }: Plan): N
     case 'swapped-ports':
       return reorderPorts(network, [1, 3, 2, 4]);
     case 'half-sweep':
-      return crop(network, 0, (designHz + bands[bands.length - 1].designHz) / 2);
+      return crop(network, 0, (designHz + (bands.at(-1)?.designHz ?? designHz)) / 2);
     case 'zeroed-terms':
       return changePaths(network, 3, () => complex(0));
     default:

@@ -10,6 +10,7 @@ import {
 } from '../../drivers/simulator/launches.js';
 import { profileOf } from '../../drivers/simulator/profiles.js';
 import type { SimulatorOptions } from '../../drivers/simulator/simulator.js';
+import { upTo } from '../../drivers/vna/setup.js';
 import { segmentTable } from '../../drivers/vna/sweep.js';
 import type { Fixture } from '../correction/fixture.js';
 import { placementOf } from '../correction/placement.js';
@@ -20,9 +21,11 @@ import { embed } from '../network/cascade.js';
 import { complex } from '../network/complex.js';
 import { buildNetwork, valueAt, type Device, type Network } from '../network/network.js';
 import { spanOf } from '../network/sweep.js';
-import { planDevice, suggestedSweep } from '../plan/model.js';
+import { reorderPorts } from '../network/transform.js';
+import { hasModel, modelFile, planDevice, suggestedSweep } from '../plan/model.js';
 import { type Plan, type Sweep } from '../plan/plan.js';
 import { asksForLaunches, type Mounting } from './mounting.js';
+import { samplePart } from './sample-parts.js';
 
 export const DEFAULT_PLAN = 'prototype-0p9-1p8';
 export const NOISE_FLOOR_DB = -80;
@@ -31,7 +34,7 @@ export const SWEEP_SECONDS = 0.005;
 /** Puts device port k on analyzer port `wiring[k]`. Null leaves it in a load; idle ports are open. */
 export function wired(device: Device, wiring: readonly (number | null)[]): Device {
   if (wiring.every((port, k) => port === k + 1)) return device;
-  const sources = [1, 2, 3, 4].map((port) => wiring.indexOf(port));
+  const sources = upTo(Math.max(4, ...wiring.map(Number))).map((port) => wiring.indexOf(port));
   return (frequenciesHz) => {
     const network = device(frequenciesHz);
     const ohms = sources.map(() => network.referenceOhms[0]);
@@ -43,6 +46,12 @@ export function wired(device: Device, wiring: readonly (number | null)[]): Devic
       ),
     );
   };
+}
+
+/** A device in role order, on the ports that the plan gives its roles. */
+export function onFilePorts(device: Device, { ports }: Plan): Device {
+  return (frequenciesHz) =>
+    reorderPorts(wired(device, ports)(frequenciesHz), upTo(Math.max(...ports)));
 }
 
 /** The messages with which an operator would set a sweep up, before calibrating. */
@@ -115,14 +124,20 @@ export function fileSimulation(network: Network, impairments: Impairments): Simu
   };
 }
 
+/** In role order, at any frequency. */
+export function perfectPart(plan: Plan): Device {
+  const file = modelFile(plan);
+  return file ? networkDevice(file) : hasModel(plan) ? planDevice(plan) : samplePart(plan);
+}
+
 /** The plan's model with its impairments, wired as the plan's `ports` say. */
 export function planSimulation(plan: Plan, impairments: Impairments): SimulatorOptions {
   const { model } = plan;
-  const perfect = model.type === 'file' ? networkDevice(model.network) : planDevice(plan);
+  const file = modelFile(plan);
   return {
-    device: wired(impair(perfect, impairments), plan.ports),
+    device: onFilePorts(impair(perfectPart(plan), impairments), plan),
     systemOhms: model.z0Ohms,
-    limits: model.type === 'file' ? { rangeHz: spanOf(model.network.frequenciesHz) } : {},
+    limits: file ? { rangeHz: spanOf(file.frequenciesHz) } : {},
     setup: operatorSetup({ ...suggestedSweep(plan), ...plan.sweep }),
   };
 }

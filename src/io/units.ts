@@ -26,7 +26,7 @@ export function checkSerial(serial: string): void {
   }
 }
 
-/** Saves as `<serial>.<attempt>.s4p`, so that a retest keeps the earlier attempts. */
+/** Saves as `<serial>.<attempt>.s4p` or the like, so that a retest keeps the earlier attempts. */
 export function saveAttempt(
   folder: string,
   serial: string,
@@ -35,7 +35,7 @@ export function saveAttempt(
   checkSerial(serial);
   const stem = safeStem(serial);
   const names = fs.existsSync(folder) ? onFile(folder, 'read', () => fs.readdirSync(folder)) : [];
-  const pattern = new RegExp(`^${stem}\\.(\\d+)\\.s4p$`, 'i');
+  const pattern = new RegExp(`^${stem}\\.(\\d+)\\.s\\d+p$`, 'i');
   // JSON in plain ASCII survives every reader and code page.
   const quoted = JSON.stringify(serial).replace(
     /[^!-~]/g,
@@ -43,7 +43,7 @@ export function saveAttempt(
   );
   const last = names.reduce((max, name) => Math.max(max, Number(pattern.exec(name)?.[1] ?? 0)), 0);
   for (let attempt = last + 1; ; attempt++) {
-    const file = path.join(folder, `${stem}.${attempt}.s4p`);
+    const file = path.join(folder, `${stem}.${attempt}.s${network.ports}p`);
     const comments = [...network.comments, `Unit: ${quoted}, attempt ${attempt}`];
     try {
       saveNetwork(file, { ...network, comments }, { replace: false });

@@ -3,9 +3,11 @@ import { BRANCH_LINE } from './branch-line.js';
 import { COUPLED_LINE } from './coupled-line.js';
 import { DUAL_BAND } from './dual-band.js';
 import type { Formula } from './formula.js';
+import { RAT_RACE } from './rat-race.js';
+import { WILKINSON } from './wilkinson.js';
 
 /** A new model is a new file, and a line here. */
-const LIST = [DUAL_BAND, COUPLED_LINE, BRANCH_LINE] as const;
+const LIST = [DUAL_BAND, COUPLED_LINE, BRANCH_LINE, RAT_RACE, WILKINSON] as const;
 
 export type IdealModel = ReturnType<(typeof LIST)[number]['resolve']>;
 

@@ -41,6 +41,8 @@ export function inContext<T>(place: string, work: () => T): T {
 export interface Warning {
   readonly code: string;
   readonly message: string;
+  /** Where it holds, if that is only a part of the sweep. */
+  readonly rangesHz?: readonly (readonly [number, number])[];
 }
 
 /** One of each, where several files or steps have said the same. */

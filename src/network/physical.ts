@@ -41,16 +41,22 @@ function gram(m: Float64Array, size: number, factor: number): Float64Array {
   return result;
 }
 
+export interface Gain {
+  /** The largest, and its point. */
+  readonly gain: number;
+  readonly point: number;
+  /** For each point, whether it is over its threshold. */
+  readonly isOver: Uint8Array;
+}
+
 /**
- * The largest gain above each point's `threshold` that the data proves, or null. Zeros in place of missing terms
+ * The gain above each point's `threshold` that the data proves, or null. Zeros in place of missing terms
  * could fake a gain, so incomplete data is judged by each driven port and each complete pair.
  */
-export function worstGain(
-  network: Network,
-  threshold: (point: number) => number,
-): { gain: number; point: number } | null {
+export function worstGain(network: Network, threshold: (point: number) => number): Gain | null {
   const { ports, s, frequenciesHz } = network;
   let worst = { gain: 0, point: -1 };
+  const isOver = new Uint8Array(frequenciesHz.length);
   const isComplete = ({ terms }: Network): boolean => terms.every((state) => state === 'complex');
   const numbers = Array.from({ length: ports }, (_, k) => k + 1);
   const parts = isComplete(network)
@@ -61,18 +67,22 @@ export function worstGain(
   for (const part of parts) {
     const scratch = new Float64Array(part.ports ** 2 * 2);
     for (let point = 0; point < frequenciesHz.length; point++) {
-      if (isGainBelow(part, point, Math.max(worst.gain, threshold(point)), scratch)) continue;
-      worst = { gain: largestSingularValue(part, point), point };
+      if (isGainBelow(part, point, threshold(point), scratch)) continue;
+      isOver[point] = 1;
+      if (!isGainBelow(part, point, worst.gain, scratch))
+        worst = { gain: largestSingularValue(part, point), point };
     }
   }
   for (let point = 0; !isComplete(network) && point < frequenciesHz.length; point++) {
     for (let column = 0; column < ports; column++) {
       const offsets = numbers.map((port) => offsetOf(ports, point, port - 1, column));
       const gain = Math.sqrt(offsets.reduce((sum, i) => sum + s[i] ** 2 + s[i + 1] ** 2, 0));
-      if (gain > Math.max(worst.gain, threshold(point))) worst = { gain, point };
+      if (!(gain > threshold(point))) continue;
+      isOver[point] = 1;
+      if (gain > worst.gain) worst = { gain, point };
     }
   }
-  return worst.point < 0 ? null : worst;
+  return worst.point < 0 ? null : { ...worst, isOver };
 }
 
 /** Whether limit²·I − SᴴS has a Cholesky factor, which is far quicker than finding the gain. */

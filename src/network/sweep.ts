@@ -74,3 +74,23 @@ export function localRms(
     return Math.sqrt((sums[to] - sums[from]) / (to - from));
   });
 }
+
+/** The runs of points that pass a test. */
+export function rangesWhere(
+  frequenciesHz: Float64Array,
+  test: (point: number) => boolean,
+): RangeHz[] {
+  const ranges: [number, number][] = [];
+  frequenciesHz.forEach((hz, point) => {
+    if (!test(point)) return;
+    const last = ranges.at(-1);
+    // Noise breaks a range up at its ends.
+    if (last && (test(point - 1) || hz < 1.01 * last[1])) last[1] = hz;
+    else ranges.push([hz, hz]);
+  });
+  return ranges;
+}
+
+export function overlaps(a: readonly RangeHz[], b: readonly RangeHz[]): boolean {
+  return a.some(([low, high]) => b.some(([from, to]) => low <= to && high >= from));
+}

@@ -5,6 +5,8 @@ export interface Quantity {
   readonly example: string;
   /** Keys are in lower case; '' is a bare number. */
   readonly units: Readonly<Record<string, number>>;
+  /** For the units that are no power of ten: what they are worth besides. */
+  readonly factors?: Readonly<Record<string, number>>;
 }
 
 export const FREQUENCY: Quantity = {
@@ -33,8 +35,9 @@ export const SECONDS: Quantity = {
   units: { '': 0, s: 0, ms: -3, us: -6, μs: -6, ns: -9, ps: -12 },
 };
 export const MILLIMETRES: Quantity = {
-  example: 'a length such as 1.575 or 1.575 mm',
-  units: { '': 0, mm: 0, cm: 1, um: -3, μm: -3 },
+  example: 'a length such as 1.575, 1.575 mm or 62 mil',
+  units: { '': 0, mm: 0, cm: 1, um: -3, μm: -3, mil: -3, mils: -3, in: 0, inch: 0 },
+  factors: { mil: 25.4, mils: 25.4, in: 25.4, inch: 25.4 },
 };
 export const PLAIN: Quantity = { example: 'a number', units: { '': 0 } };
 
@@ -53,7 +56,8 @@ export function parseQuantity(text: string | number, quantity: Quantity): number
     }
     // Shifting the exponent keeps 1.1 GHz exact, which multiplying by 1e9 does not.
     const value = Number(`${digits.replace(',', '.')}e${Number(exponent) + quantity.units[unit]}`);
-    if (Number.isFinite(value)) return value;
+    const factor = quantity.factors?.[unit];
+    if (Number.isFinite(value)) return factor ? Number((value * factor).toPrecision(15)) : value;
   }
   throw new VnaCompareError('usage', `"${text}" is not ${quantity.example}.`);
 }

@@ -1,6 +1,6 @@
 // The pieces that the kinds of part are built from.
 import { termName, type Term } from '../network/network.js';
-import type { Criterion, Indicator, LimitRule, Metric, Trace } from './kind.js';
+import type { Criterion, Indicator, LimitRule, Metric, Panel, Trace } from './kind.js';
 
 export function level(term: Term): Trace {
   const name = termName(...term);
@@ -45,7 +45,7 @@ export const AMPLITUDE_BALANCE: Metric = {
 export const GROUP_DELAY: Metric = {
   key: 'groupDelayNs',
   name: 'Group delay',
-  trace: { key: 'groupDelayNs', label: 'Group delay of S21', form: 'delay', terms: [[1, 0]] },
+  trace: { key: 'groupDelayNs', label: 'S21 delay', form: 'delay', terms: [[1, 0]] },
   reading: 'plain',
   worst: 'max',
 };
@@ -118,3 +118,14 @@ export const TRANSMISSION_LIMITS = [
   limit('maxFlatness', 'flatness', INSERTION_LOSS, 'spread'),
   ...GROUP_DELAY_LIMITS,
 ];
+
+/** More traces than this cannot be told apart in one panel. */
+const MAX_TRACES_IN_PANEL = 4;
+
+export function levelPanels(title: string, traces: readonly Trace[]): Panel[] {
+  return Array.from({ length: Math.ceil(traces.length / MAX_TRACES_IN_PANEL) }, (_, k) => ({
+    title,
+    traces: traces.slice(k * MAX_TRACES_IN_PANEL, (k + 1) * MAX_TRACES_IN_PANEL),
+    scale: 'data',
+  }));
+}

@@ -6,7 +6,7 @@ export interface Trace {
   /** Its name among a comparison's traces, such as `s21Db`. */
   readonly key: string;
   readonly label: string;
-  /** A level in dB; the first level less the second; the same for phases; or a group delay in ns. */
+  /** A level in dB; the first level less the second; a phase, or the first less the second; or a group delay in ns. */
   readonly form: 'level' | 'difference' | 'phase' | 'delay';
   readonly terms: readonly Term[];
 }

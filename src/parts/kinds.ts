@@ -1,8 +1,12 @@
+import { ANTENNA } from './antenna.js';
+import { ANY } from './any.js';
 import { COUPLER } from './coupler.js';
+import { DIVIDER } from './divider.js';
+import { FILTER } from './filter.js';
 import type { Family, Kind } from './kind.js';
 
 /** A new kind of part is a new file, and a line here. */
-export const FAMILIES: readonly Family[] = [COUPLER];
+export const FAMILIES: readonly Family[] = [COUPLER, DIVIDER, FILTER, ANTENNA, ANY];
 
 export function familyOf(part: string): Family {
   return FAMILIES.find(({ name }) => name === part) ?? COUPLER;

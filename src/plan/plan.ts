@@ -129,6 +129,8 @@ export interface Plan extends Corrections {
   /** One-way delay to remove for each role, or `auto` to estimate it. */
   readonly portExtensionSeconds: readonly number[] | 'auto';
   readonly sweep: Sweep;
+  /** Those that hold outside the bands. */
+  readonly criteria: Criteria;
   readonly bands: readonly Band[];
   readonly specs: readonly Spec[];
   readonly limitLines: readonly LimitLine[];

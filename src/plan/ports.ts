@@ -64,3 +64,8 @@ export function planFor(plan: Plan, { ports }: Network, name: string): Plan {
   resized.set(plan, known.set(ports, own));
   return own;
 }
+
+/** How many ports a set of pairs stands for, if its names reach no higher. */
+export function fewestPorts(plan: Plan): number {
+  return plan.takesOtherPorts && !familyOf(plan.part).portCounts ? 1 : Math.max(...plan.ports);
+}

@@ -190,19 +190,21 @@ export function resolveBands(file: PlanFile, subject: Subject, fail: Fail): Band
   });
 }
 
-/** With no bands, the limits at the top of the plan are one more range of the data sheet. */
-export function resolveSpecs(
-  file: PlanFile,
-  subject: Subject,
-  bands: readonly Band[],
-  fail: Fail,
-): Spec[] {
-  const kind = kindOf(subject);
-  const criteria = criteriaOf(
-    kind,
+export function resolveCriteria(file: PlanFile, subject: Subject, fail: Fail): Criteria {
+  return criteriaOf(
+    kindOf(subject),
     file.criteria ?? {},
     modelCriteria(file, subject, undefined, (message) => fail(['model'], message)),
   );
+}
+
+/** With no bands, the limits at the top of the plan are one more range of the data sheet. */
+export function resolveSpecs(
+  file: PlanFile,
+  plan: Subject & Pick<Plan, 'bands' | 'criteria'>,
+  fail: Fail,
+): Spec[] {
+  const [kind, { bands }] = [kindOf(plan), plan];
   const written = file.specs.map((limits, i): [Limits, KeyPath] => [limits, ['specs', i]]);
   if (bands.length === 0 && file.limits) {
     const onBand = BAND_LIMITS.find((key) => key in (file.limits ?? {}));
@@ -214,6 +216,10 @@ export function resolveSpecs(
     written.push([file.limits, ['limits']]);
   }
   return written.flatMap(([limits, path]) => {
+    // A range that holds a band has that band's nominal values.
+    const [lowHz, highHz] = limits.range ?? [0, 0];
+    const { criteria } =
+      bands.find(({ designHz }) => designHz >= lowHz && designHz <= highHz) ?? plan;
     checkLimits(kind, limits, criteria, path, fail);
     return limits.range ? [{ range: limits.range, criteria, limits }] : [];
   });

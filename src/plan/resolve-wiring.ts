@@ -79,8 +79,6 @@ export function resolveWiring(written: PlanFile, file: Network | null, fail: Fai
       `must be a term from S11 to ${termName(count - 1, count - 1)}, as the part has ${count} port${count > 1 ? 's' : ''}.`,
     );
   }
-  if (written.portExtension === 'auto' && !written.model)
-    fail(['portExtension'], 'is auto, which needs a model to estimate it against.');
   const asNumbered = Array.from({ length: count }, (_, k) => k + 1);
   const plain = {
     part: family.name,

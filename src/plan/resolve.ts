@@ -16,7 +16,7 @@ import {
   type Sweep,
 } from './plan.js';
 import { requirePorts } from './ports.js';
-import { resolveBands, resolveSpecs } from './resolve-bands.js';
+import { resolveBands, resolveCriteria, resolveSpecs } from './resolve-bands.js';
 import { ownWiring, resolveWiring, type OwnWiring, type Wiring } from './resolve-wiring.js';
 import type { PlanFile } from './schema.js';
 
@@ -62,7 +62,8 @@ export function resolvePlan(file: PlanFile, context: Context): Plan {
   const wiring = resolveWiring(file, (modelFile ?? goldenFile)?.network ?? null, fail);
   const model = atKey('model', context, () => resolveModel(file, modelFile, wiring, fail));
   const bands = resolveBands(file, { ...wiring, model }, fail);
-  const specs = resolveSpecs(file, { ...wiring, model }, bands, fail);
+  const criteria = resolveCriteria(file, { ...wiring, model }, fail);
+  const specs = resolveSpecs(file, { ...wiring, model, bands, criteria }, fail);
   return {
     name: file.name ?? context.name.replace(/^.*[\\/]/, ''),
     text: context.text,
@@ -70,6 +71,7 @@ export function resolvePlan(file: PlanFile, context: Context): Plan {
     ...corrections,
     ...wiring,
     sweep: resolveSweep(file.sweep),
+    criteria,
     bands,
     specs,
     limitLines: file.limitLines.flatMap(({ term, range, ...levels }) =>

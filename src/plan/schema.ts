@@ -254,7 +254,7 @@ const bandSettings = {
 };
 
 export const planSchema = section({
-  model,
+  model: v.optional(model),
   part: v.optional(oneOf(FAMILIES.map(({ name }) => name))),
   version: v.optional(v.picklist([1, '1'], 'is not 1, the only one that this vna-compare reads.')),
   name: v.nullish(text),

@@ -4,7 +4,14 @@ import { meanDegrees } from '../analysis/traces.js';
 import { quantile } from '../network/numeric.js';
 import { indexRange } from '../network/transform.js';
 import { wrapDegrees } from '../network/units.js';
-import { criteriaInForce, nominalOf, type Metric, type Panel, type Trace } from '../parts/kind.js';
+import {
+  criteriaInForce,
+  nominalOf,
+  type Criteria,
+  type Metric,
+  type Panel,
+  type Trace,
+} from '../parts/kind.js';
 import { frequencyAxisHz, type Axis, type Plot } from './plot.js';
 
 const DEEPEST_DB = 100;
@@ -89,6 +96,8 @@ function phaseAxis(
 
 /** The share of the values at each end that may lie off the axis, as nulls and spikes do. */
 const OUTLYING = 0.02;
+/** A level's nulls are followed this much further. */
+const NULL_DEPTH_DB = 12;
 
 function dataAxis(plot: Plot, { traces }: Panel, limits: readonly number[]): Axis {
   const isLevel = traces.every(({ form }) => form === 'level');
@@ -98,10 +107,16 @@ function dataAxis(plot: Plot, { traces }: Panel, limits: readonly number[]): Axi
       const values = shownValues(plot, trace, [source]);
       if (values.length === 0) return [];
       const high = quantile(values, isLevel ? 1 : 1 - OUTLYING);
-      return k === 0 || !isLevel ? [quantile(values, OUTLYING), high] : [high];
+      const low = isLevel
+        ? Math.max(quantile(values, 0), quantile(values, OUTLYING) - NULL_DEPTH_DB)
+        : quantile(values, OUTLYING);
+      return k === 0 || !isLevel ? [low, high] : [high];
     }),
   );
-  const all = [...ends, ...limits].map((value) =>
+  const criteria = plot.bands.flatMap((band) =>
+    traces.flatMap((trace) => criterionLevels(plot, trace, band.criteria)),
+  );
+  const all = [...ends, ...limits, ...criteria].map((value) =>
     isLevel ? Math.max(value, -DEEPEST_DB - 20) : value,
   );
   const [min, max] = all.length > 0 ? [Math.min(...all), Math.max(...all)] : [-50, 0];
@@ -110,4 +125,15 @@ function dataAxis(plot: Plot, { traces }: Panel, limits: readonly number[]): Axi
   const step = decade * ([1, 2, 5].find((factor) => factor * decade >= span / 8) ?? 10);
   const top = roundUp(max + span / 20, step);
   return [-roundUp(span / 20 - min, step), isLevel && max <= 0 ? Math.min(top, step / 2) : top];
+}
+
+/** A limit that follows the part's own best level has no fixed place. */
+export function criterionLevels({ kind }: Plot, { key }: Trace, criteria: Criteria): number[] {
+  return criteriaInForce(kind, criteria)
+    .filter(({ metric, rule }) => metric.trace.key === key && rule !== 'nearBest')
+    .flatMap(({ metric, rule, limit }) => {
+      const [nominal, reach] = [nominalOf(kind, metric, criteria) ?? NaN, criteria[limit.field]];
+      const sign = metric.reading === 'loss' ? -1 : 1;
+      return rule === 'atLeast' ? [sign * reach] : [sign * nominal - reach, sign * nominal + reach];
+    });
 }

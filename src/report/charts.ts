@@ -1,14 +1,7 @@
 // The panels as Chart.js definitions. They hold no canvas, so reports and the bench page share them.
 import type { ChartConfiguration, ChartDataset, ChartOptions, LegendItem } from 'chart.js';
-import {
-  criteriaInForce,
-  nominalOf,
-  unitOf,
-  type Criteria,
-  type Panel,
-  type Trace,
-} from '../parts/kind.js';
-import { valueAxis } from './axes.js';
+import { unitOf, type Panel, type Trace } from '../parts/kind.js';
+import { criterionLevels, valueAxis } from './axes.js';
 import {
   frequencyAxisHz,
   linePoints,
@@ -135,17 +128,6 @@ function legendItems({ series }: Plot, traces: readonly Trace[]): LegendItem[] {
     };
   });
   return [...terms, ...sources];
-}
-
-/** A limit that follows the part's own best level has no fixed place. */
-function criterionLevels({ kind }: Plot, { key }: Trace, criteria: Criteria): number[] {
-  return criteriaInForce(kind, criteria)
-    .filter(({ metric, rule }) => metric.trace.key === key && rule !== 'nearBest')
-    .flatMap(({ metric, rule, limit }) => {
-      const [nominal, reach] = [nominalOf(kind, metric, criteria) ?? NaN, criteria[limit.field]];
-      const sign = metric.reading === 'loss' ? -1 : 1;
-      return rule === 'atLeast' ? [sign * reach] : [sign * nominal - reach, sign * nominal + reach];
-    });
 }
 
 /** In a panel of several traces, each limit has a tick of its trace's colour at both ends. */

@@ -4,8 +4,9 @@ import { describeSteps } from '../correction/steps.js';
 import type { Warning } from '../network/errors.js';
 import { formatFrequency } from '../network/units.js';
 import { criteriaInForce, nominalOf, unitOf } from '../parts/kind.js';
+import { findings, furtherTables } from './range-tables.js';
 import { bandNotes, bandTable, type Table } from './tables.js';
-import { bandName, finding, fixed } from './wording.js';
+import { bandName, fixed } from './wording.js';
 
 export interface Section {
   readonly heading?: string;
@@ -49,7 +50,7 @@ export function warningsSection(warnings: readonly Warning[]): Section[] {
 }
 
 export function findingsSection(result: Result): Section {
-  return { heading: 'Findings', items: result.bands.map(finding) };
+  return { heading: 'Findings', items: findings(result) };
 }
 
 export function figureSection(png: Uint8Array, result: Result): Section {
@@ -73,6 +74,7 @@ export function comparisonDocument(
         table: bandTable(result, i),
         items: bandNotes(result, i),
       })),
+      ...furtherTables(result),
       {
         heading: 'Definitions',
         items: [

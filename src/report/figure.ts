@@ -6,6 +6,7 @@ import type { Panel } from '../parts/kind.js';
 import { BOLD, REGULAR, type Box, type Sheet } from './canvas.js';
 import { figureKey, INK, panelCharts, panelLetter } from './charts.js';
 import { plotOf, type Plot } from './plot.js';
+import { bandlessSummary } from './range-tables.js';
 import { summaryTable, type Table } from './tables.js';
 
 export interface Photo {
@@ -59,7 +60,12 @@ export async function comparisonSheet(
     ...frame(title, plot, (last >> 1) + 1, (context) => {
       drawText(context, caption, `14px ${BOLD}`, inner.x, box.y + 19, inner.width);
       if (image) drawPhoto(context, image, inner);
-      else drawTable(context, summaryTable(comparison), inner);
+      else
+        drawTable(
+          context,
+          comparison.bands.length > 0 ? summaryTable(comparison) : bandlessSummary(comparison),
+          inner,
+        );
     }),
     charts: panelCharts(plot).map((chart, i) => ({ box: panelBox(i), chart })),
   };

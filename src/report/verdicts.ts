@@ -150,7 +150,9 @@ export function certificateDocument(
       ...warningsSection(result.warnings),
       figureSection(figurePng, result),
       ...(judgement ? [checksSection(judgement)] : []),
-      { heading: 'Passband criteria', items: criteriaInWords(result) },
+      ...(result.bands.length > 0
+        ? [{ heading: 'Passband criteria', items: criteriaInWords(result) }]
+        : []),
       provenanceSection(result, provenance),
     ],
   };

@@ -2,6 +2,7 @@
 import type { BandComparison, BandFigures, Passband, Result } from '../analysis/comparison.js';
 import { criterionName } from '../analysis/figures.js';
 import { isCut, type Stretch } from '../analysis/passband.js';
+import { missesInWords } from '../analysis/shortfall.js';
 import { formatFrequency } from '../network/units.js';
 import type { Unit } from '../parts/kind.js';
 
@@ -66,7 +67,7 @@ export function sourceLabels({ origin, plan, overlays }: Result): string[] {
   const model = {
     ideal: ['Ideal'],
     simulated: ['Model (simulated)'],
-    measured: ['Golden unit'],
+    measured: ['Model file'],
     none: [],
   }[plan.modelKind];
   const overlayLabels = overlays.map(({ name, simulated }) => {
@@ -97,6 +98,14 @@ export function finding(band: BandComparison, index: number): string {
       ? `Passband ${span(designHz, passband)}, ${width(passband)} wide${modelPassband ? ` (model: ${width(modelPassband)})` : ''}${widths}; edges set by ${edgeCauses(passband)}.`
       : `No passband: ${reasons.passband}.`,
   ];
+  const { misses, ownLevel } = band;
+  if (misses.length > 0)
+    sentences.push(`${passband ? 'It is narrow, as the' : 'The'} ${missesInWords(misses)}.`);
+  if (ownLevel) {
+    sentences.push(
+      `With the ${criterionName(ownLevel.criterion)} window at the part's own level, ${fixed(ownLevel.nominalDb, 2)} ± ${Number(ownLevel.toleranceDb.toFixed(2))} dB, the passband would be ${span(designHz, ownLevel.passband)}, ${width(ownLevel.passband)} wide.`,
+    );
+  }
   if (!passband && possiblePassband && band.notJudged.length === 0)
     sentences.push('Within the uncertainty there may be one.');
   if (band.shapeChanged) sentences.push('The band has changed shape, not simply moved.');

@@ -93,7 +93,7 @@ test.each([
   [['compare', 'good.s4p', '--plan', 'bad.yaml'], /bad.yaml:2: port .*"ports"/],
   [['compare', 'good.s4p', '--plan', 'prototype'], /built-in plans are/],
   [['compare', 'good.s4p'], /either --plan/],
-  [['compare', 'good.s4p', ...PLAN, '--ports', '1,1,2,3'], /each of 1 to 4/],
+  [['compare', 'good.s4p', ...PLAN, '--ports', '1,1,2,3'], /each of the ports 1 to 4/],
   [
     ['compare', 'good.s4p', ...PLAN, '--out', 'out', '--photo', 'bad.yaml'],
     /bad.yaml: it is not a picture/,

@@ -101,14 +101,14 @@ const BOMB = [...'bcdefgh']
 
 test.each([
   ['', /^plan: this is no plan/],
-  ['name: x\n', /^plan:1: model is missing/],
+  ['model: { f0: 1 GHz }', /must name a model/],
   [`${MODEL}critera: {}`, /^plan:2: critera is not a known key. The nearest is "criteria"/],
   [
     `${MODEL}bands:\n  - {}\n  - limits:\n      maxShift: 3`,
     /^plan:5: bands\[2\].limits.maxShift .* "maxShiftPercent"/,
   ],
   ['model: { type: coupled-line, f0: 1 GHz, couplng: 3 }', /model.couplng .* "coupling"/],
-  ['model: { type: wilkinson }', /one of dual-band/],
+  ['model: { type: lange }', /one of dual-band/],
   [MODEL.replace('0.9 GHz', '0.9'), /model.f1 is only 0.9 Hz/],
   [MODEL.replace('1.8 GHz', '1,800 MHz'), /could mean 1.800 or 1800/],
   [MODEL.replace('1.8', '0.5'), /f2 \(500 MHz\) must lie above f1/],

@@ -89,7 +89,7 @@ function tableRow(row: Row): HTMLElement {
       // It only fills the field: the operator must first connect that part again.
       button('Retest', () => ((serial.value = row.serial), serial.focus())),
       button('Report', () => attempt(download(`report${query}`))),
-      button('.s4p', () => attempt(download(`data${query}`))),
+      button(row.id.replace(/^.*\./, '.'), () => attempt(download(`data${query}`))),
     ),
   );
 }

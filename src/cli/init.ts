@@ -1,0 +1,67 @@
+import path from 'node:path';
+import { Command } from 'commander';
+import { compare } from '../analysis/compare.js';
+import type { Comparison } from '../analysis/comparison.js';
+import { isPlanName, refuseExisting, writeAtomically } from '../io/files.js';
+import { loadNetwork } from '../io/networks.js';
+import { VnaCompareError } from '../network/errors.js';
+import { movedTo, type Guess } from '../parts/guess-tools.js';
+import { guessPart } from '../parts/guess.js';
+import { kindOf } from '../parts/kinds.js';
+import { parsePlan } from '../plan/parse.js';
+import type { Plan } from '../plan/plan.js';
+import { guessLines, suggestedLines } from '../report/plan-text.js';
+import { addReadOptions, readOptionsFrom, type ReadFlags } from './inputs.js';
+import { printNote, printResult } from './output.js';
+
+interface Flags extends ReadFlags {
+  readonly out?: string;
+  readonly force?: boolean;
+  readonly json?: boolean;
+}
+
+export const command = new Command('init')
+  .description('Look at a measurement, guess what the part is, and write a plan to edit.')
+  .argument('<file...>', 'a file, or the two-port files of one part')
+  .option('--out <plan>', 'NAME.yaml (default: only print it)')
+  .option('--force', 'replace the plan if it exists')
+  .option('--json', 'print JSON')
+  .action(run);
+addReadOptions(command);
+
+function run(files: string[], flags: Flags): void {
+  const { out, force = false } = flags;
+  if (out !== undefined && !isPlanName(out))
+    throw new VnaCompareError('usage', `${out}: a plan's name ends in .yaml.`);
+  if (out !== undefined && !force) refuseExisting(out);
+  const { network, warnings } = loadNetwork(files, { ...readOptionsFrom(flags), fewestPorts: 1 });
+  const tried = (
+    guess: Guess,
+  ): { guess: Guess; lines: string[]; plan: Plan; comparison: Comparison } => {
+    const lines = guessLines(
+      guess,
+      path.parse(files[0]).name,
+      network.referenceOhms[guess.ports[0] - 1],
+    );
+    const plan = parsePlan(lines.join('\n'));
+    return { guess, lines, plan, comparison: compare(network, plan, { name: files.join(', ') }) };
+  };
+  // A model's band is lopsided, so the frequency that the part is built for is not its lobe's middle.
+  const first = tried(guessPart(network));
+  const { guess, lines, plan, comparison } = tried(
+    movedTo(
+      first.guess,
+      first.comparison.bands.map((band) => band.centerHz ?? band.designHz),
+    ),
+  );
+  const text = [...lines, ...suggestedLines(guess, comparison, plan.criteria), ''].join('\n');
+  if (out !== undefined) writeAtomically(out, text, { replace: force });
+  const { part, model = null, bandsHz, reason } = guess;
+  const ports = Object.fromEntries(kindOf(guess).roles.map((role, k) => [role, guess.ports[k]]));
+  printResult(
+    { file: out ?? null, part, ports, model, bandsHz, reason, plan: text, warnings },
+    flags.json,
+    () => text.trimEnd(),
+  );
+  if (out !== undefined) printNote(`Wrote ${out}. It is a guess, so check it before you use it.`);
+}

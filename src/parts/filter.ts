@@ -1,0 +1,46 @@
+import {
+  atLeast,
+  GROUP_DELAY,
+  INSERTION_LOSS,
+  level,
+  PASSBAND_MIDPOINT,
+  RETURN_LOSS,
+  RETURN_LOSS_LIMIT,
+  TRANSMISSION_LIMITS,
+  vswrLimits,
+} from './common.js';
+import type { Family, Kind } from './kind.js';
+
+const ROLES = ['input', 'output'];
+
+const KIND: Kind = {
+  noun: 'filter',
+  roles: ROLES,
+  outputs: [[1, 0]],
+  isolated: [],
+  metrics: [INSERTION_LOSS, RETURN_LOSS, GROUP_DELAY],
+  headlines: [GROUP_DELAY, RETURN_LOSS, INSERTION_LOSS],
+  criteria: [
+    {
+      key: 'insertionLoss',
+      name: 'insertion loss',
+      metric: INSERTION_LOSS,
+      rule: 'nearBest',
+      limit: { key: 'drop', field: 'dropDb', fallback: 3 },
+    },
+    atLeast('returnLoss', RETURN_LOSS),
+  ],
+  indicators: [PASSBAND_MIDPOINT],
+  limits: [...TRANSMISSION_LIMITS, RETURN_LOSS_LIMIT, ...vswrLimits(ROLES)],
+  panels: [
+    { title: 'Transmission', traces: [INSERTION_LOSS.trace], scale: 'data' },
+    { title: 'Match', traces: [RETURN_LOSS.trace, level([1, 1])], scale: 'nulls' },
+    { title: 'Group delay', traces: [GROUP_DELAY.trace], scale: 'data' },
+  ],
+  deviations: [INSERTION_LOSS, GROUP_DELAY, RETURN_LOSS].map(({ trace }) => trace),
+  definitions: [
+    "Terms are named with the ports in the order input, output. Insertion loss and rejection are −|S21|, and return loss is −|S11|, in dB. The group delay is that of S21, from each point's two neighbours.",
+  ],
+};
+
+export const FILTER: Family = { name: 'filter', portCounts: [2], kindWith: () => KIND };

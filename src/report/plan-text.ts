@@ -1,0 +1,134 @@
+// Plans as text for a person to edit: from a guess about a measurement, or from a design.
+import type { Comparison } from '../analysis/comparison.js';
+import { kindOfResult } from '../analysis/comparison.js';
+import { extremes } from '../analysis/series.js';
+import { metricOf } from '../analysis/traces.js';
+import { formulaOf } from '../model/ideal.js';
+import { type RangeHz } from '../network/sweep.js';
+import { formatFrequency } from '../network/units.js';
+import type { Guess } from '../parts/guess-tools.js';
+import { nominalOf, unitOf, type Criteria, type LimitRule } from '../parts/kind.js';
+import { familyOf, kindOf } from '../parts/kinds.js';
+
+/** Three digits, as a guess is no better. */
+const roughly = (hz: number): string => formatFrequency(hz, 3);
+
+export function flowMap(entries: object): string {
+  const written = Object.entries(entries).filter(([, value]) => value !== undefined);
+  return `{ ${written.map(([key, value]) => `${key}: ${String(value)}`).join(', ')} }`;
+}
+
+/** A model's keys, with its frequencies in their usual units. */
+export function modelLine(
+  model: Readonly<Record<string, string | number | undefined>>,
+  digits: number,
+): string {
+  const { required = {} } = formulaOf({ type: String(model.type) }) ?? {};
+  const entries = Object.entries(model).map(
+    ([key, value]) =>
+      [
+        key,
+        required[key] === 'frequency' ? formatFrequency(Number(value), digits) : value,
+      ] as const,
+  );
+  return `model: ${flowMap(Object.fromEntries(entries))}`;
+}
+
+/** The part of the plan that says what the part is. */
+export function guessLines(guess: Guess, name: string, z0Ohms: number): string[] {
+  const { part, ports, model, criteria = {}, bandsHz, reason } = guess;
+  const { roles } = kindOf(guess);
+  const [usualCount = 0] = familyOf(part).portCounts ?? [];
+  const allRoles = usualCount > 0 ? familyOf(part).kindWith(usualCount).roles : [];
+  const z0 = z0Ohms === 50 ? undefined : z0Ohms;
+  return [
+    '# Everything here is a guess from one measurement. Check each line against the design or the data sheet.',
+    'version: 1',
+    `name: ${JSON.stringify(name)}`,
+    `part: ${part} # ${reason}`,
+    `ports: ${usualCount > 0 ? flowMap(Object.fromEntries(allRoles.map((role, k) => [role, k < roles.length ? ports[k] : 'none']))) : `[${ports.join(', ')}]`}`,
+    ...(bandsHz.length > 0
+      ? [
+          '# These are the frequencies and levels that this part has. Put the design values here, or no shift will show.',
+        ]
+      : []),
+    ...(model ? [modelLine({ ...model, z0 }, 3)] : z0 ? [`z0: ${z0}`] : []),
+    ...(!model && bandsHz.length > 0
+      ? [`bands: [${bandsHz.map((hz) => flowMap({ frequency: roughly(hz) })).join(', ')}]`]
+      : []),
+    ...(Object.keys(criteria).length > 0 ? [`criteria: ${flowMap(criteria)}`] : []),
+  ];
+}
+
+/** What a suggested limit allows beyond this one part. */
+const MARGINS = { loss: 0.3, null: 2, dB: 0.2, '°': 2, '': 0.1 };
+/** Limits are suggested for this share of a range, around its middle. */
+const INNER_SHARE = 0.7;
+
+function suggestion(
+  { metric, measure }: LimitRule,
+  comparison: Comparison,
+  range: RangeHz,
+  criteria: Criteria,
+): number | undefined {
+  const [kind, traces, unit] = [
+    kindOfResult(comparison),
+    comparison.traces.measured,
+    unitOf(metric),
+  ];
+  const both =
+    metric.trace.key in traces
+      ? extremes(traces.frequenciesHz, metricOf(traces, metric, kind, criteria), range)
+      : null;
+  if (!both || unit === 'ns' || measure === 'spread' || !kind.metrics.includes(metric))
+    return undefined;
+  const margin =
+    unit !== 'dB'
+      ? MARGINS[unit]
+      : metric.worst === 'min'
+        ? MARGINS.null
+        : metric.reading === 'loss'
+          ? MARGINS.loss
+          : MARGINS.dB;
+  const nominal = nominalOf(kind, metric, criteria) ?? NaN;
+  const value = {
+    min: metric.worst === 'max' ? NaN : both.min.value - margin,
+    max: both.max.value + margin,
+    offset: Math.max(both.max.value - nominal, nominal - both.min.value) + margin,
+  }[measure];
+  return value > 0 && value < 100 ? Number(value.toFixed(1)) : undefined;
+}
+
+/** Limits that this part would meet, commented out. `criteria` give the nominal values where there is no band. */
+export function suggestedLines(
+  { rangesHz }: Guess,
+  comparison: Comparison,
+  criteria: Criteria,
+): string[] {
+  const { sweep, bands } = comparison;
+  const ranges = rangesHz.length > 0 ? rangesHz : [[sweep.startHz, sweep.stopHz] as const];
+  const specs = ranges.map(([lowHz, highHz], i) => {
+    const trimHz = ((1 - INNER_SHARE) / 2) * (highHz - lowHz);
+    const range = [lowHz + trimHz, highHz - trimHz].map((hz) => Number(hz.toPrecision(3))) as [
+      number,
+      number,
+    ];
+    const limits: Record<string, number> = {};
+    for (const rule of kindOfResult(comparison).limits) {
+      const value = suggestion(rule, comparison, range, bands.at(i)?.criteria ?? criteria);
+      if (value !== undefined) limits[rule.key] = Math.max(value, limits[rule.key] ?? 0);
+    }
+    return `#   - ${flowMap({ range: `[${range.map(roughly).join(', ')}]`, ...limits })}`;
+  });
+  const widths = bands.map(({ passband }) => passband?.bandwidthPercent ?? 0);
+  const minBandwidthPercent = Number((0.8 * Math.min(...widths)).toPrecision(2)) || undefined;
+  const hasShift = bands.length > 0 && bands.every(({ shiftPercent }) => shiftPercent !== null);
+  return [
+    '',
+    '# Suggested limits: what this one part does, with a little margin. They are no specification.',
+    '# Put your own in their place, and take the "# " off the lines that you want judged.',
+    ...(hasShift ? [`# limits: ${flowMap({ maxShiftPercent: 3, minBandwidthPercent })}`] : []),
+    '# specs:',
+    ...specs,
+  ];
+}
