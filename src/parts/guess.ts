@@ -104,7 +104,7 @@ function guessDivider(network: Network): Guess | null {
         Math.abs(toA[i] - toB[i]) < SPLIT.apartDb,
     );
     const [run] = runs.toSorted((x, y) => y[1] - y[0] - (x[1] - x[0]));
-    return { ports, match, run: run as typeof run | undefined };
+    return { ports, match, run: run };
   });
   const { ports, match, run } = candidates.find((candidate) => candidate.run) ?? candidates[0];
   if (!run) return null;
