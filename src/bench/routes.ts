@@ -6,8 +6,8 @@ import { hasLimits } from '../acceptance/judge.js';
 import { readNetwork } from '../formats/read.js';
 import { MAX_FILE_BYTES } from '../formats/reading.js';
 import { readBytes } from '../io/files.js';
-import { testLot } from '../io/lot.js';
-import { checkSerial } from '../io/units.js';
+import { testLot } from '../lot/lot.js';
+import { checkSerial } from '../lot/attempt-files.js';
 import { VnaCompareError } from '../network/errors.js';
 import type { Plan } from '../plan/plan.js';
 import type { BenchFolder, Photo } from './folder.js';
@@ -116,7 +116,7 @@ export function routesOf({ plan, live, folder }: Bench): Readonly<Record<string,
       return { type: HTML, body, download: `${path.parse(idOf(query)).name}.html` };
     },
     'GET /lot': async () => {
-      const { lotHtml } = await import('../io/lot-reports.js');
+      const { lotHtml } = await import('../lot/report.js');
       return {
         type: HTML,
         body: await lotHtml(await testLot([tray().folder], plan)),

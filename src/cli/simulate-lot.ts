@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { loadPlan } from '../io/plans.js';
-import { writeSimulatedLot } from '../io/simulated-lot.js';
+import { writeSimulatedLot } from '../lot/simulated.js';
 import { integerOption } from './arguments.js';
 import { printResult, progressBar } from './output.js';
 import { PLAN_HELP } from './plan-options.js';

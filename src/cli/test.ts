@@ -4,9 +4,9 @@ import type { Verdict } from '../acceptance/check.js';
 import { requireLimits } from '../acceptance/judge.js';
 import { writeOutput } from '../io/files.js';
 import { listJsonText } from '../io/json.js';
-import { testLot, type Lot } from '../io/lot.js';
+import { testLot, type Lot } from '../lot/lot.js';
 import { loadPlan } from '../io/plans.js';
-import { checkSerial, saveAttempt } from '../io/units.js';
+import { checkSerial, saveAttempt } from '../lot/attempt-files.js';
 import { VnaCompareError, type Warning } from '../network/errors.js';
 import type { Plan } from '../plan/plan.js';
 import { SIMULATED_BANNER } from '../report/document.js';
@@ -122,7 +122,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   printWarnings(warnings);
   if (out !== undefined) writeOutput(path.join(out, 'result.json'), json());
   if (out !== undefined && !live) {
-    const { lotHtml } = await import('../io/lot-reports.js');
+    const { lotHtml } = await import('../lot/report.js');
     writeOutput(path.join(out, 'report.html'), await lotHtml(lot));
     printNote(`The report is at ${path.resolve(out, 'report.html')}`);
   }

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { saveAttempt } from '../../src/io/units.js';
+import { saveAttempt } from '../../src/lot/attempt-files.js';
 import { cli, run, scratchFolder } from '../support/cli.js';
 import { python } from '../support/interop.js';
 import { part } from '../support/parts.js';

@@ -9,9 +9,9 @@ import { summarize, type LotSummary } from '../acceptance/statistics.js';
 import { layoutOf } from '../analysis/panels.js';
 import { VnaCompareError, type Warning } from '../network/errors.js';
 import type { Plan } from '../plan/plan.js';
-import { judgeBatch, type Batch, type BatchSettings, type Job, type LotUnit } from './lot-batch.js';
-import { listLotFiles } from './lot-files.js';
-import { safeStem } from './units.js';
+import { judgeBatch, type Batch, type BatchSettings, type Job, type LotUnit } from './batch.js';
+import { listLotFiles } from './files.js';
+import { safeStem } from './attempt-files.js';
 
 export interface Lot {
   readonly plan: Plan;
@@ -91,7 +91,7 @@ async function onWorkers(
 ): Promise<void> {
   const workers = Array.from(
     { length: count },
-    () => new Worker(new URL('./lot-worker.js', import.meta.url), { workerData, execArgv: [] }),
+    () => new Worker(new URL('./worker.js', import.meta.url), { workerData, execArgv: [] }),
   );
   const runOn = (worker: Worker) => async (jobs: Job[]) => {
     worker.postMessage(jobs);

@@ -12,9 +12,9 @@ import { crop, reorderPorts } from '../network/transform.js';
 import { fromDb } from '../network/units.js';
 import { suggestedSweep } from '../plan/model.js';
 import { type Plan } from '../plan/plan.js';
-import { refuseExisting, writeAtomically } from './files.js';
-import { jsonText } from './json.js';
-import { onFilePorts, perfectPart, typicalPart } from './simulation.js';
+import { refuseExisting, writeAtomically } from '../io/files.js';
+import { jsonText } from '../io/json.js';
+import { onFilePorts, perfectPart, typicalPart } from '../io/simulation.js';
 
 const DEFECTS = [
   'shift',

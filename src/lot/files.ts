@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { VnaCompareError, type Warning } from '../network/errors.js';
-import { onFile } from './files.js';
+import { onFile } from '../io/files.js';
 
 const NETWORK_FILE = /\.(s\d+p|ts|cti|citi)$/i;
 /** Plans, reports and pictures lie beside measurements, and are passed over without a word. */

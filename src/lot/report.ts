@@ -11,7 +11,7 @@ import { driftChart, envelopeCharts, histogramChart } from '../report/lot-charts
 import { lotDocument } from '../report/lot-document.js';
 import { plotOf, type Plot } from '../report/plot.js';
 import type { Lot } from './lot.js';
-import { VERSION } from './version.js';
+import { VERSION } from '../io/version.js';
 
 const COLUMN_WIDTH = 550;
 const MAX_CHARTED_FIGURES = 30;

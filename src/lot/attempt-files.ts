@@ -4,8 +4,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { VnaCompareError } from '../network/errors.js';
 import type { Network } from '../network/network.js';
-import { onFile } from './files.js';
-import { saveNetwork } from './networks.js';
+import { onFile } from '../io/files.js';
+import { saveNetwork } from '../io/networks.js';
 
 const MAX_SERIAL_LENGTH = 200;
 const RESERVED_ON_WINDOWS = /^(con|prn|aux|nul|com\d|lpt\d)$/i;

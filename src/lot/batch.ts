@@ -6,9 +6,9 @@ import { readNetwork } from '../formats/read.js';
 import { MAX_FILE_BYTES, type ReadOptions } from '../formats/reading.js';
 import { messageOf, VnaCompareError } from '../network/errors.js';
 import type { Plan } from '../plan/plan.js';
-import { readBytes } from './files.js';
-import { sha256Of } from './networks.js';
-import { readAttempt } from './units.js';
+import { readBytes } from '../io/files.js';
+import { sha256Of } from '../io/networks.js';
+import { readAttempt } from './attempt-files.js';
 
 export interface LotUnit extends Unit {
   readonly file: string;
@@ -54,7 +54,7 @@ export async function judgeBatch(
     if (unitReports) {
       const files = [{ path: file, sha256: sha256Of(bytes) }];
       const options = { name: unit.name, files, planText: plan.text };
-      const { writeUnitReports } = await import('./certificates.js');
+      const { writeUnitReports } = await import('../io/certificates.js');
       await writeUnitReports(path.join(unitReports.folder, stem), judgement, options, unitReports);
     }
   }
