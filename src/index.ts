@@ -1,9 +1,13 @@
 // The library. Whatever is exported here is kept in every later release: see docs/library.md.
 import type { Comparison } from './analysis/comparison.js';
 import type { ReportOptions } from './io/reports.js';
+import type { Warning as CodedWarning } from './network/warnings.js';
 
 export { judge } from './acceptance/judge.js';
 export { compare } from './analysis/compare.js';
+export { dbAt } from './analysis/level-at.js';
+export { design } from './io/design.js';
+export { writeLot } from './lot/outputs.js';
 export { diagnose } from './diagnosis/diagnose.js';
 export { capture } from './io/analyzer.js';
 export { testLot } from './lot/lot.js';
@@ -16,10 +20,13 @@ export type { Check, Verdict } from './acceptance/check.js';
 export type { Judgement, Unit } from './acceptance/judge.js';
 export type { BandComparison, Comparison, Passband } from './analysis/comparison.js';
 export type { Diagnosis } from './diagnosis/record.js';
+export type { Design } from './io/design.js';
 export type { Lot } from './lot/lot.js';
-export type { Warning } from './network/errors.js';
 export type { Network } from './network/network.js';
 export type { Plan } from './plan/plan.js';
+
+/** A later release may add codes, and a program may bring its own. */
+export type Warning = CodedWarning<string>;
 
 /** Writes report.html, figure.png and result.json, and returns the report's path. */
 export async function writeReport(

@@ -1,4 +1,4 @@
-import type { Warning } from '../../src/network/errors.js';
+import type { Warning } from '../../src/network/warnings.js';
 import type { Origin } from '../../src/network/origin.js';
 
 export interface Correction extends Pick<Origin, 'correction' | 'calibration'> {
@@ -40,6 +40,6 @@ export function judgeCorrection(isSwitchedOn: boolean, terms: readonly TermType[
   }
   const message = `The calibration (${calibration}) is in part a response calibration, which leaves mismatch in the data. A full SOLT or TRL calibration removes it.`;
   const isResponse = kinds.some((kind) => /^(RESP|ERES)/.test(kind));
-  const warnings = isResponse ? [{ code: 'response-calibration', message }] : [];
+  const warnings: Warning[] = isResponse ? [{ code: 'response-calibration', message }] : [];
   return { correction: 'on', calibration, warnings };
 }

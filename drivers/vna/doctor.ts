@@ -1,4 +1,5 @@
-import { VnaCompareError, type ErrorCode, type Warning } from '../../src/network/errors.js';
+import { VnaCompareError, type ErrorCode } from '../../src/network/errors.js';
+import type { Warning } from '../../src/network/warnings.js';
 import { readOrigin, type Origin } from '../../src/network/origin.js';
 import { ScpiSession, type CallOptions } from '../scpi/session.js';
 import { isNumber } from '../scpi/values.js';

@@ -1,4 +1,5 @@
-import { messageOf, VnaCompareError, type Warning } from '../../src/network/errors.js';
+import { messageOf, VnaCompareError } from '../../src/network/errors.js';
+import type { Warning } from '../../src/network/warnings.js';
 import type { Term } from '../../src/network/network.js';
 import { interrupted, ScpiSession, type SessionOptions } from '../scpi/session.js';
 import type { Transport } from '../transport/transport.js';

@@ -1,5 +1,6 @@
 // Arming the analyzer, sweeping, and reading traces. Whatever can be checked on the way is.
-import { VnaCompareError, type Warning } from '../../src/network/errors.js';
+import { VnaCompareError } from '../../src/network/errors.js';
+import type { Warning } from '../../src/network/warnings.js';
 import type { CallOptions, ScpiSession } from '../scpi/session.js';
 import { asNumber, asNumbers, asText, asWord, unexpectedReply } from '../scpi/values.js';
 import { asCount, type Capabilities } from './capabilities.js';

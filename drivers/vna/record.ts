@@ -1,5 +1,6 @@
 // From traces to a Network whose header says how it was taken.
-import { VnaCompareError, type Warning } from '../../src/network/errors.js';
+import { VnaCompareError } from '../../src/network/errors.js';
+import type { Warning } from '../../src/network/warnings.js';
 import type { Network, Term, TermState } from '../../src/network/network.js';
 import { originComments } from '../../src/network/origin.js';
 import { judgeCorrection } from './correction.js';

@@ -1,5 +1,6 @@
 // The stimulus: what is asked for, what the analyzer has, and the commands from one to the other.
-import { VnaCompareError, type Warning } from '../../src/network/errors.js';
+import { VnaCompareError } from '../../src/network/errors.js';
+import type { Warning } from '../../src/network/warnings.js';
 import { formatFrequency } from '../../src/network/units.js';
 import { asNumber, asWord, type Reply } from '../scpi/values.js';
 import { asCount } from './capabilities.js';

@@ -1,5 +1,6 @@
 // Checks on where a band lies: that it exists, its shift, its width, and what it covers.
 import type { BandComparison } from '../analysis/comparison.js';
+import { criterionName } from '../analysis/figures.js';
 import { isCut, type Stretches } from '../analysis/passband.js';
 import { isSwept, type BandReference } from '../analysis/reference.js';
 import { missesInWords } from '../analysis/shortfall.js';
@@ -18,17 +19,20 @@ export interface BandContext {
 
 export const TOO_FEW_POINTS = 'the sweep has too few points there';
 
+const TOO_NOISY = 'the trace goes over a criterion, and is too noisy to tell whether the part does';
+
 /** `possible` holds the stretches that meet the criteria if every error favours the part. */
 export function bandChecks(context: BandContext, possible: Stretches): Check[] {
   const { band, reference, traces } = context;
   const { maxShiftPercent, minBandwidthPercent, cover } = band.limits;
-  const { passband, partialPassband, uncertainty } = band;
+  const { passband, partialPassband, uncertainty, noise } = band;
   const coarse = band.tooFewPoints ? TOO_FEW_POINTS : null;
   const unswept = 'the data does not cover the band';
   const swept = isSwept(traces.frequenciesHz, reference) && !possible.hasGaps;
   const inner = uncertainty ? uncertainty.certainPassband : passband;
   const outer = uncertainty ? uncertainty.possiblePassband : (passband ?? partialPassband);
-  const noPass = coarse ?? band.reasons.passband ?? null;
+  const noPass = coarse ?? band.reasons.passband ?? (noise.mayHideFault ? TOO_NOISY : null);
+  const eitherWay = (reach: number): [number, number] => [reach, reach];
 
   const absent = possible.stretches.length === 0 && swept && !coarse;
   const exists = absent
@@ -72,6 +76,8 @@ export function bandChecks(context: BandContext, possible: Stretches): Check[] {
         value,
         frequencyHz: centerHz,
         interval: value === null ? undefined : [value - reach, value + reach],
+        // A stated uncertainty has the noise in it.
+        noise: eitherWay(uncertainty ? 0 : noise.shiftPercent),
         noPass: doubt,
         noFail: doubt,
       }),
@@ -86,6 +92,7 @@ export function bandChecks(context: BandContext, possible: Stretches): Check[] {
         value: passband?.bandwidthPercent ?? null,
         frequencyHz: band.centerHz,
         interval: [inner?.bandwidthPercent ?? 0, outer?.bandwidthPercent ?? Infinity],
+        noise: eitherWay((100 * Math.hypot(noise.lowEdgeHz, noise.highEdgeHz)) / band.designHz),
         // The width is over the centre, so a centre that the sweep cut off leaves it open.
         noPass: noPass ?? (cut && band.centerHz === null ? unswept : null),
         noFail: coarse ?? (mayBeWider ? unswept : null),
@@ -105,6 +112,7 @@ export function bandChecks(context: BandContext, possible: Stretches): Check[] {
         Math.min(outer?.lowHz ?? 0, passband?.lowHz ?? Infinity),
         inner?.lowHz ?? Infinity,
       ],
+      noise: eitherWay(noise.lowEdgeHz),
       noPass,
       noFail: coarse ?? (outer?.lowLimitedBy === 'sweep' ? unswept : null),
     });
@@ -115,10 +123,21 @@ export function bandChecks(context: BandContext, possible: Stretches): Check[] {
         inner?.highHz ?? -Infinity,
         Math.max(outer?.highHz ?? Infinity, passband?.highHz ?? 0),
       ],
+      noise: eitherWay(noise.highEdgeHz),
       noPass,
       noFail: coarse ?? (outer?.highLimitedBy === 'sweep' ? unswept : null),
     });
-    checks.push(onPassband(low), onPassband(high));
+    const withCause = (check: Check, limitedBy?: string): Check =>
+      check.verdict === 'fail' && limitedBy
+        ? {
+            ...check,
+            reason: missesInWords(band.misses) || `the ${criterionName(limitedBy)} gives out there`,
+          }
+        : check;
+    checks.push(
+      onPassband(withCause(low, passband?.lowLimitedBy)),
+      onPassband(withCause(high, passband?.highLimitedBy)),
+    );
   }
   return checks;
 }

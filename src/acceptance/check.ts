@@ -1,4 +1,4 @@
-import { LIMIT_SLACK } from '../analysis/passband.js';
+import { LIMIT_SLACK } from '../analysis/runs.js';
 import { orNull } from '../analysis/series.js';
 
 export type CheckVerdict = 'pass' | 'fail' | 'inconclusive';
@@ -22,6 +22,8 @@ export interface Check {
   readonly frequencyHz: number | null;
   /** Why it is inconclusive, or what makes it fail. */
   readonly reason: string | null;
+  /** Of a check on several terms, the worst, such as `S44`. */
+  readonly term?: string;
 }
 
 export type Subject = Pick<Check, 'id' | 'name' | 'unit' | 'bound'> & { readonly limit: number };
@@ -31,6 +33,8 @@ export interface Evidence {
   readonly frequencyHz?: number | null;
   /** The lowest and the highest that the true value may be; the value itself if left out. */
   readonly interval?: readonly [number, number];
+  /** How much further the noise on the trace lets it lie, below and above. */
+  readonly noise?: readonly [number, number];
   /** What forbids a pass, if anything does. */
   readonly noPass?: string | null;
   /** What forbids a fail. */
@@ -46,12 +50,31 @@ export function marginOf(
   return bound === 'min' ? value - limit : limit - (bound === 'max' ? value : Math.abs(value));
 }
 
+/** Half the last digit that a report shows. */
+function resolutionOf({ unit }: Subject): number {
+  return unit === 'Hz' ? 5e3 : 0.005;
+}
+
+/** Noise that no report could show keeps no part from passing, but it fails none either. */
+function intervalOf(
+  subject: Subject,
+  { value, interval, noise = [0, 0] }: Evidence,
+): readonly [number, number] {
+  const [low, high] = interval ?? [value ?? NaN, value ?? NaN];
+  const counts =
+    Math.max(...noise) > resolutionOf(subject) ||
+    (value !== null &&
+      marginOf(subject, value) < -LIMIT_SLACK &&
+      -marginOf(subject, value) <= resolutionOf(subject));
+  return counts ? [low - noise[0], high + noise[1]] : [low, high];
+}
+
 /** A pass needs the whole interval inside the limit, and a fail the whole of it outside. */
 export function decide(subject: Subject, evidence: Evidence): Check {
   const { value, noPass, noFail } = evidence;
   const { limit, bound } = subject;
   const at = (x: number): number => marginOf(subject, x);
-  const [low, high] = evidence.interval ?? [value ?? NaN, value ?? NaN];
+  const [low, high] = intervalOf(subject, evidence);
   const least = Math.min(at(low), at(high));
   const most = bound === 'within' && low < 0 && high > 0 ? limit : Math.max(at(low), at(high));
   const margin = value === null ? null : at(value);
@@ -88,4 +111,12 @@ export function worstVerdict(items: readonly { readonly verdict: Verdict }[]): V
   return (
     WORST_FIRST.find((worst) => items.some(({ verdict }) => verdict === worst)) ?? 'inconclusive'
   );
+}
+
+/** By its verdict, and then by its margin. */
+export function worstCheck<T extends Check>(checks: readonly T[]): T {
+  const verdict = worstVerdict(checks);
+  return checks
+    .filter((check) => check.verdict === verdict)
+    .reduce((a, b) => ((b.margin ?? Infinity) < (a.margin ?? Infinity) ? b : a));
 }

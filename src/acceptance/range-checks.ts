@@ -1,12 +1,14 @@
 // Checks on the worst value over a range of frequencies.
-import { isCoarse, MIN_STEPS_IN_BAND } from '../analysis/band.js';
+import { isCoarse, ownScale } from '../analysis/coarseness.js';
+import { metricNoise, type Noise } from '../analysis/noise.js';
 import type { Side } from '../analysis/passband.js';
-import { extremes, type Extremes, type Series } from '../analysis/series.js';
+import { extremes, type Extremes, type Reading, type Series } from '../analysis/series.js';
 import { metricOf, type Traces } from '../analysis/traces.js';
 import { boundsOf, type Errors } from '../analysis/uncertainty.js';
+import { COVERAGE_FACTOR } from '../network/numeric.js';
 import { indexRange } from '../network/transform.js';
 import { nominalOf, unitOf, type Kind, type LimitRule } from '../parts/kind.js';
-import { limitOf, type RangeHz, type Spec } from '../plan/plan.js';
+import { type RangeHz, type Spec } from '../plan/plan.js';
 import { TOO_FEW_POINTS } from './band-checks.js';
 import { decide, type Check, type Evidence } from './check.js';
 
@@ -17,9 +19,8 @@ export interface Swept {
   readonly nominalRange: RangeHz | undefined;
 }
 
-/** With no band, steps of 1 % are fine enough, however narrow the range. */
-function ownScale([lowHz, highHz]: RangeHz): RangeHz {
-  return [Math.min(lowHz, highHz * (1 - MIN_STEPS_IN_BAND / 100)), highHz];
+export interface RangeContext extends Swept {
+  readonly errors: Errors | null;
 }
 
 /**
@@ -50,57 +51,66 @@ export function worstOver(
   end: 'min' | 'max',
   series: Series,
   bound: ((side: Side) => Series) | null,
+  noise: Noise | null,
 ): Evidence {
   const { read, doubt } = readRange(swept);
   const both = read(series);
   const bounded = (side: Side): number => (bound && read(bound(side))?.[end].value) ?? NaN;
+  const interval = bound ? ([bounded(-1), bounded(1)] as const) : undefined;
   return {
     value: both?.[end].value ?? null,
     frequencyHz: both?.[end].frequencyHz,
-    interval: bound ? [bounded(-1), bounded(1)] : undefined,
+    interval,
+    noise: both && noise ? noiseOfWorst(swept, end, both[end], noise, interval) : undefined,
     noPass: doubt(both),
   };
 }
 
+/** Noise makes the worst of many points worse than the part: of n, by up to √(4 + 2 ln n) standard deviations. */
+function noiseOfWorst(
+  { frequenciesHz, range }: Swept,
+  end: 'min' | 'max',
+  { value, frequencyHz: hz }: Reading,
+  noise: Noise,
+  [low, high]: readonly [number, number] = [value, value],
+): [number, number] {
+  const [from, to] = indexRange(frequenciesHz, ...range);
+  const sigmas = Math.sqrt(COVERAGE_FACTOR ** 2 + 2 * Math.log(Math.max(1, to - from)));
+  const move = noise(Math.min(frequenciesHz.length - 1, indexRange(frequenciesHz, hz, hz)[0]));
+  const [down, up] = end === 'min' ? [COVERAGE_FACTOR, sigmas] : [sigmas, COVERAGE_FACTOR];
+  return [-move(-down, low - value), move(up, high - value)];
+}
+
 /** A range with its limits, and what its checks are called: `band1` and `Band 1`, say. */
-export interface SpecContext extends Swept {
+export interface SpecContext extends RangeContext {
   readonly id: string;
   readonly name: string;
   readonly kind: Kind;
   readonly spec: Spec;
   readonly traces: Traces;
-  readonly errors: Errors | null;
 }
 
-export function rangeChecks(context: SpecContext): Check[] {
-  const { kind, spec, traces } = context;
-  return kind.limits.flatMap((rule) => {
-    const limit = limitOf(spec.limits, rule.key);
-    if (
-      limit === undefined ||
-      (rule.ifMeasured && traces[rule.metric.trace.key].every(Number.isNaN))
-    )
-      return [];
-    const subject = {
-      id: `${context.id}.${rule.id}`,
-      name: `${context.name} ${rule.name}`,
-      unit: unitOf(rule.metric),
-      bound: rule.measure === 'min' ? 'min' : 'max',
-      limit,
-    } as const;
-    return decide(subject, evidenceFor(rule, context));
-  });
+export function ruleCheck(rule: LimitRule, limit: number, context: SpecContext): Check {
+  const subject = {
+    id: `${context.id}.${rule.id}`,
+    name: `${context.name} ${rule.name}`,
+    unit: unitOf(rule.metric),
+    bound: rule.measure === 'min' ? 'min' : 'max',
+    limit,
+  } as const;
+  return decide(subject, evidenceFor(rule, context));
 }
 
 function evidenceFor({ metric, measure }: LimitRule, context: SpecContext): Evidence {
   const { kind, spec, traces, errors } = context;
   const series = metricOf(traces, metric, kind, spec.criteria);
   const bounds = boundsOf(traces, kind, spec.criteria, errors);
+  const noise = metricNoise(traces, metric);
   if (measure === 'min' || measure === 'max')
-    return worstOver(context, measure, series, errors && ((side) => bounds(metric, side)));
+    return worstOver(context, measure, series, errors && ((side) => bounds(metric, side)), noise);
   const from =
     (measure === 'spread'
-      ? worstOver(context, 'min', series, null).value
+      ? worstOver(context, 'min', series, null, null).value
       : nominalOf(kind, metric, spec.criteria)) ?? NaN;
   const size: Series = (i) => Math.abs(series(i) - from);
   // A spread is the difference of two readings, each with its own error.
@@ -110,5 +120,10 @@ function evidenceFor({ metric, measure }: LimitRule, context: SpecContext): Evid
     'max',
     size,
     errors && ((side) => (i) => Math.max(0, size(i) + side * readings * (upper(i) - series(i)))),
+    (point) => {
+      const move = noise(point);
+      // Noise stretches a spread at both its ends.
+      return (sigmas) => move(sigmas) * (measure === 'spread' && sigmas < 0 ? 2 : 1);
+    },
   );
 }

@@ -1,4 +1,5 @@
-import { LIMIT_SLACK, isCut } from '../analysis/passband.js';
+import { isCut } from '../analysis/passband.js';
+import { LIMIT_SLACK } from '../analysis/runs.js';
 import { mean, median, SIGMA_PER_MEDIAN } from '../network/numeric.js';
 import { GUARD_BAND, marginOf, type Check, type Verdict } from './check.js';
 import type { Unit } from './judge.js';
@@ -60,7 +61,8 @@ function inMeasurementOrder(units: readonly Unit[]): { order: LotSummary['order'
 export function figuresOf(units: readonly Unit[]): Figure[] {
   const figures = new Map<string, Figure & { samples: Sample[] }>();
   inMeasurementOrder(units).units.forEach((unit, position) => {
-    if (unit.origin?.correction === 'off') return;
+    // Suspect data says nothing of the lot, and a copy would count twice.
+    if (unit.checks.some(({ id }) => id.startsWith('data.'))) return;
     const add = (
       { id, name, unit: symbol, bound, limit }: Omit<Figure, 'samples'>,
       value: number | null,
@@ -116,6 +118,20 @@ function scatterOf(values: readonly number[]): { average: number; squares: numbe
   return { average, squares: values.reduce((sum, value) => sum + (value - average) ** 2, 0) };
 }
 
+export function outliersOf(values: readonly number[]): {
+  middle: number;
+  isOutlier: (value: number) => boolean;
+} {
+  const middle = median(values);
+  const robustSigma = SIGMA_PER_MEDIAN * median(values.map((value) => Math.abs(value - middle)));
+  return {
+    middle,
+    isOutlier: (value) =>
+      values.length >= MIN_UNITS_FOR_OUTLIERS &&
+      Math.abs(value - middle) > OUTLIER_SIGMAS * robustSigma,
+  };
+}
+
 export function statisticsOf({ samples, ...figure }: Figure): FigureStatistics {
   const values = samples.map(({ value }) => value);
   const count = values.length;
@@ -123,11 +139,9 @@ export function statisticsOf({ samples, ...figure }: Figure): FigureStatistics {
   const deviation = count > 1 ? Math.sqrt(squares / (count - 1)) : null;
   const scatters = deviation !== null && deviation > LIMIT_SLACK * Math.max(1, Math.abs(average));
   const { limit, bound } = figure;
-  const middle = median(values);
-  const robustSigma = SIGMA_PER_MEDIAN * median(values.map((value) => Math.abs(value - middle)));
+  const { middle, isOutlier: isFar } = outliersOf(values);
   const findsOutliers = count >= MIN_UNITS_FOR_OUTLIERS && scatters;
-  const isOutlier = ({ value }: Sample): boolean =>
-    findsOutliers && Math.abs(value - middle) > OUTLIER_SIGMAS * robustSigma;
+  const isOutlier = ({ value }: Sample): boolean => findsOutliers && isFar(value);
   return {
     ...figure,
     count,

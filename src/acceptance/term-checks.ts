@@ -1,4 +1,5 @@
 // Checks on any term: limit lines, and the deviation from a golden unit.
+import { levelNoise, seriesNoise } from '../analysis/noise.js';
 import type { Side } from '../analysis/passband.js';
 import type { Series } from '../analysis/series.js';
 import { termDb } from '../analysis/traces.js';
@@ -40,7 +41,13 @@ export function limitLineCheck(
     (i) =>
       series(i) - limitAt(frequenciesHz[i]);
   const bounds = errors && ((side: Side) => overLine(termBound(level, term, errors, side)));
-  const over = worstOver({ frequenciesHz, range, nominalRange }, bound, overLine(level), bounds);
+  const over = worstOver(
+    { frequenciesHz, range, nominalRange },
+    bound,
+    overLine(level),
+    bounds,
+    levelNoise(level, db.length),
+  );
   // The line may slope, so the worst point is found against it, then given as a level again.
   const limit = limitAt(over.frequencyHz ?? range[0]);
   return decide(
@@ -69,7 +76,7 @@ export function goldenChecks(
   return golden.terms.flatMap((term) => {
     const [own, theirs] = [termDb(network, ...term), termDb(reference, ...term)];
     const level: Series = (i) => own[i];
-    const db: Series = (i) => Math.abs(own[i] - theirs[i - offset]);
+    const db: Series = (i) => own[i] - theirs[i - offset];
     const hasPhase = [network, reference].every((n) => termState(n, ...term) === 'complex');
     const degrees: Series = (i) => {
       if (!hasPhase || Number.isNaN(db(i))) return NaN;
@@ -77,7 +84,7 @@ export function goldenChecks(
         valueAt(network, i, ...term),
         conjugate(valueAt(reference, i - offset, ...term)),
       );
-      return Math.abs(angleRad(product)) * DEGREES_PER_RADIAN;
+      return angleRad(product) * DEGREES_PER_RADIAN;
     };
     const lowest = errors && termBound(level, term, errors, -1);
     const errorDb = lowest && ((i: number): number => own[i] - lowest(i));
@@ -87,8 +94,9 @@ export function goldenChecks(
       ['Degrees', '°', 'phase', golden.maxDeviationDegrees, degrees, errorDegrees],
     ] as const;
     return golden.ranges.flatMap((range, r) =>
-      kinds.flatMap(([key, unit, word, limit, series, error]) => {
+      kinds.flatMap(([key, unit, word, limit, signed, error]) => {
         if (limit === undefined) return [];
+        const series: Series = (i) => Math.abs(signed(i));
         // The golden unit was measured too, so its error counts as well.
         const bounds =
           error &&
@@ -100,7 +108,13 @@ export function goldenChecks(
         return [
           decide(
             { id, name, unit, bound: 'max', limit },
-            worstOver({ frequenciesHz, range, nominalRange }, 'max', series, bounds),
+            worstOver(
+              { frequenciesHz, range, nominalRange },
+              'max',
+              series,
+              bounds,
+              seriesNoise(signed, own.length, unit === '°'),
+            ),
           ),
         ];
       }),

@@ -1,7 +1,8 @@
 // The plan's settings for the alignment steps: for the part, and for a file that is shown beside it.
 import { inImpedance } from '../correction/standards.js';
 import { applySteps, describeDelays, withoutDelays, type Aligned } from '../correction/steps.js';
-import { VnaCompareError, type Warning } from '../network/errors.js';
+import { VnaCompareError } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { markBlankTerms, type Network } from '../network/network.js';
 import { reorderPorts } from '../network/transform.js';
 import type { Kind } from '../parts/kind.js';

@@ -1,9 +1,12 @@
 // One band of the measurement, beside the model's and the overlays', and how far to trust it.
-import { covers, largestStepHz } from '../network/sweep.js';
+import { COVERAGE_FACTOR } from '../network/numeric.js';
+import { covers } from '../network/sweep.js';
 import { formatFrequency } from '../network/units.js';
-import type { Warning } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { criteriaInForce } from '../parts/kind.js';
 import type { RangeHz } from '../plan/plan.js';
+import { isCoarse, MIN_STEPS_IN_BAND } from './coarseness.js';
+import type { WarningCode } from '../network/warnings.js';
 import type { BandComparison, BandFigures } from './comparison.js';
 import { found, isMissing } from './feature.js';
 import { criterionName, figuresOf } from './figures.js';
@@ -22,22 +25,9 @@ export interface OverlayTraces {
   readonly onGrid: Traces;
 }
 
-/** A band needs this many steps across it, or a narrow fault could hide between two points. */
-export const MIN_STEPS_IN_BAND = 10;
 const MAX_DISAGREEMENT_POINTS = 2;
 const MAX_LOBE_WIDTH_RATIO = 1.5;
 const NOISY_SHIFT_POINTS = 0.15;
-
-/** Whether the sweep is too coarse over a range to judge a band that should span `nominalRange`. */
-export function isCoarse(
-  frequenciesHz: Float64Array,
-  range: RangeHz,
-  nominalRange: RangeHz,
-): boolean {
-  return (
-    largestStepHz(frequenciesHz, range) * MIN_STEPS_IN_BAND > nominalRange[1] - nominalRange[0]
-  );
-}
 
 export function compareBand(
   measured: Traces,
@@ -73,18 +63,28 @@ export function compareBand(
   ];
   const shifts = Object.values(figures.shiftsPercent).filter((percent) => percent !== null);
   const widthRatio = lobeWidthRatio(survey, reference) ?? 1;
+  const shortfall = shortfallOf(measured, figures, reference);
+  // On a sound microstrip board the nulls lie points away from the lobe, so that alone says nothing.
+  const disagrees =
+    Math.max(...shifts) - Math.min(...shifts) > MAX_DISAGREEMENT_POINTS &&
+    shortfall.misses.length > 0 &&
+    !shortfall.ownLevel;
   const result: BandComparison = {
     ...figures,
-    ...shortfallOf(measured, figures, reference),
+    ...shortfall,
     center: band.center,
     criteria: band.criteria,
     limits: band.limits,
     coverage:
       !reaches && !widest ? 'outside' : whole && !(isMissing(shift) && shift.cut) ? 'full' : 'cut',
     tooFewPoints: isCoarse(frequenciesHz, examined, nominalRange),
-    shapeChanged:
-      Math.max(...shifts) - Math.min(...shifts) > MAX_DISAGREEMENT_POINTS ||
-      Math.max(widthRatio, 1 / widthRatio) > MAX_LOBE_WIDTH_RATIO,
+    shapeChanged: disagrees || Math.max(widthRatio, 1 / widthRatio) > MAX_LOBE_WIDTH_RATIO,
+    noise: {
+      shiftPercent: COVERAGE_FACTOR * (found(shift)?.noisePercent ?? 0),
+      lowEdgeHz: COVERAGE_FACTOR * survey.noise.lowHz,
+      highEdgeHz: COVERAGE_FACTOR * survey.noise.highHz,
+      mayHideFault: survey.noise.isRough,
+    },
     uncertainty: errors && bandUncertainty(survey, figures, found(shift), reference, errors),
     modelPassband: modelFigures.passband,
     model: modelFigures,
@@ -125,7 +125,7 @@ function bandWarnings(
   const isWellSwept =
     hasModel && covers(frequenciesHz, [0.75 * nominalRange[0], 1.25 * nominalRange[1]]);
   const warnings: Warning[] = [];
-  const warn = (code: string, message: string): void =>
+  const warn = (code: WarningCode, message: string): void =>
     void warnings.push({ code, message: `The ${formatFrequency(band.designHz)} band ${message}` });
   const span = nominalRange.map((hz) => formatFrequency(hz, 4)).join(' to ');
   if (band.coverage === 'outside') {
@@ -158,7 +158,7 @@ function bandWarnings(
   if (band.shapeChanged) {
     warn(
       'shape-changed',
-      `has changed shape, not simply moved: its shift indicators disagree by over ${MAX_DISAGREEMENT_POINTS} points, or its lobe is far from the model's width.`,
+      `has changed shape, not simply moved: it is narrow and its shift indicators disagree by over ${MAX_DISAGREEMENT_POINTS} points, or its lobe is far from the model's width.`,
     );
   }
   if (noisePercent > NOISY_SHIFT_POINTS) {

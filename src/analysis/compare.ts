@@ -1,6 +1,7 @@
-import type { Aligned } from '../correction/steps.js';
+import type { Aligned, Alignment } from '../correction/steps.js';
 import { appliedText } from '../network/applied.js';
-import { VnaCompareError, warningsOf, type Warning } from '../network/errors.js';
+import { VnaCompareError } from '../network/errors.js';
+import { warningsOf, withoutEchoes, type Warning } from '../network/warnings.js';
 import { interpolate } from '../network/interpolate.js';
 import { type Network } from '../network/network.js';
 import { readOrigin } from '../network/origin.js';
@@ -11,11 +12,12 @@ import { planFor } from '../plan/ports.js';
 import { align, alignCompanion } from './align.js';
 import { compareBand, type OverlayTraces } from './band.js';
 import type { Comparison, OverlaySummary } from './comparison.js';
-import { dataWarnings } from './data-warnings.js';
+import { dataWarnings } from '../correction/data-warnings.js';
 import { launchWarnings } from './launches.js';
 import { rangeLevels } from './levels.js';
 import { layoutOf } from './panels.js';
 import { wiringWarnings } from './port-order.js';
+import { modelWarnings } from './reference-warnings.js';
 import { referenceFor, wholeModel } from './reference.js';
 import { termDeviations } from './term-deviations.js';
 import { tracesOf } from './traces.js';
@@ -86,6 +88,14 @@ const NO_SHARED_SPAN: Warning = {
     "The model's file shares no frequency with the measurement, so nothing is compared with it.",
 };
 
+/** A 50 Ω analyzer serves for parts of every impedance, so only a file in another is a surprise. */
+function impedanceWarnings({ fileReferenceOhms, referenceOhms }: Alignment): Warning[] {
+  const ohms = fileReferenceOhms.find((own) => own !== referenceOhms && own !== 50);
+  if (ohms === undefined) return [];
+  const message = `The file is referred to ${ohms} Ω, and the plan to ${referenceOhms} Ω, so the part is judged between ${referenceOhms} Ω ports. If it is a ${ohms} Ω part, put "z0: ${ohms}" in the plan.`;
+  return [{ code: 'impedance-differs', message }];
+}
+
 export function compareAligned(
   aligned: Aligned,
   plan: Plan,
@@ -121,10 +131,12 @@ export function compareAligned(
     ranges: rangeLevels(measured, plan),
     terms:
       modelFile(plan) || plan.bands.length === 0 ? termDeviations(network, reference.network) : [],
-    warnings: [
+    warnings: withoutEchoes([
       ...wiringWarnings(aligned.network, plan.ports, reference.bands),
       ...dataWarnings(network, origin, aligned.error),
       ...aligned.warnings,
+      ...impedanceWarnings(alignment),
+      ...modelWarnings(plan, frequenciesHz),
       ...(hasModel(plan) && reference.network.frequenciesHz.length === 0 ? [NO_SHARED_SPAN] : []),
       ...launchWarnings(
         aligned,
@@ -132,7 +144,7 @@ export function compareAligned(
         bands.map(({ band }) => band),
       ),
       ...[...bands, ...overlays].flatMap(({ warnings }) => warnings),
-    ],
+    ]),
     traces: {
       measured,
       model: reference.traces,

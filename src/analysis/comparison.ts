@@ -1,6 +1,6 @@
 // The record of one comparison. Every output is a function of it. docs/comparing.md describes it.
 import type { Alignment } from '../correction/steps.js';
-import type { Warning } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import type { Origin } from '../network/origin.js';
 import type { Criteria, Kind, Panel } from '../parts/kind.js';
 import { kindOf } from '../parts/kinds.js';
@@ -76,6 +76,15 @@ export interface BandUncertainty {
   readonly possiblePassband: Passband | null;
 }
 
+/** What the noise on the traces leaves open, as 95 % bounds to each side. */
+export interface BandNoise {
+  readonly shiftPercent: number;
+  readonly lowEdgeHz: number;
+  readonly highEdgeHz: number;
+  /** The passband goes over a limit by no more than the noise, but the noise is large. */
+  readonly mayHideFault: boolean;
+}
+
 export interface BandComparison extends BandFigures, Shortfall {
   /** The indicator that gives `centerHz` and `shiftPercent`. */
   readonly center: string;
@@ -85,6 +94,7 @@ export interface BandComparison extends BandFigures, Shortfall {
   readonly coverage: 'full' | 'cut' | 'outside';
   readonly tooFewPoints: boolean;
   readonly shapeChanged: boolean;
+  readonly noise: BandNoise;
   readonly uncertainty: BandUncertainty | null;
   readonly modelPassband: Passband | null;
   readonly model: BandFigures;

@@ -3,7 +3,7 @@ import { launchEcho } from '../correction/launch-echo.js';
 import { hasTerm } from '../correction/standards.js';
 import type { Aligned } from '../correction/steps.js';
 import { angleRad } from '../network/complex.js';
-import type { Warning } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { linearSweepHz, offsetOf, valueAt, type Network } from '../network/network.js';
 import { mean } from '../network/numeric.js';
 import { covers, type RangeHz } from '../network/sweep.js';

@@ -1,16 +1,20 @@
 // Which traces a plan needs, and which panels and limits its figure has: the kind's own, and all that is judged.
-import type { RangeHz } from '../network/sweep.js';
+import { linearSweepHz } from '../network/network.js';
+import { sampleAt, type RangeHz } from '../network/sweep.js';
 import { toDb } from '../network/units.js';
 import { level, levelPanels } from '../parts/common.js';
 import { nominalOf, type LimitRule, type Panel, type Trace } from '../parts/kind.js';
 import { kindOf } from '../parts/kinds.js';
-import { allSpecs, limitOf, type Plan, type Spec } from '../plan/plan.js';
+import { allSpecs, limitOf, type Golden, type Plan, type Spec } from '../plan/plan.js';
+import { levelSeries } from './traces.js';
 
 /** A limit as a straight line on one trace. */
 export interface LimitMark {
   readonly key: string;
   readonly range: RangeHz;
   readonly levels: readonly [number, number];
+  /** Of a limit that follows a curve, the points between its ends. */
+  readonly via?: readonly (readonly [hz: number, level: number])[];
 }
 
 export interface Layout {
@@ -81,8 +85,30 @@ function layOut(plan: Plan): Layout {
         range,
         levels: levelsDb,
       })),
+      ...(plan.golden ? goldenMarks(plan.golden) : []),
     ],
   };
+}
+
+const GOLDEN_POINTS = 100;
+
+function goldenMarks({ network, terms, ranges, maxDeviationDb }: Golden): LimitMark[] {
+  if (maxDeviationDb === undefined) return [];
+  return terms.flatMap((term) =>
+    ranges.flatMap((range) =>
+      [-maxDeviationDb, maxDeviationDb].flatMap((offsetDb): LimitMark[] => {
+        const db = levelSeries(network, term);
+        const via = Array.from(
+          linearSweepHz(...range, GOLDEN_POINTS),
+          (hz) => [hz, sampleAt(network.frequenciesHz, db, hz) + offsetDb] as const,
+        ).filter(([, y]) => Number.isFinite(y));
+        const [first, last] = [via.shift(), via.pop()];
+        return first && last
+          ? [{ key: level(term).key, range: [first[0], last[0]], levels: [first[1], last[1]], via }]
+          : [];
+      }),
+    ),
+  );
 }
 
 /** A limit on a spread has no place of its own on the axis. */

@@ -1,6 +1,8 @@
 import { indexRange } from '../network/transform.js';
 import { criteriaInForce, nominalOf, type Criterion, type Metric } from '../parts/kind.js';
-import { crossingHz, extremes, type Series } from './series.js';
+import { metricNoise } from './noise.js';
+import { edgeOf, meets, runEnd, type Margin } from './runs.js';
+import { extremes, type Series } from './series.js';
 import type { BandWindow } from './survey.js';
 import { metricOf, type Traces } from './traces.js';
 
@@ -20,16 +22,21 @@ export interface Stretches {
   readonly notJudged: readonly string[];
   /** Whether some point of the window could be neither passed nor failed. */
   readonly hasGaps: boolean;
+  /** Of the widest. */
+  readonly noise: EdgeNoise;
 }
 
-interface Margin {
-  readonly criterion: string;
-  /** How far each point lies on the good side of the limit. */
-  readonly series: Series;
+export interface EdgeNoise {
+  /** Standard deviations. */
+  readonly lowHz: number;
+  readonly highHz: number;
+  readonly isRough: boolean;
 }
 
-/** Limits are included; this absorbs the rounding of a response that just touches one. */
-export const LIMIT_SLACK = 1e-9;
+const NO_NOISE: EdgeNoise = { lowHz: 0, highHz: 0, isRough: false };
+
+/** An excursion is put down to noise with no doubt if that is under this. In degrees it is the same noise. */
+const MAX_SIGMA = { dB: 0.1, '°': 0.93 };
 
 export type Side = -1 | 1;
 /** The lower (−1) or upper (+1) bound of a figure at each point. */
@@ -70,13 +77,15 @@ export function findStretches(
 ): Stretches {
   const { frequenciesHz } = traces;
   const { kind, band, window } = where;
-  if (conditions.length === 0) return { stretches: [], notJudged: [], hasGaps: false };
+  if (conditions.length === 0)
+    return { stretches: [], notJudged: [], hasGaps: false, noise: NO_NOISE };
   const [from, to] = indexRange(frequenciesHz, ...window);
   const hasData = ({ series }: Margin): boolean => {
     for (let i = from; i < to; i++) if (!Number.isNaN(series(i))) return true;
     return from === to;
   };
   const all = marginsOf(
+    traces,
     conditions,
     bound ?? ((metric) => metricOf(traces, metric, kind, band.criteria)),
   );
@@ -84,59 +93,57 @@ export function findStretches(
   const notJudged = new Set(all.filter((m) => !margins.includes(m)).map((m) => m.criterion));
 
   let hasGaps = false;
-  const passes = (i: number): boolean => {
-    let known = true;
-    for (const { series } of margins) {
-      const margin = series(i);
-      if (margin < -LIMIT_SLACK) return false;
-      if (Number.isNaN(margin)) known = false;
-    }
-    if (!known) hasGaps = true;
-    return known;
-  };
-  const stretches: Stretch[] = [];
+  const found: { stretch: Stretch; noise: EdgeNoise }[] = [];
   // One point further each way, as an interpolated edge can reach into the window from outside.
   for (let i = Math.max(0, from - 1); i <= Math.min(to, frequenciesHz.length - 1); i++) {
-    if (!passes(i)) continue;
-    let first = i;
-    while (first > 0 && passes(first - 1)) first--;
-    while (i + 1 < frequenciesHz.length && passes(i + 1)) i++;
-    const [lowHz, lowLimitedBy] = edge(frequenciesHz, margins, first, first - 1);
-    const [highHz, highLimitedBy] = edge(frequenciesHz, margins, i, i + 1);
-    if (lowHz <= window[1] && highHz >= window[0]) {
-      stretches.push({ lowHz, highHz, lowLimitedBy, highLimitedBy });
-    }
+    const state = meets(margins, i);
+    if (state === null) hasGaps = true;
+    if (!state) continue;
+    const [first, last] = [
+      runEnd(frequenciesHz, margins, i, -1),
+      runEnd(frequenciesHz, margins, i, 1),
+    ];
+    const low = edgeOf(frequenciesHz, margins, first.point, last.point, -1);
+    const high = edgeOf(frequenciesHz, margins, last.point, first.point, 1);
+    i = last.point;
+    if (low.hz > window[1] || high.hz < window[0]) continue;
+    found.push({
+      stretch: {
+        lowHz: low.hz,
+        highHz: high.hz,
+        lowLimitedBy: low.limitedBy,
+        highLimitedBy: high.limitedBy,
+      },
+      noise: { lowHz: low.noiseHz, highHz: high.noiseHz, isRough: first.isRough || last.isRough },
+    });
   }
-  stretches.sort((a, b) => widthHz(b) - widthHz(a));
-  return { stretches, notJudged: [...notJudged], hasGaps };
+  found.sort((a, b) => widthHz(b.stretch) - widthHz(a.stretch));
+  return {
+    stretches: found.map(({ stretch }) => stretch),
+    notJudged: [...notJudged],
+    hasGaps,
+    noise: found.at(0)?.noise ?? NO_NOISE,
+  };
 }
 
-function marginsOf(conditions: readonly Condition[], bound: Bounds): Margin[] {
+function marginsOf(traces: Traces, conditions: readonly Condition[], bound: Bounds): Margin[] {
   return conditions.flatMap(({ criterion: { key, metric }, min, max }) => {
-    const [lower, upper] = [bound(metric, -1), bound(metric, 1)];
+    const [lower, upper, noise] = [
+      bound(metric, -1),
+      bound(metric, 1),
+      metricNoise(traces, metric),
+    ];
+    const margin = (series: Series): Margin => ({
+      criterion: key,
+      series,
+      sigma: (i) => -noise(i)(-1),
+      maxSigma: MAX_SIGMA[metric.trace.form === 'phase' ? '°' : 'dB'],
+    });
     return [
-      ...(min === -Infinity ? [] : [{ criterion: key, series: (i: number) => lower(i) - min }]),
-      ...(max === Infinity ? [] : [{ criterion: key, series: (i: number) => max - upper(i) }]),
+      ...(min === -Infinity ? [] : [margin((i) => lower(i) - min)]),
+      ...(max === Infinity ? [] : [margin((i) => max - upper(i))]),
     ];
   });
-}
-
-/** Of the criteria that fail at the next point, the one that gives out first sets the edge. */
-function edge(
-  frequenciesHz: Float64Array,
-  margins: readonly Margin[],
-  inside: number,
-  outside: number,
-): [hz: number, limitedBy: string] {
-  const insideHz = frequenciesHz[inside];
-  const crossings = margins
-    .filter(({ series }) => series(outside) < -LIMIT_SLACK)
-    .map(({ criterion, series }): [number, string] => [
-      crossingHz(frequenciesHz, series, [inside, outside], 0),
-      criterion,
-    ]);
-  crossings.sort((a, b) => Math.abs(a[0] - insideHz) - Math.abs(b[0] - insideHz));
-  return crossings.at(0) ?? [insideHz, 'sweep'];
 }
 
 export function widthHz({ lowHz, highHz }: { lowHz: number; highHz: number }): number {

@@ -1,6 +1,6 @@
 // Which order of the ports makes the data look like the model.
 import { angleRad, conjugate, magnitude, multiply } from '../network/complex.js';
-import type { Warning } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { termState, valueAt, type Network, type Term } from '../network/network.js';
 import { median } from '../network/numeric.js';
 import { sampleAt } from '../network/sweep.js';
@@ -85,6 +85,23 @@ export function misfitDb(network: Network, order: Order, bands: readonly BandRef
   return median(misfits);
 }
 
+/** A port that reflects more than this is at fault whichever cable is on it. */
+const MATCHED_DB = -12;
+
+/** How far the worst port is from matched. From another port such a part can look sound, and so swapped. */
+function mismatchDb(network: Network, bands: readonly BandReference[]): number {
+  const worstAt = (point: number): number =>
+    Math.max(
+      ...network.referenceOhms.map((_, port) =>
+        toDb(magnitude(valueAt(network, point, port, port))),
+      ),
+    );
+  return Math.max(
+    0,
+    ...bands.map((band) => median(samplePoints(network, band).map(worstAt)) - MATCHED_DB || 0),
+  );
+}
+
 function permutations(ports: Order): number[][] {
   if (ports.length <= 1) return [[...ports]];
   return ports.flatMap((first) =>
@@ -108,7 +125,11 @@ export function wiringWarnings(
       misfit: misfitDb(network, order, bands) + (order[0] === 1 ? 0 : MIN_GAIN_DB / 2),
     }))
     .sort((a, b) => a.misfit - b.misfit);
-  if (best && current - best.misfit > MIN_GAIN_DB && best.misfit < current / 2) {
+  if (
+    best &&
+    current - best.misfit > MIN_GAIN_DB &&
+    best.misfit + mismatchDb(network, bands) < current / 2
+  ) {
     const order = best.order.map((role) => ports[role - 1]);
     const roles = bands[0].kind.roles.map((role, k) => `${role}: ${order[k]}`).join(', ');
     warnings.push({

@@ -54,6 +54,11 @@ function shiftOf(indicator: Indicator, survey: Survey, reference: BandReference)
   const extent = 'lowHz' in own ? own : { lowHz: own.frequencyHz, highHz: own.frequencyHz + 1 };
   const stepHz = largestStepHz(survey.traces.frequenciesHz, [extent.lowHz, extent.highHz]);
   if (stepHz * MIN_STEPS > highHz - lowHz) return { reason: 'the sweep has too few points there' };
+  if (
+    largestStepHz(reference.survey.traces.frequenciesHz, reference.nominalRange) * MIN_STEPS >
+    highHz - lowHz
+  )
+    return { reason: 'the model has too few points there' };
   const noisePercent = (100 * Math.hypot(own.noiseHz, model.noiseHz)) / model.frequencyHz;
   if (!(noisePercent <= MAX_NOISE_PERCENT))
     return { reason: 'the trace is too noisy to locate it' };

@@ -5,14 +5,8 @@ import { unitOf, type Unit } from '../parts/kind.js';
 import type { RangeHz } from '../plan/plan.js';
 import type { BandFigures, Passband } from './comparison.js';
 import { toPassband } from './figures.js';
-import {
-  conditionsOf,
-  findStretches,
-  isCut,
-  LIMIT_SLACK,
-  widthHz,
-  type Condition,
-} from './passband.js';
+import { conditionsOf, findStretches, isCut, widthHz, type Condition } from './passband.js';
+import { LIMIT_SLACK } from './runs.js';
 import type { BandReference } from './reference.js';
 import { extremes, type Reading } from './series.js';
 import { metricOf, type Traces } from './traces.js';
@@ -144,9 +138,9 @@ export function missInWords({ name, unit, value, frequencyHz, min, max, missedBy
   const symbol = unit === '°' ? unit : ` ${unit}`;
   const wanted =
     min !== null && max !== null
-      ? `${text((min + max) / 2)} ± ${text((max - min) / 2)}${symbol}`
-      : `${min === null ? 'at most' : 'at least'} ${text(min ?? max ?? NaN)}${symbol}`;
-  return `${name} is ${text(value)}${symbol} at ${formatFrequency(frequencyHz, 4)}, against ${wanted}, which it misses by ${text(missedBy)}${symbol}`;
+      ? `window ${text(min)} to ${text(max)}${unit === '°' ? ` (${text((min + max) / 2)}° nominal)` : ''}`
+      : `${min === null ? 'at most' : 'at least'} ${text(min ?? max ?? NaN)} asked`;
+  return `${name} ${text(value)}${symbol} at ${formatFrequency(frequencyHz, 4)}, ${wanted}, missed by ${text(missedBy)}${symbol}`;
 }
 
 /** A phase this far off is another kind of part, more likely than a faulty one. */

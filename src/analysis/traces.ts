@@ -99,6 +99,20 @@ export function termDb(network: Network, row: number, column: number, exact = fa
   return db;
 }
 
+/** The same, a point at a time, for a check that looks at few of them. */
+export function levelSeries(network: Network, [row, column]: Term): Series {
+  if (termState(network, row, column) === 'unmeasured') return () => NaN;
+  const { s, ports } = network;
+  const dbAt: Series = (i) => {
+    const offset = offsetOf(ports, i, row, column);
+    return toDb(Math.sqrt(s[offset] * s[offset] + s[offset + 1] * s[offset + 1]));
+  };
+  return (i) => {
+    const db = dbAt(i);
+    return db <= BLANK_DB && (dbAt(i - 1) <= BLANK_DB || dbAt(i + 1) <= BLANK_DB) ? NaN : db;
+  };
+}
+
 /** A full reflection has no finite VSWR, and JSON has no infinity. */
 const MAX_VSWR = 1e6;
 

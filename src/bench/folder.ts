@@ -1,19 +1,29 @@
 // The tray on disk. The .s4p files are the truth: each start judges them afresh, as `test` would.
 import fs from 'node:fs';
 import path from 'node:path';
-import { hasLimits, type Unit } from '../acceptance/judge.js';
+import { hasLimits, withWarning, type Unit } from '../acceptance/judge.js';
 import type { Reading } from '../formats/reading.js';
 import { onFile, writeAtomically } from '../io/files.js';
 import { isNetworkFile } from '../lot/files.js';
-import { loadNetwork, type LoadedNetwork } from '../io/networks.js';
+import { loadNetwork } from '../io/networks.js';
 import type { ReportOptions } from '../io/reports.js';
-import { readAttempt, saveAttempt } from '../lot/attempt-files.js';
+import { saveAttempt } from '../lot/attempt-files.js';
 import { messageOf, VnaCompareError } from '../network/errors.js';
 import type { Plan } from '../plan/plan.js';
 import { causesOf } from '../report/verdicts.js';
 import { lockFolder } from './lock.js';
 import type { Row, Tray } from './protocol.js';
-import { readNotes, recordPlan, writeNotes, type UnitNotes } from './records.js';
+import { recordPlan } from './records.js';
+import { identify, standings, sweepOf, type Attempt, type Standing } from '../lot/attempts.js';
+import {
+  besideData,
+  NO_NOTES,
+  readNotes,
+  recordOf,
+  unitOptions,
+  writeNotes,
+  type UnitNotes,
+} from '../lot/notes.js';
 import { assess } from './view.js';
 
 export interface Photo {
@@ -21,9 +31,25 @@ export interface Photo {
   readonly extension: NonNullable<UnitNotes['photo']>;
 }
 
-type Entry = Omit<Row, 'isLatest'> & UnitNotes;
+interface Entry extends Attempt {
+  readonly row: Pick<Row, 'id' | 'serial' | 'attempt' | 'bands' | 'measuredAt'>;
+  readonly notes: UnitNotes;
+  /** Null where the plan has no limits, or the file cannot be judged; `error` then says why. */
+  readonly unit: Unit | null;
+  readonly error?: string;
+}
 
-const NO_NOTES: UnitNotes = { operator: '', notes: '', photo: null };
+function rowOf(entry: Entry, { supersededBy, duplicates }: Standing<Entry>): Row {
+  const duplicate = duplicates.get(entry);
+  const unit = entry.unit && duplicate ? withWarning(entry.unit, duplicate) : entry.unit;
+  return {
+    ...entry.row,
+    ...entry.notes,
+    verdict: unit?.verdict ?? entry.verdict,
+    causes: unit ? causesOf(unit) : entry.error === undefined ? [] : [entry.error],
+    isLatest: !supersededBy.has(entry),
+  };
+}
 
 export class BenchFolder {
   readonly close: () => void;
@@ -40,7 +66,7 @@ export class BenchFolder {
       for (const id of onFile(folder, 'read', () => fs.readdirSync(folder))
         .filter(isNetworkFile)
         .sort()) {
-        this.entries.set(id, this.judged(id, this.notesOf(id)).entry);
+        this.entries.set(id, this.judged(id, this.notesOf(id)));
       }
     } catch (error) {
       this.close();
@@ -58,26 +84,19 @@ export class BenchFolder {
     capture: Reading,
     { operator, notes, photo }: { operator: string; notes: string; photo?: Photo },
   ): Row {
-    const id = path.basename(saveAttempt(this.folder, serial, capture.network).file);
+    const { file } = saveAttempt(this.folder, serial, capture.network);
     const written = { operator, notes, photo: photo?.extension ?? null };
-    const { entry, unit } = this.judged(id, written);
-    this.entries.set(id, entry);
-    if (photo)
-      writeAtomically(`${this.baseOf(id)}.${photo.extension}`, photo.bytes, { replace: true });
-    writeNotes(this.baseOf(id), written, this.plan, unit, capture.warnings);
-    return { ...entry, isLatest: true };
+    const entry = this.judged(path.basename(file), written);
+    this.entries.set(entry.row.id, entry);
+    if (photo) writeAtomically(besideData(file, photo.extension), photo.bytes, { replace: true });
+    writeNotes(file, written, this.plan, entry.unit, capture.warnings);
+    return rowOf(entry, this.standing());
   }
 
   tray(): Tray {
-    const entries = [...this.entries.values()];
-    const last = new Map<string, number>();
-    for (const { serial, attempt } of entries)
-      last.set(serial, Math.max(attempt ?? 0, last.get(serial) ?? 0));
+    const standing = this.standing();
     const timeOf = (row: Row): number => Date.parse(row.measuredAt ?? '') || 0;
-    const rows = entries.map((entry) => ({
-      ...entry,
-      isLatest: entry.attempt === null || entry.attempt === last.get(entry.serial),
-    }));
+    const rows = [...this.entries.values()].map((entry) => rowOf(entry, standing));
     rows.reverse().sort((a, b) => timeOf(b) - timeOf(a));
     return {
       planName: this.plan.name,
@@ -94,78 +113,69 @@ export class BenchFolder {
     return path.join(this.folder, id);
   }
 
-  load(id: string): { reading: LoadedNetwork; options: ReportOptions } {
-    const reading = loadNetwork(this.fileOf(id));
-    const { serial, attempt, operator, notes, photo } = this.entries.get(id) as Entry;
-    const facts = Object.entries({
-      Attempt: String(attempt ?? ''),
-      Operator: operator,
-      Notes: notes,
-    }).filter(([, text]) => text !== '');
-    const picture = photo === null ? undefined : `${this.baseOf(id)}.${photo}`;
-    const files = [{ path: id, sha256: reading.sources[0].sha256 }];
+  load(id: string): { reading: Reading; options: ReportOptions } {
+    const { network, warnings, sources } = loadNetwork(this.fileOf(id));
+    const entry = this.entries.get(id) as Entry;
+    const { supersededBy, duplicates } = this.standing();
+    const picture = entry.notes.photo && besideData(entry.file, entry.notes.photo);
+    const files = [{ path: id, sha256: sources[0].sha256 }];
     return {
-      reading,
+      reading: {
+        network,
+        warnings: [duplicates.get(entry) ?? [], identify(id, network).warnings, warnings].flat(),
+      },
       options: {
-        name: serial,
-        files,
-        planText: this.plan.text,
-        facts,
+        ...unitOptions({ ...entry, record: recordOf(this.plan, entry.notes) }, files, this.plan),
+        supersededBy: supersededBy.get(entry)?.attempt,
         photo: picture && fs.existsSync(picture) ? picture : undefined,
       },
     };
   }
 
-  private baseOf(id: string): string {
-    return path.join(this.folder, path.parse(id).name);
+  private standing(): Standing<Entry> {
+    return standings([...this.entries.values()]);
   }
 
   private notesOf(id: string): UnitNotes {
     try {
-      return readNotes(this.baseOf(id)) ?? NO_NOTES;
+      return readNotes(path.join(this.folder, id));
     } catch (error) {
       this.notices.push(messageOf(error));
       return NO_NOTES;
     }
   }
 
-  private judged(
-    id: string,
-    { operator, notes, photo }: UnitNotes,
-  ): { entry: Entry; unit: Unit | null } {
+  private judged(id: string, { operator, notes, station, photo }: UnitNotes): Entry {
+    const file = path.join(this.folder, id);
+    const row = { id, serial: id, attempt: null, bands: [], measuredAt: null };
     let entry: Entry = {
-      id,
-      serial: id,
+      name: id,
       attempt: null,
+      file,
       verdict: 'error',
-      causes: [],
-      bands: [],
-      measuredAt: null,
-      operator,
-      notes,
-      photo,
+      sweep: null,
+      row,
+      notes: { operator, notes, station, photo },
+      unit: null,
     };
     try {
-      const reading = loadNetwork(path.join(this.folder, id));
-      entry = { ...entry, ...readAttempt(reading.network.comments) };
-      const { comparison, unit } = assess(reading, this.plan, entry.serial);
+      const reading = loadNetwork(file);
+      const [{ identity }, sweep] = [identify(file, reading.network), sweepOf(reading.network)];
+      const { name: serial, attempt } = identity;
+      entry = {
+        ...entry,
+        ...identity,
+        sweep,
+        row: { ...row, serial, attempt, measuredAt: sweep.measuredAt },
+      };
+      const { comparison, unit } = assess(reading, this.plan, serial);
       const bands = comparison.bands.map(({ shiftPercent, passband }) => ({
         shiftPercent,
         passband,
       }));
-      const { measuredAt } = comparison.origin;
-      return {
-        entry: {
-          ...entry,
-          verdict: unit?.verdict ?? null,
-          causes: unit ? causesOf(unit) : [],
-          bands,
-          measuredAt,
-        },
-        unit,
-      };
+      return { ...entry, verdict: unit?.verdict ?? null, unit, row: { ...entry.row, bands } };
     } catch (error) {
-      return { entry: { ...entry, causes: [messageOf(error)] }, unit: null };
+      return { ...entry, error: messageOf(error) };
     }
   }
 }

@@ -7,7 +7,7 @@ import { readNetwork } from '../formats/read.js';
 import { MAX_FILE_BYTES } from '../formats/reading.js';
 import { readBytes } from '../io/files.js';
 import { testLot } from '../lot/lot.js';
-import { checkSerial } from '../lot/attempt-files.js';
+import { checkSerial } from '../lot/serials.js';
 import { VnaCompareError } from '../network/errors.js';
 import type { Plan } from '../plan/plan.js';
 import type { BenchFolder, Photo } from './folder.js';

@@ -2,6 +2,8 @@ import { once } from 'node:events';
 import { Command } from 'commander';
 import { loadPlan } from '../io/plans.js';
 import { VnaCompareError } from '../network/errors.js';
+import type { TestRecord } from '../plan/plan.js';
+import { addRecordOptions, withRecord } from './record-options.js';
 import {
   addAnalyzerOptions,
   analyzerOptionsFrom,
@@ -13,7 +15,7 @@ import { integerOption } from './arguments.js';
 import { printResult, printWarnings } from './output.js';
 import { PLAN_HELP } from './plan-options.js';
 
-interface Flags extends AnalyzerFlags {
+interface Flags extends AnalyzerFlags, TestRecord {
   readonly plan: string;
   readonly out?: string;
   readonly port: number;
@@ -36,7 +38,7 @@ export const command = new Command('bench')
   .option('--token <text>', 'that token (default: a new random one)')
   .option('--json', 'print JSON')
   .action(run);
-addAnalyzerOptions(command);
+addAnalyzerOptions(addRecordOptions(command));
 
 async function run(resource: string | undefined, flags: Flags): Promise<void> {
   const { out: folder, host, port, token } = flags;
@@ -49,7 +51,7 @@ async function run(resource: string | undefined, flags: Flags): Promise<void> {
   if (token !== undefined && !/^[\w-]{16,}$/.test(token)) {
     throw new VnaCompareError('usage', 'A token needs 16 or more letters, digits, - or _.');
   }
-  const plan = loadPlan(flags.plan);
+  const plan = withRecord(loadPlan(flags.plan), flags);
   const { startBench } = await import('../bench/server.js');
   await untilInterrupted(async (signal) => {
     const bench = await startBench({
@@ -61,7 +63,7 @@ async function run(resource: string | undefined, flags: Flags): Promise<void> {
       token,
       analyzer: analyzerOptionsFrom(flags, plan),
     });
-    const warnings = bench.notices.map((message) => ({ code: 'bench-folder', message }));
+    const warnings = bench.notices.map((message) => ({ code: 'bench-folder', message }) as const);
     printResult(
       { url: bench.url, warnings },
       flags.json,

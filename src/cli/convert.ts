@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { type ValueFormat } from '../formats/reading.js';
 import { refuseExisting } from '../io/files.js';
 import { loadNetwork, saveNetwork } from '../io/networks.js';
+import { carrying } from '../network/carried.js';
 import { VnaCompareError } from '../network/errors.js';
 import { termsInState, type Network } from '../network/network.js';
 import { crop, renormalize, reorderPorts } from '../network/transform.js';
@@ -48,7 +49,7 @@ export const command = addReadOptions(
   const { out, force = false } = flags;
   if (!force) refuseExisting(out);
   const loaded = loadNetwork(files, readOptionsFrom(flags));
-  const network = transform(loaded.network, flags);
+  const network = transform(carrying(loaded.network, loaded.warnings), flags);
   requirePortsInName(out, network.ports);
   const version = flags.touchstone && ({ 1: 1, 2: 2 } as const)[flags.touchstone];
   saveNetwork(out, network, { replace: force, values: flags.format, version });

@@ -1,20 +1,12 @@
 import { Command } from 'commander';
 import type { Comparison } from '../analysis/comparison.js';
-import { idealComparison, idealNetwork } from '../analysis/ideal.js';
+import { idealNetwork } from '../analysis/ideal.js';
+import { designOf, type DesignSettings } from '../io/design.js';
 import { isPlanName, writeAtomically } from '../io/files.js';
 import { saveNetwork } from '../io/networks.js';
 import type { Board } from '../model/board.js';
-import { lowerBandAngleRad, realisabilityWarnings } from '../model/design.js';
-import type { DualBandModel } from '../model/dual-band.js';
-import { designLayout, type Layout } from '../model/layout.js';
 import { VnaCompareError } from '../network/errors.js';
-import {
-  DEGREES,
-  DEGREES_PER_RADIAN,
-  formatFrequency,
-  MILLIMETRES,
-  PLAIN,
-} from '../network/units.js';
+import { DEGREES, formatFrequency, MILLIMETRES, PLAIN } from '../network/units.js';
 import { suggestedSweep } from '../plan/model.js';
 import type { Plan } from '../plan/plan.js';
 import { flowMap, modelLine } from '../report/plan-text.js';
@@ -70,30 +62,12 @@ async function run(flags: Flags): Promise<void> {
     throw new VnaCompareError('usage', `${flags.plot}: --plot writes a .png or an .svg file.`);
   }
   const plan = planFromDesign(flags);
-  const model = plan.model as DualBandModel;
-  const phaseToleranceDegrees = Math.abs(flags.phaseTolerance);
-  const bands = plan.bands.map((band) => ({
-    ...band,
-    criteria: { ...band.criteria, phaseToleranceDegrees },
-  }));
-  const comparison = idealComparison({ ...plan, bands });
-  const layout = layoutFrom(flags, model);
-  const design = {
-    thetaDegrees: lowerBandAngleRad(model.f1Hz, model.f2Hz) * DEGREES_PER_RADIAN,
-    z0e1: model.stub.evenOhms,
-    z0o1: model.stub.oddOhms,
-    z0e2: model.main.evenOhms,
-    z0o2: model.main.oddOhms,
-    bands: comparison.bands,
-    ...(layout && { board: layout.board }),
-    warnings: [
-      ...realisabilityWarnings(model),
-      ...(layout?.warnings ?? []),
-      ...comparison.warnings,
-    ],
-  };
+  const { design, comparison } = designOf(plan, {
+    phaseToleranceDegrees: flags.phaseTolerance,
+    substrate: substrateFrom(flags),
+  });
   if (flags.out !== undefined && isPlanName(flags.out)) {
-    writeAtomically(flags.out, planText(flags, comparison, plan, layout?.board), {
+    writeAtomically(flags.out, planText(flags, comparison, plan, design.board), {
       replace: flags.force ?? false,
     });
     printNote(`Wrote ${flags.out}`);
@@ -130,12 +104,12 @@ async function run(flags: Flags): Promise<void> {
           decibels(band.peakCouplingDb),
         ]),
       ]),
-      ...(layout?.board ? [boardText(layout.board)] : []),
+      ...(design.board ? [boardText(design.board)] : []),
     ].join('\n\n'),
   );
 }
 
-function layoutFrom({ epsR, height, thickness }: Flags, model: DualBandModel): Layout | undefined {
+function substrateFrom({ epsR, height, thickness }: Flags): DesignSettings['substrate'] {
   if ((epsR ?? height ?? thickness) === undefined) return undefined;
   if (epsR === undefined || height === undefined) {
     throw new VnaCompareError(
@@ -143,7 +117,7 @@ function layoutFrom({ epsR, height, thickness }: Flags, model: DualBandModel): L
       'Dimensions need both --eps-r and --height, as in --eps-r 2.33 --height 1.575.',
     );
   }
-  return designLayout(model, { epsR, height, ...(thickness !== undefined && { thickness }) });
+  return { epsR, height, ...(thickness !== undefined && { thickness }) };
 }
 
 function boardText(board: Board): string {

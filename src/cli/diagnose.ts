@@ -3,7 +3,7 @@ import { Command } from 'commander';
 import { diagnose } from '../diagnosis/diagnose.js';
 import { diagnosisResult } from '../diagnosis/record.js';
 import { loadNetwork } from '../io/networks.js';
-import { distinctWarnings } from '../network/errors.js';
+import { distinctWarnings } from '../network/warnings.js';
 import { diagnosisSections } from '../report/diagnosis.js';
 import { SIMULATED_BANNER, type Section } from '../report/document.js';
 import { addReadOptions, readOptionsFrom, type ReadFlags } from './inputs.js';

@@ -7,7 +7,10 @@ import { assemblePairs, type Pair } from '../formats/pairs.js';
 import type { Analyzer, Capture, Route } from '../io/analyzer.js';
 import { onFile } from '../io/files.js';
 import { loadNetwork, saveNetwork } from '../io/networks.js';
-import { VnaCompareError, type Warning } from '../network/errors.js';
+import { carrying } from '../network/carried.js';
+import { doubtOf } from '../network/warnings.js';
+import { VnaCompareError } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { termsInState, type Network } from '../network/network.js';
 import { kindOf } from '../parts/kinds.js';
 import type { Plan, Sweep } from '../plan/plan.js';
@@ -168,6 +171,13 @@ function assemble(
   };
   const lacking = termsInState(network, 'unmeasured');
   const message = `${lacking.join(' ')} were not measured. The header says so, but other programs will take the zeros in their place for data.`;
-  const filler = lacking.length > 0 ? [{ code: 'filler-written', message }] : [];
-  return { network, warnings: [...warnings, ...whole.warnings, ...filler] };
+  const filler: Warning[] = lacking.length > 0 ? [{ code: 'filler-written', message }] : [];
+  // The header states the correction by itself.
+  const doubts = [...warnings, ...whole.warnings].filter(
+    (warning) => doubtOf(warning) && warning.code !== 'correction-off',
+  );
+  return {
+    network: carrying(network, doubts),
+    warnings: [...warnings, ...whole.warnings, ...filler],
+  };
 }

@@ -1,7 +1,8 @@
 import { Command } from 'commander';
 import { fromRectangular } from '../formats/values.js';
 import { loadNetwork } from '../io/networks.js';
-import { VnaCompareError, type Warning } from '../network/errors.js';
+import { VnaCompareError } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { interpolate } from '../network/interpolate.js';
 import { termName, termsInState, termState, valueAt, type Network } from '../network/network.js';
 import { readOrigin } from '../network/origin.js';
@@ -99,7 +100,7 @@ function spotOf(whole: Network, hz: number, file: string): Spot {
     return isFast ? [termName(row, column)] : [];
   });
   const message = `The phase of ${fast.join(' ')} moves by over 45° between the two nearest points, so the values between them are unsure. Choose ${formatFrequency(own[above])}, or sweep more points.`;
-  const warnings = fast.length > 0 ? [{ code: 'coarse-sweep', message }] : [];
+  const warnings: Warning[] = fast.length > 0 ? [{ code: 'coarse-sweep', message }] : [];
   return { network, isInterpolated: true, warnings };
 }
 

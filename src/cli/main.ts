@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { VERSION } from '../io/version.js';
 import { exitStatusOf, messageOf, VnaCompareError } from '../network/errors.js';
+import { refuseInputsAsOutputs } from './guard.js';
 import { printError, printJson } from './output.js';
 
 /** Only the command that is asked for is loaded, to keep start-up short. */
@@ -28,7 +29,8 @@ async function run(args: readonly string[]): Promise<void> {
       "Capture a part's S-parameters, compare them with its model, and judge them against its limits.",
     )
     .version(VERSION)
-    .exitOverride();
+    .exitOverride()
+    .hook('preAction', (_, command) => refuseInputsAsOutputs(command));
   const names = Object.hasOwn(COMMANDS, args[0] ?? '') ? [args[0]] : Object.keys(COMMANDS);
   for (const name of names) {
     const { command } = await COMMANDS[name]();

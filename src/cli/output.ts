@@ -1,5 +1,5 @@
 import { jsonText } from '../io/json.js';
-import type { Warning } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 
 /** File names, comments and instrument replies must not be able to steer the terminal. */
 function printable(text: string): string {

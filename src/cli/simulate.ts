@@ -16,7 +16,8 @@ import {
   SWEEP_SECONDS,
   typicalPart,
 } from '../io/simulation.js';
-import { VnaCompareError, type Warning } from '../network/errors.js';
+import { VnaCompareError } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { termsInState } from '../network/network.js';
 import { DECIBELS, PERCENT, SECONDS, type Quantity } from '../network/units.js';
 import { addOptionGroup, integerOption, portsOption, quantityOption } from './arguments.js';

@@ -2,16 +2,27 @@ import path from 'node:path';
 import { Command } from 'commander';
 import type { Verdict } from '../acceptance/check.js';
 import { requireLimits } from '../acceptance/judge.js';
-import { writeOutput } from '../io/files.js';
-import { listJsonText } from '../io/json.js';
+import { listLotFiles } from '../lot/files.js';
+import { writeNotes } from '../lot/notes.js';
+import {
+  clearLotOutputs,
+  clearReportsOf,
+  lotJson,
+  lotWarnings,
+  writeLotOutputs,
+  type LotOutputs,
+} from '../lot/outputs.js';
+import type { Work } from '../lot/unit-reports.js';
+import { addRecordOptions, withRecord } from './record-options.js';
 import { testLot, type Lot } from '../lot/lot.js';
 import { loadPlan } from '../io/plans.js';
-import { checkSerial, saveAttempt } from '../lot/attempt-files.js';
-import { VnaCompareError, type Warning } from '../network/errors.js';
-import type { Plan } from '../plan/plan.js';
+import { attemptFiles, saveAttempt } from '../lot/attempt-files.js';
+import { checkSerial } from '../lot/serials.js';
+import { VnaCompareError } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
+import type { Plan, TestRecord } from '../plan/plan.js';
 import { SIMULATED_BANNER } from '../report/document.js';
-import { toCsv, toJunit } from '../report/exchange.js';
-import { causesTable, unitWarnings, yieldInWords } from '../report/lot-document.js';
+import { causesTable, yieldInWords } from '../report/lot-document.js';
 import { causesOf, checksTable, decisionRule } from '../report/verdicts.js';
 import { addAnalyzerOptions, captureFromFlags, type AnalyzerFlags } from './analyzer-options.js';
 import { integerOption } from './arguments.js';
@@ -26,7 +37,7 @@ import {
 } from './output.js';
 import { PLAN_HELP } from './plan-options.js';
 
-interface Flags extends ReadFlags, AnalyzerFlags {
+interface Flags extends ReadFlags, AnalyzerFlags, TestRecord {
   readonly plan: string;
   readonly instrument?: string;
   readonly serial?: string;
@@ -54,8 +65,11 @@ export const command = new Command('test')
   .option('--instrument <resource>', 'capture one part, save it in --out, then judge it')
   .option('--serial <text>', "that part's serial number")
   .option('--out <folder>', 'write the lot report and result.json there')
-  .option('--html', 'also write a report for each unit')
-  .option('--pdf', 'also write a certificate for each unit')
+  .option('--html', 'also write a report for each unit in --out; or for one unit, --html NAME.html')
+  .option(
+    '--pdf',
+    'also write a certificate for each unit in --out; or for one unit, --pdf NAME.pdf',
+  )
   .option('--junit <file>', 'write JUnit XML')
   .option('--csv <file>', 'write a row for each unit')
   .option(
@@ -65,9 +79,30 @@ export const command = new Command('test')
   )
   .option('--json', 'print JSON')
   .action(run);
-addAnalyzerOptions(addReadOptions(command));
+addAnalyzerOptions(addReadOptions(addRecordOptions(command)));
 
-function checkUsage(paths: readonly string[], { instrument, serial, out, html, pdf }: Flags): void {
+/** `--pdf` and `--html` take no value, as a folder may follow them. No measurement has such a name, so it is theirs. */
+function splitArguments(
+  args: readonly string[],
+  flags: Flags,
+): { paths: string[]; outputs: LotOutputs } {
+  const [html, pdf] = (['html', 'pdf'] as const).map((kind) => {
+    const named = args.filter((name) => name.toLowerCase().endsWith(`.${kind}`));
+    return flags[kind] && named.length === 1 ? named[0] : flags[kind];
+  });
+  const { out: folder, junit, csv, instrument } = flags;
+  return {
+    paths: args.filter((name) => name !== html && name !== pdf),
+    // A station adds to one folder all day, so each of its units gets its own report.
+    outputs: { folder, html: html ?? instrument !== undefined, pdf, junit, csv },
+  };
+}
+
+function checkUsage(
+  paths: readonly string[],
+  { instrument, serial, out }: Flags,
+  { html, pdf }: LotOutputs,
+): void {
   const problems = [
     [
       (instrument === undefined) === (paths.length === 0),
@@ -78,64 +113,59 @@ function checkUsage(paths: readonly string[], { instrument, serial, out, html, p
       '--instrument needs --serial and --out, to save the raw data.',
     ],
     [instrument === undefined && serial !== undefined, '--serial goes with --instrument.'],
-    [Boolean(html ?? pdf) && out === undefined, '--html and --pdf need --out.'],
+    [
+      (html === true || pdf === true) && out === undefined,
+      '--html and --pdf need --out, or for one unit a name such as cert.pdf.',
+    ],
   ] as const;
   for (const [applies, message] of problems)
     if (applies) throw new VnaCompareError('usage', message);
 }
 
-async function run(paths: string[], flags: Flags): Promise<void> {
-  checkUsage(paths, flags);
-  const plan = loadPlan(flags.plan);
+async function run(args: string[], flags: Flags): Promise<void> {
+  const { paths, outputs } = splitArguments(args, flags);
+  checkUsage(paths, flags, outputs);
+  clearLotOutputs(outputs);
+  const plan = withRecord(loadPlan(flags.plan), flags);
   const live = await captureUnit(plan, flags);
-  // A station adds to one folder all day, so each of its units gets its own report.
-  const { out, html = live !== null, pdf = false } = flags;
+  const given = live?.files ?? paths;
+  const left = clearReportsOf(
+    outputs.folder === undefined ? [] : listLotFiles(given).files,
+    outputs,
+  );
   const progress = progressBar();
-  const lot = await testLot(live ? [live.file] : paths, plan, {
+  const work = (doing: string): Work => ({
     read: readOptionsFrom(flags),
     threads: flags.threads,
-    unitReports:
-      out !== undefined && (html || pdf)
-        ? { folder: path.join(out, 'units'), html, pdf }
-        : undefined,
     onProgress: (done, total) =>
-      total > MAX_PRINTED_UNITS ? progress(done, total, 'Judging') : undefined,
+      total > MAX_PRINTED_UNITS ? progress(done, total, doing) : undefined,
   });
-
-  const { verdict, summary, earlierAttempts, units } = lot;
-  const ofUnits = unitWarnings(units);
-  const ofCapture = (live?.warnings ?? []).filter(
-    ({ code }) => !ofUnits.some((other) => other.code === code),
-  );
-  const warnings = [...lot.warnings, ...ofCapture, ...ofUnits];
-  const head = {
-    verdict,
-    plan: plan.name,
-    decisionRule: decisionRule(plan.uncertainty, units),
-    summary,
-    earlierAttempts,
-    warnings,
-  };
-  const json = (): Iterable<string> => listJsonText(head, 'units', units);
-  if (flags.junit !== undefined) writeOutput(flags.junit, toJunit(plan.name, units));
-  if (flags.csv !== undefined) writeOutput(flags.csv, toCsv(units, plan.bands.length));
-  printWarnings(warnings);
-  if (out !== undefined) writeOutput(path.join(out, 'result.json'), json());
-  if (out !== undefined && !live) {
-    const { lotHtml } = await import('../lot/report.js');
-    writeOutput(path.join(out, 'report.html'), await lotHtml(lot));
-    printNote(`The report is at ${path.resolve(out, 'report.html')}`);
+  const judged = await testLot(given, plan, work('Judging'));
+  if (live) {
+    const { operator = '', notes = '' } = plan.record;
+    const unit = judged.units.find(({ file }) => file === live.file) ?? null;
+    writeNotes(live.file, { operator, notes, photo: null }, plan, unit, live.warnings);
   }
-  if (flags.json) await printPieces(json());
+  const known = lotWarnings(judged);
+  const more = (live?.warnings ?? left).filter(
+    ({ code }) => !known.some((other) => other.code === code),
+  );
+  const lot = { ...judged, warnings: [...judged.warnings, ...more] };
+
+  printWarnings(lotWarnings(lot));
+  await writeLotOutputs(lot, outputs, work('Writing reports'), !live);
+  if (outputs.folder !== undefined && !live)
+    printNote(`The report is at ${path.resolve(outputs.folder, 'report.html')}`);
+  if (flags.json) await printPieces(lotJson(lot));
   else print(lotText(lot));
-  process.exitCode = EXIT_STATUS[verdict];
+  process.exitCode = EXIT_STATUS[lot.verdict];
 }
 
-/** The raw data is on disk before anything is judged. Null if no instrument was named. */
+/** The raw data is on disk before anything is judged. `files` are all the unit's attempts. Null if no instrument was named. */
 async function captureUnit(
   plan: Plan,
   flags: Flags,
-): Promise<{ file: string; warnings: readonly Warning[] } | null> {
+): Promise<{ file: string; files: string[]; warnings: readonly Warning[] } | null> {
   const { instrument, serial, out } = flags;
   if (instrument === undefined || serial === undefined || out === undefined) return null;
   requireLimits(plan);
@@ -145,7 +175,7 @@ async function captureUnit(
   printNote(
     `Attempt ${attempt} is saved as ${file}; its report goes in ${path.join(out, 'units')}`,
   );
-  return { file, warnings };
+  return { file, files: attemptFiles(out, serial).map((own) => own.file), warnings };
 }
 
 function lotText({ units, summary, verdict, plan }: Lot): string {

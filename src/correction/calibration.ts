@@ -11,7 +11,8 @@ import {
   subtract,
   type Complex,
 } from '../network/complex.js';
-import { VnaCompareError, type Warning } from '../network/errors.js';
+import { VnaCompareError } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { divideRight, matrixAt } from '../network/matrix.js';
 import { buildNetwork, valueAt, type Network } from '../network/network.js';
 import { median } from '../network/numeric.js';

@@ -1,5 +1,5 @@
 // What is known of the launches and feeds between the analyzer and the part. Plain data, so threads can share it.
-import type { Warning } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import type { Network } from '../network/network.js';
 import type { RangeHz } from '../network/sweep.js';
 import type { SourceFile } from './standards.js';

@@ -1,6 +1,7 @@
 // Carries what a removal leaves uncertain through to each term, and into a file's header and back.
 import { appliedValues } from '../network/applied.js';
-import { VnaCompareError, type Warning } from '../network/errors.js';
+import { VnaCompareError } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { offsetOf, type Network } from '../network/network.js';
 import { COVERAGE_FACTOR } from '../network/numeric.js';
 import { worstGain } from '../network/physical.js';

@@ -1,7 +1,8 @@
 // Takes a fixture off a measurement, and checks that it was the measurement's own.
 import { appliedText, withApplied } from '../network/applied.js';
 import { embed } from '../network/cascade.js';
-import { VnaCompareError, type Warning } from '../network/errors.js';
+import { VnaCompareError } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import type { Network } from '../network/network.js';
 import { median } from '../network/numeric.js';
 import { readOrigin } from '../network/origin.js';

@@ -1,6 +1,7 @@
 // Alignment: the one list of steps that the part and every file beside it go through.
 import { appliedText, appliedWarnings } from '../network/applied.js';
-import { inContext, type Warning } from '../network/errors.js';
+import { inContext } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { markBlankTerms, type Network } from '../network/network.js';
 import { addDelays, renormalize, reorderPorts } from '../network/transform.js';
 import type { Calibration } from './calibration.js';

@@ -12,7 +12,7 @@ import {
   subtract,
   type Complex,
 } from '../network/complex.js';
-import type { Warning } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import type { Network } from '../network/network.js';
 import { median } from '../network/numeric.js';
 import { localRms, type RangeHz } from '../network/sweep.js';

@@ -1,7 +1,7 @@
 // A TRL kit: checks its standards, and gives the halves, the line, and how far to trust them.
 import { deembed } from '../network/cascade.js';
 import { distance, divide, magnitude, midpoint, ONE, type Complex } from '../network/complex.js';
-import type { Warning } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { matrixAt } from '../network/matrix.js';
 import { buildNetwork, type Network } from '../network/network.js';
 import { COVERAGE_FACTOR, fitCurves, median, quantile } from '../network/numeric.js';

@@ -2,7 +2,7 @@
 import { boardDevice, rangeWarnings, type Board } from '../model/board.js';
 import type { DualBandModel } from '../model/dual-band.js';
 import { fineFeatureWarnings } from '../model/layout.js';
-import type { Warning } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { COVERAGE_FACTOR } from '../network/numeric.js';
 import {
   detectableChanges,

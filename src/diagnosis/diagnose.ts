@@ -2,7 +2,7 @@ import { align, alignCompanion } from '../analysis/align.js';
 import { alignOverlay, compareAligned } from '../analysis/compare.js';
 import type { BandFigures, Comparison } from '../analysis/comparison.js';
 import type { DualBandModel } from '../model/dual-band.js';
-import { warningsOf, type Warning } from '../network/errors.js';
+import { warningsOf, type Warning } from '../network/warnings.js';
 import type { Network } from '../network/network.js';
 import { readOrigin } from '../network/origin.js';
 import type { Plan } from '../plan/plan.js';
@@ -136,11 +136,11 @@ export function diagnose(
       ...(findings.causes.some(({ parameter }) => parameter !== 'connector')
         ? copperWarnings(measurement, plan, options.reference)
         : []),
-      ...(flaw && plan.board ? [{ code: 'no-electrical-fit', message: flaw.reason }] : []),
+      ...(flaw && plan.board ? [{ code: 'no-electrical-fit' as const, message: flaw.reason }] : []),
       ...(options.reference && !plan.board
         ? [
             {
-              code: 'reference-unused',
+              code: 'reference-unused' as const,
               message: 'The reference is not used, as the plan has no board.',
             },
           ]

@@ -1,7 +1,7 @@
 // The record of one diagnosis. Every output is a function of it. docs/diagnosis.md describes it.
 import type { BandFigures, Comparison } from '../analysis/comparison.js';
 import { DIMENSIONS } from '../model/board.js';
-import type { Warning } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import type { Origin } from '../network/origin.js';
 import type { COUPLER_ROLES } from '../parts/coupler.js';
 

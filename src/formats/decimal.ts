@@ -1,5 +1,5 @@
 import { CUT_SHORT, formatError, quote } from './reading.js';
-import type { Warning } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 
 /** One number in any spelling that files use, or NaN. Minus infinity is a level of zero in dB. */
 export function parseNumber(word: string): number {

@@ -1,5 +1,7 @@
 import { appliedText, CORRECTIONS, joinedAppliedLines } from '../network/applied.js';
-import { VnaCompareError, type Warning } from '../network/errors.js';
+import { VnaCompareError } from '../network/errors.js';
+import { rangesWhere } from '../network/sweep.js';
+import type { Warning } from '../network/warnings.js';
 import { termName, type Network, type TermState } from '../network/network.js';
 import { mergeOrigins, originComments, readOrigin } from '../network/origin.js';
 import { formatFrequency, toDb } from '../network/units.js';
@@ -125,6 +127,7 @@ function sharedReferences(pairs: readonly Pair[], portCount: number): number[] {
 function disagreement(name: string, kept: Source, readings: readonly Source[]): Warning[] {
   const { frequenciesHz } = kept.pair.network;
   let worst = { difference: REPEATABILITY, point: 0, other: kept };
+  const differing = new Set<number>();
   for (const other of readings.filter((source) => source !== kept)) {
     for (let point = 0; point < frequenciesHz.length; point++) {
       const [a, b] = [valueOf(kept, point), valueOf(other, point)];
@@ -132,6 +135,7 @@ function disagreement(name: string, kept: Source, readings: readonly Source[]): 
         stateOf(other) === 'complex'
           ? Math.hypot(a[0] - b[0], a[1] - b[1])
           : Math.abs(Math.hypot(...a) - b[0]);
+      if (difference > REPEATABILITY) differing.add(point);
       if (difference > worst.difference) worst = { difference, point, other };
     }
   }
@@ -140,7 +144,13 @@ function disagreement(name: string, kept: Source, readings: readonly Source[]): 
   const level = (source: Source): string =>
     `${toDb(Math.hypot(...valueOf(source, point))).toFixed(1)} dB in ${baseName(source.pair.name)}`;
   const message = `The readings of ${name} differ by up to ${difference.toFixed(3)} as vectors: at ${formatFrequency(frequenciesHz[point])} it is ${level(kept)}, which is used, and ${level(other)}. Check the loads on the idle ports, the connectors, and which port is which.`;
-  return [{ code: 'repeats-disagree', message }];
+  return [
+    {
+      code: 'repeats-disagree',
+      message,
+      rangesHz: rangesWhere(frequenciesHz, (k) => differing.has(k)),
+    },
+  ];
 }
 
 /**

@@ -1,3 +1,4 @@
+import { carriedWarnings } from '../network/carried.js';
 import { readCiti } from './citi.js';
 import {
   checkLimit,
@@ -20,8 +21,11 @@ export function readNetwork(bytes: Uint8Array, name: string, options: ReadOption
   const text = narrowBytes(bytes);
   if (text.length === 0) throw formatError(name, 'it is empty. Save it again.');
   const format = formatOf(text, name, options);
-  if (format === 'touchstone') return readTouchstone(text, name, options);
-  return (format === 'citi' ? readCiti : readTable)(decodeLine(text), name, options);
+  const { network, warnings } =
+    format === 'touchstone'
+      ? readTouchstone(text, name, options)
+      : (format === 'citi' ? readCiti : readTable)(decodeLine(text), name, options);
+  return { network, warnings: [...carriedWarnings(network.comments), ...warnings] };
 }
 
 function formatOf(

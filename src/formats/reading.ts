@@ -1,4 +1,5 @@
-import { VnaCompareError, type Warning } from '../network/errors.js';
+import { VnaCompareError } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import type { Network } from '../network/network.js';
 
 export const HZ_PER_UNIT = { hz: 1, khz: 1e3, mhz: 1e6, ghz: 1e9, thz: 1e12 } as const;

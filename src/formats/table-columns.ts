@@ -1,4 +1,4 @@
-import type { Warning } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { termName } from '../network/network.js';
 import { DEGREES_PER_RADIAN } from '../network/units.js';
 import { formatError, quote, type ReadOptions, type ValueFormat } from './reading.js';

@@ -1,4 +1,4 @@
-import type { Warning } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { checkLastNumber, MIXED_MARKS, parseNumber } from './decimal.js';
 import { checkLimit, CUT_SHORT, formatError, type Reading, type ReadOptions } from './reading.js';
 import { stampedPoints, stampedReferences } from './stamp.js';

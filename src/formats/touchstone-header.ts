@@ -1,4 +1,4 @@
-import type { Warning } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { parseNumber } from './decimal.js';
 import {
   checkLimit,

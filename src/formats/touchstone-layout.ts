@@ -1,4 +1,4 @@
-import type { Warning } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { formatFrequency } from '../network/units.js';
 import {
   checkLimit,

@@ -1,4 +1,4 @@
-import type { Warning } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import type { Network, TermState } from '../network/network.js';
 import { checkLastNumber, parseNumber } from './decimal.js';
 import { applyPortImpedances, toScattering } from './parameters.js';

@@ -1,4 +1,4 @@
-import type { Warning } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import type { Network } from '../network/network.js';
 import { DEGREES_PER_RADIAN, formatFrequency, fromDb, toDb } from '../network/units.js';
 import { formatError, type Reading, type ReadOptions, type ValueFormat } from './reading.js';

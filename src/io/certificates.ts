@@ -5,7 +5,7 @@ import { toPng } from '../report/canvas.js';
 import { comparisonDocument } from '../report/document.js';
 import { toHtml } from '../report/html.js';
 import { certificateDocument, unitDocument } from '../report/verdicts.js';
-import { writeOutput } from './files.js';
+import { writeOutput } from './outputs.js';
 import { reportSheet, type ReportOptions } from './reports.js';
 import { VERSION } from './version.js';
 
@@ -59,14 +59,12 @@ export function comparisonPdf(comparison: Comparison, options: ReportOptions): P
   return pdfOf(comparison, null, options);
 }
 
-/** `base` is the path without its extension. */
 export async function writeUnitReports(
-  base: string,
+  { html, pdf }: { readonly html?: string; readonly pdf?: string },
   judgement: Judgement,
   options: ReportOptions,
-  { html, pdf }: { readonly html: boolean; readonly pdf: boolean },
 ): Promise<void> {
   const png = await figurePng(judgement.comparison, options);
-  if (html) writeOutput(`${base}.html`, await unitHtml(judgement, options, png));
-  if (pdf) writeOutput(`${base}.pdf`, await unitPdf(judgement, options, png));
+  if (html !== undefined) writeOutput(html, await unitHtml(judgement, options, png));
+  if (pdf !== undefined) writeOutput(pdf, await unitPdf(judgement, options, png));
 }

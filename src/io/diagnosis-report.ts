@@ -5,7 +5,7 @@ import { diagnosisDocument } from '../report/diagnosis.js';
 import type { Provenance } from '../report/document.js';
 import { comparisonSheet } from '../report/figure.js';
 import { toHtml } from '../report/html.js';
-import { writeOutput } from './files.js';
+import { writeOutput } from './outputs.js';
 import { jsonText } from './json.js';
 import { VERSION } from './version.js';
 

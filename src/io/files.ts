@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { messageOf, VnaCompareError } from '../network/errors.js';
 
-type Content = string | Uint8Array | Iterable<string>;
+export type Content = string | Uint8Array | Iterable<string>;
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',
@@ -66,6 +66,20 @@ function readInto(file: string, buffer: Uint8Array): Uint8Array | null {
   }
 }
 
+const HEAD_BYTES = 2 ** 16;
+
+/** Enough of a file to hold its header. */
+export function readHead(file: string): Uint8Array {
+  return onFile(file, 'read', () => {
+    const [head, descriptor] = [Buffer.alloc(HEAD_BYTES), fs.openSync(file, 'r')];
+    try {
+      return head.subarray(0, fs.readSync(descriptor, head));
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  });
+}
+
 /** A path that may be relative to a folder, as a path from here. */
 export function within(folder: string, file: string): string {
   return path.isAbsolute(file) ? file : path.join(folder, file);
@@ -79,13 +93,20 @@ export function isSameFile(a: string, b: string): boolean {
   return one !== null && one.ino === other?.ino && one.dev === other.dev;
 }
 
+/** A pipe or a device, which a new file must not take the place of. */
+export function isStream(file: string): boolean {
+  if (/^\/dev\/(std(out|err)|fd\/\d+)$/.test(file)) return true;
+  const stats = fs.existsSync(file) ? fs.statSync(file) : null;
+  return stats !== null && !stats.isFile() && !stats.isDirectory();
+}
+
 export function isPlanName(file: string): boolean {
   return /\.ya?ml$/i.test(file);
 }
 
 /** For a check before slow work, such as a capture; `writeAtomically` checks again. */
 export function refuseExisting(file: string): void {
-  if (fs.existsSync(file)) {
+  if (fs.existsSync(file) && !isStream(file)) {
     throw new VnaCompareError(
       'file',
       `${file}: it already exists. Choose another name, or pass --force to replace it.`,
@@ -95,13 +116,14 @@ export function refuseExisting(file: string): void {
 
 /**
  * Writes the whole file or nothing, makes its folder, and returns once it is on the disk.
- * An existing file is kept unless `replace` is set.
+ * An existing file is kept unless `replace` is set. A pipe is written to.
  */
 export function writeAtomically(
   file: string,
   content: Content,
   { replace }: { readonly replace: boolean },
 ): void {
+  if (isStream(file)) return onFile(file, 'write', () => writeToStream(file, content));
   const folder = path.dirname(file);
   const temporary = path.join(folder, `.${randomBytes(8).toString('hex')}.tmp`);
   onFile(file, 'write', () => {
@@ -109,8 +131,7 @@ export function writeAtomically(
     const descriptor = fs.openSync(temporary, 'wx');
     try {
       try {
-        const isWhole = typeof content === 'string' || content instanceof Uint8Array;
-        for (const piece of isWhole ? [content] : content) fs.writeFileSync(descriptor, piece);
+        writePieces(descriptor, content);
         fs.fsyncSync(descriptor);
       } finally {
         fs.closeSync(descriptor);
@@ -124,15 +145,26 @@ export function writeAtomically(
   });
 }
 
-/** Reports can be made again from the measurement, so an earlier one is replaced. */
-export function writeOutput(file: string, content: Content): void {
-  if (/\.(s\d+p|ts|cti|citi)$/i.test(file)) {
-    throw new VnaCompareError(
-      'usage',
-      `${file}: that is the name of a measurement, and this is a report.`,
+function writePieces(descriptor: number, content: Content): void {
+  const isWhole = typeof content === 'string' || content instanceof Uint8Array;
+  for (const piece of isWhole ? [content] : content) fs.writeFileSync(descriptor, piece);
+}
+
+function writeToStream(file: string, content: Content): void {
+  // Where a program has started us, these are sockets, which cannot be opened by name.
+  const own = { '/dev/stdout': process.stdout, '/dev/stderr': process.stderr }[file];
+  if (own)
+    return void own.write(
+      typeof content === 'string' || content instanceof Uint8Array
+        ? content
+        : [...content].join(''),
     );
+  const descriptor = fs.openSync(file, 'a');
+  try {
+    writePieces(descriptor, content);
+  } finally {
+    fs.closeSync(descriptor);
   }
-  writeAtomically(file, content, { replace: true });
 }
 
 function moveToNewName(from: string, to: string): void {

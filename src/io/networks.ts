@@ -8,7 +8,11 @@ import { assemblePairs, pairsFromNames } from '../formats/pairs.js';
 import { readNetwork } from '../formats/read.js';
 import { MAX_FILE_BYTES, type Reading, type ReadOptions } from '../formats/reading.js';
 import { writeTouchstone, type WriteOptions } from '../formats/touchstone-write.js';
-import { inContext, VnaCompareError, type Warning } from '../network/errors.js';
+import { appliedWarnings } from '../network/applied.js';
+import { carrying } from '../network/carried.js';
+import { doubtOf } from '../network/warnings.js';
+import { inContext, VnaCompareError } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import type { Network } from '../network/network.js';
 import type { ReadReference } from '../plan/resolve.js';
 import { readBytes, within, writeAtomically } from './files.js';
@@ -29,7 +33,16 @@ export function loadNetwork(
   files: string | readonly string[],
   options: LoadOptions = {},
 ): LoadedNetwork {
-  const paths = typeof files === 'string' ? [files] : files;
+  const loaded = loadDevice([files].flat(), options);
+  // A doubt stays with the data, whether or not the caller hands the warnings on.
+  const recorded = new Set(appliedWarnings(loaded.network.comments).map(({ code }) => code));
+  const doubts = loaded.warnings.filter(
+    (warning) => doubtOf(warning) && !recorded.has(warning.code),
+  );
+  return { ...loaded, network: carrying(loaded.network, doubts) };
+}
+
+function loadDevice(paths: readonly string[], options: LoadOptions): LoadedNetwork {
   const { calibration } = options;
   if (paths.length === 1 && options.pairs?.length !== 1) {
     const raw = loadOne(paths[0], options);

@@ -8,7 +8,7 @@ import { BUILT_IN_PLANS } from '../plan/built-in.js';
 import { MAX_PLAN_BYTES, parseCorrections, parseKit, parsePlan } from '../plan/parse.js';
 import type { Corrections, Plan } from '../plan/plan.js';
 import { readBytes, within } from './files.js';
-import { fileReader } from './networks.js';
+import { fileReader, sha256Of } from './networks.js';
 
 function planText(nameOrPath: string): string {
   if (Object.hasOwn(BUILT_IN_PLANS, nameOrPath)) return BUILT_IN_PLANS[nameOrPath];
@@ -63,4 +63,18 @@ export function loadKit(file: string): Kit {
       [kind, typeof given === 'string' ? within(path.dirname(file), given) : given] as const,
   );
   return Object.fromEntries(entries);
+}
+
+/** It covers the files that the plan names, as a new golden unit changes verdicts too. */
+export function fingerprintOf({ text, model, golden, calibration, fixture }: Plan): string {
+  const standards = [...(calibration?.files ?? []), ...(fixture?.files ?? [])].map(
+    ({ sha256 }) => sha256,
+  );
+  const parts = [
+    text,
+    model.type === 'file' ? model.sha256 : '',
+    golden?.sha256 ?? '',
+    ...standards,
+  ];
+  return sha256Of(Buffer.from(JSON.stringify(parts))).slice(0, 12);
 }

@@ -6,7 +6,8 @@ import { comparisonDocument, type Provenance } from '../report/document.js';
 import { comparisonSheet, designSheet, type Photo } from '../report/figure.js';
 import { toHtml } from '../report/html.js';
 import { plotOf } from '../report/plot.js';
-import { readBytes, writeOutput } from './files.js';
+import { readBytes } from './files.js';
+import { writeOutput } from './outputs.js';
 import { jsonText } from './json.js';
 import { VERSION } from './version.js';
 

@@ -4,94 +4,116 @@ import { emptyEnvelope, widenEnvelope, type Envelope } from '../acceptance/envel
 import { judge, type Judgement, type Unit } from '../acceptance/judge.js';
 import { readNetwork } from '../formats/read.js';
 import { MAX_FILE_BYTES, type ReadOptions } from '../formats/reading.js';
-import { messageOf, VnaCompareError } from '../network/errors.js';
-import type { Plan } from '../plan/plan.js';
 import { readBytes } from '../io/files.js';
 import { sha256Of } from '../io/networks.js';
-import { readAttempt } from './attempt-files.js';
+import { messageOf, VnaCompareError } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
+import type { Plan, TestRecord } from '../plan/plan.js';
+import { identify, sweepOf, type Identity, type Sweep } from './attempts.js';
+import { NO_NOTES, readNotes, recordOf, unitOptions, type UnitNotes } from './notes.js';
 
-export interface LotUnit extends Unit {
+export interface LotUnit extends Unit, Identity {
   readonly file: string;
-  /** Counted from 1, for a unit that was saved under its serial number. */
-  readonly attempt: number | null;
+  readonly record: TestRecord;
 }
 
 export interface BatchSettings {
   readonly plan: Plan;
   readonly read?: ReadOptions;
-  /** Where to write a report for each unit, and which. */
-  readonly unitReports?: { readonly folder: string; readonly html: boolean; readonly pdf: boolean };
 }
 
-/** A file, and the name that its reports get. */
-export type Job = readonly [file: string, stem: string];
+export interface Job {
+  readonly file: string;
+  /** The files to write, and the warnings that only the whole lot could show. */
+  readonly report?: {
+    readonly html?: string;
+    readonly pdf?: string;
+    readonly warnings: readonly Warning[];
+  };
+}
+
+export interface Judged {
+  readonly unit: LotUnit;
+  readonly sweep: Sweep | null;
+  readonly seconds: number;
+}
 
 export interface Batch {
-  readonly units: LotUnit[];
+  readonly judged: Judged[];
   readonly envelope: Envelope;
 }
 
 const SCRATCH = Buffer.allocUnsafe(4 * 2 ** 20);
 
-export async function judgeBatch(
-  jobs: readonly Job[],
-  { plan, read, unitReports }: BatchSettings,
-): Promise<Batch> {
-  const units: LotUnit[] = [];
-  const envelope = emptyEnvelope(plan);
-  for (const [file, stem] of jobs) {
-    const { unit, judgement, bytes } = judgeFile(file, plan, read);
-    units.push(unit);
+export async function judgeBatch(jobs: readonly Job[], settings: BatchSettings): Promise<Batch> {
+  const { plan } = settings;
+  const batch: Batch = { judged: [], envelope: emptyEnvelope(plan) };
+  for (const job of jobs) {
+    const startMs = performance.now();
+    const { unit, sweep, judgement, bytes } = judgeFile(job, settings);
+    batch.judged.push({ unit, sweep, seconds: (performance.now() - startMs) / 1000 });
     if (!judgement || !bytes) continue;
+    const { measured, panels } = judgement.comparison.traces;
     // One unit with its through and coupled traces exchanged would fill the panels.
-    if (!unit.warnings.some(({ code }) => code === 'ports-swapped')) {
-      widenEnvelope(
-        envelope,
-        judgement.comparison.traces.measured,
-        judgement.comparison.traces.panels,
-      );
-    }
-    if (unitReports) {
-      const files = [{ path: file, sha256: sha256Of(bytes) }];
-      const options = { name: unit.name, files, planText: plan.text };
+    if (!unit.warnings.some(({ code }) => code === 'ports-swapped'))
+      widenEnvelope(batch.envelope, measured, panels);
+    if (job.report) {
+      const files = [{ path: job.file, sha256: sha256Of(bytes) }];
       const { writeUnitReports } = await import('../io/certificates.js');
-      await writeUnitReports(path.join(unitReports.folder, stem), judgement, options, unitReports);
+      await writeUnitReports(job.report, judgement, unitOptions(unit, files, plan));
     }
   }
-  return { units, envelope };
+  return batch;
+}
+
+function notesOf(file: string, { attempt }: Identity): { notes: UnitNotes; warnings: Warning[] } {
+  try {
+    return { notes: attempt === null ? NO_NOTES : readNotes(file), warnings: [] };
+  } catch (error) {
+    return { notes: NO_NOTES, warnings: [{ code: 'notes-unreadable', message: messageOf(error) }] };
+  }
 }
 
 /** Whatever goes wrong with one file is that unit's verdict. The bytes last until the next call. */
 function judgeFile(
-  file: string,
-  plan: Plan,
-  read?: ReadOptions,
-): { unit: LotUnit; judgement?: Judgement; bytes?: Uint8Array } {
-  let identity: Pick<LotUnit, 'name' | 'attempt'> = { name: path.basename(file), attempt: null };
+  { file, report }: Job,
+  { plan, read }: BatchSettings,
+): Omit<Judged, 'seconds'> & { judgement?: Judgement; bytes?: Uint8Array } {
+  let known: Omit<LotUnit, keyof Unit> & Identity = {
+    name: path.basename(file),
+    attempt: null,
+    file,
+    record: plan.record,
+  };
+  let sweep: Sweep | null = null;
   try {
     const bytes = readBytes(file, MAX_FILE_BYTES, SCRATCH);
-    const { network, warnings } = readNetwork(bytes, file, read);
-    const saved = readAttempt(network.comments);
-    if (saved) identity = { name: saved.serial, attempt: saved.attempt };
-    const judgement = judge(network, plan, { name: identity.name, warnings });
-    return { unit: { ...judgement.unit, ...identity, file }, judgement, bytes };
+    const reading = readNetwork(bytes, file, read);
+    const named = identify(file, reading.network);
+    const noted = notesOf(file, named.identity);
+    known = { ...named.identity, file, record: recordOf(plan, noted.notes) };
+    sweep = sweepOf(reading.network);
+    const warnings = [report ?? { warnings: [] }, named, noted, reading].flatMap(
+      (step) => step.warnings,
+    );
+    const judgement = judge(reading.network, plan, { name: known.name, warnings });
+    return { unit: { ...judgement.unit, ...known }, sweep, judgement, bytes };
   } catch (cause) {
-    const known = cause instanceof VnaCompareError;
-    const error = {
-      code: known ? cause.code : 'internal',
-      message: known ? cause.message : `${file}: ${messageOf(cause)}`,
-    };
+    const error =
+      cause instanceof VnaCompareError
+        ? { code: cause.code, message: cause.message }
+        : { code: 'internal', message: `${file}: ${messageOf(cause)}` };
     return {
       unit: {
-        ...identity,
+        ...known,
         verdict: 'error',
         bands: [],
         checks: [],
         warnings: [],
         origin: null,
         error,
-        file,
       },
+      sweep,
     };
   }
 }

@@ -1,7 +1,8 @@
 // Which files make a lot.
 import fs from 'node:fs';
 import path from 'node:path';
-import { VnaCompareError, type Warning } from '../network/errors.js';
+import { VnaCompareError } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { onFile } from '../io/files.js';
 
 const NETWORK_FILE = /\.(s\d+p|ts|cti|citi)$/i;
@@ -29,9 +30,9 @@ export function listLotFiles(paths: readonly string[]): { files: string[]; warni
     const folders = new Set(entries.filter((entry) => entry.isDirectory()).map(({ name }) => name));
     const files = names.flatMap(({ name }) => {
       const file = path.join(given, name);
-      if (COMPANION_FILE.test(name)) return [];
+      if (folders.has(name) ? name.startsWith('.') : COMPANION_FILE.test(name)) return [];
       if (!folders.has(name) && isNetworkFile(name)) return [file];
-      if (!folders.has(name) || holdsNetworks(file)) skipped.push(file);
+      for (const own of folders.has(name) ? networksWithin(file) : [file]) skipped.push(own);
       return [];
     });
     if (files.length > 0) return files;
@@ -41,15 +42,26 @@ export function listLotFiles(paths: readonly string[]): { files: string[]; warni
     );
   });
   const files = [...new Map(listed.map((file) => [path.resolve(file), file])).values()];
-  const more = skipped.length > 10 ? `, and ${skipped.length - 10} more` : '';
-  const message = `Not judged: ${skipped.slice(0, 10).join(', ')}${more}. Name a file or a folder itself to include it.`;
-  return { files, warnings: skipped.length > 0 ? [{ code: 'files-skipped', message }] : [] };
+  const judged = new Set(files.map((file) => path.resolve(file)));
+  const left = skipped.filter((file) => !judged.has(path.resolve(file)));
+  const more = left.length > 10 ? `, and ${left.length - 10} more` : '';
+  const message = `Not judged: ${left.slice(0, 10).join(', ')}${more}. Name a file or a folder itself to include it.`;
+  return { files, warnings: left.length > 0 ? [{ code: 'files-skipped', message }] : [] };
 }
 
-function holdsNetworks(folder: string): boolean {
+/** At any depth. A link is named and not followed. */
+function networksWithin(folder: string): string[] {
   try {
-    return fs.readdirSync(folder).some(isNetworkFile);
+    return fs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+      const file = path.join(folder, entry.name);
+      if (entry.name.startsWith('.') || entry.name === 'node_modules') return [];
+      if (entry.isDirectory()) return networksWithin(file);
+      return isNetworkFile(entry.name) ||
+        (entry.isSymbolicLink() && !COMPANION_FILE.test(entry.name))
+        ? [file]
+        : [];
+    });
   } catch {
-    return true; // We cannot tell, so the user hears of it.
+    return [folder]; // We cannot tell, so the user hears of it.
   }
 }

@@ -1,23 +1,23 @@
-import { once } from 'node:events';
-import os from 'node:os';
-import path from 'node:path';
-import { Worker } from 'node:worker_threads';
 import { worstVerdict, type Verdict } from '../acceptance/check.js';
 import { emptyEnvelope, widenEnvelope, type Envelope } from '../acceptance/envelope.js';
-import { requireLimits } from '../acceptance/judge.js';
+import { requireLimits, withWarning } from '../acceptance/judge.js';
 import { summarize, type LotSummary } from '../acceptance/statistics.js';
 import { layoutOf } from '../analysis/panels.js';
-import { VnaCompareError, type Warning } from '../network/errors.js';
+import type { ReadOptions } from '../formats/reading.js';
+import { VnaCompareError } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import type { Plan } from '../plan/plan.js';
-import { judgeBatch, type Batch, type BatchSettings, type Job, type LotUnit } from './batch.js';
+import { standings } from './attempts.js';
+import type { Judged, LotUnit } from './batch.js';
 import { listLotFiles } from './files.js';
-import { safeStem } from './attempt-files.js';
+import { inBatches } from './threads.js';
+import { clearUnitReports, writeUnitReports, type Work } from './unit-reports.js';
 
 export interface Lot {
   readonly plan: Plan;
   /** That of the worst unit. */
   readonly verdict: Verdict;
-  /** In the order of the files. Of a unit that was retested, only the last attempt is here. */
+  /** In the order of the files. Of a unit that was retested, only the attempt that counts is here. */
   readonly units: readonly LotUnit[];
   readonly earlierAttempts: readonly Pick<LotUnit, 'name' | 'attempt' | 'file' | 'verdict'>[];
   readonly summary: LotSummary;
@@ -26,16 +26,23 @@ export interface Lot {
   readonly warnings: readonly Warning[];
 }
 
-export interface LotOptions extends Omit<BatchSettings, 'plan'> {
-  readonly threads?: number;
-  readonly onProgress?: (done: number, total: number) => void;
+export interface LotOptions extends Work {
+  /** Where to write a report for each unit, and which. */
+  readonly unitReports?: { readonly folder: string; readonly html: boolean; readonly pdf: boolean };
 }
 
-const BATCH_FILES = 16;
-/** A thread takes about as long to start as this many files take to judge. */
-const FILES_PER_THREAD = 60;
-/** Each thread holds a heap of its own, and past this the disk is the limit. */
-const MAX_THREADS = 4;
+/** How a lot was judged. It differs from run to run, so it is kept out of the lot. */
+export interface Run {
+  readonly startedAt: Date;
+  readonly secondsByFile: ReadonlyMap<string, number>;
+  readonly read?: ReadOptions;
+}
+
+const runs = new WeakMap<Lot['units'], Run>();
+
+export function runOf({ units }: Lot): Run {
+  return runs.get(units) ?? { startedAt: new Date(), secondsByFile: new Map() };
+}
 
 /** Judges files, and the files in folders. The result does not depend on the number of threads. */
 export async function testLot(
@@ -44,95 +51,89 @@ export async function testLot(
   options: LotOptions = {},
 ): Promise<Lot> {
   requireLimits(plan);
+  const { read, threads, unitReports } = options;
+  const startedAt = new Date();
   const { files, warnings } = listLotFiles(paths);
   if (files.length === 0) throw new VnaCompareError('usage', 'Give at least one file or folder.');
-  const settings = { plan, read: options.read, unitReports: options.unitReports };
-  const jobs = withStems(files);
-  const threads =
-    options.threads ??
-    Math.min(os.availableParallelism(), MAX_THREADS, Math.ceil(files.length / FILES_PER_THREAD));
+  if (unitReports) clearUnitReports(unitReports.folder, files);
 
-  const batches: LotUnit[][] = [];
+  const judged = new Array<Judged>(files.length);
   const [envelope, { panels }] = [emptyEnvelope(plan), layoutOf(plan)];
-  let [next, done] = [0, 0];
-  const drain = async (run: (batch: Job[]) => Promise<Batch>): Promise<void> => {
-    while (next * BATCH_FILES < jobs.length) {
-      const index = next++;
-      const batch = await run(jobs.slice(index * BATCH_FILES, (index + 1) * BATCH_FILES));
-      batches[index] = batch.units;
+  let done = 0;
+  await inBatches(
+    files.map((file) => ({ file })),
+    { plan, read },
+    threads,
+    (batch, first) => {
+      batch.judged.forEach((own, k) => (judged[first + k] = own));
       for (const edge of [batch.envelope.low, batch.envelope.high])
         widenEnvelope(envelope, edge, panels);
-      options.onProgress?.((done += batch.units.length), jobs.length);
-    }
-  };
-  if (threads <= 1) await drain((batch) => judgeBatch(batch, settings));
-  else await onWorkers(threads, settings, drain);
+      options.onProgress?.((done += batch.judged.length), files.length);
+    },
+  );
 
-  const { units, earlierAttempts } = lastAttempts(batches.flat());
-  const retests = {
-    code: 'retests',
-    message: `Only the last attempt of each serial number counts; earlier ones left out: ${earlierAttempts.length}.`,
-  };
-  return {
+  const { units, earlierAttempts, warnings: ofAttempts } = unitsOf(judged);
+  const lot = {
     plan,
     verdict: worstVerdict(units),
     units,
     earlierAttempts,
     summary: summarize(units),
     envelope,
-    warnings: earlierAttempts.length > 0 ? [...warnings, retests] : warnings,
+    warnings: [...warnings, ...ofAttempts],
   };
-}
-
-async function onWorkers(
-  count: number,
-  workerData: BatchSettings,
-  drain: (run: (batch: Job[]) => Promise<Batch>) => Promise<void>,
-): Promise<void> {
-  const workers = Array.from(
-    { length: count },
-    () => new Worker(new URL('./worker.js', import.meta.url), { workerData, execArgv: [] }),
-  );
-  const runOn = (worker: Worker) => async (jobs: Job[]) => {
-    worker.postMessage(jobs);
-    const [batch] = (await once(worker, 'message')) as [Batch];
-    return batch;
-  };
-  try {
-    await Promise.all(workers.map((worker) => drain(runOn(worker))));
-  } catch (error) {
-    // An error loses its class on the way between threads.
-    const { name, code, message } = error as VnaCompareError;
-    throw name === 'VnaCompareError' ? new VnaCompareError(code, message) : error;
-  } finally {
-    await Promise.all(workers.map((worker) => worker.terminate()));
-  }
-}
-
-/** Files of one name in two folders, or in two cases, must not share a report. */
-function withStems(files: readonly string[]): Job[] {
-  const uses = new Map<string, number>();
-  return files.map((file) => {
-    const stem = path.parse(file).name.split('.').map(safeStem).join('.').slice(-150);
-    const use = (uses.get(stem.toLowerCase()) ?? 0) + 1;
-    uses.set(stem.toLowerCase(), use);
-    return [file, use === 1 ? stem : `${stem}~${use}`];
+  runs.set(units, {
+    startedAt,
+    read,
+    secondsByFile: new Map(judged.map(({ unit, seconds }) => [unit.file, seconds])),
   });
+  if (unitReports) await writeUnitReports(lot, unitReports, options);
+  return lot;
 }
 
-function lastAttempts(all: readonly LotUnit[]): Pick<Lot, 'units' | 'earlierAttempts'> {
-  const keyOf = ({ file, name }: LotUnit): string => `${path.resolve(path.dirname(file))}\0${name}`;
-  const last = new Map<string, number>();
-  for (const unit of all) {
-    if (unit.attempt !== null)
-      last.set(keyOf(unit), Math.max(unit.attempt, last.get(keyOf(unit)) ?? 0));
+function unitsOf(judged: readonly Judged[]): Pick<Lot, 'units' | 'earlierAttempts' | 'warnings'> {
+  const attempts = judged.map(({ unit, sweep }) => {
+    const { name, attempt, file, verdict } = unit;
+    return { name, attempt, file, verdict, unit, sweep };
+  });
+  const { supersededBy, duplicates } = standings(attempts);
+  const units = attempts
+    .filter((attempt) => !supersededBy.has(attempt))
+    .map((attempt) => {
+      const duplicate = duplicates.get(attempt);
+      return duplicate ? withWarning(attempt.unit, duplicate) : attempt.unit;
+    });
+  const earlier = attempts.filter((attempt) => supersededBy.has(attempt));
+  const overruled = [...supersededBy].some(
+    ([own, standing]) => own.sweep?.simulated && !standing.sweep?.simulated,
+  );
+  const simulated = units.filter(({ origin }) => origin?.simulated);
+  const warnings: Warning[] = [];
+  if (earlier.length > 0) {
+    const rule = overruled ? ', and a simulated attempt never replaces a measured one' : '';
+    warnings.push({
+      code: 'retests',
+      message: `Only the last attempt of each serial number counts${rule}. Attempts left out: ${earlier.length}.`,
+    });
   }
-  const isLast = (unit: LotUnit): boolean =>
-    unit.attempt === null || unit.attempt === last.get(keyOf(unit));
+  if (simulated.length > 0) {
+    const which =
+      units.length === 1
+        ? simulated[0].name
+        : `${simulated.length} of the ${units.length} units, such as ${simulated[0].name}`;
+    warnings.push({
+      code: 'simulated-units',
+      message: `Simulated data, not a measurement: ${which}.`,
+    });
+  }
   return {
-    units: all.filter(isLast),
-    earlierAttempts: all
-      .filter((unit) => !isLast(unit))
-      .map(({ name, attempt, file, verdict }) => ({ name, attempt, file, verdict })),
+    units,
+    earlierAttempts: earlier.map(({ name, attempt, file, verdict }) => ({
+      name,
+      attempt,
+      file,
+      verdict,
+    })),
+    warnings,
   };
 }

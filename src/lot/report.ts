@@ -1,6 +1,7 @@
 import { figuresOf } from '../acceptance/statistics.js';
 import { idealComparison } from '../analysis/ideal.js';
 import { layoutOf } from '../analysis/panels.js';
+import { fingerprintOf } from '../io/plans.js';
 import { kindOf } from '../parts/kinds.js';
 import { hasModel } from '../plan/model.js';
 import { judgedRanges, type Plan } from '../plan/plan.js';
@@ -53,8 +54,8 @@ function modelPlot(plan: Plan): Omit<Plot, 'simulated'> {
   };
 }
 
-/** Its size does not grow with the lot. */
-export async function lotHtml(lot: Lot): Promise<string> {
+/** `links` lead to the units' own reports, in their order. */
+export async function lotHtml(lot: Lot, links: readonly (string | null)[] = []): Promise<string> {
   const simulated = lot.units.some(({ origin }) => origin?.simulated);
   const model = { ...modelPlot(lot.plan), simulated };
   const charts = figuresOf(lot.units)
@@ -65,5 +66,11 @@ export async function lotHtml(lot: Lot): Promise<string> {
     twoColumns(charts, 190),
     twoColumns(envelopeCharts(lot.envelope, model), 380),
   ]);
-  return toHtml(lotDocument(lot, { figures, envelope }, VERSION));
+  return toHtml(
+    lotDocument(
+      lot,
+      { figures, envelope },
+      { version: VERSION, fingerprint: fingerprintOf(lot.plan), issuedAt: new Date(), links },
+    ),
+  );
 }

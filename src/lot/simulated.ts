@@ -113,9 +113,11 @@ function withDefect(network: Network, defect: Defect | null, { bands }: Plan): N
       return changePaths(network, 2, (value) => scale(value, fromDb(-2.5)));
     case 'isolation-spike': {
       const at = frequenciesHz.findIndex((hz) => hz >= designHz);
-      return changePaths(network, 3, (value, point) =>
+      const leaking = changePaths(network, 3, (value, point) =>
         point === at ? complex(fromDb(-12)) : value,
       );
+      // What leaks is missing from the through path, or the part would have gain.
+      return changePaths(leaking, 1, (value, point) => (point === at ? scale(value, 0.7) : value));
     }
     case 'swapped-ports':
       return reorderPorts(network, [1, 3, 2, 4]);
@@ -128,7 +130,7 @@ function withDefect(network: Network, defect: Defect | null, { bands }: Plan): N
   }
 }
 
-/** Changes the four terms that are alike by symmetry: 2 is the coupled path, and 3 the isolated. */
+/** Changes the four terms that are alike by symmetry: 1 is the through path, 2 the coupled and 3 the isolated. */
 function changePaths(
   network: Network,
   kind: number,

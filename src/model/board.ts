@@ -1,6 +1,6 @@
 // From a layout to its response. Four feeds meet the main pair from the side: L2 lies between
 // their inner edges, and L1 starts at their outer edges.
-import type { Warning } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { buildNetwork, type Device } from '../network/network.js';
 import { formatFrequency, LIGHT_MM_PER_SECOND } from '../network/units.js';
 import { circuitColumn, type Line, type Quarter } from './circuit.js';

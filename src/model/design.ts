@@ -1,4 +1,5 @@
-import { VnaCompareError, type Warning } from '../network/errors.js';
+import { VnaCompareError } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { formatFrequency, fromDb } from '../network/units.js';
 
 export interface ModeImpedances {

@@ -1,5 +1,6 @@
 // Starting dimensions for a design: the board model, run backwards.
-import { VnaCompareError, type Warning } from '../network/errors.js';
+import { VnaCompareError } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { magnitude } from '../network/complex.js';
 import { valueAt, type Device } from '../network/network.js';
 import { formatFrequency, LIGHT_MM_PER_SECOND, toDb } from '../network/units.js';

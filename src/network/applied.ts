@@ -1,5 +1,6 @@
 // The header lines that record our own corrections of the data, so that none is applied twice.
-import { VnaCompareError, type Warning } from './errors.js';
+import { VnaCompareError } from './errors.js';
+import type { Warning, WarningCode } from './warnings.js';
 
 export const CORRECTIONS = ['calibration', 'idle loads', 'fixture'] as const;
 export type CorrectionKind = (typeof CORRECTIONS)[number];
@@ -58,6 +59,6 @@ export function appliedWarnings(comments: readonly string[]): Warning[] {
   }
   return appliedValues(comments, 'warning').map((text) => {
     const [code, ...words] = text.split(' ');
-    return { code, message: words.join(' ') };
+    return { code: code as WarningCode, message: words.join(' ') };
   });
 }

@@ -36,28 +36,3 @@ export function inContext<T>(place: string, work: () => T): T {
     throw new VnaCompareError(error.code, `${place}: ${error.message}`, { cause: error });
   }
 }
-
-/** Something that the user should know, which does not stop the work. Codes are stable. */
-export interface Warning {
-  readonly code: string;
-  readonly message: string;
-  /** Where it holds, if that is only a part of the sweep. */
-  readonly rangesHz?: readonly (readonly [number, number])[];
-}
-
-/** One of each, where several files or steps have said the same. */
-export function distinctWarnings(warnings: readonly Warning[]): Warning[] {
-  return [...new Map(warnings.map((warning) => [warning.message, warning])).values()];
-}
-
-/** The warnings about a file other than the part's, marked so that none is taken for the part's own. */
-export function warningsOf(
-  kind: 'overlay' | 'golden' | 'reference',
-  name: string,
-  warnings: readonly Warning[],
-): Warning[] {
-  return warnings.map(({ code, message }) => ({
-    code: `${kind}-${code}`,
-    message: `${name}: ${message}`,
-  }));
-}

@@ -36,7 +36,7 @@ const ENA_TERM = /\b(S\d\d)\s*:\s*(\w+)\(([^)]{0,20})\)/g;
 const PNA_TERM = /\b(S[dcs]{0,2}\d\d)\(((?:[^()]|\([^()]{0,40}\)){0,80})\)/g;
 const BLANK_TERMS = 'Blank in the file as saved';
 /** These lines name files and units, and a name says nothing sure about the data. */
-const PART = /^(Ports [\d,]+ from |Unit: ")/;
+const PART = /^(Ports [\d,]+ from |Unit: "|Carried warning:)/;
 
 interface TermCorrection {
   readonly term: string;

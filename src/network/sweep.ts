@@ -1,4 +1,5 @@
 // Questions about a sweep's frequencies. Nothing is extrapolated.
+import { median } from './numeric.js';
 import { FREQUENCY_TOLERANCE, indexRange } from './transform.js';
 import { formatFrequency } from './units.js';
 
@@ -19,7 +20,19 @@ export function covers(frequenciesHz: Float64Array, [lowHz, highHz]: RangeHz): b
   );
 }
 
-/** Linear between the neighbouring points; NaN outside the sweep. */
+/** A gap is this many of the steps around it, and at least this share of its frequency. */
+const GAP_STEPS = 5;
+const GAP_SHARE = 0.02;
+
+/** Whether the step up to a point jumps from one segment of the sweep to another. */
+export function isGap(frequenciesHz: Float64Array, point: number): boolean {
+  const stepHz = frequenciesHz[point] - frequenciesHz[point - 1];
+  if (!(stepHz > GAP_SHARE * frequenciesHz[point])) return false;
+  const around = frequenciesHz.subarray(Math.max(0, point - 5), point + 5);
+  return stepHz > GAP_STEPS * median(Array.from(around.subarray(1), (hz, k) => hz - around[k]));
+}
+
+/** Linear between the neighbouring points; NaN outside the sweep, and in a gap. */
 export function sampleAt(
   frequenciesHz: Float64Array,
   series: (point: number) => number,
@@ -27,7 +40,7 @@ export function sampleAt(
 ): number {
   const [above, past] = indexRange(frequenciesHz, hz, hz);
   if (past > above) return series(above);
-  if (above === 0 || above === frequenciesHz.length) return NaN;
+  if (above === 0 || above === frequenciesHz.length || isGap(frequenciesHz, above)) return NaN;
   const below = above - 1;
   const fraction = (hz - frequenciesHz[below]) / (frequenciesHz[above] - frequenciesHz[below]);
   return series(below) + fraction * (series(above) - series(below));

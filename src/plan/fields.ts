@@ -86,12 +86,32 @@ export const frequency: Field<number> = v.pipe(
   v.minValue(1e3, ({ input }) => `is only ${input} Hz. Give its unit, as in 2.4 GHz.`),
 );
 
+/** Of `[1710, 1880 MHz]` or `[1710 MHz, 1880]`, the bare end takes the other's unit, unless only hertz make sense of it. */
+function withSharedUnit(ends: unknown[]): unknown[] {
+  const texts = ends.map((end) =>
+    typeof end === 'string' || typeof end === 'number' ? String(end).trim() : '',
+  );
+  const bare = texts.findIndex((end) => /^\d+(\.\d*)?$/.test(end));
+  const unit = /[a-z]+$/i.exec(texts[1 - bare] ?? '')?.[0];
+  if (bare < 0 || unit === undefined) return ends;
+  const inUnit = (name: string): unknown[] =>
+    ends.map((end, k) => (k === bare ? `${texts[k]} ${name}` : end));
+  const rises = (pair: unknown[]): boolean => v.is(risingPair, pair);
+  if (bare === 1) return rises(ends) ? ends : inUnit(unit);
+  // No analyzer that we know of sweeps below 9 kHz.
+  return [inUnit(unit), ...(Number(texts[0]) < 9e3 ? [inUnit('MHz')] : [])].find(rises) ?? ends;
+}
+
 const RANGE = 'must be two frequencies, the lower first, such as [880 MHz, 960 MHz].';
+const risingPair = v.pipe(
+  v.tuple([frequency, frequency]),
+  v.check(([lowHz, highHz]) => lowHz <= highHz, RANGE),
+);
 export const range: Field<RangeHz> = v.pipe(
   v.array(v.unknown(), RANGE),
   v.length(2, RANGE),
-  v.tuple([frequency, frequency]),
-  v.check(([lowHz, highHz]) => lowHz <= highHz, RANGE),
+  v.transform(withSharedUnit),
+  risingPair,
 );
 
 export function list<T>(item: Field<T>): Field<T[]> {

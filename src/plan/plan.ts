@@ -3,7 +3,7 @@ import type { Fixture } from '../correction/fixture.js';
 import type { AlignmentSettings } from '../correction/steps.js';
 import type { Board } from '../model/board.js';
 import { type IdealModel } from '../model/ideal.js';
-import { type Warning } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import type { Network, Term } from '../network/network.js';
 import type { RangeHz } from '../network/sweep.js';
 import type { Criteria } from '../parts/kind.js';
@@ -13,6 +13,8 @@ export interface ReferenceFile {
   readonly path: string;
   readonly sha256: string;
   readonly network: Network;
+  /** What puts its data in doubt. */
+  readonly warnings: readonly Warning[];
 }
 
 export interface FileModel extends ReferenceFile {
@@ -54,6 +56,8 @@ export interface Band {
   readonly center: string;
   readonly criteria: Criteria;
   readonly limits: Limits;
+  /** What the plan gives it that lies in another band: a `cover` of its own, or the only range that its limits have. */
+  readonly misplaced: Pick<Limits, 'range' | 'cover'>;
 }
 
 /** One range of a data sheet. Its criteria give the nominal values that limits are measured from. */
@@ -72,8 +76,6 @@ export interface LimitLine {
 }
 
 export interface Golden extends ReferenceFile {
-  /** Of its alignment. */
-  readonly warnings: readonly Warning[];
   /** Where its port extension is `auto`: the file as read, to be aligned again once the model is known. */
   readonly unaligned: {
     readonly network: Network;
@@ -107,6 +109,19 @@ export interface Sweep {
 
 export type { Board, RangeHz };
 
+/** What certificates and lot reports say of a test, by its key in a plan, with its label. */
+export const RECORD_LABELS = {
+  company: 'Company',
+  partNumber: 'Part number',
+  lot: 'Lot number',
+  station: 'Station',
+  operator: 'Operator',
+  notes: 'Notes',
+  revision: 'Plan revision',
+} as const;
+
+export type TestRecord = { readonly [Key in keyof typeof RECORD_LABELS]?: string };
+
 export interface Corrections {
   readonly calibration: Calibration | null;
   readonly fixture: Fixture | null;
@@ -132,11 +147,14 @@ export interface Plan extends Corrections {
   /** Those that hold outside the bands. */
   readonly criteria: Criteria;
   readonly bands: readonly Band[];
+  /** The ports whose match and isolation count, in role order from 0; null for all that were measured. */
+  readonly judgedPorts: readonly number[] | null;
   readonly specs: readonly Spec[];
   readonly limitLines: readonly LimitLine[];
   readonly golden: Golden | null;
   readonly uncertainty: Uncertainty | null;
   readonly board: Board | null;
+  readonly record: TestRecord;
 }
 
 /** The ports of data that is in role order already. */

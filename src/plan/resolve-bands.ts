@@ -5,6 +5,7 @@ import { termName, termState, valueAt } from '../network/network.js';
 import { formatFrequency, toDb } from '../network/units.js';
 import { criteriaInForce, nominalOf, type Criteria, type Kind } from '../parts/kind.js';
 import { familyOf, kindOf } from '../parts/kinds.js';
+import { placeRanges } from './band-ranges.js';
 import { hasModel, planDevice } from './model.js';
 import { limitOf, type Band, type Limits, type Plan, type Spec } from './plan.js';
 import { aKind } from './ports.js';
@@ -174,19 +175,29 @@ export function resolveBands(file: PlanFile, subject: Subject, fail: Fail): Band
   const kind = kindOf(subject);
   checkKeys(file, kind, fail);
   if (kind.indicators.length === 0) return [];
-  return designFrequenciesHz(file, subject, fail).map((designHz, i) => {
+  const bandsHz = designFrequenciesHz(file, subject, fail);
+  return bandsHz.map((designHz, i) => {
     const own = file.bands.at(i);
     const ofModel = modelCriteria(file, subject, designHz, (message) =>
       fail(['bands', i, 'frequency'], message),
     );
     const criteria = criteriaOf(kind, { ...file.criteria, ...own?.criteria }, ofModel);
     const written = { ...file.limits, ...own?.limits };
-    const range = written.range ?? written.cover;
-    const limits = range ? { ...written, range } : written;
-    checkLimits(kind, limits, criteria, ['bands', i, 'limits'], fail);
+    checkLimits(
+      kind,
+      { ...written, range: written.range ?? written.cover },
+      criteria,
+      ['bands', i, 'limits'],
+      fail,
+    );
     const center =
       own?.center ?? file.center ?? formulaOf(subject.model)?.center ?? kind.indicators[0].key;
-    return { designHz, center, criteria, limits };
+    return {
+      designHz,
+      center,
+      criteria,
+      ...placeRanges(file.limits ?? {}, own?.limits ?? {}, bandsHz, i),
+    };
   });
 }
 

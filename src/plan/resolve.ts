@@ -1,6 +1,10 @@
 // From the plan as written to the plan as used: defaults, the design, and the files that it names.
 import { buildFixture } from '../correction/build-fixture.js';
 import { buildCalibration, type Calibration } from '../correction/calibration.js';
+import { dataWarnings } from '../correction/data-warnings.js';
+import { carriedWarnings } from '../network/carried.js';
+import { readOrigin } from '../network/origin.js';
+import { doubtOf } from '../network/warnings.js';
 import { applySteps } from '../correction/steps.js';
 import { formulaOf } from '../model/ideal.js';
 import { VnaCompareError } from '../network/errors.js';
@@ -73,6 +77,7 @@ export function resolvePlan(file: PlanFile, context: Context): Plan {
     sweep: resolveSweep(file.sweep),
     criteria,
     bands,
+    judgedPorts: resolveJudgedPorts(file, wiring, fail),
     specs,
     limitLines: file.limitLines.flatMap(({ term, range, ...levels }) =>
       (['min', 'max'] as const).flatMap((bound) => {
@@ -91,7 +96,26 @@ export function resolvePlan(file: PlanFile, context: Context): Plan {
         }
       : null,
     board: file.board ?? null,
+    record: file.record,
   };
+}
+
+function resolveJudgedPorts(
+  { judgedPorts }: PlanFile,
+  wiring: Wiring,
+  fail: Fail,
+): number[] | null {
+  const { roles } = kindOf(wiring);
+  const portOf = (name: string, i: number): number => {
+    const port = roles.findIndex((role, k) => role === name || String(k + 1) === name);
+    return port >= 0
+      ? port
+      : fail(
+          ['judgedPorts', i],
+          `must be one of ${roles.join(', ')}, or its number in that order.`,
+        );
+  };
+  return judgedPorts?.map(portOf) ?? null;
 }
 
 /** Gives an error from the design or from a named file its place in the plan. */
@@ -107,7 +131,7 @@ function atKey<T>(key: string, { fail }: Context, resolve: () => T): T {
 const NO_CORRECTIONS: Corrections = { calibration: null, fixture: null };
 
 /** A file that the plan names, as read, with the corrections that it is to get. */
-interface OpenFile extends ReferenceFile {
+interface OpenFile extends Omit<ReferenceFile, 'warnings'> {
   readonly corrections: Corrections;
 }
 
@@ -127,10 +151,14 @@ function resolveModel(
 ): Plan['model'] {
   const z0Ohms = model?.z0 ?? z0;
   if (model?.type === 'file' && opened) {
-    const { path, sha256, network } = alignFile(opened, model, z0Ohms, wiring, (key, message) =>
-      fail(['model', ...key], message),
+    const { path, sha256, network, warnings } = alignFile(
+      opened,
+      model,
+      z0Ohms,
+      wiring,
+      (key, message) => fail(['model', ...key], message),
     );
-    return { type: 'file', path, sha256, network, z0Ohms: network.referenceOhms[0] };
+    return { type: 'file', path, sha256, network, warnings, z0Ohms: network.referenceOhms[0] };
   }
   const formula = model && formulaOf(model);
   if (!formula) return { type: 'none', z0Ohms: z0Ohms ?? 50 };
@@ -146,7 +174,7 @@ function alignFile(
   z0Ohms: number | undefined,
   wiring: Wiring,
   fail: Fail,
-): Pick<Golden, keyof ReferenceFile | 'warnings' | 'unaligned'> {
+): Pick<Golden, keyof ReferenceFile | 'unaligned'> {
   const { ports, namesPorts, portExtensionSeconds: stated } = ownWiring(own, wiring, fail);
   requirePorts(network, { part: wiring.part, ports, namesPorts }, path);
   const settings = { ...corrections, ports, referenceOhms: z0Ohms };
@@ -156,7 +184,12 @@ function alignFile(
     path,
   );
   const unaligned = stated === 'auto' ? { network, settings } : null;
-  return { path, sha256, network: aligned.network, warnings: aligned.warnings, unaligned };
+  const warnings = [
+    ...carriedWarnings(network.comments),
+    ...aligned.warnings,
+    ...dataWarnings(aligned.network, readOrigin(aligned.network.comments), aligned.error),
+  ].filter(doubtOf);
+  return { path, sha256, network: aligned.network, warnings, unaligned };
 }
 
 function resolveSweep({
@@ -196,7 +229,7 @@ function resolveGolden(
           path: model.path,
           sha256: model.sha256,
           network: model.network,
-          warnings: [],
+          warnings: model.warnings,
           unaligned: null,
         }
       : fail(['golden', 'path'], 'is missing.');

@@ -33,6 +33,7 @@ import {
   vswr,
   wholeNumber,
 } from './fields.js';
+import { RECORD_LABELS } from './plan.js';
 
 /** Switches a criterion off, and leaves a role out. */
 export const OFF = 'off' as const;
@@ -272,6 +273,7 @@ export const planSchema = section({
     list(v.nullable(section({ frequency: v.optional(frequency), ...bandSettings }), {})),
     [],
   ),
+  judgedPorts: v.optional(v.pipe(list(text), v.minLength(1, 'needs a port.'))),
   specs: v.optional(list(spec), []),
   limitLines: v.optional(list(limitLine), []),
   golden: v.optional(golden),
@@ -279,6 +281,10 @@ export const planSchema = section({
     section({ magnitude: level, phase: v.optional(size(DEGREES)), directivity: level }),
   ),
   board: v.optional(board),
+  record: v.optional(
+    section(Object.fromEntries(Object.keys(RECORD_LABELS).map((key) => [key, v.optional(text)]))),
+    {},
+  ),
 });
 
 export type PlanFile = v.InferOutput<typeof planSchema>;

@@ -1,5 +1,6 @@
 // The panels as Chart.js definitions. They hold no canvas, so reports and the bench page share them.
 import type { ChartConfiguration, ChartDataset, ChartOptions, LegendItem } from 'chart.js';
+import type { RangeHz } from '../network/sweep.js';
 import { unitOf, type Panel, type Trace } from '../parts/kind.js';
 import { criterionLevels, valueAxis } from './axes.js';
 import {
@@ -38,7 +39,11 @@ export function figureKey({ bands, limits }: Pick<Plot, 'bands' | 'limits'>): st
     ...(bands.length > 0
       ? ['Shaded: passband.', 'Thick red bars: criteria.', '▽ design frequency.', '▼ centre found.']
       : []),
-    ...(limits.length > 0 ? ["Dashed red lines: limits, with ends in their trace's colour."] : []),
+    ...(bands.some((band) => band.limits.cover) ? ['Upper bracket: to cover.'] : []),
+    ...(bands.some((band) => band.limits.maxShiftPercent !== undefined)
+      ? ['Lower bracket: shift allowed.']
+      : []),
+    ...(limits.length > 0 ? ['Dashed red: limits.'] : []),
   ].join('   ');
 }
 
@@ -132,18 +137,21 @@ function legendItems({ series }: Plot, traces: readonly Trace[]): LegendItem[] {
 
 /** In a panel of several traces, each limit has a tick of its trace's colour at both ends. */
 function limitMarks({ limits }: Plot, { traces }: Panel): Line[] {
-  return limits.flatMap(({ key, range, levels }): Line[] => {
+  return limits.flatMap(({ key, range, levels, via = [] }): Line[] => {
     const term = traces.findIndex((trace) => trace.key === key);
     if (term < 0) return [];
     const ends = {
       pointStyle: 'rect',
-      pointRadius: 3.5,
       pointBorderWidth: 0,
       pointBackgroundColor: TERM_COLOURS[term],
     } as const;
     return [
       {
-        data: range.map((hz, k) => ({ x: hz / 1e9, y: levels[k] })),
+        data: [[range[0], levels[0]], ...via, [range[1], levels[1]]].map(([hz, y]) => ({
+          x: hz / 1e9,
+          y,
+        })),
+        pointRadius: [3.5, ...via.map(() => 0), 3.5],
         borderColor: LIMIT_COLOUR,
         borderWidth: 1.6,
         borderDash: [5, 2],
@@ -172,35 +180,62 @@ function bandMarks(plot: Plot, { traces }: Panel, [bottom, top]: Axis): Line[] {
     pointBorderColor: INK,
     pointBackgroundColor: fill,
   });
-  return plot.bands.flatMap(({ designHz, centerHz, passband, modelPassband, criteria }): Line[] => {
-    const edgesHz = [passband, modelPassband].flatMap((band) =>
-      band ? [band.lowHz, band.highHz] : [],
-    );
-    const [lowHz, highHz] = [
-      Math.min(0.95 * designHz, ...edgesHz),
-      Math.max(1.05 * designHz, ...edgesHz),
-    ];
-    const limits = traces.flatMap((trace) => criterionLevels(plot, trace, criteria));
-    return [
-      ...(centerHz === null ? [] : [centerMark(centerHz, INK)]),
-      centerMark(designHz, 'white'),
-      ...limits.map((y) => ({
-        data: level(lowHz, highHz, y),
-        borderColor: LIMIT_COLOUR,
-        borderWidth: 2.2,
-      })),
-      ...(passband
-        ? [
-            {
-              data: level(passband.lowHz, passband.highHz, top),
-              fill: 'start',
-              borderWidth: 0,
-              backgroundColor: 'rgba(90, 120, 150, 0.16)',
-            },
-          ]
-        : []),
-    ];
+  const bracket = ([lowHz, highHz]: RangeHz, height: number): Line => ({
+    data: level(lowHz, highHz, bottom + height * (top - bottom)),
+    borderColor: LIMIT_COLOUR,
+    borderWidth: 1,
+    pointStyle: 'line',
+    pointRotation: 90,
+    pointRadius: 4,
+    pointBorderColor: LIMIT_COLOUR,
   });
+  return plot.bands.flatMap(
+    ({
+      designHz,
+      centerHz,
+      passband,
+      modelPassband,
+      criteria,
+      limits: { cover, maxShiftPercent },
+    }): Line[] => {
+      const edgesHz = [passband, modelPassband].flatMap((band) =>
+        band ? [band.lowHz, band.highHz] : [],
+      );
+      const [lowHz, highHz] = [
+        Math.min(0.95 * designHz, ...edgesHz),
+        Math.max(1.05 * designHz, ...edgesHz),
+      ];
+      const limits = traces.flatMap((trace) => criterionLevels(plot, trace, criteria));
+      return [
+        ...(centerHz === null ? [] : [centerMark(centerHz, INK)]),
+        centerMark(designHz, 'white'),
+        ...(cover ? [bracket(cover, 0.97)] : []),
+        ...(maxShiftPercent === undefined
+          ? []
+          : [
+              bracket(
+                [designHz * (1 - maxShiftPercent / 100), designHz * (1 + maxShiftPercent / 100)],
+                0.025,
+              ),
+            ]),
+        ...limits.map((y) => ({
+          data: level(lowHz, highHz, y),
+          borderColor: LIMIT_COLOUR,
+          borderWidth: 2.2,
+        })),
+        ...(passband
+          ? [
+              {
+                data: level(passband.lowHz, passband.highHz, top),
+                fill: 'start',
+                borderWidth: 0,
+                backgroundColor: 'rgba(90, 120, 150, 0.16)',
+              },
+            ]
+          : []),
+      ];
+    },
+  );
 }
 
 interface AxisSpec {

@@ -1,10 +1,11 @@
 // A report as content alone. html.ts and pdf.ts lay it out.
 import { kindOfResult, type Result } from '../analysis/comparison.js';
 import { describeSteps } from '../correction/steps.js';
-import type { Warning } from '../network/errors.js';
+import type { Warning } from '../network/warnings.js';
 import { formatFrequency } from '../network/units.js';
 import { criteriaInForce, nominalOf, unitOf } from '../parts/kind.js';
 import { findings, furtherTables } from './range-tables.js';
+import { originFacts, type Fact } from './record.js';
 import { bandNotes, bandTable, type Table } from './tables.js';
 import { bandName, fixed } from './wording.js';
 
@@ -12,11 +13,15 @@ export interface Section {
   readonly heading?: string;
   readonly image?: { readonly png: Uint8Array; readonly description: string };
   readonly table?: Table;
+  /** For each row under the table's header: whether it stands out, and where its first cell leads. */
+  readonly rows?: readonly { readonly tone?: 'fail' | 'caution'; readonly link?: string | null }[];
   /** Names and their values. */
   readonly facts?: readonly (readonly [string, string])[];
   readonly items?: readonly string[];
   /** Shown as it stands, such as a plan. */
   readonly verbatim?: string;
+  /** The captions of lines to write on. */
+  readonly signatures?: readonly string[];
   readonly tone?: 'warning' | 'small';
 }
 
@@ -36,7 +41,9 @@ export interface Provenance {
   readonly planText: string;
   readonly version: string;
   /** Further lines, such as the operator. */
-  readonly facts?: readonly (readonly [string, string])[];
+  readonly facts?: readonly Fact[];
+  /** Where the attempt does not count, the one that does. */
+  readonly supersededBy?: number | null;
 }
 
 export const SIMULATED_BANNER = {
@@ -121,8 +128,6 @@ export function provenanceSection(
   { origin, sweep, alignment, plan }: Result,
   provenance: Provenance,
 ): Section {
-  const unknown = 'not stated in the file';
-  const correction = origin.correction === 'unknown' ? unknown : `correction ${origin.correction}`;
   return {
     heading: 'Provenance',
     tone: 'small',
@@ -134,9 +139,7 @@ export function provenanceSection(
       ...alignment.files.map(
         ({ path, sha256 }) => ['Standard', `${path}, SHA-256 ${sha256}`] as const,
       ),
-      ['Instrument', origin.instrument ?? unknown],
-      ['Calibration', origin.calibration ? `${origin.calibration}; ${correction}` : correction],
-      ['Taken', origin.measuredAt ?? unknown],
+      ...originFacts([origin]),
       [
         'Sweep',
         `${formatFrequency(sweep.startHz)} to ${formatFrequency(sweep.stopHz)}, ${sweep.points} points`,

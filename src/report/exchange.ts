@@ -1,33 +1,77 @@
 // A lot for other programs: JUnit XML and CSV.
-import type { Unit } from '../acceptance/judge.js';
+import type { Check } from '../acceptance/check.js';
+import { RECORD_LABELS, type Plan, type TestRecord } from '../plan/plan.js';
+import { SIMULATED_BANNER } from './document.js';
+import type { ListedUnit } from './lot-document.js';
 import { csvRow } from '../formats/csv.js';
 import { escapeMarkup } from './markup.js';
 import { causesOf, checkInWords } from './verdicts.js';
 
+type Property = readonly [name: string, value: string | number | boolean | null | undefined];
+
+function propertiesXml(properties: readonly Property[]): string {
+  const stated = properties.flatMap(([name, value]) =>
+    value === null || value === undefined
+      ? []
+      : [`<property name="${escapeMarkup(name)}" value="${escapeMarkup(String(value))}"/>`],
+  );
+  return stated.length > 0 ? `<properties>${stated.join('')}</properties>` : '';
+}
+
 /** Inconclusive is an error, not a skip: a build server shows a skip as green. */
-export function toJunit(planName: string, units: readonly Unit[]): string {
-  const suite = escapeMarkup(planName);
-  const cases = units.map((unit) => {
-    const open = `    <testcase classname="${suite}" name="${escapeMarkup(unit.name)}"`;
-    if (unit.verdict === 'pass') return `${open}/>`;
-    const tag = unit.verdict === 'fail' ? 'failure' : 'error';
-    const details = unit.checks
-      .filter(({ verdict }) => verdict !== 'pass')
-      .map((check) => `${check.verdict}: ${checkInWords(check)}`);
-    const body = escapeMarkup(
-      [...details, ...unit.warnings.map(({ message }) => message)].join('\n'),
-    );
-    return `${open}><${tag} type="${unit.verdict}" message="${escapeMarkup(causesOf(unit).join('. '))}">${body}</${tag}></testcase>`;
-  });
+function caseXml(suite: string, unit: ListedUnit, seconds: number): string {
+  const { name, verdict, checks, origin, warnings } = unit;
+  const properties = propertiesXml([
+    ['file', unit.file],
+    ['attempt', unit.attempt],
+    ['simulated', origin?.simulated],
+    ['measuredAt', origin?.measuredAt],
+    ...Object.entries(unit.record),
+    ...checks.map(({ id, value }): Property => [id, value]),
+  ]);
+  const linesOf = (own: readonly Check[]): string[] =>
+    own.map((check) => `${check.verdict}: ${checkInWords(check)}`);
+  const notes = [
+    ...(origin?.simulated ? [SIMULATED_BANNER.text] : []),
+    ...warnings.map(({ message }) => message),
+  ];
+  const tag = verdict === 'fail' ? 'failure' : 'error';
+  const details = [
+    ...causesOf(unit),
+    ...linesOf(checks.filter((check) => check.verdict !== 'pass')),
+    ...notes,
+  ];
+  const outcome =
+    verdict === 'pass'
+      ? ''
+      : `<${tag} type="${verdict}" message="${escapeMarkup(causesOf(unit).join('. '))}">${escapeMarkup(details.join('\n'))}</${tag}>`;
+  // Most build servers show this, and not the properties.
+  const output = `<system-out>${escapeMarkup([...notes, ...linesOf(checks)].join('\n'))}</system-out>`;
+  return `    <testcase classname="${suite}" name="${escapeMarkup(name)}" time="${seconds.toFixed(3)}">${properties}${outcome}${output}</testcase>\n`;
+}
+
+/** It comes in pieces, as a large lot would make a very long string. */
+export function* toJunit(
+  plan: Plan,
+  units: readonly ListedUnit[],
+  {
+    startedAt,
+    secondsByFile,
+  }: { readonly startedAt: Date; readonly secondsByFile: ReadonlyMap<string, number> },
+): Generator<string> {
+  const suite = escapeMarkup(plan.name);
   const count = (...verdicts: string[]): number =>
     units.filter(({ verdict }) => verdicts.includes(verdict)).length;
+  const seconds = units.map(({ file }) => secondsByFile.get(file) ?? 0);
+  const time = seconds.reduce((sum, own) => sum + own, 0).toFixed(3);
   const totals = `tests="${units.length}" failures="${count('fail')}" errors="${count('error', 'inconclusive')}"`;
-  const head = [
+  yield [
     '<?xml version="1.0" encoding="UTF-8"?>',
-    `<testsuites ${totals}>`,
-    `  <testsuite name="${suite}" ${totals} skipped="0">`,
-  ];
-  return [...head, ...cases, '  </testsuite>', '</testsuites>\n'].join('\n');
+    `<testsuites ${totals} time="${time}">`,
+    `  <testsuite name="${suite}" ${totals} skipped="0" time="${time}" timestamp="${startedAt.toISOString().slice(0, 19)}">${propertiesXml(Object.entries(plan.record))}\n`,
+  ].join('\n');
+  for (const [k, unit] of units.entries()) yield caseXml(suite, unit, seconds[k]);
+  yield '  </testsuite>\n</testsuites>\n';
 }
 
 const BAND_COLUMNS = ['centerHz', 'shiftPercent', 'peakCouplingDb'] as const;
@@ -38,13 +82,11 @@ const PASSBAND_COLUMNS = [
   'highLimitedBy',
   'bandwidthPercent',
 ] as const;
+const RECORD_KEYS = Object.keys(RECORD_LABELS) as (keyof TestRecord)[];
 const CHECK_COLUMNS = ['verdict', 'value', 'margin'] as const;
 
 /** A row a unit. The byte order mark makes Excel read it as UTF-8. */
-export function toCsv(
-  units: readonly (Unit & { readonly file: string })[],
-  bandCount: number,
-): string {
+export function toCsv(units: readonly ListedUnit[], bandCount: number): string {
   const bands = Array.from({ length: bandCount }, (_, i) => i);
   const ids = new Set<string>();
   for (const { checks } of units)
@@ -55,7 +97,7 @@ export function toCsv(
       [...BAND_COLUMNS, ...PASSBAND_COLUMNS].map((key) => `band${i + 1}.${key}`),
     ),
     ...[...ids].flatMap((id) => CHECK_COLUMNS.map((key) => `${id}.${key}`)),
-    ...['causes', 'warnings'],
+    ...['causes', 'warnings', 'attempt', ...RECORD_KEYS],
   ];
   const rows = units.map((unit) =>
     csvRow([
@@ -75,6 +117,8 @@ export function toCsv(
       ),
       causesOf(unit).join('. '),
       unit.warnings.map(({ code }) => code).join(' '),
+      unit.attempt,
+      ...RECORD_KEYS.map((key) => unit.record[key] ?? null),
     ]),
   );
   return `\ufeff${[csvRow(header), ...rows].join('\r\n')}\r\n`;

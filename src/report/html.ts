@@ -17,6 +17,8 @@ pre { background: #f1f3f5; padding: .7em; font-size: .8em; white-space: pre-wrap
 .banner { font-weight: 700; padding: .5em .8em; border-left: 6px solid; }
 .pass { background: #e3f4e6; color: #14532d; } .fail { background: #fde7e7; color: #8a1111; } .caution { background: #fff3d1; color: #664400; }
 .warning ul { background: #fff8e5; padding: .4em .8em .4em 1.8em; }
+tr.fail, tr.caution { font-weight: 600; }
+.sign { display: flex; gap: 2em; margin-top: 3.5em; break-inside: avoid; } .sign span { flex: 1; border-top: 1px solid; font-size: .85em; }
 .small { font-size: .88em; }
 `;
 
@@ -41,25 +43,45 @@ function element(tag: string, text: string, attributes = ''): string {
   return `<${tag}${attributes}>${escapeMarkup(text)}</${tag}>`;
 }
 
-function sectionHtml({ heading, image, table, facts, items, verbatim, tone }: Section): string {
+function sectionHtml({
+  heading,
+  image,
+  table,
+  rows,
+  facts,
+  items,
+  verbatim,
+  signatures,
+  tone,
+}: Section): string {
   const parts = [
     heading && element('h2', heading),
     image &&
       `<img alt="${escapeMarkup(image.description)}" src="data:image/png;base64,${Buffer.from(image.png).toString('base64')}">`,
-    table && tableHtml(table),
+    table && tableHtml(table, rows),
     facts &&
       `<dl>${facts.map(([name, value]) => element('dt', name) + element('dd', value)).join('\n')}</dl>`,
     items?.length && `<ul>${items.map((item) => element('li', item)).join('\n')}</ul>`,
     verbatim && element('pre', verbatim),
+    signatures &&
+      `<p class="sign">${signatures.map((caption) => element('span', caption)).join('')}</p>`,
   ];
   return `<section${tone ? ` class="${tone}"` : ''}>\n${parts.filter(Boolean).join('\n')}\n</section>`;
 }
 
-function tableHtml([header, ...rows]: Table): string {
-  const rowHtml = (row: readonly string[]): string =>
-    row.length === 1
-      ? element('th', row[0], ` colspan="${header.length}"`)
-      : row.map((cell) => element('td', cell)).join('');
+function tableHtml([header, ...body]: Table, rows: Section['rows'] = []): string {
+  const rowHtml = (row: readonly string[], k: number): string => {
+    const { tone, link } = rows.at(k) ?? {};
+    const cellHtml = (cell: string, column: number): string =>
+      link && column === 0
+        ? `<td>${element('a', cell, ` href="${escapeMarkup(link)}"`)}</td>`
+        : element('td', cell);
+    const cells =
+      row.length === 1
+        ? element('th', row[0], ` colspan="${header.length}"`)
+        : row.map(cellHtml).join('');
+    return `<tr${tone ? ` class="${tone}"` : ''}>${cells}</tr>`;
+  };
   const head = `<thead><tr>${header.map((cell) => element('th', cell)).join('')}</tr></thead>`;
-  return `<div class="scroll"><table>${head}<tbody>\n${rows.map((row) => `<tr>${rowHtml(row)}</tr>`).join('\n')}</tbody></table></div>`;
+  return `<div class="scroll"><table>${head}<tbody>\n${body.map(rowHtml).join('\n')}</tbody></table></div>`;
 }

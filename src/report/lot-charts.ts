@@ -1,5 +1,5 @@
 import type { Envelope } from '../acceptance/envelope.js';
-import type { Figure } from '../acceptance/statistics.js';
+import { outliersOf, type Figure } from '../acceptance/statistics.js';
 import type { Traces } from '../analysis/traces.js';
 import { valueAxis } from './axes.js';
 import {
@@ -21,20 +21,25 @@ interface Scaled {
   readonly values: readonly number[];
   readonly limits: readonly number[];
   readonly axis: Axis;
+  /** How many values lie outside the axis. */
+  readonly offScale: number;
 }
 
-/** The values in the unit shown, and an axis that holds them and their limits. */
+/** The values in the unit shown, and an axis that holds their limits and all but the outliers. */
 function scaled({ name, unit, samples, bound, limit }: Figure, simulated: boolean): Scaled {
   const divisor = unit === 'Hz' ? 1e6 : 1;
   const values = samples.map(({ value }) => value / divisor);
   const limits = (limit === null ? [] : bound === 'within' ? [-limit, limit] : [limit]).map(
     (value) => value / divisor,
   );
-  const all = [...values, ...limits];
+  const { isOutlier } = outliersOf(values);
+  const all = [...values.filter((value) => !isOutlier(value)), ...limits];
   const [min, max] = [all.reduce((a, b) => Math.min(a, b)), all.reduce((a, b) => Math.max(a, b))];
   const pad = Math.max(0.06 * (max - min), 0.01);
   const short = name.length > 42 ? `${name.slice(0, 41)}…` : name;
+  const offScale = values.filter((value) => value < min - pad || value >= max + pad).length;
   return {
+    offScale,
     title: simulated ? `${short}: SIMULATED` : short,
     label: unit === 'Hz' ? 'MHz' : unit,
     values,
@@ -48,11 +53,12 @@ function limitLine(from: Point, to: Point): Line {
 }
 
 export function histogramChart(figure: Figure, simulated: boolean): LineChart {
-  const { title, label, values, limits, axis } = scaled(figure, simulated);
+  const { title, label, values, limits, axis, offScale } = scaled(figure, simulated);
   const bins = Math.min(MAX_BINS, 8 + Math.ceil(2 * Math.sqrt(values.length)));
   const width = (axis[1] - axis[0]) / bins;
   const counts = new Array<number>(bins).fill(0);
-  for (const value of values) counts[Math.floor((value - axis[0]) / width)]++;
+  for (const bin of values.map((value) => Math.floor((value - axis[0]) / width)))
+    if (bin in counts) counts[bin]++;
   const outline = counts.flatMap((y, bin) => {
     const [left, right] = [axis[0] + bin * width, axis[0] + (bin + 1) * width];
     return [
@@ -73,14 +79,21 @@ export function histogramChart(figure: Figure, simulated: boolean): LineChart {
   return {
     type: 'line',
     data: { datasets: [...limits.map((x) => limitLine({ x, y: 0 }, { x, y: top })), bars] },
-    options: chartOptions({ title, x: { label, axis }, y: { label: 'Units', axis: [0, top] } }),
+    options: chartOptions({
+      title,
+      x: { label: offScale > 0 ? `${label} (${offScale} off the scale)` : label, axis },
+      y: { label: 'Units', axis: [0, top] },
+    }),
   };
 }
 
 /** A point a unit; in a large lot, the lowest and highest of each group, and a line through the means. */
 export function driftChart(figure: Figure, simulated: boolean): LineChart {
   const { title, label, values, limits, axis } = scaled(figure, simulated);
-  const points = figure.samples.map(({ position }, i) => ({ x: position + 1, y: values[i] }));
+  const points = figure.samples.map(({ position }, i) => ({
+    x: position + 1,
+    y: Math.min(axis[1], Math.max(axis[0], values[i])),
+  }));
   const size = Math.ceil(points.length / MAX_DRIFT_POINTS);
   const groups = Array.from({ length: Math.ceil(points.length / size) }, (_, g) =>
     points.slice(g * size, (g + 1) * size).sort((a, b) => a.y - b.y),

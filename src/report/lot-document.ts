@@ -5,26 +5,42 @@ import {
   type FigureStatistics,
   type LotSummary,
 } from '../acceptance/statistics.js';
-import type { Warning } from '../network/errors.js';
-import type { Plan } from '../plan/plan.js';
+import type { Warning, WarningCode } from '../network/warnings.js';
+import type { Plan, TestRecord } from '../plan/plan.js';
 import {
   SIMULATED_BANNER,
   warningsSection,
   type ReportDocument,
   type Section,
 } from './document.js';
+import { issueDate, originFacts, recordFacts, SIGNATURE } from './record.js';
 import type { Table } from './tables.js';
-import { causesOf, decisionRule, limitText, quantityText } from './verdicts.js';
+import { causesOf, decisionRule, limitText, quantityText, toneOf } from './verdicts.js';
 import { fixed, NONE } from './wording.js';
 
-const MAX_LISTED_UNITS = 200;
 const MAX_LISTED_OUTLIERS = 5;
 /** A drift is named once it exceeds this many standard errors. */
 const DRIFT_SIGMAS = 3;
 
+/** A unit as a lot holds it. */
+export interface ListedUnit extends Unit {
+  readonly file: string;
+  readonly attempt: number | null;
+  readonly record: TestRecord;
+}
+
+export interface Issue {
+  readonly version: string;
+  readonly fingerprint: string;
+  readonly issuedAt: Date;
+  /** To each unit's own report, if it has one. */
+  readonly links: readonly (string | null)[];
+}
+
 export interface LotContent {
   readonly plan: Plan;
-  readonly units: readonly Unit[];
+  readonly units: readonly ListedUnit[];
+  readonly earlierAttempts: readonly Pick<ListedUnit, 'name' | 'attempt' | 'file' | 'verdict'>[];
   readonly summary: LotSummary;
   readonly warnings: readonly Warning[];
 }
@@ -73,7 +89,7 @@ function outlierItems({ figures }: LotSummary): string[] {
 
 /** Each kind of warning once, with how many units drew it. */
 export function unitWarnings(units: readonly Unit[]): Warning[] {
-  const kinds = new Map<string, { count: number; example: string }>();
+  const kinds = new Map<WarningCode, { count: number; example: string }>();
   for (const { name, warnings } of units) {
     for (const code of new Set(warnings.map((warning) => warning.code))) {
       const example =
@@ -89,9 +105,9 @@ export function unitWarnings(units: readonly Unit[]): Warning[] {
 }
 
 export function lotDocument(
-  { plan, units, summary, warnings }: LotContent,
+  { plan, units, earlierAttempts, summary, warnings }: LotContent,
   images: { readonly envelope?: Uint8Array; readonly figures?: Uint8Array },
-  version: string,
+  { version, fingerprint, issuedAt, links }: Issue,
 ): ReportDocument {
   const others = units.filter(({ verdict }) => verdict !== 'pass');
   const picture = (heading: string, png: Uint8Array | undefined, description: string): Section[] =>
@@ -130,6 +146,17 @@ export function lotDocument(
         : []),
       ...warningsSection([...warnings, ...unitWarnings(units)]),
       {
+        heading: 'Record',
+        facts: [
+          ...recordFacts(
+            units.map(({ record }) => ({ ...record, notes: plan.record.notes })),
+            fingerprint,
+          ),
+          ...originFacts(units.flatMap(({ origin }) => origin ?? [])),
+          issueDate(issuedAt),
+        ],
+      },
+      {
         heading: 'Statistics',
         table: [
           ['Figure', 'Units', 'Mean', 'Deviation', 'Limit', 'Cpk', 'Drift, first to last'],
@@ -143,7 +170,7 @@ export function lotDocument(
       ...picture(
         'Spread and drift',
         images.figures,
-        `Each figure's histogram, and its values with the units in the order ${order}. Dashed lines are limits.`,
+        `Each figure's histogram, and its values with the units in the order ${order}. Dashed lines are limits. Outliers do not set the scale.`,
       ),
       ...picture(
         'All traces',
@@ -151,24 +178,54 @@ export function lotDocument(
         'The highest and lowest of every file read, over the model. Units whose ports look swapped are left out. Red bars are the passband criteria.',
       ),
       { heading: 'Outliers', items: outlierItems(summary) },
-      ...(others.length > 0 ? [notPassedSection(others)] : []),
+      unitsSection(units, links, plan.record),
+      ...(earlierAttempts.length > 0 ? [attemptsSection(earlierAttempts)] : []),
       { heading: 'Plan', verbatim: plan.text, facts: [['Software', `vna-compare ${version}`]] },
+      SIGNATURE,
     ],
   };
 }
 
-function notPassedSection(units: readonly Unit[]): Section {
-  const rows = units
-    .slice(0, MAX_LISTED_UNITS)
-    .map((unit) => [unit.name, unit.verdict, causesOf(unit).join('\n')]);
-  const more =
-    units.length > rows.length
-      ? [`${units.length - rows.length} more are in the JSON and CSV outputs.`]
-      : [];
+/** Those that did not pass come first. */
+function unitsSection(
+  units: readonly ListedUnit[],
+  links: Issue['links'],
+  ofLot: TestRecord,
+): Section {
+  const listed = units
+    .map((unit, k) => ({ unit, link: links.at(k) }))
+    .sort((a, b) => Number(a.unit.verdict === 'pass') - Number(b.unit.verdict === 'pass'));
+  const row = (unit: ListedUnit): string[] => [
+    unit.name,
+    `${unit.verdict}${unit.origin?.simulated ? ' (simulated)' : ''}`,
+    String(unit.attempt ?? ''),
+    unit.origin?.measuredAt ?? '',
+    unit.record.operator ?? '',
+    unit.record.notes === ofLot.notes ? '' : (unit.record.notes ?? ''),
+    causesOf(unit).join('\n'),
+  ];
+  const table = [
+    ['Unit', 'Verdict', 'Attempt', 'Taken', 'Operator', 'Notes', 'Why'],
+    ...listed.map(({ unit }) => row(unit)),
+  ];
+  const isUsed = table[0].map((_, column) =>
+    table.some((cells, k) => k > 0 && cells[column] !== ''),
+  );
   return {
-    heading: 'Units that did not pass',
-    table: [['Unit', 'Verdict', 'Why'], ...rows],
-    items: more,
+    heading: 'Units',
+    table: table.map((cells) => cells.filter((_, column) => isUsed[column])),
+    rows: listed.map(({ unit, link }) => ({ tone: toneOf(unit), link })),
+    tone: 'small',
+  };
+}
+
+function attemptsSection(attempts: LotContent['earlierAttempts']): Section {
+  return {
+    heading: 'Attempts that do not count',
+    table: [
+      ['Unit', 'Attempt', 'Verdict', 'File'],
+      ...attempts.map(({ name, attempt, verdict, file }) => [name, String(attempt), verdict, file]),
+    ],
     tone: 'small',
   };
 }

@@ -81,7 +81,7 @@ function makeRoom(pdf: Pdf, height: number): void {
 
 function drawSection(
   pdf: Pdf,
-  { heading, image, table, facts, items }: Section,
+  { heading, image, table, rows, facts, items, signatures }: Section,
   size: number,
 ): void {
   if (heading) {
@@ -101,13 +101,29 @@ function drawSection(
     pdf.y = top + height;
   }
   pdf.font('regular', size);
-  if (table) drawTable(pdf.fontSize(size - 1), table, true);
+  if (table) drawTable(pdf.fontSize(size - 1), table, true, rows);
   if (facts) drawTable(pdf.fontSize(size - 1), facts, false);
   pdf.font('regular', size);
   for (const item of items ?? []) pdf.text(`• ${shown(pdf, item)}`, { paragraphGap: 2 });
+  if (signatures) drawSignatures(pdf, signatures);
 }
 
-function drawTable(pdf: Pdf, table: Table, hasHeader: boolean): void {
+function drawSignatures(pdf: Pdf, captions: readonly string[]): void {
+  makeRoom(pdf, 48);
+  const [y, width] = [pdf.y + 32, textWidth(pdf) / captions.length];
+  captions.forEach((caption, k) => {
+    const x = MARGIN + k * width;
+    pdf
+      .moveTo(x, y)
+      .lineTo(x + width - 16, y)
+      .lineWidth(0.6)
+      .stroke('black')
+      .text(caption, x, y + 2);
+  });
+  pdf.x = MARGIN;
+}
+
+function drawTable(pdf: Pdf, table: Table, hasHeader: boolean, rows: Section['rows'] = []): void {
   const data = table.map((row) => row.map((cell) => shown(pdf, cell)));
   const widths = data[0].map(
     (_, c) => Math.max(...data.map((row) => pdf.widthOfString(row[c]))) + 10,
@@ -117,7 +133,11 @@ function drawTable(pdf: Pdf, table: Table, hasHeader: boolean): void {
     data,
     columnStyles: widths.map((width, c) => (c === widest ? '*' : width)),
     defaultStyle: { border: [0, 0, 0.4, 0], borderColor: '#bbb', padding: [1.5, 3] },
-    rowStyles: (row) => (hasHeader && row === 0 ? { backgroundColor: '#e9ecef' } : undefined),
+    rowStyles: (row) => {
+      if (hasHeader && row === 0) return { backgroundColor: '#e9ecef' };
+      const tone = rows.at(row - 1)?.tone;
+      return tone && { backgroundColor: TONES[tone][0], textColor: TONES[tone][1] };
+    },
   });
   pdf.x = MARGIN;
   pdf.moveDown(0.4);

@@ -1,7 +1,7 @@
 // What the panels show, and over which ranges. No drawing here.
 import { kindOfResult, type BandComparison, type Comparison } from '../analysis/comparison.js';
 import type { Traces } from '../analysis/traces.js';
-import { spanOf } from '../network/sweep.js';
+import { isGap, spanOf } from '../network/sweep.js';
 import { indexRange } from '../network/transform.js';
 import { wrapDegrees } from '../network/units.js';
 import type { Kind, Trace } from '../parts/kind.js';
@@ -21,7 +21,7 @@ export interface Plot extends Pick<Comparison['traces'], 'panels' | 'limits' | '
   readonly series: readonly { readonly label: string; readonly traces: Traces }[];
   readonly bands: readonly Pick<
     BandComparison,
-    'designHz' | 'centerHz' | 'passband' | 'modelPassband' | 'criteria' | 'atCenter'
+    'designHz' | 'centerHz' | 'passband' | 'modelPassband' | 'criteria' | 'limits' | 'atCenter'
   >[];
   readonly simulated: boolean;
   /** In place of the usual frequency axis. */
@@ -64,7 +64,7 @@ export function nearAxis(y: number, [min, max]: Axis): number {
 /** More points than a figure has pixels add nothing. */
 const MAX_BUCKETS = 1000;
 
-/** A trace as points in GHz. A NaN breaks the line: at missing data, and at each phase wrap. */
+/** A trace as points in GHz. A NaN breaks the line: at missing data, at a gap, and at each phase wrap. */
 export function linePoints(
   traces: Traces,
   { key, form }: Trace,
@@ -86,7 +86,10 @@ export function linePoints(
   )) {
     const [x, y] = [frequenciesHz[i] / 1e9, value(i)];
     // A wrap turns the phase by 360°, and a pass through a null by 180° within a few points.
-    if (isPhase && Math.abs(y - previous) > Math.min(90, (max - min) / 3))
+    if (
+      isGap(frequenciesHz, i) ||
+      (isPhase && Math.abs(y - previous) > Math.min(90, (max - min) / 3))
+    )
       points.push({ x, y: NaN });
     points.push({ x, y: nearAxis(y, [min, max]) });
     previous = y;

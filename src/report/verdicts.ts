@@ -1,5 +1,6 @@
 // Checks and verdicts as text, and a unit's report and certificate.
-import type { Check, Verdict } from '../acceptance/check.js';
+import { GUARD_BAND, type Check, type Verdict } from '../acceptance/check.js';
+import { SIGNATURE } from './record.js';
 import type { Judgement, Unit } from '../acceptance/judge.js';
 import type { Result } from '../analysis/comparison.js';
 import { formatFrequency } from '../network/units.js';
@@ -34,20 +35,61 @@ export function limitText({ bound, limit, unit }: Pick<Check, 'bound' | 'limit' 
     : `${{ min: '≥', max: '≤', within: '±' }[bound]} ${quantityText(limit, unit)}`;
 }
 
-export function checkInWords(check: Check): string {
-  const figures =
-    check.value === null
-      ? []
-      : [`${quantityText(check.value, check.unit)}, limit ${limitText(check)}`];
-  return `${check.name}: ${[...figures, ...(check.reason ? [check.reason] : [])].join('; ')}`;
+function figuresInWords(check: Check): string[] {
+  return check.value === null
+    ? []
+    : [`${quantityText(check.value, check.unit)}, limit ${limitText(check)}`];
 }
 
-/** What decided a verdict other than a pass. */
+export function checkInWords(check: Check): string {
+  return `${check.name}: ${[...figuresInWords(check), ...(check.reason ? [check.reason] : [])].join('; ')}`;
+}
+
+const MAX_NAMED_CHECKS = 3;
+
+/** Null where the check's own figure is the cause. */
+function sharedCause({ reason, verdict, term }: Check): string | null {
+  return reason === GUARD_BAND || (verdict === 'fail' && term !== undefined) ? null : reason;
+}
+
+/** Checks that share a cause, such as all those on a passband that is not there, are one finding. */
+function byCause(checks: readonly Check[]): Check[][] {
+  const groups = new Map<string, Check[]>();
+  for (const check of checks) {
+    const key = sharedCause(check) ?? check.id;
+    groups.set(key, [...(groups.get(key) ?? []), check]);
+  }
+  return [...groups.values()];
+}
+
+function findingInWords(checks: readonly Check[]): string {
+  const [first] = checks;
+  const cause = sharedCause(first);
+  if (cause === null) return checkInWords(first);
+  if (first.id.startsWith('data.')) return cause;
+  const affected = checks.map((check) => [check.name, ...figuresInWords(check)].join(' '));
+  const shown =
+    affected.length > MAX_NAMED_CHECKS
+      ? [
+          ...affected.slice(0, MAX_NAMED_CHECKS - 1),
+          `${affected.length - MAX_NAMED_CHECKS + 1} more`,
+        ]
+      : affected;
+  return `${cause} (${shown.join('; ')})`;
+}
+
+/** What decided a verdict other than a pass, each cause once and first. */
 export function causesOf({ verdict, checks, error }: Unit): string[] {
   if (error) return [error.message];
   return verdict === 'pass'
     ? []
-    : checks.filter((check) => check.verdict === verdict).map(checkInWords);
+    : byCause(checks.filter((check) => check.verdict === verdict)).map(findingInWords);
+}
+
+export function toneOf({ verdict }: { readonly verdict: Verdict }): 'fail' | 'caution' | undefined {
+  return ({ pass: undefined, fail: 'fail', error: 'fail', inconclusive: 'caution' } as const)[
+    verdict
+  ];
 }
 
 export function checksTable({ checks }: Unit): Table {
@@ -65,7 +107,9 @@ export function checksTable({ checks }: Unit): Table {
             .join(' to ') ?? NONE,
         ]
       : []),
-    check.frequencyHz === null ? NONE : formatFrequency(check.frequencyHz, 5),
+    check.frequencyHz === null
+      ? NONE
+      : `${check.term ? `${check.term}, ` : ''}${formatFrequency(check.frequencyHz, 5)}`,
   ];
   return [
     ['Check', 'Verdict', 'Value', 'Limit', 'Margin', ...(guarded ? ['95 % interval'] : []), 'At'],
@@ -79,7 +123,7 @@ export function decisionRule(uncertainty: Uncertainty | null, units: readonly Un
   );
   const common = 'What was not measured never passes, and a fail outranks an inconclusive check.';
   if (!uncertainty && !hasRemovalError) {
-    return `Decision rule: simple acceptance. The plan states no measurement uncertainty, so a value on or inside its limit passes. ${common}`;
+    return `Decision rule: simple acceptance. The plan states no measurement uncertainty, so a value on or inside its limit passes, unless the noise on its trace leaves that open. ${common}`;
   }
   const stated = uncertainty && [
     `±${uncertainty.magnitudeDb} dB`,
@@ -91,6 +135,7 @@ export function decisionRule(uncertainty: Uncertainty | null, units: readonly Un
   const sources = [
     ...(stated ?? []),
     ...(hasRemovalError ? ["what the fixture's removal leaves"] : []),
+    'the noise on the trace',
   ];
   return `Decision rule: guard bands equal to the 95 % uncertainty (${sources.join(', ')}). A check passes only if its whole interval is inside the limit, fails only if all of it is outside, and is otherwise inconclusive. ${common}`;
 }
@@ -102,18 +147,27 @@ export function verdictBanner(verdict: Verdict, detail = ''): ReportDocument['ba
   };
 }
 
+function causesSection(unit: Unit): Section[] {
+  const items = causesOf(unit);
+  return items.length > 0
+    ? [{ heading: unit.verdict === 'fail' ? 'Why it fails' : 'Why it is inconclusive', items }]
+    : [];
+}
+
 function checksSection({ unit, comparison }: Judgement): Section {
-  const reasons = unit.checks.flatMap(({ name, reason }) =>
-    reason ? [`${name}: ${reason}.`] : [],
-  );
+  const open = unit.verdict === 'fail' ? causesOf({ ...unit, verdict: 'inconclusive' }) : [];
   return {
     heading: 'Checks',
     table: checksTable(unit),
-    items: [...reasons, decisionRule(comparison.plan.uncertainty, [unit])],
+    rows: unit.checks.map((check) => ({ tone: toneOf(check) })),
+    items: [
+      ...open.map((cause) => `Inconclusive: ${cause}.`),
+      decisionRule(comparison.plan.uncertainty, [unit]),
+    ],
   };
 }
 
-/** The comparison's report, led by the verdict. */
+/** The comparison's report, led by the verdict and its cause. */
 export function unitDocument(
   judgement: Judgement,
   figurePng: Uint8Array,
@@ -125,10 +179,23 @@ export function unitDocument(
     provenance,
   );
   const [findings, ...rest] = sections;
+  const { supersededBy } = provenance;
+  const banner = supersededBy
+    ? ({
+        text: `SUPERSEDED: attempt ${supersededBy} of this unit counts, and this one does not.`,
+        tone: 'caution',
+      } as const)
+    : verdictBanner(judgement.unit.verdict);
   return {
     title,
-    banners: [verdictBanner(judgement.unit.verdict), ...banners],
-    sections: [findings, checksSection(judgement), ...rest],
+    banners: [banner, ...banners],
+    sections: [
+      ...causesSection(judgement.unit),
+      findings,
+      checksSection(judgement),
+      ...rest,
+      ...(supersededBy ? [] : [SIGNATURE]),
+    ],
   };
 }
 
@@ -146,6 +213,7 @@ export function certificateDocument(
       ...(result.origin.simulated ? [SIMULATED_BANNER] : []),
     ],
     sections: [
+      ...(judgement ? causesSection(judgement.unit) : []),
       findingsSection(result),
       ...warningsSection(result.warnings),
       figureSection(figurePng, result),
@@ -154,6 +222,7 @@ export function certificateDocument(
         ? [{ heading: 'Passband criteria', items: criteriaInWords(result) }]
         : []),
       provenanceSection(result, provenance),
+      ...(judgement ? [SIGNATURE] : []),
     ],
   };
 }

@@ -4,7 +4,7 @@ import { judge } from '../../src/acceptance/judge.js';
 import { loadPlan } from '../../src/io/plans.js';
 import { complex, multiply, polar, scale } from '../../src/network/complex.js';
 import { crop } from '../../src/network/transform.js';
-import { altered, part, planWith } from '../support/parts.js';
+import { altered, lossy, part, planWith } from '../support/parts.js';
 
 const RANGE = [880e6, 960e6];
 const good = part({ couplingDb: 14.6 });
@@ -29,7 +29,8 @@ describe('each limit gives its value, margin and worst frequency', () => {
   // Every trace is a straight line in dB or degrees over x, which runs from 0 to 1 across the range.
   const x = (hz) => Math.max(-1, Math.min(2, (hz - RANGE[0]) / 80e6));
   const lines = { S11: [-25, 3], S21: [-0.5, 0.1], S31: [-14.7, -0.2], S41: [-30, -4] };
-  let ramped = good;
+  // The other ports are left out, so that what is left of the part stays passive.
+  let ramped = blank(good, 'S12 S13 S14 S22 S23 S24 S32 S33 S34 S42 S43 S44');
   for (const [name, [start, slope]] of Object.entries(lines)) {
     const degrees = (hz) => (name === 'S31' ? 90 - 2 * x(hz) : 0);
     ramped = altered(ramped, name, (_, hz) =>
@@ -190,7 +191,7 @@ describe('guard bands', () => {
   });
 
   test('40 dB of residual directivity puts a return loss of 20 dB between 19.17 and 20.92 dB', () => {
-    const mismatched = altered(good, 'S11', () => complex(0.1));
+    const mismatched = altered(lossy(good), 'S11', () => complex(0.1));
     const verdicts = [19.1, 19.2, 20.9, 21].map(
       (minReturnLoss) =>
         checkOf(mismatched, { range: RANGE, minReturnLoss }, { uncertainty: { directivity: 40 } })

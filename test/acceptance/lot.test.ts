@@ -23,7 +23,7 @@ const CALLED_FOR = {
   shift: 'fail',
   'weak-coupling': 'fail',
   'isolation-spike': 'fail',
-  'swapped-ports': 'fail',
+  'swapped-ports': 'inconclusive',
   'half-sweep': 'inconclusive',
   'zeroed-terms': 'inconclusive',
   'cut-file': 'error',

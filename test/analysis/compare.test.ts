@@ -97,7 +97,7 @@ describe('alignment', () => {
       }),
     );
     expect(edges(result)).toEqual(expected);
-    expect(codes(result)).toEqual([]);
+    expect(codes(result)).toEqual(['impedance-differs']);
   });
 
   test('estimates the feeds on request, and says so', () => {

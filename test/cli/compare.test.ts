@@ -98,8 +98,8 @@ test.each([
     ['compare', 'good.s4p', ...PLAN, '--out', 'out', '--photo', 'bad.yaml'],
     /bad.yaml: it is not a picture/,
   ],
-  [['compare', 'good.s4p', ...PLAN, '--out', 'good.s4p'], /cannot write/],
-  [['compare', 'good.s4p', ...PLAN, '--pdf', 'good.s4p'], /name of a measurement/],
+  [['compare', 'good.s4p', ...PLAN, '--out', 'good.s4p'], /is an input/],
+  [['compare', 'good.s4p', ...PLAN, '--pdf', 'other.s4p'], /name of a measurement/],
   [
     ['design', '--f1', '2G', '--f2', '1G', '--coupling', '10'],
     /^error: f2 \(1 GHz\) must lie above f1/,

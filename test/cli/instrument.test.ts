@@ -22,11 +22,12 @@ test('a part that fails is saved, and so is its retest', async () => {
     [{ name: 'A1', attempt: 2, origin: { simulated: true } }],
   ]);
   expect(fs.readdirSync(path.join(cwd, 'tray'), { recursive: true }).sort()).toEqual([
+    'A1.1.json',
     'A1.1.s4p',
+    'A1.2.json',
     'A1.2.s4p',
     'result.json',
     'units',
-    path.join('units', 'A1.1.html'),
     path.join('units', 'A1.2.html'),
   ]);
 });

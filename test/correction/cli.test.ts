@@ -80,7 +80,7 @@ test('a board and its coupons are captured, de-embedded, judged and diagnosed', 
 
   for (const [args, message] of [
     ['bare.s4p --plan plan.yaml --out twice.s4p', /removed from it already/],
-    ['board.s4p --plan plan.yaml --out board.s4p --force', /raw data is never replaced/],
+    ['board.s4p --plan plan.yaml --out board.s4p --force', /is an input/],
     ['line.s2p --plan plan.yaml --out ./thru.s2p --force', /raw data is never replaced/],
     ['board.s4p --plan plan.yaml --out bare.s4p', /already exists/],
     ['board.s4p --out none.s4p', /Give the fixture/],

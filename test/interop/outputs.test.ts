@@ -9,7 +9,7 @@ import { part } from '../support/parts.js';
 
 const READER = `
 import csv, json, sys, xml.etree.ElementTree as tree
-cases = {case.get("name"): [child.tag for child in case] for case in tree.parse(sys.argv[1]).iter("testcase")}
+cases = {case.get("name"): [child.tag for child in case if child.tag in ("failure", "error")] for case in tree.parse(sys.argv[1]).iter("testcase")}
 rows = {row["name"]: row["verdict"] for row in csv.DictReader(open(sys.argv[2], encoding="utf-8-sig", newline=""))}
 print(json.dumps({"cases": cases, "rows": rows}))`;
 

@@ -37,7 +37,7 @@ describe('small cases', () => {
     const [check] = judge(network('04_wideband.s4p'), plan('04_with_model.yaml')).unit.checks;
     expect(check).toMatchObject({
       verdict: 'fail',
-      reason: expect.stringMatching(/phase is 150°.*90 ± 5°.*phase: off/),
+      reason: expect.stringMatching(/phase 150°.*window 85 to 95.*phase: off/),
     });
   });
 

@@ -11,7 +11,7 @@ import { parsePlan } from '../../src/plan/parse.js';
 import { findings } from '../../src/report/range-tables.js';
 import { em } from '../diagnosis/helpers.js';
 import { chain, lineAbcd, randomNetwork, readerOf } from '../support/networks.js';
-import { altered, codes, part } from '../support/parts.js';
+import { altered, lossy, codes, part } from '../support/parts.js';
 
 const HZ = linearSweepHz(0.4e9, 3.6e9, 1601);
 const planOf = (text, files = {}) => parsePlan(text, 'plan', readerOf(files));
@@ -123,7 +123,7 @@ test("a filter's and an antenna's bandwidths and levels are the closed forms", (
 
 describe('limits', () => {
   test('VSWR holds for every port that was measured', () => {
-    const bad = altered(part(), 'S44', () => complex(0.2));
+    const bad = altered(lossy(part()), 'S44', () => complex(0.2));
     const text = 'specs: [{ range: [890 MHz, 910 MHz], maxVswr: "1.3:1" }]';
     const checks = checksOf(bad, text);
     expect([checks['spec1.maxVswr'].verdict, checks['spec1.maxVswr.S44'].verdict]).toEqual([

@@ -61,6 +61,9 @@ export function altered(network, names, change) {
   return { ...network, s };
 }
 
+/** With room for a fault that would give a lossless part gain. Only the main paths lose. */
+export const lossy = (network) => altered(network, 'S21 S12 S43 S34', (value) => scale(value, 0.7));
+
 export const MODEL = { type: 'dual-band', f1: 0.9e9, f2: 1.8e9, coupling: 15, overcouple: 0.5 };
 
 /** A plan for the 0.9/1.8 GHz board. Any file that it names is `reference`. */

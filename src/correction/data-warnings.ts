@@ -1,7 +1,7 @@
 // Signs that the measurement, not the part, is at fault.
-import type { RemovalError } from '../correction/fixture.js';
-import { passivityWarnings, SOUND_DATA_TOLERANCE } from '../correction/removal-error.js';
-import type { Warning } from '../network/errors.js';
+import type { RemovalError } from './fixture.js';
+import { passivityWarnings, SOUND_DATA_TOLERANCE } from './removal-error.js';
+import type { Warning } from '../network/warnings.js';
 import { termName, termsInState, type Network } from '../network/network.js';
 import type { Origin } from '../network/origin.js';
 import { worstAsymmetry } from '../network/physical.js';

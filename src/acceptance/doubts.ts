@@ -1,0 +1,89 @@
+// What suspect data, and a port extension that was fitted to the part, do to its checks.
+import type { Comparison } from '../analysis/comparison.js';
+import { isCut } from '../analysis/passband.js';
+import { overlaps, type RangeHz } from '../network/sweep.js';
+import { doubtOf, type Doubt } from '../network/warnings.js';
+import { condition, type Check } from './check.js';
+
+/** A check, and what it rests on besides the part's own levels. */
+export interface Grounded {
+  readonly check: Check;
+  readonly restsOn: readonly ('model' | 'golden' | 'phase' | 'relativePhase')[];
+}
+
+export function resting(checks: readonly Check[], ...restsOn: Grounded['restsOn']): Grounded[] {
+  return checks.map((check) => ({ check, restsOn }));
+}
+
+/** Every range with a limit, and each band: where it should be, and where its edges were found. */
+function judgedSpans({ bands, traces }: Comparison): RangeHz[] {
+  const ofBands = bands.flatMap(({ designHz, passband, modelPassband, lobe }) => {
+    const extents = [modelPassband, lobe, passband && !isCut(passband) ? passband : null].filter(
+      (extent) => extent !== null,
+    );
+    return extents.length > 0
+      ? extents.map(({ lowHz, highHz }): RangeHz => [lowHz, highHz])
+      : [[0.9 * designHz, 1.1 * designHz] as const];
+  });
+  return [...ofBands, ...traces.judged];
+}
+
+const WHOSE: Partial<Record<Doubt['of'], string>> = {
+  golden: 'in the golden unit, ',
+  model: "in the model's file, ",
+};
+
+function causeOf({ of, cause }: Doubt): string {
+  return `${WHOSE[of] ?? ''}${cause}`;
+}
+
+export function dataCheck(doubt: Doubt): Check {
+  return condition(`data.${doubt.code}`, 'Sound data', 'inconclusive', causeOf(doubt));
+}
+
+function undecided(check: Check, reason: string): Check {
+  return { ...check, verdict: 'inconclusive', reason };
+}
+
+/** A doubt far from all that is judged, or in a file that no check rests on, is only a warning. */
+export function withDoubts(checks: readonly Grounded[], comparison: Comparison): Check[] {
+  const judged = judgedSpans(comparison);
+  const touches = ({ of }: Doubt, { restsOn }: Grounded): boolean =>
+    of === 'part' || restsOn.some((ground) => ground === of);
+  const found = comparison.warnings
+    .filter(({ rangesHz }) => !rangesHz || overlaps(rangesHz, judged))
+    .flatMap((warning) => doubtOf(warning) ?? [])
+    .filter((doubt) => checks.some((grounded) => touches(doubt, grounded)));
+  const doubts = [...new Map(found.map((doubt) => [doubt.code, doubt])).values()];
+  const grave = doubts.filter(({ effect, of }) => effect === 'no-verdict' || of !== 'part');
+  return [
+    ...doubts.map(dataCheck),
+    ...checks.map((grounded) => {
+      const doubt = grave.find((own) => touches(own, grounded));
+      return doubt ? undecided(grounded.check, causeOf(doubt)) : grounded.check;
+    }),
+  ];
+}
+
+const FITTED =
+  'the port extension was fitted to this part, and takes a phase error with it. State the delays, or give a fixture';
+
+/**
+ * A limit on a phase or a delay cannot pass on a fitted extension. The passband and the likeness to a
+ * golden unit can, if they also pass in `asMeasured`, where nothing was fitted.
+ */
+export function withFittedExtension(
+  checks: readonly Grounded[],
+  asMeasured: readonly Grounded[],
+): Grounded[] {
+  return checks.map(({ check, restsOn }) => {
+    const holds = asMeasured.some(
+      ({ check: { id, verdict } }) => id === check.id && verdict === 'pass',
+    );
+    const isFitted = restsOn.includes('phase') || (restsOn.includes('relativePhase') && !holds);
+    return {
+      check: isFitted && check.verdict === 'pass' ? undecided(check, FITTED) : check,
+      restsOn,
+    };
+  });
+}

@@ -1,0 +1,125 @@
+// Which file counts for which unit. `test` and the bench both go by these rules.
+import path from 'node:path';
+import { worstVerdict, type Verdict } from '../acceptance/check.js';
+import type { Network } from '../network/network.js';
+import { readOrigin } from '../network/origin.js';
+import type { Warning } from '../network/warnings.js';
+import { readAttempt } from './attempt-files.js';
+import { cleanSerial, safeStem, serialKey } from './serials.js';
+
+/** Whose sweep a file holds. */
+export interface Identity {
+  /** The serial number, or for a file that was not saved under one, its name. */
+  readonly name: string;
+  /** Counted from 1, for a unit that was saved under its serial number. */
+  readonly attempt: number | null;
+}
+
+/** What the rules need to know of a sweep. */
+export interface Sweep {
+  readonly simulated: boolean;
+  readonly measuredAt: string | null;
+  /** Equal for equal data. */
+  readonly digest: string;
+}
+
+export interface Attempt extends Identity {
+  readonly file: string;
+  readonly verdict: Verdict | null;
+  /** Null if the file could not be read. */
+  readonly sweep: Sweep | null;
+}
+
+/** A file whose name and header disagree stands alone, so that no retest of either can hide it. */
+export function identify(
+  file: string,
+  { comments }: Network,
+): { identity: Identity; warnings: Warning[] } {
+  const saved = readAttempt(comments);
+  const alone = { name: path.basename(file), attempt: null };
+  if (!saved) return { identity: alone, warnings: [] };
+  const name = cleanSerial(saved.serial);
+  if (
+    path.parse(file).name.toLowerCase() ===
+    `${safeStem(saved.serial)}.${saved.attempt}`.toLowerCase()
+  )
+    return { identity: { name, attempt: saved.attempt }, warnings: [] };
+  const message = `The file was renamed: its header says that it is attempt ${saved.attempt} of ${name}. It counts as a unit of its own, under its file name.`;
+  return { identity: alone, warnings: [{ code: 'renamed', message }] };
+}
+
+export function sweepOf({ comments, s }: Network): Sweep {
+  const words = new Int32Array(s.buffer, s.byteOffset, 2 * s.length);
+  // Two lanes of multiply and shift. A cryptographic hash would cost a tenth of a lot's time.
+  let [a, b] = [words.length | 0, 1];
+  for (let i = 0; i < words.length; i += 2) {
+    a = Math.imul(a ^ (a >>> 15) ^ words[i], 0x85ebca6b);
+    b = Math.imul(b ^ (b >>> 13) ^ words[i + 1], 0xc2b2ae35);
+  }
+  const { simulated, measuredAt } = readOrigin(comments);
+  return { simulated, measuredAt, digest: `${a} ${b}` };
+}
+
+/** The attempts of a unit lie in one folder. */
+function unitKey({ file, name, attempt }: Attempt): string {
+  return attempt === null
+    ? path.resolve(file)
+    : `${path.resolve(path.dirname(file))}\0${serialKey(name)}`;
+}
+
+function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return [...groups.values()];
+}
+
+function highest<T>(items: readonly T[], rank: (item: T) => number): T[] {
+  const top = items.reduce((most, item) => Math.max(most, rank(item)), -Infinity);
+  return items.filter((item) => rank(item) === top);
+}
+
+/** The last one that was measured. A simulated attempt counts only where there is no other. */
+function standingOf<T extends Attempt>(attempts: readonly T[]): T {
+  const real = highest(attempts, ({ sweep }) => (sweep?.simulated ? 0 : 1));
+  const timeOf = ({ sweep }: Attempt): number => Date.parse(sweep?.measuredAt ?? '');
+  // Two spellings of a serial number may each have been numbered from 1.
+  const spellings = new Set(
+    real.map(({ file }) => path.basename(file).split('.')[0].toLowerCase()),
+  );
+  const byTime = spellings.size > 1 && real.every((own) => timeOf(own) > 0);
+  const last = highest(byTime ? highest(real, timeOf) : real, ({ attempt }) => attempt ?? 0);
+  const worst = worstVerdict(last.map(({ verdict }) => ({ verdict: verdict ?? 'pass' })));
+  return last.find(({ verdict }) => verdict === worst) ?? last[0];
+}
+
+export interface Standing<T> {
+  /** For each attempt that does not count, the one that does. */
+  readonly supersededBy: ReadonlyMap<T, T>;
+  /** For each attempt whose data another unit has too. */
+  readonly duplicates: ReadonlyMap<T, Warning>;
+}
+
+export function standings<T extends Attempt>(attempts: readonly T[]): Standing<T> {
+  const supersededBy = new Map<T, T>();
+  for (const ofUnit of groupBy(attempts, unitKey)) {
+    const standing = ofUnit.length > 1 ? standingOf(ofUnit) : ofUnit[0];
+    for (const attempt of ofUnit) if (attempt !== standing) supersededBy.set(attempt, standing);
+  }
+  const duplicates = new Map<T, Warning>();
+  for (const alike of groupBy(
+    attempts.filter(({ sweep }) => sweep),
+    ({ sweep }) => sweep?.digest ?? '',
+  )) {
+    const units = alike.length > 1 ? groupBy(alike, unitKey) : [];
+    if (units.length < 2) continue;
+    units.forEach((ofUnit, k) => {
+      const more = units.length > 2 ? ` and ${units.length - 2} more` : '';
+      const message = `It holds the very same data as ${units[k === 0 ? 1 : 0][0].name}${more}, so it is not known whose sweep this is. Measure each of them again.`;
+      for (const attempt of ofUnit) duplicates.set(attempt, { code: 'duplicate-data', message });
+    });
+  }
+  return { supersededBy, duplicates };
+}

@@ -1,0 +1,81 @@
+// The folder of a lot's reports and certificates, which must never hold one that is out of date.
+import fs from 'node:fs';
+import path from 'node:path';
+import type { ReadOptions } from '../formats/reading.js';
+import { onFile } from '../io/files.js';
+import type { Job, LotUnit } from './batch.js';
+import type { Lot } from './lot.js';
+import { safeStem } from './serials.js';
+import { inBatches } from './threads.js';
+
+export interface Work {
+  readonly read?: ReadOptions;
+  readonly threads?: number;
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+function stemOf(file: string): string {
+  return path.parse(file).name.split('.').map(safeStem).join('.').slice(-150);
+}
+
+/** The name of each unit's reports. Files of one name in two folders, or in two cases, must not share one. */
+export function reportStems(units: readonly LotUnit[]): string[] {
+  const uses = new Map<string, number>();
+  return units.map(({ file }) => {
+    const stem = stemOf(file);
+    const use = (uses.get(stem.toLowerCase()) ?? 0) + 1;
+    uses.set(stem.toLowerCase(), use);
+    return use === 1 ? stem : `${stem}~${use}`;
+  });
+}
+
+/** Removes the reports of these files, and of their earlier attempts. Returns the names of the reports that stay. */
+export function clearUnitReports(folder: string, files: readonly string[]): string[] {
+  const split = (stem: string): [unit: string, attempt: number] => {
+    const [, unit, attempt = '0'] = /^(.*?)(?:\.(\d+))?$/s.exec(stem.toLowerCase()) ?? [];
+    return [unit, Number(attempt)];
+  };
+  const names = fs.existsSync(folder) ? onFile(folder, 'read', () => fs.readdirSync(folder)) : [];
+  const last = new Map<string, number>();
+  for (const [unit, attempt] of names.length > 0 ? files.map((file) => split(stemOf(file))) : [])
+    last.set(unit, Math.max(attempt, last.get(unit) ?? 0));
+  return names.filter((name) => {
+    const stem = /^(.*?)(?:~\d+)?\.(?:html|pdf)$/s.exec(name)?.[1];
+    if (stem === undefined) return false;
+    const [unit, attempt] = split(stem);
+    if (attempt > (last.get(unit) ?? -1)) return true;
+    const file = path.join(folder, name);
+    onFile(file, 'write', () => fs.rmSync(file, { force: true }));
+    return false;
+  });
+}
+
+/** A unit's verdict is final only once the whole lot is judged, so its file is read again for its report. */
+export function reportJob(
+  { file, warnings }: LotUnit,
+  to: { readonly html?: string; readonly pdf?: string },
+): Job {
+  return {
+    file,
+    report: { ...to, warnings: warnings.filter(({ code }) => code === 'duplicate-data') },
+  };
+}
+
+/** An attempt that does not count gets none. */
+export async function writeUnitReports(
+  { plan, units }: Lot,
+  { folder, html, pdf }: { readonly folder: string; readonly html: boolean; readonly pdf: boolean },
+  { read, threads, onProgress }: Work,
+): Promise<void> {
+  const jobs = reportStems(units).map((stem, k) => {
+    const base = path.join(folder, stem);
+    return reportJob(units[k], {
+      html: html ? `${base}.html` : undefined,
+      pdf: pdf ? `${base}.pdf` : undefined,
+    });
+  });
+  let done = 0;
+  await inBatches(jobs, { plan, read }, threads, ({ judged }) =>
+    onProgress?.((done += judged.length), jobs.length),
+  );
+}

@@ -1,0 +1,167 @@
+// Every warning's code, and what it does to a verdict. docs/acceptance.md lists those that do something.
+import type { RangeHz } from './sweep.js';
+
+interface Rule {
+  /** `no-pass` data can still fail a part. `no-verdict` data can neither ship nor scrap one. */
+  readonly doubt?: { readonly effect: 'no-pass' | 'no-verdict'; readonly cause: string };
+  /** The warnings that only follow from this one, and are left out beside it. */
+  readonly explains?: readonly string[];
+}
+
+const NOTE: Rule = {};
+
+function noPass(cause: string): Rule {
+  return { doubt: { effect: 'no-pass', cause } };
+}
+
+function noVerdict(cause: string, explains?: readonly string[]): Rule {
+  return { doubt: { effect: 'no-verdict', cause }, explains };
+}
+
+const OF_SHAPE = ['shape-changed', 'passband-split', 'no-center', 'launches-seen'];
+
+const RULES = {
+  // The data
+  'correction-off': noVerdict('error correction was off', [...OF_SHAPE, 'not-reciprocal']),
+  'not-passive': noVerdict('the data is not passive, so its correction is suspect'),
+  'repeats-disagree': noVerdict('two readings of one term disagree'),
+  'connection-unchanged': noVerdict('two connections read alike, so a cable was not moved'),
+  'ports-swapped': noVerdict('the ports look swapped', [
+    ...OF_SHAPE,
+    'phase-sign',
+    'band-cut-off',
+    'noisy',
+    'port-extension-unknown',
+  ]),
+  'phase-sign': noVerdict('the phase has the opposite sign, so the outputs look swapped', OF_SHAPE),
+  'sparse-sweep': noVerdict('the sweep has a gap or too few points where the part is judged'),
+  'maybe-cut-short': noPass('the file may be cut short'),
+  'not-reciprocal': NOTE,
+  'unmeasured-terms': NOTE,
+  'impedance-differs': NOTE,
+  unmeasured: NOTE,
+  'coarse-sweep': NOTE,
+  // Its corrections
+  'fixture-mismatch': noVerdict('the fixture that was removed does not fit this board'),
+  'standards-disagree': noVerdict(
+    'the standards that corrected the data do not agree with each other',
+  ),
+  'forward-only': noVerdict("the mismatch of the analyzer's port 2 is still in the data"),
+  'thru-suspect': noVerdict('the thru of the calibration does not agree with its other standards'),
+  'standards-unchecked': NOTE,
+  'correction-skipped': NOTE,
+  'line-impedance-unknown': NOTE,
+  'trl-ill-conditioned': NOTE,
+  'launches-seen': NOTE,
+  'port-extension-estimated': NOTE,
+  'port-extension-unknown': NOTE,
+  // A band. Where these leave a check open, that check says so.
+  'too-few-points': { explains: ['shape-changed'] },
+  'band-outside-sweep': NOTE,
+  'band-cut-off': NOTE,
+  'not-judged': NOTE,
+  'no-center': NOTE,
+  'shape-changed': NOTE,
+  noisy: NOTE,
+  'passband-split': { explains: ['shape-changed'] },
+  'model-misses-criteria': NOTE,
+  'model-outside-sweep': NOTE,
+  'overlay-outside-sweep': NOTE,
+  // A lot
+  'duplicate-data': noPass('another unit holds the very same sweep'),
+  renamed: NOTE,
+  retests: NOTE,
+  'simulated-units': NOTE,
+  'files-skipped': NOTE,
+  'notes-unreadable': NOTE,
+  'reports-left': NOTE,
+  'bench-folder': NOTE,
+  // Files
+  'columns-skipped': NOTE,
+  'no-option-line': NOTE,
+  'second-option-line': NOTE,
+  'repeated-frequency': NOTE,
+  extension: NOTE,
+  renormalised: NOTE,
+  'pairs-guessed': NOTE,
+  'filler-written': NOTE,
+  // An analyzer
+  'setting-changed': NOTE,
+  'correction-unknown': NOTE,
+  'response-calibration': NOTE,
+  'calibration-span': NOTE,
+  'calibration-interpolated': NOTE,
+  'impedance-assumed': NOTE,
+  'not-restored': NOTE,
+  'link-lost': NOTE,
+  'filler-played': NOTE,
+  'system-impedance': NOTE,
+  // A design or a diagnosis
+  'hard-to-realise': NOTE,
+  'too-fine-to-etch': NOTE,
+  'no-layout': NOTE,
+  'layout-falls-short': NOTE,
+  'outside-formula-range': NOTE,
+  'no-electrical-fit': NOTE,
+  'no-reference': NOTE,
+  'reference-unused': NOTE,
+  'copper-thickness': NOTE,
+  'coupon-permittivity': NOTE,
+  'minor-cause': NOTE,
+  'no-remedy': NOTE,
+} satisfies Record<string, Rule>;
+
+/** The files beside the part's. Their warnings start with these words, so that none is taken for the part's own. */
+const COMPANIONS = ['overlay', 'reference', 'golden', 'model'] as const;
+export type Companion = (typeof COMPANIONS)[number];
+
+type OwnCode = keyof typeof RULES;
+export type WarningCode = OwnCode | `${Companion}-${OwnCode}`;
+
+/** Something that the user should know, which does not stop the work. Codes are stable. */
+export interface Warning<Code extends string = WarningCode> {
+  readonly code: Code;
+  readonly message: string;
+  /** Where it holds, if that is only a part of the sweep. */
+  readonly rangesHz?: readonly RangeHz[];
+}
+
+function ruleOf(code: string): Rule | undefined {
+  return Object.hasOwn(RULES, code) ? RULES[code as OwnCode] : undefined;
+}
+
+export interface Doubt extends NonNullable<Rule['doubt']> {
+  readonly code: WarningCode;
+  /** Whose data is in doubt. */
+  readonly of: 'part' | Companion;
+}
+
+/** Null for a warning that leaves every verdict as it is. */
+export function doubtOf({ code }: Warning): Doubt | null {
+  const of = ruleOf(code) ? undefined : COMPANIONS.find((name) => code.startsWith(`${name}-`));
+  const doubt = ruleOf(of ? code.slice(of.length + 1) : code)?.doubt;
+  return doubt ? { ...doubt, code, of: of ?? 'part' } : null;
+}
+
+/** One fault has one message. */
+export function withoutEchoes(warnings: readonly Warning[]): Warning[] {
+  const explained = warnings.flatMap(({ code }) => ruleOf(code)?.explains ?? []);
+  return warnings.filter(({ code }) => !explained.includes(code));
+}
+
+/** One of each, where several files or steps have said the same. */
+export function distinctWarnings(warnings: readonly Warning[]): Warning[] {
+  return [...new Map(warnings.map((warning) => [warning.message, warning])).values()];
+}
+
+export function warningsOf(
+  companion: Companion,
+  name: string,
+  warnings: readonly Warning[],
+): Warning[] {
+  return warnings.map((warning) => ({
+    ...warning,
+    code: `${companion}-${warning.code as OwnCode}`,
+    message: `${name}: ${warning.message}`,
+  }));
+}
