@@ -72,7 +72,7 @@ function intervalOf(
 /** A pass needs the whole interval inside the limit, and a fail the whole of it outside. */
 export function decide(subject: Subject, evidence: Evidence): Check {
   const { value, noPass, noFail } = evidence;
-  const { limit, bound } = subject;
+  const { id, name, unit, limit, bound } = subject;
   const at = (x: number): number => marginOf(subject, x);
   const [low, high] = intervalOf(subject, evidence);
   const least = Math.min(at(low), at(high));
@@ -83,7 +83,11 @@ export function decide(subject: Subject, evidence: Evidence): Check {
   const fails = most < -LIMIT_SLACK && !noFail;
   const doubt = (margin !== null && margin < 0 ? noFail : null) ?? noPass ?? noFail ?? GUARD_BAND;
   return {
-    ...subject,
+    id,
+    name,
+    unit,
+    bound,
+    limit,
     verdict: fails ? 'fail' : passes ? 'pass' : 'inconclusive',
     value,
     margin,

@@ -89,23 +89,33 @@ function runningMean(values: Float64Array, reach: number): Float64Array {
   });
 }
 
+// Each band looks among the same ones.
+const knownCandidates = new WeakMap<Float64Array, Candidate[]>();
+
 function candidates(frequenciesHz: Float64Array, db: Float64Array): Candidate[] {
+  const known = knownCandidates.get(db) ?? findCandidates(frequenciesHz, db);
+  knownCandidates.set(db, known);
+  return known;
+}
+
+function findCandidates(frequenciesHz: Float64Array, db: Float64Array): Candidate[] {
   const result: Candidate[] = [];
   for (let peak = 0; peak < db.length; peak++) {
     const top = db[peak];
     if (Number.isNaN(top) || (peak > 0 && db[peak - 1] >= top)) continue;
     if (peak + 1 < db.length && db[peak + 1] > top) continue;
     // Of equal peaks the first counts, so that a flat trace is walked once.
-    const within = (i: number): boolean =>
-      db[i] > top - DROP_DB && (i < peak ? db[i] < top : db[i] <= top);
-    const span = growSpan([peak, peak], db.length, within);
-    const [below, above] = [span[0] - 1, span[1] + 1];
-    if (db[below] >= top || db[above] > top) continue;
+    let below = peak - 1;
+    while (below >= 0 && db[below] > top - DROP_DB && db[below] < top) below--;
+    if (below >= 0 && db[below] >= top) continue;
+    let above = peak + 1;
+    while (above < db.length && db[above] > top - DROP_DB && db[above] <= top) above++;
+    if (above < db.length && db[above] > top) continue;
     const range: RangeHz = [
-      db[below] < top ? frequenciesHz[below] || Number.MIN_VALUE : 0,
-      db[above] < top ? frequenciesHz[above] : Infinity,
+      below >= 0 && db[below] < top ? frequenciesHz[below] || Number.MIN_VALUE : 0,
+      above < db.length && db[above] < top ? frequenciesHz[above] : Infinity,
     ];
-    result.push({ peak, span, range });
+    result.push({ peak, span: [below + 1, above - 1], range });
   }
   return result;
 }

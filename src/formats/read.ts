@@ -15,15 +15,23 @@ import { readTouchstone } from './touchstone-read.js';
 
 export type { Reading, ReadOptions } from './reading.js';
 
-/** Reads a file of any format that we know. Its content decides; its name only breaks a tie. */
-export function readNetwork(bytes: Uint8Array, name: string, options: ReadOptions = {}): Reading {
+/**
+ * Reads a file of any format that we know. Its content decides; its name only breaks a tie. Borrowed
+ * values last only until the next call, which spares a lot of files the cost of fresh memory.
+ */
+export function readNetwork(
+  bytes: Uint8Array,
+  name: string,
+  options: ReadOptions = {},
+  isBorrowed = false,
+): Reading {
   checkLimit(name, 'bytes', bytes.length);
   const text = narrowBytes(bytes);
   if (text.length === 0) throw formatError(name, 'it is empty. Save it again.');
   const format = formatOf(text, name, options);
   const { network, warnings } =
     format === 'touchstone'
-      ? readTouchstone(text, name, options)
+      ? readTouchstone(text, name, options, isBorrowed)
       : (format === 'citi' ? readCiti : readTable)(decodeLine(text), name, options);
   return { network, warnings: [...carriedWarnings(network.comments), ...warnings] };
 }

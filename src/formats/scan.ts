@@ -1,4 +1,5 @@
 import { MIXED_MARKS, parseNumber, scaleByTen } from './decimal.js';
+import { layoutBefore, readEvenNumbers, TENS, type NumberLayout } from './even-lines.js';
 import { checkLimit, formatError } from './reading.js';
 import { decodeLine, lineEnd } from './text.js';
 
@@ -28,7 +29,6 @@ interface Cursor extends Scan {
 }
 
 const [TAB, LF, CR, SPACE, PLUS, MINUS, POINT, ZERO] = [9, 10, 13, 32, 43, 45, 46, 48];
-const TENS = Float64Array.from({ length: 10 }, (_, power) => Number(`1e${power}`));
 
 /** Serves every file of a usual size: in a lot, fresh memory for each would cost a tenth of the time. */
 const SCRATCH = new Float64Array(2 ** 18);
@@ -49,11 +49,13 @@ export function scanTouchstone(bytes: Uint8Array, name: string): Scan {
   };
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   // The fast reader relies on a line end to stop it, and looks a few bytes ahead.
-  let fastEnd = Math.max(0, bytes.length - 4);
+  let fastEnd = Math.max(0, bytes.length - 40);
   while (fastEnd > 0 && bytes[fastEnd] !== LF && bytes[fastEnd] !== CR) fastEnd--;
+  // A file may end in a comment, so the layout is taken from its middle.
+  const layout = layoutBefore(bytes, lineEnd(bytes, bytes.length >> 1));
   while (cursor.position < bytes.length) {
     const first = cursor.count;
-    if (cursor.position >= fastEnd || !readPlainLine(bytes, view, cursor)) {
+    if (cursor.position >= fastEnd || !readPlainLine(bytes, view, cursor, layout)) {
       readAnyLine(bytes, name, cursor);
     }
     if (cursor.count > first) {
@@ -72,14 +74,40 @@ export function scanTouchstone(bytes: Uint8Array, name: string): Scan {
 
 /**
  * The hot path: a line of ordinary numbers, read with no strings made. On anything else it returns
- * false and leaves the cursor where it was. Digits gather in two small integers, nine in each.
+ * false and leaves the cursor where it was.
  */
-function readPlainLine(bytes: Uint8Array, view: DataView, cursor: Cursor): boolean {
+function readPlainLine(
+  bytes: Uint8Array,
+  view: DataView,
+  cursor: Cursor,
+  layout: NumberLayout | null,
+): boolean {
+  const { position, count, sawPoint, numbers } = cursor;
+  while (bytes[cursor.position] !== LF && bytes[cursor.position] !== CR) {
+    const before = cursor.count;
+    if (layout) readEvenNumbers(bytes, view, cursor, layout);
+    if (cursor.count > before) cursor.sawPoint = true;
+    else if (!readNumbersOfLine(bytes, view, cursor, layout ? 1 : numbers.length)) {
+      Object.assign(cursor, { position, count, sawPoint });
+      return false;
+    }
+  }
+  return true;
+}
+
+/** Digits gather in two small integers, nine in each. */
+
+function readNumbersOfLine(
+  bytes: Uint8Array,
+  view: DataView,
+  cursor: Cursor,
+  most: number,
+): boolean {
   const { numbers } = cursor;
   let { position: i, count } = cursor;
   let sawPoint = false;
   let byte = bytes[i];
-  for (;;) {
+  for (let left = most; left > 0; left--) {
     while (byte === SPACE || byte === TAB) byte = bytes[++i];
     if (byte === LF || byte === CR) break;
     // Signs come at random, so arithmetic beats a branch that the processor would often guess wrong.

@@ -24,6 +24,7 @@ export function readTouchstone(
   bytes: Uint8Array,
   name: string,
   options: ReadOptions = {},
+  isBorrowed = false,
 ): Reading {
   checkLimit(name, 'bytes', bytes.length);
   const text = narrowBytes(bytes);
@@ -42,7 +43,8 @@ export function readTouchstone(
 
   const placeOf = (index: number): string =>
     `${name}:${scan.lines[rowOf(scan, header.from + index)]}`;
-  const { frequenciesHz, pairs } = splitPoints(scan.numbers, header.from, layout, hzPerUnit);
+  const { frequenciesHz, values } = splitPoints(scan.numbers, header.from, layout, hzPerUnit);
+  const pairs = isBorrowed ? values : values.slice();
   toRectangular(pairs, option.format ?? 'ma', (i) => placeOf(i + 1 + Math.floor(i / (stride - 1))));
   const stated = header.referenceOhms ?? option.referenceOhms ?? [50];
   const isShared = stated.length === 1 && header.referenceOhms === undefined;
@@ -124,19 +126,19 @@ function checkEnding(
   return checkLastNumber(`${name}:${line}`, last, above);
 }
 
+/** Moves the values together, in place. */
 function splitPoints(
   numbers: Float64Array,
   from: number,
   { points, stride }: Layout,
   hzPerUnit: number,
-): { frequenciesHz: Float64Array; pairs: Float64Array } {
+): { frequenciesHz: Float64Array; values: Float64Array } {
   const frequenciesHz = new Float64Array(points);
-  const pairs = new Float64Array(points * (stride - 1));
-  for (let point = 0, source = from, target = 0; point < points; point++) {
-    frequenciesHz[point] = toHz(numbers[source++], hzPerUnit);
-    for (let i = 1; i < stride; i++) pairs[target++] = numbers[source++];
+  for (let point = 0, source = from; point < points; point++, source += stride) {
+    frequenciesHz[point] = toHz(numbers[source], hzPerUnit);
+    numbers.copyWithin(point * (stride - 1), source + 1, source + stride);
   }
-  return { frequenciesHz, pairs };
+  return { frequenciesHz, values: numbers.subarray(0, points * (stride - 1)) };
 }
 
 /** Fills in a triangle, and undoes the column order (11, 21, 12, 22) of two-ports. */

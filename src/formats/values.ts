@@ -1,6 +1,7 @@
 import type { Warning } from '../network/warnings.js';
 import type { Network } from '../network/network.js';
-import { DEGREES_PER_RADIAN, formatFrequency, fromDb, toDb } from '../network/units.js';
+import { DEGREES_PER_RADIAN, formatFrequency, toDb } from '../network/units.js';
+import { polarToRectangular } from './polar.js';
 import { formatError, type Reading, type ReadOptions, type ValueFormat } from './reading.js';
 
 /** Names the file and line that a point, or one of its numbers, came from. */
@@ -18,20 +19,15 @@ export function toHz(value: number, hzPerUnit: number): number {
 
 /** Turns pairs of numbers into real and imaginary parts, in place. */
 export function toRectangular(pairs: Float64Array, format: ValueFormat, placeOf: PlaceOf): void {
-  if (format !== 'ri') {
-    for (let i = 0; i < pairs.length; i += 2) {
-      const size = format === 'db' ? fromDb(pairs[i]) : pairs[i];
-      if (size < 0) {
-        throw formatError(
-          placeOf(i),
-          `the magnitude ${size} is negative, so the values cannot be magnitudes and angles. Correct the header: they may be in dB, or real and imaginary parts.`,
-        );
-      }
-      const angleRad = pairs[i + 1] / DEGREES_PER_RADIAN;
-      pairs[i] = size * Math.cos(angleRad);
-      pairs[i + 1] = size * Math.sin(angleRad);
+  for (let i = 0; format === 'ma' && i < pairs.length; i += 2) {
+    if (pairs[i] < 0) {
+      throw formatError(
+        placeOf(i),
+        `the magnitude ${pairs[i]} is negative, so the values cannot be magnitudes and angles. Correct the header: they may be in dB, or real and imaginary parts.`,
+      );
     }
   }
+  if (format !== 'ri') polarToRectangular(pairs, format === 'db');
   for (let i = 0; i < pairs.length; i++) {
     if (!(Math.abs(pairs[i]) < LARGEST)) {
       throw formatError(placeOf(i), 'a value here is infinite or far too large. Measure it again.');

@@ -48,16 +48,21 @@ export function identify(
   return { identity: alone, warnings: [{ code: 'renamed', message }] };
 }
 
-export function sweepOf({ comments, s }: Network): Sweep {
-  const words = new Int32Array(s.buffer, s.byteOffset, 2 * s.length);
-  // Two lanes of multiply and shift. A cryptographic hash would cost a tenth of a lot's time.
-  let [a, b] = [words.length | 0, 1];
-  for (let i = 0; i < words.length; i += 2) {
-    a = Math.imul(a ^ (a >>> 15) ^ words[i], 0x85ebca6b);
-    b = Math.imul(b ^ (b >>> 13) ^ words[i + 1], 0xc2b2ae35);
+/** Two lanes of multiply and shift. A cryptographic hash would cost a tenth of a lot's time. */
+function digestOf(values: Float64Array): string {
+  const words = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
+  let a = words.length | 0;
+  let b = 1;
+  for (let i = 0; i < words.length; i += 4) {
+    a = Math.imul(a ^ (a >>> 15) ^ words[i], 0x85ebca6b | 0) ^ words[i + 3];
+    b = Math.imul(b ^ (b >>> 13) ^ words[i + 2], 0xc2b2ae35 | 0) ^ words[i + 1];
   }
+  return `${a} ${b}`;
+}
+
+export function sweepOf({ comments, s }: Network): Sweep {
   const { simulated, measuredAt } = readOrigin(comments);
-  return { simulated, measuredAt, digest: `${a} ${b}` };
+  return { simulated, measuredAt, digest: digestOf(s) };
 }
 
 /** The attempts of a unit lie in one folder. */

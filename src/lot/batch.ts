@@ -88,7 +88,7 @@ function judgeFile(
   let sweep: Sweep | null = null;
   try {
     const bytes = readBytes(file, MAX_FILE_BYTES, SCRATCH);
-    const reading = readNetwork(bytes, file, read);
+    const reading = readNetwork(bytes, file, read, true);
     const named = identify(file, reading.network);
     const noted = notesOf(file, named.identity);
     known = { ...named.identity, file, record: recordOf(plan, noted.notes) };

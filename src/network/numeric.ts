@@ -1,8 +1,36 @@
 // Small pieces of statistics and algebra on plain numbers.
 
 export function median(values: ArrayLike<number>): number {
-  const sorted = Float64Array.from(values).sort();
+  const { length } = values;
+  const own = new Array<number>(length);
+  for (let i = 0; i < length; i++) own[i] = values[i];
+  if (length === 0 || own.some(Number.isNaN)) return middleOf(Float64Array.from(own).sort());
+  select(own, length >> 1, length - 1);
+  if (length % 2 === 0) select(own, (length >> 1) - 1, (length >> 1) - 1);
+  return middleOf(own);
+}
+
+function middleOf(sorted: ArrayLike<number>): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** Hoare's selection: puts one value where sorting would, among those up to `last`. */
+function select(values: number[], place: number, last: number): void {
+  for (let low = 0, high = last; low < high;) {
+    const pivot = values[place];
+    let i = low;
+    let j = high;
+    while (i <= j) {
+      while (values[i] < pivot) i++;
+      while (values[j] > pivot) j--;
+      if (i > j) break;
+      const kept = values[i];
+      values[i++] = values[j];
+      values[j--] = kept;
+    }
+    if (j < place) low = i;
+    if (place < i) high = j;
+  }
 }
 
 /** The median of |x| is 0.6745 σ for normal x. */

@@ -134,7 +134,7 @@ describe('a range', () => {
 });
 
 describe('noise', () => {
-  const WIDE_DB = 14.7;
+  const WIDE_DB = 14.693;
   const widthOf = ({ bands }) => bands[0].passband.bandwidthPercent;
 
   test("−100 dB leaves the built-in plan's own model its passbands", () => {

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { writeCsv } from '../../src/formats/csv.js';
+import { readNetwork } from '../../src/formats/read.js';
 import { scanTouchstone } from '../../src/formats/scan.js';
 import { writeTouchstone } from '../../src/formats/touchstone.js';
 import { VnaCompareError } from '../../src/network/errors.js';
@@ -157,4 +158,43 @@ test('a mutated file gives a sound network or our own error', () => {
     outcomes.read++;
   }
   expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(1000);
+});
+
+test('numbers in one layout, as analyzers write them, are read as Number() and the trigonometry give them', () => {
+  const random = seededRandom(5);
+  for (const [decimals, width] of [
+    [2, 2],
+    [6, 3],
+    [9, 2],
+    [14, 3],
+  ]) {
+    const word = (value) =>
+      value.toExponential(decimals).replace(/\d+$/, (digits) => digits.padStart(width, '0'));
+    const rows = Array.from({ length: 400 }, (_, k) => [
+      k + 1,
+      word(-300 * random() ** 9),
+      word(800 * (random() - 0.5) ** 3 * 5),
+    ]);
+    // A few in other layouts.
+    rows[7][1] = '-1.5';
+    rows[9][2] = `+${word(1e-30)}`;
+    rows[11][2] = `1${word(3)}`;
+    const read = (format) => [
+      ...readNetwork(
+        Buffer.from(
+          `# Hz S ${format} R 50\r\n${rows.map((row) => row.join('\t')).join(' \r\n')}\r\n`,
+        ),
+        'a.s1p',
+      ).network.s,
+    ];
+    expect(read('RI')).toEqual(rows.flatMap(([, a, b]) => [Number(a), Number(b)]));
+    const polar = read('dB');
+    rows.forEach(([, db, degrees], k) => {
+      const [size, rad] = [10 ** (db / 20), (degrees * Math.PI) / 180];
+      expect(
+        Math.hypot(polar[2 * k] - size * Math.cos(rad), polar[2 * k + 1] - size * Math.sin(rad)) /
+          size,
+      ).toBeLessThan(2e-14);
+    });
+  }
 });
