@@ -20,7 +20,7 @@ import { complex } from '../../src/network/complex.js';
 import { reorderPorts } from '../../src/network/transform.js';
 import { histogramChart } from '../../src/report/lot-charts.js';
 import { BUILT_IN_PLANS } from '../../src/plan/built-in.js';
-import { cli, scratchFolder } from '../support/cli.js';
+import { cli, ROOT, scratchFolder } from '../support/cli.js';
 import { altered, codes, part } from '../support/parts.js';
 
 const NAME = 'prototype-0p9-1p8';
@@ -324,4 +324,12 @@ test('the library writes a lot, designs a coupler and reads a level', async () =
     null,
   ]);
   expect(() => dbAt(network, 'S51', 1e9)).toThrow(/no term of this 4-port/);
+});
+
+test('a carried warning of format version 1 is read', () => {
+  expect(
+    loadNetwork(path.join(ROOT, 'test/fixtures/networks/carried-format-1.s1p')).warnings,
+  ).toEqual([
+    { code: 'repeats-disagree', message: 'The readings of S11 differ.', rangesHz: [[1e9, 2e9]] },
+  ]);
 });
