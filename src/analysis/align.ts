@@ -5,7 +5,7 @@ import { VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
 import { markBlankTerms, type Network } from '../network/network.js';
 import { reorderPorts } from '../network/transform.js';
-import type { Kind } from '../parts/kind.js';
+import { isReciprocal, type Kind } from '../parts/kind.js';
 import { kindOf } from '../parts/kinds.js';
 import { hasModel, planDevice } from '../plan/model.js';
 import { roleOrder, type Golden, type Plan } from '../plan/plan.js';
@@ -31,7 +31,14 @@ export function align(measurement: Network, plan: Plan, name = 'the measurement'
   const portExtension = stated === 'auto' ? extensionEstimator(plan, ports) : stated;
   const aligned = applySteps(
     measurement,
-    { calibration, fixture, ports, portExtension, referenceOhms: plan.model.z0Ohms },
+    {
+      calibration,
+      fixture,
+      ports,
+      portExtension,
+      isReciprocal: isReciprocal(kindOf(plan)),
+      referenceOhms: plan.model.z0Ohms,
+    },
     name,
   );
   if (stated !== 'auto') return aligned;

@@ -33,7 +33,10 @@ interface Flags extends ReadFlags {
 export const command = addReadOptions(
   new Command('convert')
     .description('Write a file, or the two-port files of one device, as Touchstone or CSV.')
-    .argument('<files...>', 'a Touchstone, CSV or CITI file, or the two-port files of one device')
+    .argument(
+      '<files...>',
+      'a Touchstone, CSV, CITI or MDIF file, or the two-port files of one device',
+    )
     .requiredOption('--out <file>', 'NAME.s4p and the like, NAME.ts (Touchstone 2) or NAME.csv')
     .addOption(
       wordOption('--format <kind>', 'the default is ri, or db for CSV', ['ri', 'ma', 'db']),

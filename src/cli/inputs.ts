@@ -19,6 +19,9 @@ export interface ReadFlags {
   readonly frequencyUnit?: FrequencyUnit;
   readonly fileZ0?: number;
   readonly sortFrequencies?: boolean;
+  readonly block?: number;
+  readonly measured?: boolean;
+  readonly simulated?: boolean;
 }
 
 /** An option that takes one of a few words, in any case. */
@@ -55,6 +58,14 @@ export function addReadOptions(command: Command): Command {
       ohmsOption,
     ),
     new Option('--sort-frequencies', 'merge sweeps that overlap or are out of order'),
+    new Option('--block <n>', 'which block of an MDIF file to read').argParser(
+      integerOption(1, 1e6),
+    ),
+    new Option('--simulated', 'label the data as simulated').conflicts('measured'),
+    new Option(
+      '--measured',
+      'label the data as measured, unless the file marks itself as simulated',
+    ),
   ];
   for (const option of options) command.addOption(option.helpGroup('Where a file does not say:'));
   return command;
@@ -70,6 +81,8 @@ export function readOptionsFrom(flags: ReadFlags): ReadOptions {
     frequencyUnit,
     referenceOhms: fileZ0,
     sortFrequencies,
+    block: flags.block,
+    label: flags.simulated ? 'simulated' : flags.measured ? 'measured' : undefined,
   };
 }
 

@@ -21,11 +21,14 @@ interface Flags extends ReadFlags {
 export const command = addReadOptions(
   new Command('inspect')
     .description('Say what a file holds: its ports, sweep, origin and data quality.')
-    .argument('<files...>', 'a Touchstone, CSV or CITI file, or the two-port files of one device')
+    .argument(
+      '<files...>',
+      'a Touchstone, CSV, CITI or MDIF file, or the two-port files of one device',
+    )
     .option('--at <frequency>', 'also give the S matrix there', quantityOption(FREQUENCY))
     .option('--json', 'print JSON'),
 ).action((files: string[], flags: Flags) => {
-  const { network, warnings } = loadNetwork(files, readOptionsFrom(flags));
+  const { network, warnings, choices = [] } = loadNetwork(files, readOptionsFrom(flags));
   const { ports, frequenciesHz, referenceOhms, comments } = network;
   const spot = flags.at === undefined ? null : spotOf(network, flags.at, files[0]);
   const [unmeasured, magnitudeOnly] = [
@@ -41,6 +44,7 @@ export const command = addReadOptions(
     unmeasured,
     magnitudeOnly,
     origin: readOrigin(comments),
+    choices,
     quality: qualityOf(network),
     comments,
     ...(spot && { atHz: flags.at, interpolated: spot.isInterpolated, ...matrices(spot.network) }),
@@ -65,7 +69,11 @@ export const command = addReadOptions(
       '': quality.reason,
       ' ': 'For information only: noise alone can halve the causality score of a good part.',
     }).flatMap(([label, text]) => (text ? [[label, text]] : []));
-    return [formatTable(rows), ...(spot ? [spotText(spot)] : [])].join('\n\n');
+    return [
+      formatTable(rows),
+      ...(choices.length > 0 ? [['How it was read', ...choices].join('\n  ')] : []),
+      ...(spot ? [spotText(spot)] : []),
+    ].join('\n\n');
   });
 });
 

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { Command } from 'commander';
 import type { Verdict } from '../acceptance/check.js';
 import { requireLimits } from '../acceptance/judge.js';
-import { listLotFiles } from '../lot/files.js';
+import { listLot } from '../lot/files.js';
 import { writeNotes } from '../lot/notes.js';
 import {
   clearLotOutputs,
@@ -60,7 +60,7 @@ const MAX_PRINTED_UNITS = 50;
 
 export const command = new Command('test')
   .description("Judge files, folders or a live part against a plan's limits.")
-  .argument('[path...]', 'files, or folders of them')
+  .argument('[path...]', 'files, or folders of them; the pairs or traces of one part are one unit')
   .requiredOption('--plan <plan>', PLAN_HELP)
   .option('--instrument <resource>', 'capture one part, save it in --out, then judge it')
   .option('--serial <text>', "that part's serial number")
@@ -130,7 +130,7 @@ async function run(args: string[], flags: Flags): Promise<void> {
   const live = await captureUnit(plan, flags);
   const given = live?.files ?? paths;
   const left = clearReportsOf(
-    outputs.folder === undefined ? [] : listLotFiles(given).files,
+    outputs.folder === undefined ? [] : listLot(given, plan, readOptionsFrom(flags)).sources,
     outputs,
   );
   const progress = progressBar();

@@ -7,6 +7,7 @@ import { addDelays, renormalize, reorderPorts } from '../network/transform.js';
 import type { Calibration } from './calibration.js';
 import { calibratedNetwork } from './correct.js';
 import type { Fixture, RemovalError } from './fixture.js';
+import { byReciprocity } from './reciprocity.js';
 import { recordedError } from './removal-error.js';
 import { removeFixture } from './remove.js';
 import type { SourceFile } from './standards.js';
@@ -18,6 +19,8 @@ export interface AlignmentSettings {
   readonly ports: readonly number[];
   /** One-way delay to remove for each role, or a way to estimate it from data in the file's own ports. */
   readonly portExtension: readonly number[] | ((network: Network) => number[] | null);
+  /** Whether the part is known to be reciprocal, so that a path may stand for its reverse. */
+  readonly isReciprocal?: boolean;
   /** Left out, it is that of the first role. */
   readonly referenceOhms?: number;
 }
@@ -131,6 +134,12 @@ const STEPS: readonly Step[] = [
     apply: ({ network }, { ports }) => ({ network: reorderPorts(network, ports) }),
     label: 'Ports',
     describe: ({ ports }, roles) => roles.map((role, k) => `${role} ${ports[k]}`).join(', '),
+  },
+  {
+    key: 'part',
+    apply: ({ network }, { isReciprocal }) => (isReciprocal ? byReciprocity(network) : {}),
+    label: 'Reciprocity',
+    describe: () => null,
   },
   {
     key: 'model.z0',

@@ -10,7 +10,8 @@ import {
   type ValueFormat,
 } from './reading.js';
 import { linesOf } from './text.js';
-import { givenTerms, networkOf, termIn, type Trace } from './traces.js';
+import { givenTerms, placeByName, termIn } from './names.js';
+import { networkOf, type Trace } from './traces.js';
 
 /** The rows between a BEGIN and its END. */
 interface Rows {
@@ -88,7 +89,18 @@ export function readCiti(text: string, name: string, options: ReadOptions): Read
     referenceOhms[Number(port) - 1] = first[0];
   }
   const stated = referenceOhms.length > 0 ? Array.from(referenceOhms) : undefined;
-  return networkOf(traces, { name, comments, referenceOhms: stated }, options);
+  const { moved, warnings } = placeByName(
+    unnamed.length > 0 ? [] : traces.map(({ term }) => term),
+    name,
+    options,
+  );
+  const placed = traces.map((trace) => ({ ...trace, term: moved ?? trace.term }));
+  const read = networkOf(
+    placed,
+    { name, comments, referenceOhms: moved ? undefined : stated },
+    { ...options, referenceOhms: stated?.[0] ?? options.referenceOhms },
+  );
+  return { network: read.network, warnings: [...warnings, ...read.warnings] };
 }
 
 function parse(text: string, name: string): { packages: Package[]; comments: string[] } {

@@ -10,6 +10,11 @@ export function parseNumber(word: string): number {
   return /^-(?:inf(?:inity)?|∞|1[.,]#inf\d*(?:e\+0+)?)$/i.test(plain) ? -Infinity : NaN;
 }
 
+/** How programs write a value that they do not have. */
+export function isNanWord(word: string): boolean {
+  return /^[+-]?(?:nan(?:\(ind\))?|1[.,]#(?:qnan|ind)\d*)$/i.test(word);
+}
+
 export const MIXED_MARKS =
   'a number here has a comma, while others have a point, so either could mark decimals or thousands. Write every number the same way.';
 

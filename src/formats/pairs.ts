@@ -152,31 +152,3 @@ function disagreement(name: string, kept: Source, readings: readonly Source[]): 
     },
   ];
 }
-
-/**
- * The device ports that file names give. `P1P3` is in the analyzer's order. Two digits, as in `_31`
- * or `_13`, put the lower port on the analyzer's port 1, unless both orders are there: then they
- * are read as in S31, with the driven port last.
- */
-export function pairsFromNames(names: readonly string[]): (NamedPair | null)[] {
-  const digits = names.map((name) => {
-    const match = /(?:^|[_\-\s.])[sp]?([1-9])([1-9])\.s2p$/i.exec(baseName(name));
-    return match === null || match[1] === match[2] ? null : [Number(match[1]), Number(match[2])];
-  });
-  return names.map((name, i) => {
-    const spelled = /(?<![a-z])p(?:ort)?(\d\d?)[_\-\s]?(?:to[_\-\s]?)?p(?:ort)?(\d\d?)(?!\d)/i.exec(
-      baseName(name),
-    );
-    if (spelled) return { ports: [Number(spelled[1]), Number(spelled[2])], isGuess: false };
-    if (digits[i] === null) return null;
-    const [a, b] = digits[i];
-    const hasBoth = digits.some((other) => other?.[0] === b && other[1] === a);
-    return { ports: hasBoth || a > b ? [b, a] : [a, b], isGuess: a < b };
-  });
-}
-
-interface NamedPair {
-  readonly ports: readonly number[];
-  /** The name could as well mean the other direction. */
-  readonly isGuess: boolean;
-}

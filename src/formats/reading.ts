@@ -22,11 +22,17 @@ export interface ReadOptions {
   readonly referenceOhms?: number;
   /** Merge sweeps that overlap or are out of order, instead of refusing them. */
   readonly sortFrequencies?: boolean;
+  /** Which block of an MDIF file to read, counted from 1. */
+  readonly block?: number;
+  /** What the data is. A file that marks itself as simulated stays so. */
+  readonly label?: 'measured' | 'simulated';
 }
 
 export interface Reading {
   readonly network: Network;
   readonly warnings: Warning[];
+  /** What each column or file was taken for, in words. */
+  readonly choices?: readonly string[];
 }
 
 export const MAX_FILE_BYTES = 256 * 2 ** 20;

@@ -1,4 +1,4 @@
-import { MIXED_MARKS, parseNumber, scaleByTen } from './decimal.js';
+import { isNanWord, MIXED_MARKS, parseNumber, scaleByTen } from './decimal.js';
 import { layoutBefore, readEvenNumbers, TENS, type NumberLayout } from './even-lines.js';
 import { checkLimit, formatError } from './reading.js';
 import { decodeLine, lineEnd } from './text.js';
@@ -19,6 +19,8 @@ export interface Scan {
   readonly starts: number[];
   readonly lines: number[];
   readonly texts: TextLine[];
+  /** Whether some value was written as `nan`. */
+  hasNan: boolean;
 }
 
 interface Cursor extends Scan {
@@ -42,6 +44,7 @@ export function scanTouchstone(bytes: Uint8Array, name: string): Scan {
     starts: [],
     lines: [],
     texts: [],
+    hasNan: false,
     position: 0,
     line: 1,
     sawPoint: false,
@@ -193,7 +196,8 @@ function readNumbers(text: string, name: string, cursor: Cursor): boolean {
   const commaSeparated = hasPoint && (/,\s/.test(text) || !/[\s;]/.test(text));
   for (const [word] of text.matchAll(commaSeparated ? /[^\s,;]+/g : /[^\s;]+/g)) {
     const value = parseNumber(word);
-    if (Number.isNaN(value)) return false;
+    if (Number.isNaN(value) && !isNanWord(word)) return false;
+    if (Number.isNaN(value)) cursor.hasNan = true;
     if (count === cursor.numbers.length) {
       checkLimit(name, 'numbers', count + 1);
       const larger = new Float64Array(Math.min(count * 2, 2 ** 26));

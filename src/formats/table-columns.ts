@@ -1,12 +1,15 @@
+// Works out from the headings which columns make up which term.
+import { type Term } from '../network/network.js';
 import type { Warning } from '../network/warnings.js';
-import { termName } from '../network/network.js';
-import { DEGREES_PER_RADIAN } from '../network/units.js';
-import { formatError, quote, type ReadOptions, type ValueFormat } from './reading.js';
-import { givenTerms, sweepDifference, termIn, type Term, type Trace } from './traces.js';
+import { readHeading, type Heading, type Part } from './headings.js';
+import { givenTerms, placeByName } from './names.js';
+import { formatError, quote, type ReadOptions } from './reading.js';
 
 /** A column of a table, other than its frequencies. */
 export interface Column {
   readonly heading: string;
+  /** What it means, where other lines than its heading say so. */
+  readonly meaning?: string;
   readonly frequenciesHz: readonly number[];
   readonly values: readonly number[];
   readonly lines: readonly number[];
@@ -14,122 +17,143 @@ export interface Column {
   readonly fault?: Error;
 }
 
-/** The first that matches decides, so that `Log Mag(dB)` is dB and `Phase(rad)` radians. */
-const PARTS = [
-  ['other', /delay|swr|ohm|Ω|dbm|loss|\bmem|\btemp|(?:°|deg) ?[CF]\b/i],
-  ['rad', /\brad/i],
-  ['deg', /deg|phase|\bang|\barg|°/i],
-  ['db', /db|log/i],
-  ['im', /\bim(ag|aginary)?\b/i],
-  ['ri', /\bre(al)?\b/i],
-  ['ma', /mag|\blin|\babs|\bampl/i],
-] as const;
-
-type Part = (typeof PARTS)[number][0];
-
-interface Labelled extends Column {
-  readonly term: Term | null;
+/** One part of one term. */
+export interface TermColumn extends Column {
+  readonly file: string;
+  readonly term: Term;
   readonly part: Part | undefined;
+  /** It holds the phase or the imaginary part. */
+  readonly isSecond: boolean;
 }
 
-/** A term's first column, and the one with its phase or imaginary part. */
-interface Group {
-  readonly first: Labelled;
-  second?: Labelled;
+interface Understood extends Column, Heading {}
+
+const SECONDS: readonly (Part | undefined)[] = ['im', 'deg', 'rad', 'phase'];
+
+/** Whole numbers that go up by one, from 0 or 1. */
+export function isCounter(values: readonly number[]): boolean {
+  return (
+    values.length > 2 &&
+    (values[0] === 0 || values[0] === 1) &&
+    values.every((value, k) => value === values[0] + k)
+  );
 }
 
-function label(column: Column, name: string): Labelled {
-  const words = column.heading.replace(/s_?\d\d|[_\d]/gi, ' ');
-  const part = PARTS.find(([, pattern]) => pattern.test(words))?.[0];
-  return { ...column, term: termIn(column.heading, name), part };
+/** `Port2`, `P2`, `2:1` and `Trace_T2` are port 2, as long as no other name ends in that number. */
+function portNumbers(columns: readonly Understood[]): Map<string, number> {
+  const names = [...new Set(columns.flatMap(({ ports }) => ports ?? []))];
+  const numbers = names.map((name) => Number(/(?<![:\d])(\d+)(?::1)?$/.exec(name)?.[1] ?? 0));
+  return new Map(
+    numbers.includes(0) || new Set(numbers).size < names.length
+      ? []
+      : names.map((name, k) => [name, numbers[k]]),
+  );
 }
 
-/** Works out from the headings which columns make up which term. */
-export function tracesOf(
+/** A trace's columns: those that name the same ports, or a first part and the second part just after it. */
+function groupsOf(
+  columns: readonly Understood[],
+  all: readonly Column[],
+  options: ReadOptions,
+): Understood[][] {
+  const hasNames = columns.some(({ ports, usualTerm }) => ports ?? usualTerm);
+  const isOneColumnEach = options.values !== 'ri' && options.terms?.length === columns.length;
+  const groups = new Map<unknown, Understood[]>();
+  const loose: (readonly [group: Understood[], second: Understood])[] = [];
+  const places = new Map(all.map(({ values }, k) => [values, k]));
+  let open: Understood[] | undefined;
+  for (const column of columns) {
+    const { ports, part, usualTerm } = column;
+    const last = open?.at(-1);
+    const follows =
+      last?.lines === column.lines &&
+      places.get(column.values) === (places.get(last.values) ?? NaN) + 1;
+    const isTwin =
+      follows &&
+      !part &&
+      !last.part &&
+      String(ports) === String(last.ports) &&
+      (hasNames || !isOneColumnEach);
+    if (open && follows && !ports && SECONDS.includes(part)) loose.push([open, column]);
+    else if (open && isTwin) open.push(column);
+    else if (ports ?? usualTerm ?? !(hasNames || SECONDS.includes(part))) {
+      const key = ports ? String(ports) : column;
+      const group = groups.get(key) ?? [];
+      groups.set(key, group);
+      group.push(column);
+      open = SECONDS.includes(part) ? undefined : group;
+      continue;
+    }
+    open = undefined;
+  }
+  // One phase after several levels is as likely their difference as the phase of the last.
+  if (loose.length === groups.size) for (const [group, second] of loose) group.push(second);
+  return [...groups.values()];
+}
+
+export function termColumnsOf(
   columns: readonly Column[],
   name: string,
   options: ReadOptions,
-): { traces: Trace[]; warnings: Warning[] } {
-  // A column of remarks, or an empty one, holds no trace unless its heading says that it does.
-  const labelled = columns
-    .map((column) => label(column, name))
-    .filter(({ term, part, values }) => term ?? part ?? !values.every(Number.isNaN));
-  const hasNames = labelled.some(({ term }) => term !== null);
-  const isOneColumnEach = options.values !== 'ri' && options.terms?.length === labelled.length;
-  const groups: Group[] = [];
-  const skipped: Labelled[] = [];
-  const seconds: Labelled[] = [];
-  labelled.forEach((column, i) => {
-    const { term, part } = column;
-    const last = groups.at(-1);
-    const isOpen =
-      last !== undefined && last.first === labelled[i - 1] && last.first.lines === column.lines;
-    const isSecond = part === 'im' || part === 'deg' || part === 'rad';
-    const isTwin = isOpen && !part && !last.first.part && String(term) === String(last.first.term);
-    if (isOpen && ((isSecond && !term) || (isTwin && (hasNames || !isOneColumnEach)))) {
-      last.second = column;
-    } else if (part === 'other' || (!term && (hasNames || isSecond))) skipped.push(column);
-    else if (isSecond) seconds.push(column);
-    else groups.push({ first: column });
+): { used: TermColumn[]; warnings: Warning[] } {
+  const understood = columns.flatMap((column): Understood[] => {
+    const heading = readHeading(column.meaning ?? column.heading, name);
+    // An empty column, or one of row numbers, holds no trace unless its heading says that it does.
+    const isIdle =
+      !heading?.ports &&
+      !heading?.part &&
+      (column.values.every(Number.isNaN) || isCounter(column.values));
+    return heading && !isIdle ? [{ ...column, ...heading }] : [];
   });
-  // A named phase may stand anywhere, even in a block of its own.
-  for (const column of seconds) {
-    const group = groups.find(
-      ({ first, second }) =>
-        !second &&
-        String(first.term) === String(column.term) &&
-        (first.part === undefined || (first.part === 'ri') === (column.part === 'im')),
+  const numbers = portNumbers(understood);
+  const groups = groupsOf(understood, columns, options);
+  const stated = groups.map(([{ ports, usualTerm }]): Term | undefined => {
+    const [row, column] = (ports ?? []).map((port) => numbers.get(port));
+    return row && column ? [row - 1, column - 1] : ports ? undefined : usualTerm;
+  });
+  const known = stated.filter((term) => term !== undefined);
+  const given =
+    known.length > 0 || groups.length === 0 ? [] : givenTerms(groups.length, name, options);
+  const { moved, warnings } = placeByName(known, name, options);
+  const used = groups.flatMap((group, k) => {
+    const term = stated[k] ? (moved ?? stated[k]) : given.at(k);
+    let bare = 0;
+    return term
+      ? group.map((column) => ({
+          ...column,
+          file: name,
+          term,
+          isSecond: column.part ? SECONDS.includes(column.part) : bare++ % 2 === 1,
+        }))
+      : [];
+  });
+  const taken = new Set(used.map(({ values }) => values));
+  const left = columns.filter(({ values }) => !taken.has(values) && !values.every(Number.isNaN));
+  if (used.length === 0 && left.length > 0) {
+    throw formatError(
+      name,
+      `it holds no S-parameter data that can be read. No heading is one part of one term, as "S21 (dB)" is: ${headingsOf(left)}.`,
     );
-    if (group) group.second = column;
-    else skipped.push(column);
   }
-  const given = hasNames || groups.length === 0 ? [] : givenTerms(groups.length, name, options);
-  const message = `${name}: these columns were not used: ${skipped
-    .slice(0, 8)
-    .map(({ heading }) => quote(heading))
-    .join(', ')}.`;
-  return {
-    traces: groups.map((group, i) => traceOf(group, group.first.term ?? given[i], name, options)),
-    warnings: skipped.length > 0 ? [{ code: 'columns-skipped', message }] : [],
-  };
+  return { used, warnings: [...warnings, ...skippedWarnings(left, name)] };
 }
 
-function traceOf({ first, second }: Group, term: Term, name: string, options: ReadOptions): Trace {
-  const stated = (first.part ?? (second?.part === 'im' ? 'ri' : undefined)) as
-    ValueFormat | undefined;
-  const format = stated ?? options.values;
-  const fault = first.fault ?? second?.fault;
-  if (fault) throw fault;
-  const what = termName(...term);
-  if (format === undefined) {
-    throw formatError(
-      name,
-      `it does not say what the values of ${what} are. Give --values db for a Log Mag trace, ma for Lin Mag, or ri for real and imaginary parts.`,
-    );
-  }
-  // An ENA fills the second column of a scalar trace with zeros.
-  const isFiller = second?.part === undefined && second?.values.every((value) => value === 0);
-  const partner = isFiller ? undefined : second;
-  if (format === 'ri' ? !partner || /deg|rad/.test(partner.part ?? '') : partner?.part === 'im') {
-    throw formatError(
-      name,
-      `${what} needs both a real and an imaginary part, or a magnitude, and has neither. Check --values, or save the trace in another format.`,
-    );
-  }
-  if (partner && !first.part && format !== 'ri' && first.values.every((value) => value === 0)) {
-    throw formatError(
-      name,
-      `the first column of ${what}, where its magnitude should be, is all zeros. Give the columns headings such as "${what} (dB)".`,
-    );
-  }
-  if (partner && sweepDifference(first.frequenciesHz, partner.frequenciesHz) !== null) {
-    throw formatError(
-      `${name}:${partner.lines[0]}`,
-      `the two parts of ${what} are not at the same frequencies. Save the file again.`,
-    );
-  }
-  const factor = partner?.part === 'rad' ? DEGREES_PER_RADIAN : 1;
-  const values = partner?.values.map((value) => value * factor) ?? null;
-  const { frequenciesHz, lines } = first;
-  return { term, format, frequenciesHz, first: first.values, second: values, lines };
+function headingsOf(columns: readonly Column[]): string {
+  return (
+    columns
+      .slice(0, 8)
+      .map(({ heading }) => quote(heading))
+      .join(', ') + (columns.length > 8 ? ` and ${columns.length - 8} more` : '')
+  );
+}
+
+export function skippedWarnings(columns: readonly Column[], name: string): Warning[] {
+  return columns.length > 0
+    ? [
+        {
+          code: 'columns-skipped',
+          message: `${name}: these columns were not used: ${headingsOf(columns)}.`,
+        },
+      ]
+    : [];
 }

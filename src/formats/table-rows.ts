@@ -1,4 +1,6 @@
-import { parseNumber } from './decimal.js';
+import { isNanWord, parseNumber } from './decimal.js';
+import { isFrequencyHeading } from './headings.js';
+import { frequencyColumnOf } from './table-frequencies.js';
 import {
   checkLimit,
   CUT_SHORT,
@@ -6,9 +8,7 @@ import {
   frequencyUnitOf,
   HZ_PER_UNIT,
   quote,
-  type ReadOptions,
 } from './reading.js';
-import type { Column } from './table-columns.js';
 import { toHz } from './values.js';
 
 /** Rows under one line of headings. */
@@ -20,6 +20,8 @@ export interface Block {
   readonly values: number[][];
   /** For each column, its first such cell. That matters only if the column is used. */
   readonly faults: (Error | undefined)[];
+  /** Whether a column has held only `nan` so far. */
+  readonly allNan: boolean[];
   readonly lines: number[];
   /** Whether each frequency comes with a unit of its own, and so is stored in Hz. */
   hasUnits: boolean;
@@ -30,6 +32,7 @@ const FREQUENCY_WORD = /^["\s]*(?:f|freq|frequency|frequenz|stimulus)(?![a-z])["
 /** The next column, a unit, a bracket, or a term. */
 const AFTER_FREQUENCY = /^(?:[,;\t]|[\W_]{0,2}[kmgt]?hz\b|\S*\s*[[(]|\S*s\W?\d)/i;
 const LATER_FREQUENCY = /[,;\t][" ]*freq(?:uency)?(?![a-z])/i;
+const OF_A_TRACE = /s\W?\d\W?\d|formatted|db|mag|phase|loss|real/i;
 
 /** Whether a line gives column headings, one of which is the frequency. */
 export function isHeading(line: string): boolean {
@@ -37,9 +40,7 @@ export function isHeading(line: string): boolean {
   const word = FREQUENCY_WORD.exec(start)?.[0];
   if (word !== undefined)
     return word.includes('\t') || AFTER_FREQUENCY.test(start.slice(word.length));
-  return (
-    !/^"?[!#%]/.test(start) && LATER_FREQUENCY.test(start) && /s\W?\d\W?\d|formatted/i.test(start)
-  );
+  return !/^"?[!#%]/.test(start) && LATER_FREQUENCY.test(start) && OF_A_TRACE.test(start);
 }
 
 /** Whether a line starts with two numbers, as a row of data does. */
@@ -49,22 +50,43 @@ export function isRow(line: string): boolean {
   );
 }
 
-export function startBlock(heading: string | undefined, row: string): Block {
+/** `above` is the line of text just above the rows. It is their heading if it has a cell for each column. */
+export function startBlock(
+  heading: string | undefined,
+  above: string | undefined,
+  row: string,
+  place: string,
+): Block {
   // Judged by the data, since a heading such as dB(S(2,1)) has a comma of its own.
   const bare = row.replace(/"[^"]*"/g, '0');
   const hasCommas = /,\s|\s,/.test(bare) || !/\s/.test(bare.replace(/\s[kmgt]?hz/i, ''));
   const guess = hasCommas || /^[^\s,]*\.[^\s,]*,|,[^\s,]*,/.test(bare) ? ',' : ' ';
   const delimiter = [';', '\t'].find((mark) => bare.includes(mark)) ?? guess;
-  const guarded = heading
-    ?.normalize('NFKC')
-    .replace(/(?<=s[([{]?\s?\d\d?),(?=\s?\d\d?(?!\d))/gi, '_');
-  const headings = guarded ? cellsOf(guarded, delimiter) : cellsOf(row, delimiter).fill('');
-  const frequencyColumn = Math.max(
-    0,
-    headings.findIndex((text) => FREQUENCY_WORD.test(text)),
-  );
+  const headingsIn = (line: string): string[] =>
+    cellsOf(
+      line
+        .normalize('NFKC')
+        .replace(/(?<=s\s?\d\d?),(?=\s?\d\d?(?!\d))|(?<=st?[([{]\s?[\w:.]{1,40}\s?),/gi, '\0'),
+      delimiter,
+    ).map((cell) => cell.replaceAll('\0', ','));
+  const blank = cellsOf(row, delimiter).fill('');
+  const unknown = headingsIn(above ?? '');
+  // A title may have as many words as a row has numbers.
+  const fits =
+    unknown.length === blank.length && (delimiter !== ' ' || unknown.some(isFrequencyHeading));
+  const headings = heading ? headingsIn(heading) : fits ? unknown : blank;
+  const frequencyColumn = frequencyColumnOf(headings, place);
   const values = headings.map(() => []);
-  return { headings, delimiter, frequencyColumn, values, faults: [], lines: [], hasUnits: false };
+  return {
+    headings,
+    delimiter,
+    frequencyColumn,
+    values,
+    faults: [],
+    allNan: headings.map(() => true),
+    lines: [],
+    hasUnits: false,
+  };
 }
 
 /** Without the empty cells at the end. */
@@ -107,6 +129,7 @@ export function addRow(block: Block, cells: readonly string[], name: string, lin
     const cell = cells[i] ?? '';
     const value = i === frequencyColumn && block.hasUnits ? hzIn(cell) : parseNumber(cell);
     values.push(value);
+    block.allNan[i] &&= Number.isNaN(value) && isNanWord(cell);
     if (!Number.isNaN(value)) return;
     const fault = (block.faults[i] ??= formatError(
       place,
@@ -121,24 +144,4 @@ export function addRow(block: Block, cells: readonly string[], name: string, lin
 function hzIn(cell: string): number {
   const [, digits = '', unit = ''] = WITH_UNIT.exec(cell) ?? [];
   return toHz(parseNumber(digits), HZ_PER_UNIT[frequencyUnitOf(unit) ?? 'hz']);
-}
-
-export function columnsOf(block: Block, name: string, options: ReadOptions): Column[] {
-  const { headings, frequencyColumn, values, faults, lines } = block;
-  if (lines.length === 0) return [];
-  const frequencies = values[frequencyColumn];
-  const stated = frequencyUnitOf(/[kmgt]?hz/i.exec(headings[frequencyColumn])?.[0] ?? '');
-  // Analyzers and ADS write bare hertz. Smaller numbers could as well be in MHz or GHz.
-  const evident = frequencies.some((value) => value >= 1e6) ? 'hz' : undefined;
-  const unit = block.hasUnits ? 'hz' : (stated ?? options.frequencyUnit ?? evident);
-  if (unit === undefined) {
-    throw formatError(
-      `${name}:${lines[0]}`,
-      `the frequency ${frequencies[0]} has no unit. Give --frequency-unit, such as --frequency-unit GHz.`,
-    );
-  }
-  const frequenciesHz = frequencies.map((value) => toHz(value, HZ_PER_UNIT[unit]));
-  return headings
-    .map((heading, i) => ({ heading, frequenciesHz, values: values[i], lines, fault: faults[i] }))
-    .filter((_, i) => i !== frequencyColumn);
 }

@@ -2,27 +2,66 @@ import type { Warning } from '../network/warnings.js';
 import { checkLastNumber, MIXED_MARKS, parseNumber } from './decimal.js';
 import { checkLimit, CUT_SHORT, formatError, type Reading, type ReadOptions } from './reading.js';
 import { stampedPoints, stampedReferences } from './stamp.js';
-import { tracesOf } from './table-columns.js';
-import {
-  addRow,
-  cellsOf,
-  columnsOf,
-  isHeading,
-  isRow,
-  startBlock,
-  type Block,
-} from './table-rows.js';
+import { termColumnsOf, type TermColumn } from './table-columns.js';
+import { columnsOf } from './table-frequencies.js';
+import { tracesOf } from './table-traces.js';
+import { withAnritsuTerms } from './anritsu.js';
+import { SIMULATED_MARK } from '../network/origin.js';
+import { addRow, cellsOf, isHeading, isRow, startBlock, type Block } from './table-rows.js';
 import { linesOf } from './text.js';
 import { networkOf } from './traces.js';
 
-/** Reads ENA and PNA trace files, ADS and HFSS exports, and our own CSV. */
-export function readTable(text: string, name: string, options: ReadOptions): Reading {
+/** A table whose columns have been given their terms. */
+export interface Table {
+  readonly name: string;
+  readonly comments: readonly string[];
+  readonly columns: readonly TermColumn[];
+  readonly warnings: readonly Warning[];
+  readonly choices: readonly string[];
+}
+
+/** One network from one table, or from those of its levels and of its phases. */
+export function networkOfTables(tables: readonly Table[], options: ReadOptions): Reading {
+  const comments =
+    tables.length === 1
+      ? tables[0].comments
+      : [...new Set(tables.flatMap((table) => table.comments))];
+  const { traces, warnings, choices } = tracesOf(
+    tables.flatMap(({ columns }) => columns),
+    options,
+  );
+  const name = tables.map((table) => table.name).join(' and ');
+  const read = networkOf(
+    traces,
+    { name, comments, referenceOhms: stampedReferences(comments) },
+    options,
+  );
+  return {
+    network: read.network,
+    warnings: [...tables.flatMap((table) => table.warnings), ...warnings, ...read.warnings],
+    choices: [...new Set([...tables.flatMap((table) => table.choices), ...choices])],
+  };
+}
+
+/** Analyzers write no such functions. Imported data could be plotted so too, so the user may say otherwise. */
+function simulatorMarks(blocks: readonly Block[], { label }: ReadOptions): string[] {
+  const isOfSimulator = blocks.some(({ headings }) =>
+    headings.some((heading) => /^\w+\(St?\([^()]*\)\)/.test(heading)),
+  );
+  return isOfSimulator && label !== 'measured'
+    ? [`${SIMULATED_MARK} (its headings are those of HFSS or ADS)`]
+    : [];
+}
+
+/** Reads the trace files of analyzers, the exports of simulators, and our own CSV. */
+export function readTable(text: string, name: string, options: ReadOptions): Table {
   const blocks: Block[] = [];
   const comments: string[] = [];
   const marks = new Map<string, number>();
   const ends: string[] = [];
   let block: Block | undefined;
   let heading: string | undefined;
+  let above: string | undefined;
   let begunAt = 0;
   let numbers = 0;
   for (const [whole, number] of linesOf(text, name)) {
@@ -36,8 +75,14 @@ export function readTable(text: string, name: string, options: ReadOptions): Rea
       const comment = commentIn(line);
       if (!block && !heading && /^[#%]/.test(line) && isHeading(comment)) heading = comment;
       else checkLimit(name, 'lines of text', comments.push(comment));
+      above = /^"?!/.test(line) ? undefined : line.replace(/^[#%]\s*/, '');
     } else {
-      if (!block) checkLimit(name, 'columns', blocks.push((block = startBlock(heading, line))));
+      if (!block)
+        checkLimit(
+          name,
+          'columns',
+          blocks.push((block = startBlock(heading, above, line, `${name}:${number}`))),
+        );
       const cells = cellsOf(line, block.delimiter);
       addRow(block, cells, name, number);
       checkLimit(name, 'numbers', (numbers += block.headings.length));
@@ -64,12 +109,19 @@ export function readTable(text: string, name: string, options: ReadOptions): Rea
     const message = `${name}: it has ${points} of the ${written} points that it was written with. Unless it was trimmed on purpose, it is cut short.`;
     ending.push({ code: 'maybe-cut-short', message });
   }
-  const columns = blocks.flatMap((each) => columnsOf(each, name, options));
+  const swept = blocks
+    .filter(({ lines }) => lines.length > 0)
+    .map((each) => columnsOf(each, name, options));
+  const columns = swept.flatMap((each) => each.columns);
   checkLimit(name, 'columns', columns.length);
-  const { traces, warnings } = tracesOf(columns, name, options);
-  const file = { name, comments, referenceOhms: stampedReferences(comments) };
-  const read = networkOf(traces, file, options);
-  return { network: read.network, warnings: [...ending, ...warnings, ...read.warnings] };
+  const { used, warnings } = termColumnsOf(withAnritsuTerms(columns, comments), name, options);
+  return {
+    name,
+    comments: [...comments, ...simulatorMarks(blocks, options)],
+    columns: used,
+    warnings: [...ending, ...warnings],
+    choices: swept.map(({ choice }) => choice),
+  };
 }
 
 /** Under headings, all that has no comment mark is data, so a damaged row is never passed over. */

@@ -17,6 +17,8 @@ export interface Layout {
   readonly points: number;
   /** Numbers to a point, its frequency included. */
   readonly stride: number;
+  /** How many of them are the network's values. */
+  readonly width: number;
   readonly warnings: Warning[];
 }
 
@@ -29,6 +31,22 @@ export function findLayout(
 ): Layout {
   const { from } = header;
   const named = portsFromExtension(name);
+  if (
+    (options.portCount ?? named) === 1 &&
+    header.version === 1 &&
+    hasTwoExtraColumns(scan, header)
+  ) {
+    const message = `${name}: each line has two more numbers than a one-port needs, as a PicoVNA writes. They were not used.`;
+    const points = (header.to - from) / 5;
+    checkSize(name, 1, points);
+    return {
+      ports: 1,
+      points,
+      stride: 5,
+      width: 2,
+      warnings: [{ code: 'columns-skipped', message }],
+    };
+  }
   const ports = header.ports ?? inferPorts(scan, header, options.portCount ?? named);
   if (ports === undefined) {
     throw formatError(
@@ -71,7 +89,13 @@ export function findLayout(
   }
   const message = `${name}: it is named as a ${named}-port, but holds a ${ports}-port and was read as one.`;
   const isMisnamed = named !== undefined && named !== ports;
-  return { ports, points, stride, warnings: isMisnamed ? [{ code: 'extension', message }] : [] };
+  return {
+    ports,
+    points,
+    stride,
+    width: stride - 1,
+    warnings: isMisnamed ? [{ code: 'extension', message }] : [],
+  };
 }
 
 function strideOf(header: Header, ports: number): number {
@@ -80,6 +104,14 @@ function strideOf(header: Header, ports: number): number {
 
 function rowLength(scan: Scan, row: number): number {
   return (scan.starts[row + 1] ?? scan.count) - scan.starts[row];
+}
+
+function hasTwoExtraColumns(scan: Scan, { from, to }: Header): boolean {
+  return (
+    scan.starts.every((start, row) => start < from || rowLength(scan, row) === 5) &&
+    (to - from) % 5 === 0 &&
+    isOrderly(scan, from, to, 5)
+  );
 }
 
 /** Values come in pairs, so in the usual layouts only a point's first line has an odd count. */

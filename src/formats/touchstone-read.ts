@@ -11,6 +11,7 @@ import {
   portsFromExtension,
   type Reading,
   type ReadOptions,
+  type ValueFormat,
 } from './reading.js';
 import { rowOf, scanTouchstone, type Scan } from './scan.js';
 import { applyStamp, stampedPoints } from './stamp.js';
@@ -38,14 +39,19 @@ export function readTouchstone(
   const option = header.option ?? { unit: options.frequencyUnit, format: options.values };
   const hzPerUnit = HZ_PER_UNIT[option.unit ?? 'ghz'];
   const layout = findLayout(scan, header, name, hzPerUnit, options);
-  const { ports, stride } = layout;
+  const { ports, stride, width } = layout;
   const ending = checkEnding(text, scan, header, layout, name);
 
   const placeOf = (index: number): string =>
     `${name}:${scan.lines[rowOf(scan, header.from + index)]}`;
   const { frequenciesHz, values } = splitPoints(scan.numbers, header.from, layout, hzPerUnit);
   const pairs = isBorrowed ? values : values.slice();
-  toRectangular(pairs, option.format ?? 'ma', (i) => placeOf(i + 1 + Math.floor(i / (stride - 1))));
+  const [format, placeOfValue] = [
+    option.format ?? 'ma',
+    (i: number) => placeOf(Math.floor(i / width) * stride + 1 + (i % width)),
+  ];
+  if (scan.hasNan && (option.parameter ?? 's') === 's') blankNanTerms(pairs, width, format);
+  toRectangular(pairs, format, placeOfValue);
   const stated = header.referenceOhms ?? option.referenceOhms ?? [50];
   const isShared = stated.length === 1 && header.referenceOhms === undefined;
   const referenceOhms = isShared ? new Array<number>(ports).fill(stated[0]) : stated;
@@ -130,22 +136,32 @@ function checkEnding(
 function splitPoints(
   numbers: Float64Array,
   from: number,
-  { points, stride }: Layout,
+  { points, stride, width }: Layout,
   hzPerUnit: number,
 ): { frequenciesHz: Float64Array; values: Float64Array } {
   const frequenciesHz = new Float64Array(points);
   for (let point = 0, source = from; point < points; point++, source += stride) {
     frequenciesHz[point] = toHz(numbers[source], hzPerUnit);
-    numbers.copyWithin(point * (stride - 1), source + 1, source + stride);
+    numbers.copyWithin(point * width, source + 1, source + 1 + width);
   }
-  return { frequenciesHz, values: numbers.subarray(0, points * (stride - 1)) };
+  return { frequenciesHz, values: numbers.subarray(0, points * width) };
+}
+
+/** A term that is `nan` at every point was not measured. One that is so at some points is left to be refused. */
+function blankNanTerms(pairs: Float64Array, width: number, format: ValueFormat): void {
+  for (let term = 0; term < width; term += 2) {
+    let isBlank = true;
+    for (let i = term; i < pairs.length && isBlank; i += width) isBlank = Number.isNaN(pairs[i]);
+    for (let i = term; i < pairs.length && isBlank; i += width)
+      pairs.set([format === 'db' ? -Infinity : 0, 0], i);
+  }
 }
 
 /** Fills in a triangle, and undoes the column order (11, 21, 12, 22) of two-ports. */
 function toRowOrder(
   pairs: Float64Array,
   { matrix, twoPortOrder, version }: Header,
-  { ports, points, stride }: Layout,
+  { ports, points, width }: Layout,
   name: string,
 ): Float64Array {
   if (matrix === 'full' && (ports !== 2 || twoPortOrder === '12_21')) return pairs;
@@ -163,7 +179,7 @@ function toRowOrder(
     return column * ports + row;
   });
   const s = new Float64Array(points * sources.length * 2);
-  for (let base = 0, target = 0; base < pairs.length; base += stride - 1) {
+  for (let base = 0, target = 0; base < pairs.length; base += width) {
     for (const source of sources) {
       s[target++] = pairs[base + 2 * source];
       s[target++] = pairs[base + 2 * source + 1];

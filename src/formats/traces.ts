@@ -1,22 +1,15 @@
-import { VnaCompareError } from '../network/errors.js';
-import { termName, type TermState } from '../network/network.js';
+import { termName, type Term, type TermState } from '../network/network.js';
 import { FREQUENCY_TOLERANCE } from '../network/transform.js';
 import { formatFrequency } from '../network/units.js';
 import {
-  baseName,
   checkSize,
   formatError,
-  MIXED_MODE,
-  quote,
   type Reading,
   type ReadOptions,
   type ValueFormat,
 } from './reading.js';
 import { applyStamp } from './stamp.js';
 import { checkReferences, orderSweep, toRectangular } from './values.js';
-
-/** Row and column, counted from 0. */
-export type Term = readonly [row: number, column: number];
 
 /** One term over frequency, as tables and CITIfiles hold it. */
 export interface Trace {
@@ -28,38 +21,6 @@ export interface Trace {
   readonly second: readonly number[] | null;
   /** The line in the file of each point. */
   readonly lines: readonly number[];
-}
-
-const TERM =
-  /(?:^|[^a-z]|re|im|real|imag|db|mag|ang|deg|phase)s_?(?:[([{]?\s*(\d\d?)\s*[,_]\s*(\d\d?)|[([{]?(\d)(\d))(?!\d)/i;
-
-/** The term in `S21`, `dB(S(2,1))`, `S[2,1]`, `reS21` and the like. */
-export function termIn(text: string, place: string): Term | null {
-  if (/(?:^|[^a-z]|re|im|db|mag|ang)s(?:[dc][dcs]|s[dc])[_([]?\d/i.test(text)) {
-    throw formatError(place, MIXED_MODE);
-  }
-  const match = TERM.exec(text);
-  if (match === null) return null;
-  const [row, column] = [Number(match[1] ?? match[3]), Number(match[2] ?? match[4])];
-  return row > 0 && column > 0 ? [row - 1, column - 1] : null;
-}
-
-/** For traces that the file does not name: from the options, or from a name such as `S21.csv`. */
-export function givenTerms(count: number, name: string, options: ReadOptions): Term[] {
-  const given = (options.terms ?? []).map((text) => {
-    const term = termIn(text, name);
-    if (term) return term;
-    throw new VnaCompareError('usage', `${quote(text)} is not a term such as S21.`);
-  });
-  const named = options.terms ? null : termIn(baseName(name), name);
-  const terms = named ? [named] : given;
-  if (terms.length === count) return terms;
-  throw formatError(
-    name,
-    count === 1
-      ? 'it does not say which term its trace is. Give one --term, such as --term S21, or name it like unit_S21.csv.'
-      : `it does not say which terms its ${count} traces are. Give --term once for each, such as --term S11 --term S21.`,
-  );
 }
 
 export interface TraceFile {

@@ -30,7 +30,10 @@ export function toRectangular(pairs: Float64Array, format: ValueFormat, placeOf:
   if (format !== 'ri') polarToRectangular(pairs, format === 'db');
   for (let i = 0; i < pairs.length; i++) {
     if (!(Math.abs(pairs[i]) < LARGEST)) {
-      throw formatError(placeOf(i), 'a value here is infinite or far too large. Measure it again.');
+      throw formatError(
+        placeOf(i),
+        `a value here is ${Number.isNaN(pairs[i]) ? 'not a number' : 'infinite or far too large'}. Measure it again.`,
+      );
     }
   }
 }

@@ -11,7 +11,7 @@ const OUR_JSON = /^\{\s*"schemaVersion"/;
 const ROW_OF_NUMBERS = /^[ \t"]*[-+.\d][-+.\deE]*([ \t,;"]+[-+.\d][-+.\deE]*)+[ \t,;"]*\r?$/m;
 
 function whatItHolds(file: string): string | null {
-  if (/\.(s\d+p|ts|cti|citi)$/i.test(file)) return 'that is the name of a measurement';
+  if (/\.(s\d+p|ts|cti|citi|mdf|mdif)$/i.test(file)) return 'that is the name of a measurement';
   if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile() || isStream(file)) return null;
   if (isPlanName(file)) return 'it is a plan';
   const head = decodeText(readHead(file));

@@ -8,7 +8,8 @@ import { BUILT_IN_PLANS } from '../plan/built-in.js';
 import { MAX_PLAN_BYTES, parseCorrections, parseKit, parsePlan } from '../plan/parse.js';
 import type { Corrections, Plan } from '../plan/plan.js';
 import { readBytes, within } from './files.js';
-import { fileReader, sha256Of } from './networks.js';
+import { sha256Of } from './device.js';
+import { fileReader } from './networks.js';
 
 function planText(nameOrPath: string): string {
   if (Object.hasOwn(BUILT_IN_PLANS, nameOrPath)) return BUILT_IN_PLANS[nameOrPath];

@@ -2,18 +2,21 @@
 import path from 'node:path';
 import { emptyEnvelope, widenEnvelope, type Envelope } from '../acceptance/envelope.js';
 import { judge, type Judgement, type Unit } from '../acceptance/judge.js';
+import type { SourceFile } from '../correction/standards.js';
+import { loadNetwork } from '../io/networks.js';
+import { fewestPorts } from '../plan/ports.js';
+import type { UnitSource } from './sets.js';
 import { readNetwork } from '../formats/read.js';
 import { MAX_FILE_BYTES, type ReadOptions } from '../formats/reading.js';
 import { readBytes } from '../io/files.js';
-import { sha256Of } from '../io/networks.js';
+import { sha256Of, type LoadedNetwork } from '../io/device.js';
 import { messageOf, VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
 import type { Plan, TestRecord } from '../plan/plan.js';
 import { identify, sweepOf, type Identity, type Sweep } from './attempts.js';
 import { NO_NOTES, readNotes, recordOf, unitOptions, type UnitNotes } from './notes.js';
 
-export interface LotUnit extends Unit, Identity {
-  readonly file: string;
+export interface LotUnit extends Unit, Identity, UnitSource {
   readonly record: TestRecord;
 }
 
@@ -22,8 +25,7 @@ export interface BatchSettings {
   readonly read?: ReadOptions;
 }
 
-export interface Job {
-  readonly file: string;
+export interface Job extends UnitSource {
   /** The files to write, and the warnings that only the whole lot could show. */
   readonly report?: {
     readonly html?: string;
@@ -50,15 +52,14 @@ export async function judgeBatch(jobs: readonly Job[], settings: BatchSettings):
   const batch: Batch = { judged: [], envelope: emptyEnvelope(plan) };
   for (const job of jobs) {
     const startMs = performance.now();
-    const { unit, sweep, judgement, bytes } = judgeFile(job, settings);
+    const { unit, sweep, judgement, files } = judgeFile(job, settings);
     batch.judged.push({ unit, sweep, seconds: (performance.now() - startMs) / 1000 });
-    if (!judgement || !bytes) continue;
+    if (!judgement) continue;
     const { measured, panels } = judgement.comparison.traces;
     // One unit with its through and coupled traces exchanged would fill the panels.
     if (!unit.warnings.some(({ code }) => code === 'ports-swapped'))
       widenEnvelope(batch.envelope, measured, panels);
     if (job.report) {
-      const files = [{ path: job.file, sha256: sha256Of(bytes) }];
       const { writeUnitReports } = await import('../io/certificates.js');
       await writeUnitReports(job.report, judgement, unitOptions(unit, files, plan));
     }
@@ -74,30 +75,46 @@ function notesOf(file: string, { attempt }: Identity): { notes: UnitNotes; warni
   }
 }
 
-/** Whatever goes wrong with one file is that unit's verdict. The bytes last until the next call. */
+/** Its values last only until the next call. A hash takes time, so a single file gets one only for a report. */
+function readUnit({ file, set, report }: Job, { plan, read }: BatchSettings): LoadedNetwork {
+  if (set)
+    return loadNetwork(set.files, {
+      ...read,
+      calibration: plan.calibration,
+      fewestPorts: fewestPorts(plan),
+    });
+  const bytes = readBytes(file, MAX_FILE_BYTES, SCRATCH);
+  return {
+    ...readNetwork(bytes, file, read, true),
+    sources: report ? [{ path: file, sha256: sha256Of(bytes) }] : [],
+  };
+}
+
+/** Whatever goes wrong with one file is that unit's verdict. */
 function judgeFile(
-  { file, report }: Job,
-  { plan, read }: BatchSettings,
-): Omit<Judged, 'seconds'> & { judgement?: Judgement; bytes?: Uint8Array } {
+  job: Job,
+  settings: BatchSettings,
+): Omit<Judged, 'seconds'> & { judgement?: Judgement; files: SourceFile[] } {
+  const [{ file, set, report }, { plan }] = [job, settings];
+  const alone = { name: set?.name ?? path.basename(file), attempt: null };
   let known: Omit<LotUnit, keyof Unit> & Identity = {
-    name: path.basename(file),
-    attempt: null,
+    ...alone,
     file,
+    ...(set && { set }),
     record: plan.record,
   };
   let sweep: Sweep | null = null;
   try {
-    const bytes = readBytes(file, MAX_FILE_BYTES, SCRATCH);
-    const reading = readNetwork(bytes, file, read, true);
-    const named = identify(file, reading.network);
+    const reading = readUnit(job, settings);
+    const named = set ? { identity: alone, warnings: [] } : identify(file, reading.network);
     const noted = notesOf(file, named.identity);
-    known = { ...named.identity, file, record: recordOf(plan, noted.notes) };
+    known = { ...known, ...named.identity, record: recordOf(plan, noted.notes) };
     sweep = sweepOf(reading.network);
     const warnings = [report ?? { warnings: [] }, named, noted, reading].flatMap(
       (step) => step.warnings,
     );
     const judgement = judge(reading.network, plan, { name: known.name, warnings });
-    return { unit: { ...judgement.unit, ...known }, sweep, judgement, bytes };
+    return { unit: { ...judgement.unit, ...known }, sweep, judgement, files: reading.sources };
   } catch (cause) {
     const error =
       cause instanceof VnaCompareError
@@ -114,6 +131,7 @@ function judgeFile(
         error,
       },
       sweep,
+      files: [],
     };
   }
 }

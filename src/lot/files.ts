@@ -1,11 +1,14 @@
 // Which files make a lot.
 import fs from 'node:fs';
 import path from 'node:path';
+import type { ReadOptions } from '../formats/reading.js';
+import type { Plan } from '../plan/plan.js';
+import { groupSets, setNameOf, type UnitSource } from './sets.js';
 import { VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
 import { onFile } from '../io/files.js';
 
-const NETWORK_FILE = /\.(s\d+p|ts|cti|citi)$/i;
+const NETWORK_FILE = /\.(s\d+p|ts|cti|citi|mdf|mdif)$/i;
 /** Plans, reports and pictures lie beside measurements, and are passed over without a word. */
 const COMPANION_FILE = /^\.|\.(json|ya?ml|html|pdf|xml|md|png|jpe?g|webp|svg|lock)$/i;
 
@@ -18,8 +21,31 @@ function naturalKey(name: string): string {
   return name.replace(/\d+/g, (digits) => digits.padStart(20, '0'));
 }
 
-/** Each file as given, and the network files directly in each folder. */
-export function listLotFiles(paths: readonly string[]): { files: string[]; warnings: Warning[] } {
+/** None if the folder cannot be read; it is then named as one that was not judged. */
+function namesIn(folder: string): string[] {
+  try {
+    return fs.readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+/** A folder that holds one unit's pairs or traces, named after the folder or not at all. */
+function setWithin(folder: string, plan: Plan): string[] {
+  const files = namesIn(folder)
+    .filter((name) => !COMPANION_FILE.test(name))
+    .sort();
+  const isOwn = (name: string): boolean =>
+    ['', path.basename(folder)].includes(setNameOf(name, plan) ?? '\0');
+  return files.every(isOwn) ? files.map((name) => path.join(folder, name)) : [];
+}
+
+/** Each file as given, and the network files and sets of traces directly in each folder. */
+export function listLot(
+  paths: readonly string[],
+  plan: Plan,
+  read?: ReadOptions,
+): { sources: UnitSource[]; warnings: Warning[] } {
   const skipped: string[] = [];
   const listed = paths.flatMap((given) => {
     if (!fs.existsSync(given) || !fs.statSync(given).isDirectory()) return [given];
@@ -31,14 +57,17 @@ export function listLotFiles(paths: readonly string[]): { files: string[]; warni
     const files = names.flatMap(({ name }) => {
       const file = path.join(given, name);
       if (folders.has(name) ? name.startsWith('.') : COMPANION_FILE.test(name)) return [];
-      if (!folders.has(name) && isNetworkFile(name)) return [file];
+      if (!folders.has(name) && (isNetworkFile(name) || setNameOf(name, plan) !== null))
+        return [file];
+      const set = folders.has(name) ? setWithin(file, plan) : [];
+      if (set.length > 0) return set;
       for (const own of folders.has(name) ? networksWithin(file) : [file]) skipped.push(own);
       return [];
     });
     if (files.length > 0) return files;
     throw new VnaCompareError(
       'usage',
-      `${given}: this folder holds no Touchstone or CITI file. Folders within it are not searched.`,
+      `${given}: this folder holds no Touchstone or CITI file, and no set of traces. Folders within it are not searched.`,
     );
   });
   const files = [...new Map(listed.map((file) => [path.resolve(file), file])).values()];
@@ -46,7 +75,10 @@ export function listLotFiles(paths: readonly string[]): { files: string[]; warni
   const left = skipped.filter((file) => !judged.has(path.resolve(file)));
   const more = left.length > 10 ? `, and ${left.length - 10} more` : '';
   const message = `Not judged: ${left.slice(0, 10).join(', ')}${more}. Name a file or a folder itself to include it.`;
-  return { files, warnings: left.length > 0 ? [{ code: 'files-skipped', message }] : [] };
+  return {
+    sources: groupSets(files, plan, read),
+    warnings: left.length > 0 ? [{ code: 'files-skipped', message }] : [],
+  };
 }
 
 /** At any depth. A link is named and not followed. */

@@ -9,7 +9,7 @@ import type { Warning } from '../network/warnings.js';
 import type { Plan } from '../plan/plan.js';
 import { standings } from './attempts.js';
 import type { Judged, LotUnit } from './batch.js';
-import { listLotFiles } from './files.js';
+import { listLot } from './files.js';
 import { inBatches } from './threads.js';
 import { clearUnitReports, writeUnitReports, type Work } from './unit-reports.js';
 
@@ -53,24 +53,19 @@ export async function testLot(
   requireLimits(plan);
   const { read, threads, unitReports } = options;
   const startedAt = new Date();
-  const { files, warnings } = listLotFiles(paths);
-  if (files.length === 0) throw new VnaCompareError('usage', 'Give at least one file or folder.');
-  if (unitReports) clearUnitReports(unitReports.folder, files);
+  if (paths.length === 0) throw new VnaCompareError('usage', 'Give at least one file or folder.');
+  const { sources, warnings } = listLot(paths, plan, read);
+  if (unitReports) clearUnitReports(unitReports.folder, sources);
 
-  const judged = new Array<Judged>(files.length);
+  const judged = new Array<Judged>(sources.length);
   const [envelope, { panels }] = [emptyEnvelope(plan), layoutOf(plan)];
   let done = 0;
-  await inBatches(
-    files.map((file) => ({ file })),
-    { plan, read },
-    threads,
-    (batch, first) => {
-      batch.judged.forEach((own, k) => (judged[first + k] = own));
-      for (const edge of [batch.envelope.low, batch.envelope.high])
-        widenEnvelope(envelope, edge, panels);
-      options.onProgress?.((done += batch.judged.length), files.length);
-    },
-  );
+  await inBatches(sources, { plan, read }, threads, (batch, first) => {
+    batch.judged.forEach((own, k) => (judged[first + k] = own));
+    for (const edge of [batch.envelope.low, batch.envelope.high])
+      widenEnvelope(envelope, edge, panels);
+    options.onProgress?.((done += batch.judged.length), sources.length);
+  });
 
   const { units, earlierAttempts, warnings: ofAttempts } = unitsOf(judged);
   const lot = {

@@ -9,6 +9,7 @@ import { unitWarnings } from '../report/lot-document.js';
 import { decisionRule } from '../report/verdicts.js';
 import { judgeBatch } from './batch.js';
 import { runOf, type Lot } from './lot.js';
+import type { UnitSource } from './sets.js';
 import {
   clearUnitReports,
   reportJob,
@@ -41,8 +42,8 @@ export function clearLotOutputs({ folder, html, pdf, junit, csv }: LotOutputs): 
 }
 
 /** The same for the reports of these files. It warns of those that stay. */
-export function clearReportsOf(files: readonly string[], { folder }: LotOutputs): Warning[] {
-  const left = folder === undefined ? [] : clearUnitReports(path.join(folder, UNITS), files);
+export function clearReportsOf(sources: readonly UnitSource[], { folder }: LotOutputs): Warning[] {
+  const left = folder === undefined ? [] : clearUnitReports(path.join(folder, UNITS), sources);
   const message = `${path.join(folder ?? '', UNITS)} also holds reports of an earlier run, whose files were not judged now: ${left.length}, such as ${left[0]}.`;
   return left.length > 0 ? [{ code: 'reports-left', message }] : [];
 }
@@ -110,9 +111,6 @@ export async function writeLotOutputs(
 /** Writes what `test` writes, and removes what an earlier run wrote of the same units. */
 export async function writeLot(lot: Lot, outputs: LotOutputs): Promise<void> {
   clearLotOutputs(outputs);
-  clearReportsOf(
-    [...lot.units, ...lot.earlierAttempts].map(({ file }) => file),
-    outputs,
-  );
+  clearReportsOf([...lot.units, ...lot.earlierAttempts], outputs);
   await writeLotOutputs(lot, outputs);
 }

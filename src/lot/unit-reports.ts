@@ -6,6 +6,7 @@ import { onFile } from '../io/files.js';
 import type { Job, LotUnit } from './batch.js';
 import type { Lot } from './lot.js';
 import { safeStem } from './serials.js';
+import type { UnitSource } from './sets.js';
 import { inBatches } from './threads.js';
 
 export interface Work {
@@ -14,15 +15,15 @@ export interface Work {
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-function stemOf(file: string): string {
-  return path.parse(file).name.split('.').map(safeStem).join('.').slice(-150);
+function stemOf({ file, set }: UnitSource): string {
+  return (set?.name ?? path.parse(file).name).split('.').map(safeStem).join('.').slice(-150);
 }
 
 /** The name of each unit's reports. Files of one name in two folders, or in two cases, must not share one. */
 export function reportStems(units: readonly LotUnit[]): string[] {
   const uses = new Map<string, number>();
-  return units.map(({ file }) => {
-    const stem = stemOf(file);
+  return units.map((unit) => {
+    const stem = stemOf(unit);
     const use = (uses.get(stem.toLowerCase()) ?? 0) + 1;
     uses.set(stem.toLowerCase(), use);
     return use === 1 ? stem : `${stem}~${use}`;
@@ -30,14 +31,16 @@ export function reportStems(units: readonly LotUnit[]): string[] {
 }
 
 /** Removes the reports of these files, and of their earlier attempts. Returns the names of the reports that stay. */
-export function clearUnitReports(folder: string, files: readonly string[]): string[] {
+export function clearUnitReports(folder: string, sources: readonly UnitSource[]): string[] {
   const split = (stem: string): [unit: string, attempt: number] => {
     const [, unit, attempt = '0'] = /^(.*?)(?:\.(\d+))?$/s.exec(stem.toLowerCase()) ?? [];
     return [unit, Number(attempt)];
   };
   const names = fs.existsSync(folder) ? onFile(folder, 'read', () => fs.readdirSync(folder)) : [];
   const last = new Map<string, number>();
-  for (const [unit, attempt] of names.length > 0 ? files.map((file) => split(stemOf(file))) : [])
+  for (const [unit, attempt] of names.length > 0
+    ? sources.map((source) => split(stemOf(source)))
+    : [])
     last.set(unit, Math.max(attempt, last.get(unit) ?? 0));
   return names.filter((name) => {
     const stem = /^(.*?)(?:~\d+)?\.(?:html|pdf)$/s.exec(name)?.[1];
@@ -52,11 +55,12 @@ export function clearUnitReports(folder: string, files: readonly string[]): stri
 
 /** A unit's verdict is final only once the whole lot is judged, so its file is read again for its report. */
 export function reportJob(
-  { file, warnings }: LotUnit,
+  { file, set, warnings }: LotUnit,
   to: { readonly html?: string; readonly pdf?: string },
 ): Job {
   return {
     file,
+    set,
     report: { ...to, warnings: warnings.filter(({ code }) => code === 'duplicate-data') },
   };
 }

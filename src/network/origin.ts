@@ -13,6 +13,8 @@ export interface Origin {
   readonly measuredAt: string | null;
 }
 
+export const SIMULATED_MARK = 'SIMULATED data, not a measurement';
+
 /** The header lines that `readOrigin` turns back into the same record. */
 export function originComments(origin: Origin): string[] {
   const fields = {
@@ -24,11 +26,18 @@ export function originComments(origin: Origin): string[] {
   const lines = Object.entries(fields).flatMap(([key, value]) =>
     value === null ? [] : [`${key}: ${value}`],
   );
-  return origin.simulated ? ['SIMULATED data, not a measurement', ...lines] : lines;
+  return origin.simulated ? [SIMULATED_MARK, ...lines] : lines;
 }
 
 const SIMULATED =
-  /\b(simulated|simulation of|openEMS|HFSS|Electronics ?Desktop|CST (microwave )?studio|Sonnet|IE3D|Momentum|SP\d*\.SP block)\b/i;
+  /\b(simulated|simulation of|openEMS|HFSS|Electronics ?Desktop|CST (microwave |design |em )?studio|Sonnet|IE3D|Momentum|SP\d*\.SP block)\b/i;
+const SIMULATORS =
+  'CST|AWR|Microwave Office|AXIEM|Qucs\\w*|LTspice|ngspice|Xyce|Spectre|COMSOL|FEKO|XFdtd|Genesys|EMPro|RFPro|Advanced Design System|Ansoft|Ansys|SIwave|Q3D|EMX|WIPL-D|Empire XPU|Simbeor|HyperLynx';
+/** A maker's measured file may name the programs that it is meant for, so these count only as its author. */
+const BY_SIMULATOR = new RegExp(
+  `(?:^|\\b(?:generated|written|created|exported|produced|saved)\\b.{0,40}\\b(?:by|with|from|using):? (?:\\w+ )?)(?:${SIMULATORS})\\b`,
+  'i',
+);
 const IDENTITY = /^(Agilent|Keysight|Hewlett|Rohde|Anritsu|Copper|CMT|Siglent)[^,]*(,[^,]*){3}$/i;
 /** An ENA lists the state of each term as it saves, such as `S21:SOLT4(ON)` or `S21:NONE(--)`. */
 const ENA_TERM = /\b(S\d\d)\s*:\s*(\w+)\(([^)]{0,20})\)/g;
@@ -98,13 +107,17 @@ export function readOrigin(comments: readonly string[]): Origin {
     ...field('Correction').map((state) => state.toLowerCase()),
     ...terms.map(({ isOn }) => (isOn ? 'on' : 'off')),
     ...(lines.includes('CORRECTED.DATA') ? ['on'] : []),
+    ...lines.flatMap((line) => /^RF\.CORRECTION\.(ON|OFF)$/.exec(line)?.[1].toLowerCase() ?? []),
     ...(lines.some((line) => /^(RAW|UNCORRECTED)\.DATA$/.test(line)) ? ['off'] : []),
   ];
   const kinds = [...field('Calibration'), ...field('RF.CORRECTION'), ...terms.map((t) => t.kind)];
   // Our own calibration comes after whatever the analyzer wrote.
   const ours = appliedText(lines, 'calibration');
   return {
-    simulated: lines.some((line) => SIMULATED.test(line) && !/\bnot simulated\b/i.test(line)),
+    simulated: lines.some(
+      (line) =>
+        (SIMULATED.test(line) || BY_SIMULATOR.test(line)) && !/\bnot simulated\b/i.test(line),
+    ),
     instrument: field('Instrument').at(0) ?? lines.find((line) => IDENTITY.test(line)) ?? null,
     correction: ours === null ? overall(states) : 'on',
     calibration: ours ?? distinct(kinds, ', '),

@@ -39,6 +39,7 @@ const RULES = {
   'not-reciprocal': NOTE,
   'unmeasured-terms': NOTE,
   'impedance-differs': NOTE,
+  'by-reciprocity': NOTE,
   unmeasured: NOTE,
   'coarse-sweep': NOTE,
   // Its corrections
@@ -84,6 +85,10 @@ const RULES = {
   extension: NOTE,
   renormalised: NOTE,
   'pairs-guessed': NOTE,
+  'placed-by-name': NOTE,
+  'name-disagrees': NOTE,
+  'files-equal': NOTE,
+  'label-refused': NOTE,
   'filler-written': NOTE,
   // An analyzer
   'setting-changed': NOTE,

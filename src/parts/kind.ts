@@ -115,6 +115,11 @@ export function shouldBeZero({ isolated }: Pick<Kind, 'isolated'>, [row, column]
   );
 }
 
+/** A kind with no bands may be anything, such as an amplifier or an isolator. */
+export function isReciprocal({ indicators }: Kind): boolean {
+  return indicators.length > 0;
+}
+
 /** Undefined where the plan gives none. */
 export function nominalOf(
   { criteria }: Kind,

@@ -10,6 +10,7 @@ import { formulaOf } from '../model/ideal.js';
 import { VnaCompareError } from '../network/errors.js';
 import { type Network } from '../network/network.js';
 import { spanOf } from '../network/sweep.js';
+import { isReciprocal } from '../parts/kind.js';
 import { kindOf } from '../parts/kinds.js';
 import {
   allSpecs,
@@ -177,7 +178,12 @@ function alignFile(
 ): Pick<Golden, keyof ReferenceFile | 'unaligned'> {
   const { ports, namesPorts, portExtensionSeconds: stated } = ownWiring(own, wiring, fail);
   requirePorts(network, { part: wiring.part, ports, namesPorts }, path);
-  const settings = { ...corrections, ports, referenceOhms: z0Ohms };
+  const settings = {
+    ...corrections,
+    ports,
+    isReciprocal: isReciprocal(kindOf(wiring)),
+    referenceOhms: z0Ohms,
+  };
   const aligned = applySteps(
     network,
     { ...settings, portExtension: stated === 'auto' ? ports.map(() => 0) : stated },

@@ -70,7 +70,7 @@ test('convert joins pairs, and replaces a file only when forced', async () => {
   const line = 'convert a.s2p b.s2p --pair 1,2 --pair 1,3 --out c.s4p --json';
   expect(await run(line)).toMatchObject({ status: 2, stderr: expect.stringMatching(/--force/) });
   const result = JSON.parse((await run(`${line} --force`)).stdout);
-  expect([result.ports, codesOf(result)]).toEqual([4, ['filler-written']]);
+  expect([result.ports, codesOf(result)]).toEqual([4, ['connection-unchanged', 'filler-written']]);
 });
 
 test.each([

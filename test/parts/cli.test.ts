@@ -73,7 +73,7 @@ describe('small cases', () => {
     const hybrid = plan('09b_balance.yaml');
     const [, [s21], [s31]] = matrixAt(planDevice(hybrid)(Float64Array.of(1.9e9)), 0);
     const { checks } = judge(planDevice(hybrid)(hz), hybrid).unit;
-    expect(checks.at(-1)).toMatchObject({
+    expect(checks.find(({ id }) => id.endsWith('Balance'))).toMatchObject({
       id: 'band1.maxAmplitudeBalance',
       verdict: 'pass',
       value: expect.closeTo(20 * Math.log10(magnitude(s31) / magnitude(s21)), 6),

@@ -1,0 +1,53 @@
+// Which files are the pairs or the traces of one unit.
+import path from 'node:path';
+import { deviceInName } from '../formats/names.js';
+import type { ReadOptions } from '../formats/reading.js';
+import { loadNetwork } from '../io/networks.js';
+import type { Plan } from '../plan/plan.js';
+import { fewestPorts } from '../plan/ports.js';
+
+/** A unit's data. */
+export interface UnitSource {
+  /** Of a set, the first. */
+  readonly file: string;
+  readonly set?: { readonly name: string; readonly files: readonly string[] };
+}
+
+/** Where the part has two ports, `unit_12.s2p` is a whole unit. */
+export function setNameOf(file: string, plan: Plan): string | null {
+  return deviceInName(file, fewestPorts(plan) > 2);
+}
+
+/** `lot_S12.csv` may as well be the unit whose serial number is S12. */
+function isWholeTable(file: string, read: ReadOptions): boolean {
+  if (/\.s2p$/i.test(file)) return false;
+  try {
+    const { ports, terms } = loadNetwork(file, read).network;
+    return ports > 2 && !terms.includes('unmeasured');
+  } catch {
+    return false; // It is read again with its set, which then reports it.
+  }
+}
+
+export function groupSets(
+  files: readonly string[],
+  plan: Plan,
+  read: ReadOptions = {},
+): UnitSource[] {
+  const asSet = (name: string, own: readonly string[]): UnitSource => ({
+    file: own[0],
+    set: { name: name || path.basename(path.resolve(path.dirname(own[0]))), files: own },
+  });
+  // A --pair for each file says that they are the parts of one device.
+  if (read.pairs) return [asSet(setNameOf(files[0], plan) ?? path.parse(files[0]).name, files)];
+  const groups = new Map<string, { name: string | null; files: string[] }>();
+  for (const file of files) {
+    const marked = setNameOf(file, plan);
+    const name = marked === null || isWholeTable(file, read) ? null : marked;
+    const key = name === null ? file : `${path.resolve(path.dirname(file))}\0${name.toLowerCase()}`;
+    if (!groups.get(key)?.files.push(file)) groups.set(key, { name, files: [file] });
+  }
+  return [...groups.values()].map(({ name, files: own }) =>
+    name === null || own.length === 1 ? { file: own[0] } : asSet(name, own),
+  );
+}
