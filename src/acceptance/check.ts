@@ -108,6 +108,11 @@ export function condition(
   return { id, name, unit: '', bound: 'min', verdict, ...blank, reason };
 }
 
+/** One that says that the data is in doubt. */
+export function isDataCheck({ id }: Check): boolean {
+  return id.startsWith('data.');
+}
+
 const WORST_FIRST: readonly Verdict[] = ['error', 'fail', 'inconclusive', 'pass'];
 
 /** Nothing judged is nothing passed. */

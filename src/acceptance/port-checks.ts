@@ -67,6 +67,8 @@ export function worstTermCheck(
   );
   const worst = worstCheck(checks);
   return [
-    failed.length > 0 ? { ...worst, reason: `it is missed by ${places.join(' and ')}` } : worst,
+    failed.length > 0
+      ? { ...worst, reason: `it is missed by ${places.join(', ').replace(/, (?!.*, )/, ' and ')}` }
+      : worst,
   ];
 }

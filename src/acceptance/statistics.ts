@@ -1,7 +1,7 @@
 import { isCut } from '../analysis/passband.js';
 import { LIMIT_SLACK } from '../analysis/runs.js';
 import { mean, median, SIGMA_PER_MEDIAN } from '../network/numeric.js';
-import { GUARD_BAND, marginOf, type Check, type Verdict } from './check.js';
+import { GUARD_BAND, isDataCheck, marginOf, type Check, type Verdict } from './check.js';
 import type { Unit } from './judge.js';
 
 /** With fewer units, Cpk is uncertain by more than a quarter of itself. */
@@ -62,7 +62,7 @@ export function figuresOf(units: readonly Unit[]): Figure[] {
   const figures = new Map<string, Figure & { samples: Sample[] }>();
   inMeasurementOrder(units).units.forEach((unit, position) => {
     // Suspect data says nothing of the lot, and a copy would count twice.
-    if (unit.checks.some(({ id }) => id.startsWith('data.'))) return;
+    if (unit.checks.some(isDataCheck)) return;
     const add = (
       { id, name, unit: symbol, bound, limit }: Omit<Figure, 'samples'>,
       value: number | null,
@@ -178,10 +178,15 @@ export function summarize(units: readonly Unit[]): LotSummary {
   for (const { verdict, checks } of units) {
     verdicts[verdict]++;
     if (verdict === 'pass') continue;
+    const deciding = checks.filter((check) => check.verdict === verdict);
+    // Data that is in doubt is one cause, however many checks it leaves open.
+    const doubts = deciding.flatMap((check) => (isDataCheck(check) ? (check.reason ?? []) : []));
     const names =
       verdict === 'error'
         ? ['Unreadable file']
-        : checks.filter((c) => c.verdict === verdict).map((c) => c.name);
+        : doubts.length > 0
+          ? doubts
+          : deciding.map(({ name }) => name);
     for (const name of new Set(names)) {
       const key = `${verdict} ${name}`;
       causes.set(key, { name, verdict, count: (causes.get(key)?.count ?? 0) + 1 });

@@ -11,6 +11,7 @@ img { width: 100%; margin-top: 1em; }
 .scroll { overflow-x: auto; margin-top: .8em; }
 table { border-collapse: collapse; font-size: .92em; font-variant-numeric: tabular-nums; }
 th, td { text-align: left; vertical-align: top; padding: .18em 1.6em .18em .3em; border-bottom: 1px solid #e2e2e2; white-space: pre-wrap; }
+td:first-child { white-space: pre; }
 thead th { border-bottom: 2px solid #555; } tbody th { background: #f1f3f5; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: .15em 1.5em; } dt { font-weight: 600; } dd { margin: 0; overflow-wrap: anywhere; }
 pre { background: #f1f3f5; padding: .7em; font-size: .8em; white-space: pre-wrap; overflow-wrap: anywhere; }

@@ -14,6 +14,9 @@ const TONES = {
   caution: ['#fff3d1', '#664400'],
 };
 
+/** Left to itself, a cell whose height is rounded down loses its last word to an ellipsis. */
+const NEVER_CUT = { ellipsis: false, height: 1e4 };
+
 type Pdf = PDFKit.PDFDocument;
 
 export async function toPdf(document: ReportDocument): Promise<Uint8Array> {
@@ -94,10 +97,11 @@ function drawSection(
   }
   if (image) {
     const view = new DataView(image.png.buffer, image.png.byteOffset);
-    const height = (textWidth(pdf) * view.getUint32(20)) / view.getUint32(16); // from the PNG's header
+    const natural = (textWidth(pdf) * view.getUint32(20)) / view.getUint32(16); // from the PNG's header
+    const height = Math.min(natural, pdf.page.height - 3 * MARGIN);
     makeRoom(pdf, height + 6);
     const top = pdf.y + 6;
-    pdf.image(Buffer.from(image.png), MARGIN, top, { width: textWidth(pdf) });
+    pdf.image(Buffer.from(image.png), MARGIN, top, { height });
     pdf.y = top + height;
   }
   pdf.font('regular', size);
@@ -132,7 +136,12 @@ function drawTable(pdf: Pdf, table: Table, hasHeader: boolean, rows: Section['ro
   pdf.table({
     data,
     columnStyles: widths.map((width, c) => (c === widest ? '*' : width)),
-    defaultStyle: { border: [0, 0, 0.4, 0], borderColor: '#bbb', padding: [1.5, 3] },
+    defaultStyle: {
+      border: [0, 0, 0.4, 0],
+      borderColor: '#bbb',
+      padding: [1.5, 3],
+      textOptions: NEVER_CUT,
+    },
     rowStyles: (row) => {
       if (hasHeader && row === 0) return { backgroundColor: '#e9ecef' };
       const tone = rows.at(row - 1)?.tone;

@@ -1,5 +1,5 @@
 // Checks and verdicts as text, and a unit's report and certificate.
-import { GUARD_BAND, type Check, type Verdict } from '../acceptance/check.js';
+import { GUARD_BAND, isDataCheck, type Check, type Verdict } from '../acceptance/check.js';
 import { SIGNATURE } from './record.js';
 import type { Judgement, Unit } from '../acceptance/judge.js';
 import type { Result } from '../analysis/comparison.js';
@@ -66,7 +66,7 @@ function findingInWords(checks: readonly Check[]): string {
   const [first] = checks;
   const cause = sharedCause(first);
   if (cause === null) return checkInWords(first);
-  if (first.id.startsWith('data.')) return cause;
+  if (isDataCheck(first)) return cause;
   const affected = checks.map((check) => [check.name, ...figuresInWords(check)].join(' '));
   const shown =
     affected.length > MAX_NAMED_CHECKS
@@ -216,12 +216,12 @@ export function certificateDocument(
       ...(judgement ? causesSection(judgement.unit) : []),
       findingsSection(result),
       ...warningsSection(result.warnings),
-      figureSection(figurePng, result),
       ...(judgement ? [checksSection(judgement)] : []),
       ...(result.bands.length > 0
         ? [{ heading: 'Passband criteria', items: criteriaInWords(result) }]
         : []),
       provenanceSection(result, provenance),
+      figureSection(figurePng, result),
       ...(judgement ? [SIGNATURE] : []),
     ],
   };
