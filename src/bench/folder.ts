@@ -39,9 +39,9 @@ interface Entry extends Attempt {
   readonly error?: string;
 }
 
-function rowOf(entry: Entry, { supersededBy, duplicates }: Standing<Entry>): Row {
-  const duplicate = duplicates.get(entry);
-  const unit = entry.unit && duplicate ? withWarning(entry.unit, duplicate) : entry.unit;
+function rowOf(entry: Entry, { supersededBy, doubts }: Standing<Entry>): Row {
+  const doubt = doubts.get(entry);
+  const unit = entry.unit && doubt ? withWarning(entry.unit, doubt) : entry.unit;
   return {
     ...entry.row,
     ...entry.notes,
@@ -116,13 +116,13 @@ export class BenchFolder {
   load(id: string): { reading: Reading; options: ReportOptions } {
     const { network, warnings, sources } = loadNetwork(this.fileOf(id));
     const entry = this.entries.get(id) as Entry;
-    const { supersededBy, duplicates } = this.standing();
+    const { supersededBy, doubts } = this.standing();
     const picture = entry.notes.photo && besideData(entry.file, entry.notes.photo);
     const files = [{ path: id, sha256: sources[0].sha256 }];
     return {
       reading: {
         network,
-        warnings: [duplicates.get(entry) ?? [], identify(id, network).warnings, warnings].flat(),
+        warnings: [doubts.get(entry) ?? [], identify(id, network).warnings, warnings].flat(),
       },
       options: {
         ...unitOptions({ ...entry, record: recordOf(this.plan, entry.notes) }, files, this.plan),

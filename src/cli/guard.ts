@@ -15,7 +15,7 @@ function textsIn(value: unknown): string[] {
 }
 
 export function refuseInputsAsOutputs(command: Command): void {
-  const flags = Object.entries(command.opts());
+  const flags = Object.entries<unknown>(command.opts());
   const isOutput = ([key]: [string, unknown]): boolean => OUTPUT_FLAGS.includes(key);
   const inputs = textsIn([
     command.args,

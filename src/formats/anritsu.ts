@@ -17,7 +17,9 @@ export function withAnritsuTerms(
       .map((cell) => cell.trim())
       .filter(Boolean),
   );
-  const traces = [...new Set(columns.flatMap(({ heading }) => HEADING.exec(heading)?.[2] ?? []))];
+  const traces = [
+    ...new Set(columns.flatMap(({ heading }) => HEADING.exec(heading)?.[2] ?? [])),
+  ].sort((a, b) => Number(a) - Number(b));
   if (parameters.length !== traces.length) return columns;
   return columns.map((column) => {
     const match = HEADING.exec(column.heading);

@@ -25,19 +25,22 @@ const TERMS = new RegExp(
 /** HFSS ends a heading with the design's variables, or the solution's name. */
 const VARIATION = /(?<=\]) - (?:\w+='[^']*' ?|\w+ : \w+ ?)+$/;
 
+/** AWR ends one with its schematic's name, and people with a temperature. ADS may start a term with its dataset. */
+const SOURCE = /(?<=\)) : [\w ]+$| @ ?-?\d+ ?°?[CFK]$|(?<=\()\w+\.\.(?=s\()/gi;
+
 const WORDS: readonly (readonly [Part | 'linear' | 'nothing', RegExp])[] = [
   ['db', /^(db|db20|log|logmag|logm|mlog|magdb|dbmag)$/],
-  ['linear', /^(lin|linear|linmag|mlin|abs|u)$/],
-  ['level', /^(mag|magn|magnitude|ampl|amplitude|modulus)$/],
+  ['linear', /^(lin|linear|linmag|mlin|u)$/],
+  ['level', /^(abs|betrag|mag|magn|magnitude|ampl|amplitude|modulus)$/],
   ['loss', /^(loss|rl|il|returnloss|insertionloss|coupling|isolation)$/],
   ['ri', /^(re|real)$/],
   ['im', /^(im|imag|imaginary)$/],
-  ['deg', /^(°|deg|degs|degrees?|phasedeg)$/],
+  ['deg', /^(°|deg|degs|degrees?|grad|phasedeg)$/],
   ['rad', /^(rad|radians?|phaserad)$/],
   ['phase', /^(phase|phas|ph|ang|angle|arg|cang|unwrap|unwrapped)$/],
   [
     'nothing',
-    /^((trc|tr|trace|ch|channel)\d*|formatted|data|values?|part|in|of|meas|measured|sim|simulated|return|insertion|reflection|transmission|through|thru)$/,
+    /^((trc|tr|trace|ch|channel|dut)\d*|gain|level|formatted|data|values?|part|in|of|meas|measured|sim|simulated|return|insertion|reflection|transmission|through|thru)$/,
   ],
 ];
 
@@ -57,13 +60,13 @@ export function portsNamedIn(text: string): (readonly [string, string])[] {
 export function readHeading(heading: string, place: string): Heading | null {
   if (heading.length > MAX_LENGTH) return null;
   refuseMixedMode(heading, place);
-  const text = heading.replace(VARIATION, '').toLowerCase();
+  const text = heading.replace(VARIATION, '').replace(SOURCE, '').toLowerCase();
   const named = portsNamedIn(text);
   const rest = text
     .replace(TERMS, ' \0 ')
     .replace(/^20 ?\*? ?log(10)?/, 'db')
     .replace(/\b(trace|channel) (?=\d)/g, '$1')
-    .replace(/\/ ?(?=db\b|deg|rad|°)|(?<=[a-z\0] ?)-(?= ?[a-z\0])/g, ' ')
+    .replace(/\/ ?(?=db\b|deg|rad|°|abs\b|arg\b)|(?<=[a-z\0] ?)-(?= ?[a-z\0])/g, ' ')
     .replaceAll('°', ' ° ');
   const words = rest.split(/[\s\0_:.,()[\]{}|]+/).filter(Boolean);
   const kinds = words.map((word) => WORDS.find(([, pattern]) => pattern.test(word))?.[0]);
@@ -94,7 +97,7 @@ export function readHeading(heading: string, place: string): Heading | null {
     };
   if (has('db')) return { ports, part: 'db' };
   // As a function or as a unit, `mag` is linear in every program that writes it.
-  if (has('linear') || /\bmag ?\(|[([]mag[)\]]/.test(text)) return { ports, part: 'ma' };
+  if (has('linear') || /\b(mag|abs) ?\(|[([]mag[)\]]/.test(text)) return { ports, part: 'ma' };
   return {
     ports,
     part:

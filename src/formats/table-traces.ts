@@ -1,6 +1,5 @@
 // Joins the two parts of each term, and settles what their numbers are.
 import { termName } from '../network/network.js';
-import { median } from '../network/numeric.js';
 import { DEGREES_PER_RADIAN } from '../network/units.js';
 import type { Warning } from '../network/warnings.js';
 import { baseName, formatError, quote, type ReadOptions, type ValueFormat } from './reading.js';
@@ -38,7 +37,7 @@ export function tracesOf(
   if (read.length === 0 && seconds.size > 0) {
     throw formatError(
       files[0],
-      'it holds no S-parameter data but phases or imaginary parts. Give it together with the file of the levels.',
+      'it holds no S-parameter data but phases or imaginary parts. Give it together with the file of the levels, or if they are in it, head them as in "S21 (dB)".',
     );
   }
   return {
@@ -104,6 +103,24 @@ function traceOf(
     refuse(
       `the first column of ${what}, where its magnitude should be, is all zeros. Give the columns headings such as "${what} (dB)".`,
     );
+  if (
+    !first.part &&
+    format !== 'ri' &&
+    term[0] === term[1] &&
+    first.values.every((value) => value >= 1) &&
+    first.values.some((value) => value > 1.05)
+  )
+    refuse(
+      `the values of ${what} are all 1 or more, as those of a VSWR are. Save the trace as Log Mag or Polar.`,
+    );
+  if (
+    !first.part &&
+    format !== 'ri' &&
+    first.values.every((value) => value !== 0 && Math.abs(value) < 1e-6)
+  )
+    refuse(
+      `the values of ${what} are all under a millionth, as those of a delay are. Save the trace as Log Mag or Polar.`,
+    );
   if (partner && sweepDifference(frequenciesHz, partner.frequenciesHz) !== null)
     refuse(
       `the two parts of ${what} are not at the same frequencies. Save the file again.`,
@@ -114,8 +131,9 @@ function traceOf(
       `${quote(partner.heading)} has no unit, and looks like radians. Add "(rad)" or "(deg)" to its heading.`,
       partner.file,
     );
-  // Some programs write a loss as a positive number, and others as the level that it leaves.
-  const isTurned = first.part === 'loss' && median(first.values) > 0;
+  // Some programs write a loss as a positive number, and others as the level that it leaves. Ripple may cross zero, but not far.
+  const isTurned =
+    first.part === 'loss' && first.values.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a)) > 0;
   const factor = partner?.part === 'rad' ? DEGREES_PER_RADIAN : 1;
   const named = (column: TermColumn): string =>
     (column.heading === '' ? 'a column with no heading' : quote(column.heading)) +

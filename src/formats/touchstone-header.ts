@@ -1,5 +1,5 @@
 import type { Warning } from '../network/warnings.js';
-import { parseNumber } from './decimal.js';
+import { isNanWord, parseNumber } from './decimal.js';
 import {
   checkLimit,
   formatError,
@@ -111,7 +111,9 @@ export function readHeader(scan: Scan, name: string): Header {
     } else if (isTitle || (isAbove && !looksLikeData(text))) {
       header.comments.push(text);
     } else {
-      const word = text.split(/\s+/).find((word) => Number.isNaN(parseNumber(word))) ?? text;
+      const word =
+        text.split(/\s+/).find((word) => Number.isNaN(parseNumber(word)) && !isNanWord(word)) ??
+        text;
       throw formatError(
         place,
         `${quote(word)} is not a number. Correct it, or start the line with ! if it is a comment.`,

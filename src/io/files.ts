@@ -189,3 +189,12 @@ function syncFolder(folder: string): void {
     if (descriptor !== undefined) fs.closeSync(descriptor);
   }
 }
+
+/** None if the folder cannot be read. */
+export function namesIn(folder: string): string[] {
+  try {
+    return fs.readdirSync(folder);
+  } catch {
+    return [];
+  }
+}

@@ -1,6 +1,8 @@
 // Which file counts for which unit. `test` and the bench both go by these rules.
 import path from 'node:path';
 import { worstVerdict, type Verdict } from '../acceptance/check.js';
+import type { SourceFile } from '../correction/standards.js';
+import { namesIn } from '../io/files.js';
 import type { Network } from '../network/network.js';
 import { readOrigin } from '../network/origin.js';
 import type { Warning } from '../network/warnings.js';
@@ -19,8 +21,8 @@ export interface Identity {
 export interface Sweep {
   readonly simulated: boolean;
   readonly measuredAt: string | null;
-  /** Equal for equal data. */
-  readonly digest: string;
+  /** One for all its data, and of a set one for each file. Each is equal for equal data. */
+  readonly digests: readonly string[];
 }
 
 export interface Attempt extends Identity {
@@ -60,9 +62,9 @@ function digestOf(values: Float64Array): string {
   return `${a} ${b}`;
 }
 
-export function sweepOf({ comments, s }: Network): Sweep {
+export function sweepOf({ comments, s }: Network, parts: readonly SourceFile[] = []): Sweep {
   const { simulated, measuredAt } = readOrigin(comments);
-  return { simulated, measuredAt, digest: digestOf(s) };
+  return { simulated, measuredAt, digests: [digestOf(s), ...parts.map(({ sha256 }) => sha256)] };
 }
 
 /** The attempts of a unit lie in one folder. */
@@ -103,8 +105,8 @@ function standingOf<T extends Attempt>(attempts: readonly T[]): T {
 export interface Standing<T> {
   /** For each attempt that does not count, the one that does. */
   readonly supersededBy: ReadonlyMap<T, T>;
-  /** For each attempt whose data another unit has too. */
-  readonly duplicates: ReadonlyMap<T, Warning>;
+  /** For each attempt that cannot pass, whatever its data shows. */
+  readonly doubts: ReadonlyMap<T, Warning>;
 }
 
 export function standings<T extends Attempt>(attempts: readonly T[]): Standing<T> {
@@ -113,18 +115,45 @@ export function standings<T extends Attempt>(attempts: readonly T[]): Standing<T
     const standing = ofUnit.length > 1 ? standingOf(ofUnit) : ofUnit[0];
     for (const attempt of ofUnit) if (attempt !== standing) supersededBy.set(attempt, standing);
   }
-  const duplicates = new Map<T, Warning>();
-  for (const alike of groupBy(
-    attempts.filter(({ sweep }) => sweep),
-    ({ sweep }) => sweep?.digest ?? '',
-  )) {
-    const units = alike.length > 1 ? groupBy(alike, unitKey) : [];
-    if (units.length < 2) continue;
-    units.forEach((ofUnit, k) => {
-      const more = units.length > 2 ? ` and ${units.length - 2} more` : '';
+  return { supersededBy, doubts: new Map([...laterAttempts(attempts), ...duplicates(attempts)]) };
+}
+
+function duplicates<T extends Attempt>(attempts: readonly T[]): (readonly [T, Warning])[] {
+  const held = attempts.flatMap((attempt) =>
+    (attempt.sweep?.digests ?? []).map((digest) => ({ attempt, digest })),
+  );
+  return groupBy(held, ({ digest }) => digest).flatMap((alike) => {
+    const units =
+      alike.length > 1
+        ? groupBy(
+            alike.map(({ attempt }) => attempt),
+            unitKey,
+          )
+        : [];
+    const more = units.length > 2 ? ` and ${units.length - 2} more` : '';
+    return (units.length > 1 ? units : []).flatMap((ofUnit, k) => {
       const message = `It holds the very same data as ${units[k === 0 ? 1 : 0][0].name}${more}, so it is not known whose sweep this is. Measure each of them again.`;
-      for (const attempt of ofUnit) duplicates.set(attempt, { code: 'duplicate-data', message });
+      return ofUnit.map((attempt) => [attempt, { code: 'duplicate-data', message }] as const);
     });
-  }
-  return { supersededBy, duplicates };
+  });
+}
+
+/** A later attempt that lies beside a file, and was not given or cannot be read, may be a failure. */
+function laterAttempts<T extends Attempt>(attempts: readonly T[]): (readonly [T, Warning])[] {
+  const saved = attempts.filter(({ attempt }) => attempt !== null);
+  const partsOf = (name: string): string[] =>
+    /^(.*)\.(\d+)\.s\d+p$/is.exec(name.toLowerCase())?.slice(1) ?? [];
+  return groupBy(saved, ({ file }) => path.resolve(path.dirname(file))).flatMap((inFolder) => {
+    const known = new Set(inFolder.map(({ file }) => path.basename(file)));
+    const others = namesIn(path.dirname(inFolder[0].file)).filter((name) => !known.has(name));
+    const byStem = new Map(
+      groupBy(others, (name) => partsOf(name)[0]).map((names) => [partsOf(names[0])[0], names]),
+    );
+    return inFolder.flatMap((own) => {
+      const [stem, attempt] = partsOf(path.basename(own.file));
+      const later = byStem.get(stem)?.find((name) => Number(partsOf(name)[1]) > Number(attempt));
+      const message = `${later} is a later attempt, and was not judged with it.`;
+      return later === undefined ? [] : [[own, { code: 'later-attempt', message }] as const];
+    });
+  });
 }

@@ -109,7 +109,7 @@ function judgeFile(
     const named = set ? { identity: alone, warnings: [] } : identify(file, reading.network);
     const noted = notesOf(file, named.identity);
     known = { ...known, ...named.identity, record: recordOf(plan, noted.notes) };
-    sweep = sweepOf(reading.network);
+    sweep = sweepOf(reading.network, set && reading.sources);
     const warnings = [report ?? { warnings: [] }, named, noted, reading].flatMap(
       (step) => step.warnings,
     );

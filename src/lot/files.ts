@@ -6,7 +6,7 @@ import type { Plan } from '../plan/plan.js';
 import { groupSets, setNameOf, type UnitSource } from './sets.js';
 import { VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
-import { onFile } from '../io/files.js';
+import { namesIn, onFile } from '../io/files.js';
 
 const NETWORK_FILE = /\.(s\d+p|ts|cti|citi|mdf|mdif)$/i;
 /** Plans, reports and pictures lie beside measurements, and are passed over without a word. */
@@ -19,15 +19,6 @@ export function isNetworkFile(name: string): boolean {
 /** `unit-2` before `unit-10`, and the same in every locale. */
 function naturalKey(name: string): string {
   return name.replace(/\d+/g, (digits) => digits.padStart(20, '0'));
-}
-
-/** None if the folder cannot be read; it is then named as one that was not judged. */
-function namesIn(folder: string): string[] {
-  try {
-    return fs.readdirSync(folder);
-  } catch {
-    return [];
-  }
 }
 
 /** A folder that holds one unit's pairs or traces, named after the folder or not at all. */

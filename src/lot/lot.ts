@@ -91,12 +91,12 @@ function unitsOf(judged: readonly Judged[]): Pick<Lot, 'units' | 'earlierAttempt
     const { name, attempt, file, verdict } = unit;
     return { name, attempt, file, verdict, unit, sweep };
   });
-  const { supersededBy, duplicates } = standings(attempts);
+  const { supersededBy, doubts } = standings(attempts);
   const units = attempts
     .filter((attempt) => !supersededBy.has(attempt))
     .map((attempt) => {
-      const duplicate = duplicates.get(attempt);
-      return duplicate ? withWarning(attempt.unit, duplicate) : attempt.unit;
+      const doubt = doubts.get(attempt);
+      return doubt ? withWarning(attempt.unit, doubt) : attempt.unit;
     });
   const earlier = attempts.filter((attempt) => supersededBy.has(attempt));
   const overruled = [...supersededBy].some(

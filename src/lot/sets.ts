@@ -3,6 +3,9 @@ import path from 'node:path';
 import { deviceInName } from '../formats/names.js';
 import type { ReadOptions } from '../formats/reading.js';
 import { loadNetwork } from '../io/networks.js';
+import type { LimitRule } from '../parts/kind.js';
+import { kindOf } from '../parts/kinds.js';
+import { hasModel } from '../plan/model.js';
 import type { Plan } from '../plan/plan.js';
 import { fewestPorts } from '../plan/ports.js';
 
@@ -13,9 +16,21 @@ export interface UnitSource {
   readonly set?: { readonly name: string; readonly files: readonly string[] };
 }
 
-/** Where the part has two ports, `unit_12.s2p` is a whole unit. */
+/** Unless the plan shows that the part has more than two ports, `SN-12.s2p` is a whole unit. */
+function needsThirdPort(plan: Plan): boolean {
+  const isJudged = ({ key, metric }: LimitRule): boolean =>
+    metric.trace.terms.flat().some((port) => port > 1) &&
+    plan.specs.some(({ limits }) => key in limits);
+  return (
+    fewestPorts(plan) > 2 &&
+    (hasModel(plan) ||
+      plan.bands.length > 0 ||
+      kindOf(plan).limits.some((rule) => !rule.ifMeasured && isJudged(rule)))
+  );
+}
+
 export function setNameOf(file: string, plan: Plan): string | null {
-  return deviceInName(file, fewestPorts(plan) > 2);
+  return deviceInName(file, needsThirdPort(plan));
 }
 
 /** `lot_S12.csv` may as well be the unit whose serial number is S12. */

@@ -61,7 +61,12 @@ export function reportJob(
   return {
     file,
     set,
-    report: { ...to, warnings: warnings.filter(({ code }) => code === 'duplicate-data') },
+    report: {
+      ...to,
+      warnings: warnings.filter(
+        ({ code }) => code === 'duplicate-data' || code === 'later-attempt',
+      ),
+    },
   };
 }
 

@@ -29,8 +29,11 @@ export function originComments(origin: Origin): string[] {
   return origin.simulated ? [SIMULATED_MARK, ...lines] : lines;
 }
 
-const SIMULATED =
-  /\b(simulated|simulation of|openEMS|HFSS|Electronics ?Desktop|CST (microwave |design |em )?studio|Sonnet|IE3D|Momentum|SP\d*\.SP block)\b/i;
+const SAID_SIMULATED = /\b(?<!not )(simulated|simulation of)\b/i;
+/** A line that says this of the part names a solver only in passing. */
+const OF_A_REAL_PART = /\b(measured|designed|de-?embedded|not simulated)\b|^Applied /i;
+const SOLVER =
+  /\b(openEMS|HFSS|Electronics ?Desktop|CST (microwave |design |em )?studio|Sonnet|IE3D|Momentum|SP\d*\.SP block)\b/i;
 const SIMULATORS =
   'CST|AWR|Microwave Office|AXIEM|Qucs\\w*|LTspice|ngspice|Xyce|Spectre|COMSOL|FEKO|XFdtd|Genesys|EMPro|RFPro|Advanced Design System|Ansoft|Ansys|SIwave|Q3D|EMX|WIPL-D|Empire XPU|Simbeor|HyperLynx';
 /** A maker's measured file may name the programs that it is meant for, so these count only as its author. */
@@ -116,7 +119,8 @@ export function readOrigin(comments: readonly string[]): Origin {
   return {
     simulated: lines.some(
       (line) =>
-        (SIMULATED.test(line) || BY_SIMULATOR.test(line)) && !/\bnot simulated\b/i.test(line),
+        SAID_SIMULATED.test(line) ||
+        (!OF_A_REAL_PART.test(line) && (SOLVER.test(line) || BY_SIMULATOR.test(line))),
     ),
     instrument: field('Instrument').at(0) ?? lines.find((line) => IDENTITY.test(line)) ?? null,
     correction: ours === null ? overall(states) : 'on',

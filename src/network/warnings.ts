@@ -70,6 +70,7 @@ const RULES = {
   'overlay-outside-sweep': NOTE,
   // A lot
   'duplicate-data': noPass('another unit holds the very same sweep'),
+  'later-attempt': noPass('a later attempt of this unit was not judged'),
   renamed: NOTE,
   retests: NOTE,
   'simulated-units': NOTE,

@@ -60,6 +60,16 @@ describe('no failure vanishes from a lot', () => {
     expect([status, await counted(cwd)]).toEqual([1, ['A 1 fail']]);
   });
 
+  test('behind an earlier attempt that is named alone, or whose retest cannot be read', async () => {
+    const folder = scratchFolder();
+    const [first, second] = [good(), bad()].map(
+      (network) => saveAttempt(folder, 'A', network).file,
+    );
+    expect((await testLot([first], plan)).verdict).toBe('inconclusive');
+    fs.writeFileSync(second, '');
+    expect(await counted(folder)).toEqual(['A 1 inconclusive', 'A.2.s4p null error']);
+  });
+
   test('two folders down', async () => {
     const folder = scratchFolder();
     saveAttempt(folder, 'A', good());

@@ -1,5 +1,7 @@
 // Feeds damaged files to every reader: node fuzz.js COUNT. Each must give a sound network or a coded
 // error. The caller caps the memory and the time.
+import { Buffer } from 'node:buffer';
+import { performance } from 'node:perf_hooks';
 import fs from 'node:fs';
 import process from 'node:process';
 import { writeCsv } from '../../dist/src/formats/csv.js';
