@@ -1,5 +1,6 @@
 // Return loss at every port and isolation of every pair. The passband looks only from the input.
 import { levelNoise } from '../analysis/noise.js';
+import type { Side } from '../analysis/passband.js';
 import type { Series } from '../analysis/series.js';
 import { levelSeries } from '../analysis/traces.js';
 import { termBound } from '../analysis/uncertainty.js';
@@ -34,6 +35,9 @@ export function likeTerms(
     );
 }
 
+/** Noise cannot be several times the highest reading, so with this margin it need not be estimated. */
+const CLEAR_DB = 12;
+
 /** One check for all the terms: that of the worst. */
 export function worstTermCheck(
   subject: Subject,
@@ -41,20 +45,23 @@ export function worstTermCheck(
   context: PortContext,
 ): Check[] {
   const { network, kind, errors, frequenciesHz } = context;
-  const checks = terms.map((term) => {
+  const lossOf =
+    (level: Series): Series =>
+    (i) =>
+      -level(i);
+  const checkOf = (term: Term, hasNoise: boolean): Check => {
     const db = levelSeries(network, term);
-    const lossOf =
-      (level: Series): Series =>
-      (i) =>
-        -level(i);
-    const evidence = worstOver(
-      context,
-      'min',
-      lossOf(db),
-      errors && ((side) => lossOf(termBound(db, term, errors, side === 1 ? -1 : 1))),
-      levelNoise(db, frequenciesHz.length, 'loss'),
-    );
-    return { ...decide(subject, evidence), term: termName(...term) };
+    const bound =
+      errors && ((side: Side) => lossOf(termBound(db, term, errors, side === 1 ? -1 : 1)));
+    const noise = hasNoise ? levelNoise(db, frequenciesHz.length, 'loss') : null;
+    return {
+      ...decide(subject, worstOver(context, 'min', lossOf(db), bound, noise)),
+      term: termName(...term),
+    };
+  };
+  const checks = terms.map((term) => {
+    const plain = checkOf(term, false);
+    return (plain.margin ?? 0) > CLEAR_DB ? plain : checkOf(term, true);
   });
   if (checks.length === 0) return [];
   const failed = terms.filter((_, k) => checks[k].verdict === 'fail');

@@ -1,5 +1,6 @@
 import { indexRange } from '../network/transform.js';
 import { criteriaInForce, nominalOf, type Criterion, type Metric } from '../parts/kind.js';
+import type { Band } from '../plan/plan.js';
 import { metricNoise } from './noise.js';
 import { edgeOf, meets, runEnd, type Margin } from './runs.js';
 import { extremes, type Series } from './series.js';
@@ -66,6 +67,17 @@ export function conditionsOf(
     const nominal = nominalOf(kind, metric, criteria) ?? NaN;
     return { criterion, min: nominal - reach, max: nominal + reach };
   });
+}
+
+// The comparison and the checks both ask for these.
+const plain = new WeakMap<Traces, Map<Band, Stretches>>();
+
+/** With the plan's own criteria, and no guard band. */
+export function plainStretches(traces: Traces, where: BandWindow): Stretches {
+  const known = plain.get(traces) ?? new Map<Band, Stretches>();
+  const stretches = known.get(where.band) ?? findStretches(traces, where);
+  plain.set(traces, known.set(where.band, stretches));
+  return stretches;
 }
 
 /** With `bound`, a point passes only if its bounds do, which gives a guard band. */

@@ -7,7 +7,7 @@ import type { Band, RangeHz } from '../plan/plan.js';
 import { findDip } from './dip.js';
 import { found, isMissing, type Feature, type Missing } from './feature.js';
 import { findLobe, type Lobe } from './lobe.js';
-import { findStretches, isCut, type Stretches } from './passband.js';
+import { isCut, plainStretches, type Stretches } from './passband.js';
 import type { Traces } from './traces.js';
 
 /** A band of one kind of part, and where it is sought. */
@@ -38,7 +38,7 @@ export function bandWindow(bands: readonly Band[], index: number): RangeHz {
 
 export function surveyBand(traces: Traces, where: BandWindow): Survey {
   const { kind, band, window } = where;
-  const stretches = findStretches(traces, where);
+  const stretches = plainStretches(traces, where);
   const featureOf = (indicator: Indicator): Feature | Missing => {
     if (indicator.mark === 'passband') return passbandMidpoint(stretches);
     const [db, name] = [traces[indicator.trace.key], termName(...indicator.trace.terms[0])];

@@ -12,7 +12,13 @@ import type { Plan, Uncertainty } from '../plan/plan.js';
 import type { BandFigures, BandUncertainty } from './comparison.js';
 import { found } from './feature.js';
 import { toPassband } from './figures.js';
-import { findStretches, type Bounds, type Side, type Stretches } from './passband.js';
+import {
+  findStretches,
+  plainStretches,
+  type Bounds,
+  type Side,
+  type Stretches,
+} from './passband.js';
 import type { BandReference } from './reference.js';
 import { orNull, type Series } from './series.js';
 import type { Shift } from './shift.js';
@@ -115,6 +121,7 @@ export function possibleStretches(
   where: BandWindow,
   errors: Errors | null,
 ): Stretches {
+  if (!errors) return plainStretches(traces, where);
   const bounds = boundsOf(traces, where.kind, where.band.criteria, errors);
   return findStretches(traces, where, (metric, side) => bounds(metric, -side as Side));
 }
