@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { decodeText } from '../formats/text.js';
-import { checkSerial, cleanSerial, plainStem, safeStem, serialKey } from './serials.js';
+import { checkSerial, plainStem, safeStem, serialKey } from './serials.js';
 import type { Network } from '../network/network.js';
 import { onFile, readHead } from '../io/files.js';
 import { saveNetwork } from '../io/networks.js';
@@ -10,14 +10,14 @@ import { saveNetwork } from '../io/networks.js';
 /** The files in a folder that were saved under this serial number, in any spelling. */
 export function attemptFiles(folder: string, serial: string): { file: string; attempt: number }[] {
   const names = fs.existsSync(folder) ? onFile(folder, 'read', () => fs.readdirSync(folder)) : [];
-  const clean = cleanSerial(serial);
-  const pattern = new RegExp(`^(_?${plainStem(clean)}_?(?:-[0-9a-f]{8})?)\\.(\\d+)\\.s\\d+p$`, 'i');
+  const key = serialKey(serial);
+  const pattern = new RegExp(`^(_?${plainStem(key)}_?(?:-[0-9a-f]{8})?)\\.(\\d+)\\.s\\d+p$`, 'i');
   return names.flatMap((name) => {
     const [file, match] = [path.join(folder, name), pattern.exec(name)];
     if (!match) return [];
     const isOwn =
-      match[1].toLowerCase() === safeStem(clean).toLowerCase() ||
-      serialKey(serialInHeader(file)) === serialKey(clean);
+      match[1].toLowerCase() === safeStem(serial.trim()).toLowerCase() ||
+      serialKey(serialInHeader(file)) === key;
     return isOwn ? [{ file, attempt: Number(match[2]) }] : [];
   });
 }
@@ -34,7 +34,7 @@ export function saveAttempt(
   network: Network,
 ): { file: string; attempt: number } {
   checkSerial(given);
-  const serial = cleanSerial(given);
+  const serial = given.trim();
   const stem = safeStem(serial);
   // JSON in plain ASCII survives every reader and code page.
   const quoted = JSON.stringify(serial).replace(

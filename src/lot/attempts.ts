@@ -7,7 +7,7 @@ import type { Network } from '../network/network.js';
 import { readOrigin } from '../network/origin.js';
 import type { Warning } from '../network/warnings.js';
 import { readAttempt } from './attempt-files.js';
-import { cleanSerial, safeStem, serialKey } from './serials.js';
+import { safeStem, serialKey } from './serials.js';
 
 /** Whose sweep a file holds. */
 export interface Identity {
@@ -40,7 +40,7 @@ export function identify(
   const saved = readAttempt(comments);
   const alone = { name: path.basename(file), attempt: null };
   if (!saved) return { identity: alone, warnings: [] };
-  const name = cleanSerial(saved.serial);
+  const name = saved.serial.trim();
   if (
     path.parse(file).name.toLowerCase() ===
     `${safeStem(saved.serial)}.${saved.attempt}`.toLowerCase()

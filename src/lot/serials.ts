@@ -5,20 +5,15 @@ import { VnaCompareError } from '../network/errors.js';
 const MAX_SERIAL_LENGTH = 200;
 const RESERVED_ON_WINDOWS = /^(con|prn|aux|nul|com\d|lpt\d)$/i;
 
-/** Without the spaces and line ends that a scanner or a script puts around it. */
-export function cleanSerial(serial: string): string {
-  const letters = [...serial];
+/** Equal for two spellings of one serial number. A scanner or a script may put spaces or control codes around it. */
+export function serialKey(serial: string): string {
+  const letters = [...serial.normalize('NFC').toLowerCase()];
   const isInk = (letter: string): boolean => !/[\s\p{Cc}\p{Cf}]/u.test(letter);
   return letters.slice(letters.findIndex(isInk), letters.findLastIndex(isInk) + 1).join('');
 }
 
-/** Equal for two spellings of one serial number. */
-export function serialKey(serial: string): string {
-  return cleanSerial(serial).normalize('NFC').toLowerCase();
-}
-
 export function checkSerial(serial: string): void {
-  if (serial.length > MAX_SERIAL_LENGTH || cleanSerial(serial) === '') {
+  if (serial.length > MAX_SERIAL_LENGTH || serialKey(serial) === '') {
     throw new VnaCompareError(
       'usage',
       `A serial number needs 1 to ${MAX_SERIAL_LENGTH} characters.`,

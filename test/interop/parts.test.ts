@@ -72,8 +72,10 @@ test('the bridge is judged by specs alone, and has no shift', async () => {
     'specs:\n  - { range: [45 MHz, 6 GHz], minCoupling: 11.5, maxCoupling: 15.5, maxInsertionLoss: 3.6, minIsolation: 28 }',
   );
   const [{ verdict, checks }] = (await tool(`test ${file} --plan ${plan}`)).units;
-  expect([verdict, ...checks.map(({ value }) => value.toFixed(1))]).toEqual([
-    'pass',
+  // Its three readings of S11 differ by up to 0.27, so it gets its values and no verdict.
+  expect([verdict, ...checks.map(({ id, value }) => value?.toFixed(1) ?? id)]).toEqual([
+    'inconclusive',
+    'data.repeats-disagree',
     '11.8',
     '15.3',
     '3.5',
