@@ -3,7 +3,7 @@ import type { BandFigures, Comparison } from '../analysis/comparison.js';
 import { DIMENSIONS } from '../model/board.js';
 import type { Warning } from '../network/warnings.js';
 import type { Origin } from '../network/origin.js';
-import type { COUPLER_ROLES } from '../parts/coupler.js';
+import { COUPLER_ROLES } from '../parts/coupler.js';
 
 export const PARAMETERS = ['epsR', 'height', 'etch', ...DIMENSIONS] as const;
 
@@ -122,6 +122,12 @@ export interface DiagnosisResult {
 export interface Diagnosis extends DiagnosisResult {
   /** For plots, with the fit and the prediction as overlays. It is left out of JSON. */
   readonly comparison: Comparison;
+}
+
+export function feedDelaysByRole({
+  feedDelaysSeconds,
+}: ElectricalFit): (readonly [role: string, delay: Estimate | null])[] {
+  return COUPLER_ROLES.map((role, k) => [role, feedDelaysSeconds[k]]);
 }
 
 /** The part of a diagnosis that is plain JSON. */

@@ -1,15 +1,15 @@
 // A diagnosis in words and tables, for the terminal and the report alike.
-import type {
-  BandSummary,
-  Cause,
-  Diagnosis,
-  DiagnosisResult,
-  ElectricalFit,
-  Estimate,
-  Parameter,
+import {
+  feedDelaysByRole,
+  type BandSummary,
+  type Cause,
+  type Diagnosis,
+  type DiagnosisResult,
+  type ElectricalFit,
+  type Estimate,
+  type Parameter,
 } from '../diagnosis/record.js';
 import { DB_PER_NEPER, formatFrequency, toDb } from '../network/units.js';
-import { COUPLER_ROLES } from '../parts/coupler.js';
 import {
   figureSection,
   provenanceSection,
@@ -214,9 +214,7 @@ function electricalTable(fit: ElectricalFit): Table {
     row('Odd over even speed', fit.modeSpeedRatio, ''),
     row('Loss per wavelength', fit.lossDbPerWavelength, ' dB'),
     row('Loss per feed', fit.feedLossDb, ' dB'),
-    ...COUPLER_ROLES.map((role, k) =>
-      row(`Feed delay, ${role}`, fit.feedDelaysSeconds[k], ' ps', 1e12),
-    ),
+    ...feedDelaysByRole(fit).map(([role, delay]) => row(`Feed delay, ${role}`, delay, ' ps', 1e12)),
     ['Residual, RMS', NONE, fixed(fit.residual, 4)],
   ];
 }
