@@ -1,8 +1,8 @@
 // The figure shows the part from its input. Where another port fails, it gets a panel too.
 import type { Comparison } from '../analysis/comparison.js';
-import type { LimitMark } from '../analysis/panels.js';
+import { distinctTraces, type LimitMark } from '../analysis/panels.js';
 import { tracesOf } from '../analysis/traces.js';
-import { termName, type Network, type Term } from '../network/network.js';
+import { termNamed, type Network } from '../network/network.js';
 import { level, levelPanels } from '../parts/common.js';
 import type { Check } from './check.js';
 
@@ -15,12 +15,8 @@ export function withFailedPorts(
   network: Network,
 ): Comparison {
   const { traces } = comparison;
-  const terms = network.terms.map((_, k): Term => [
-    Math.floor(k / network.ports),
-    k % network.ports,
-  ]);
   const failed = checks.flatMap(({ verdict, term: name, limit, frequencyHz }) => {
-    const term = verdict === 'fail' ? terms.find((own) => termName(...own) === name) : undefined;
+    const term = verdict === 'fail' && name !== undefined ? termNamed(network, name) : undefined;
     if (!term || limit === null || frequencyHz === null) return [];
     const trace = level(term);
     const range = traces.judged.find(
@@ -32,9 +28,7 @@ export function withFailedPorts(
   if (failed.length === 0) return comparison;
   const isShown = (key: string): boolean =>
     traces.panels.some((panel) => panel.traces.some((trace) => trace.key === key));
-  const more = [...new Map(failed.map(({ trace }) => [trace.key, trace])).values()].filter(
-    ({ key }) => !isShown(key),
-  );
+  const more = distinctTraces(failed.map(({ trace }) => trace)).filter(({ key }) => !isShown(key));
   return {
     ...comparison,
     traces: {

@@ -32,7 +32,7 @@ export function layoutOf(plan: Plan): Layout {
   return layout;
 }
 
-function distinct(traces: readonly Trace[]): Trace[] {
+export function distinctTraces(traces: readonly Trace[]): Trace[] {
   return [...new Map(traces.map((trace) => [trace.key, trace])).values()];
 }
 
@@ -45,7 +45,7 @@ function layOut(plan: Plan): Layout {
   );
   const shown = kind.panels.flatMap(({ traces }) => traces);
   const terms = [...plan.limitLines.map(({ term }) => term), ...(plan.golden?.terms ?? [])];
-  const more = distinct([
+  const more = distinctTraces([
     ...ruled.map(({ rule }) => rule.metric.trace),
     ...terms.map(level),
   ]).filter(({ key }) => !shown.some((trace) => trace.key === key));
@@ -66,7 +66,7 @@ function layOut(plan: Plan): Layout {
     ...levelPanels('Other terms with limits', levels),
   ];
   return {
-    traces: distinct([
+    traces: distinctTraces([
       ...shown,
       ...[...kind.metrics, ...kind.criteria.map(({ metric }) => metric)].map(({ trace }) => trace),
       ...more,

@@ -1,6 +1,6 @@
 // Levels and angles to real and imaginary parts. Math.exp, Math.cos and Math.sin would take a fifth of
 // a lot's time, so each is a table of whole dB or degrees, and a Taylor series for the half that is left.
-import { DEGREES_PER_RADIAN, fromDb } from '../network/units.js';
+import { DEGREES_PER_RADIAN, fromDb, NEPERS_PER_DB } from '../network/units.js';
 
 const DB_REACH = 256;
 const SIZES = Float64Array.from(
@@ -13,7 +13,6 @@ const [COSINES, SINES] = [Math.cos, Math.sin].map((part) =>
     part((k - DEGREE_REACH) / DEGREES_PER_RADIAN),
   ),
 );
-const NEPERS_PER_DB = Math.LN10 / 20;
 const RADIANS_PER_DEGREE = Math.PI / 180;
 
 /** In place, and good to the last bit or two. */

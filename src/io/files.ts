@@ -100,6 +100,10 @@ export function isStream(file: string): boolean {
   return stats !== null && !stats.isFile() && !stats.isDirectory();
 }
 
+export function isNetworkName(file: string): boolean {
+  return /\.(s\d+p|ts|cti|citi|mdf|mdif)$/i.test(file);
+}
+
 export function isPlanName(file: string): boolean {
   return /\.ya?ml$/i.test(file);
 }

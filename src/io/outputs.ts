@@ -2,7 +2,15 @@
 import fs from 'node:fs';
 import { decodeText } from '../formats/text.js';
 import { VnaCompareError } from '../network/errors.js';
-import { isPlanName, isStream, onFile, readHead, writeAtomically, type Content } from './files.js';
+import {
+  isNetworkName,
+  isPlanName,
+  isStream,
+  onFile,
+  readHead,
+  writeAtomically,
+  type Content,
+} from './files.js';
 
 /** How our pages, XML, PDFs, pictures and lot tables start. */
 const REPORT_START = /^(<|%PDF|.PNG|name,verdict,)/;
@@ -11,7 +19,7 @@ const OUR_JSON = /^\{\s*"schemaVersion"/;
 const ROW_OF_NUMBERS = /^[ \t"]*[-+.\d][-+.\deE]*([ \t,;"]+[-+.\d][-+.\deE]*)+[ \t,;"]*\r?$/m;
 
 function whatItHolds(file: string): string | null {
-  if (/\.(s\d+p|ts|cti|citi|mdf|mdif)$/i.test(file)) return 'that is the name of a measurement';
+  if (isNetworkName(file)) return 'that is the name of a measurement';
   if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile() || isStream(file)) return null;
   if (isPlanName(file)) return 'it is a plan';
   const head = decodeText(readHead(file));

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { worstVerdict, type Verdict } from '../acceptance/check.js';
 import type { SourceFile } from '../correction/standards.js';
 import { namesIn } from '../io/files.js';
+import { groupBy } from '../network/groups.js';
 import type { Network } from '../network/network.js';
 import { readOrigin } from '../network/origin.js';
 import type { Warning } from '../network/warnings.js';
@@ -72,15 +73,6 @@ function unitKey({ file, name, attempt }: Attempt): string {
   return attempt === null
     ? path.resolve(file)
     : `${path.resolve(path.dirname(file))}\0${serialKey(name)}`;
-}
-
-function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
 }
 
 function highest<T>(items: readonly T[], rank: (item: T) => number): T[] {

@@ -6,14 +6,13 @@ import type { Plan } from '../plan/plan.js';
 import { groupSets, setNameOf, type UnitSource } from './sets.js';
 import { VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
-import { namesIn, onFile } from '../io/files.js';
+import { isNetworkName, namesIn, onFile } from '../io/files.js';
 
-const NETWORK_FILE = /\.(s\d+p|ts|cti|citi|mdf|mdif)$/i;
 /** Plans, reports and pictures lie beside measurements, and are passed over without a word. */
 const COMPANION_FILE = /^\.|\.(json|ya?ml|html|pdf|xml|md|png|jpe?g|webp|svg|lock)$/i;
 
 export function isNetworkFile(name: string): boolean {
-  return NETWORK_FILE.test(name) && !name.startsWith('.');
+  return isNetworkName(name) && !name.startsWith('.');
 }
 
 /** `unit-2` before `unit-10`, and the same in every locale. */

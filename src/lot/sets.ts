@@ -3,6 +3,7 @@ import path from 'node:path';
 import { deviceInName } from '../formats/names.js';
 import type { ReadOptions } from '../formats/reading.js';
 import { loadNetwork } from '../io/networks.js';
+import { groupBy } from '../network/groups.js';
 import type { LimitRule } from '../parts/kind.js';
 import { kindOf } from '../parts/kinds.js';
 import { hasModel } from '../plan/model.js';
@@ -55,14 +56,19 @@ export function groupSets(
   });
   // A --pair for each file says that they are the parts of one device.
   if (read.pairs) return [asSet(setNameOf(files[0], plan) ?? path.parse(files[0]).name, files)];
-  const groups = new Map<string, { name: string | null; files: string[] }>();
-  for (const file of files) {
+  const named = files.map((file) => {
     const marked = setNameOf(file, plan);
-    const name = marked === null || isWholeTable(file, read) ? null : marked;
-    const key = name === null ? file : `${path.resolve(path.dirname(file))}\0${name.toLowerCase()}`;
-    if (!groups.get(key)?.files.push(file)) groups.set(key, { name, files: [file] });
-  }
-  return [...groups.values()].map(({ name, files: own }) =>
-    name === null || own.length === 1 ? { file: own[0] } : asSet(name, own),
-  );
+    return { file, name: marked === null || isWholeTable(file, read) ? null : marked };
+  });
+  return groupBy(named, ({ file, name }) =>
+    name === null ? file : `${path.resolve(path.dirname(file))}\0${name.toLowerCase()}`,
+  ).map((group) => {
+    const [{ file, name }] = group;
+    return name === null || group.length === 1
+      ? { file }
+      : asSet(
+          name,
+          group.map((own) => own.file),
+        );
+  });
 }

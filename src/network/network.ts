@@ -46,6 +46,13 @@ export function termName(row: number, column: number): string {
   return `S${row + 1}${row > 8 || column > 8 ? ',' : ''}${column + 1}`;
 }
 
+/** The reverse of `termName`; undefined if the network has no such term. */
+export function termNamed({ ports, terms }: Network, name: string): Term | undefined {
+  return terms
+    .map((_, k): Term => [Math.floor(k / ports), k % ports])
+    .find((term) => termName(...term) === name);
+}
+
 export function termsInState(network: Network, state: TermState): string[] {
   const { ports, terms } = network;
   return terms.flatMap((term, i) =>

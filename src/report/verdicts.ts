@@ -1,5 +1,6 @@
 // Checks and verdicts as text, and a unit's report and certificate.
 import { GUARD_BAND, isDataCheck, type Check, type Verdict } from '../acceptance/check.js';
+import { groupBy } from '../network/groups.js';
 import { SIGNATURE } from './record.js';
 import type { Judgement, Unit } from '../acceptance/judge.js';
 import type { Result } from '../analysis/comparison.js';
@@ -54,12 +55,7 @@ function sharedCause({ reason, verdict, term }: Check): string | null {
 
 /** Checks that share a cause, such as all those on a passband that is not there, are one finding. */
 function byCause(checks: readonly Check[]): Check[][] {
-  const groups = new Map<string, Check[]>();
-  for (const check of checks) {
-    const key = sharedCause(check) ?? check.id;
-    groups.set(key, [...(groups.get(key) ?? []), check]);
-  }
-  return [...groups.values()];
+  return groupBy(checks, (check) => sharedCause(check) ?? check.id);
 }
 
 function findingInWords(checks: readonly Check[]): string {
