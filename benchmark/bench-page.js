@@ -46,7 +46,7 @@ function stuckClient(url) {
   return socket;
 }
 
-const main = fileURLToPath(new URL('../dist/src/cli/main.js', import.meta.url));
+const main = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 const simulator = spawn(process.execPath, [
   main,
   'simulate',

@@ -62,7 +62,7 @@ const flags = [
   'off',
   '--json',
 ];
-const simulator = spawn(process.execPath, [here('../dist/src/cli/main.js'), 'simulate', ...flags], {
+const simulator = spawn(process.execPath, [here('../dist/cli/main.js'), 'simulate', ...flags], {
   stdio: ['ignore', 'pipe', 'inherit'],
 });
 try {

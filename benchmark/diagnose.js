@@ -55,7 +55,7 @@ function time(folder) {
       const start = performance.now();
       execFileSync(
         process.execPath,
-        [inProject('dist/src/cli/main.js'), 'diagnose', ...args, '--plan', PLANS[1]],
+        [inProject('dist/cli/main.js'), 'diagnose', ...args, '--plan', PLANS[1]],
         { stdio: 'ignore' },
       );
       return (performance.now() - start) / 1000;

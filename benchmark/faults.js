@@ -18,7 +18,7 @@ import { exitStatusOf, VnaCompareError } from '../dist/src/network/errors.js';
 import { buildNetwork, linearSweepHz } from '../dist/src/network/network.js';
 import { seededRandom } from '../dist/src/network/random.js';
 
-const BIN = fileURLToPath(new URL('../dist/src/cli/main.js', import.meta.url));
+const BIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 const LINKS = { socket: serveSocket, 'VXI-11': serveVxi11 };
 const TIMEOUT_MS = 500;
 const HANG_MS = 60_000;

@@ -47,7 +47,7 @@ function timed(program, args) {
 const ours =
   (...args) =>
   () =>
-    timed(process.execPath, ['--import', REPORT_MEMORY, here('../dist/src/cli/main.js'), ...args]);
+    timed(process.execPath, ['--import', REPORT_MEMORY, here('../dist/cli/main.js'), ...args]);
 const peer =
   (script, ...args) =>
   () =>

@@ -23,7 +23,7 @@ const STEPS = [
 const cwd = fileURLToPath(new URL('..', import.meta.url));
 for (const step of STEPS) {
   console.log(`\n$ vna-compare ${step}`);
-  const { status } = spawnSync(process.execPath, ['dist/src/cli/main.js', ...step.split(' ')], {
+  const { status } = spawnSync(process.execPath, ['dist/cli/main.js', ...step.split(' ')], {
     cwd,
     stdio: 'inherit',
   });

@@ -32,21 +32,30 @@ export function widenEnvelope(
   const binsHz = low.frequenciesHz;
   const stepHz = binsHz[1] - binsHz[0];
   const [from, to] = indexRange(traces.frequenciesHz, binsHz[0], binsHz[BINS - 1]);
-  for (const { traces: shown, middle } of panels) {
+  const bins = new Int32Array(to);
+  for (let i = from; i < to; i++) bins[i] = (traces.frequenciesHz[i] - binsHz[0]) / stepHz + 0.5;
+  for (const { traces: shown, middle = NaN } of panels) {
     for (const { key } of shown.filter(({ key }) => key in traces)) {
-      const values = traces[key];
       const lowest = (low[key] ??= new Float64Array(BINS).fill(NaN));
       const highest = (high[key] ??= new Float64Array(BINS).fill(NaN));
-      for (let i = from; i < to; i++) {
-        const value =
-          middle !== undefined && Math.abs(values[i] - middle) > 180
-            ? middle + wrapDegrees(values[i] - middle)
-            : values[i];
-        if (Number.isNaN(value)) continue;
-        const bin = Math.round((traces.frequenciesHz[i] - binsHz[0]) / stepHz);
-        if (!(lowest[bin] <= value)) lowest[bin] = value;
-        if (!(highest[bin] >= value)) highest[bin] = value;
-      }
+      widenBins(lowest, highest, bins.subarray(from), traces[key].subarray(from), middle);
     }
+  }
+}
+
+/** A phase is taken within half a turn of `middle`, which is NaN for any other trace. */
+function widenBins(
+  lowest: Float64Array,
+  highest: Float64Array,
+  bins: Int32Array,
+  values: Float64Array,
+  middle: number,
+): void {
+  for (let i = 0; i < bins.length; i++) {
+    const offset = values[i] - middle;
+    const value = Math.abs(offset) > 180 ? middle + wrapDegrees(offset) : values[i];
+    if (Number.isNaN(value)) continue;
+    if (!(lowest[bins[i]] <= value)) lowest[bins[i]] = value;
+    if (!(highest[bins[i]] >= value)) highest[bins[i]] = value;
   }
 }

@@ -37,17 +37,17 @@ export function compareBand(
   errors: Errors | null,
 ): { band: BandComparison; warnings: Warning[] } {
   const { kind, band, nominalRange } = reference;
-  const figuresFor = (survey: Survey, onGrid: Traces): BandFigures =>
-    figuresOf(
-      survey,
-      shiftsOf(survey, reference),
-      reference,
-      deviationFrom(model, onGrid, kind, nominalRange),
-    );
+  const figuresFor = (
+    survey: Survey,
+    onGrid: Traces,
+    shifts = shiftsOf(survey, reference),
+  ): BandFigures =>
+    figuresOf(survey, shifts, reference, deviationFrom(model, onGrid, kind, nominalRange));
   const survey = surveyBand(measured, reference);
-  const figures = figuresFor(survey, measured);
+  const ownShifts = shiftsOf(survey, reference);
+  const figures = figuresFor(survey, measured, ownShifts);
   const modelFigures = modelFiguresOf(reference, model);
-  const shift = shiftsOf(survey, reference)[band.center];
+  const shift = ownShifts[band.center];
 
   const { frequenciesHz } = measured;
   const widest = survey.stretches.at(0);

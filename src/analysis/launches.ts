@@ -31,7 +31,8 @@ function pathOver(network: Network, range: RangeHz, centerHz: number): Path | nu
   const { frequenciesHz, s, ports } = network;
   const [from, to] = indexRange(frequenciesHz, ...range);
   if (to - from < MIN_POINTS || !hasTerm(network, 1, 0)) return null;
-  let [radians, power] = [0, 0];
+  let radians = 0;
+  let power = 0;
   for (let point = from + 1; point < to; point++) {
     const a = offsetOf(ports, point - 1, 1, 0);
     const b = offsetOf(ports, point, 1, 0);

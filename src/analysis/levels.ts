@@ -62,9 +62,20 @@ export function differenceOver(
     if (Number.isNaN(value)) continue;
     squares += value ** 2;
     count++;
-    if (Math.abs(value) > Math.abs(worst)) [worst, worstHz] = [value, frequenciesHz[i]];
+    if (Math.abs(value) <= Math.abs(worst)) continue;
+    worst = value;
+    worstHz = frequenciesHz[i];
   }
   return count === 0 ? null : { rms: Math.sqrt(squares / count), worst, worstHz };
+}
+
+// The parts of a lot share one model.
+const knownSizes = new WeakMap<Float64Array, Float64Array>();
+
+function sizesOf(db: Float64Array): Float64Array {
+  const sizes = knownSizes.get(db) ?? db.map(fromDb);
+  knownSizes.set(db, sizes);
+  return sizes;
 }
 
 /** Both sets of traces are cuts of one grid; only the points that they share are used. */
@@ -84,13 +95,16 @@ export function deviationFrom(
   const differences = kind.deviations.map((trace) => {
     const [own, ideal, key] = [traces[trace.key], model[trace.key], deviationKey(kind, trace)];
     const plain: Series = (i) => own[i] - ideal[i + offset];
-    const linear: Series = (i) => fromDb(own[i]) - fromDb(ideal[i + offset]);
+    const linear =
+      (sizes: Float64Array): Series =>
+      (i) =>
+        fromDb(own[i]) - sizes[i + offset];
     const difference =
       trace.form === 'phase'
         ? (i: number) => wrapDegrees(plain(i))
         : key === trace.key
           ? plain
-          : linear;
+          : linear(sizesOf(ideal));
     return [key, differenceOver(b, [from, to], difference)] as const;
   });
   return {

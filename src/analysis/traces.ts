@@ -1,5 +1,6 @@
 // A network as the curves that its kind of part is judged by.
 import { angleRad } from '../network/complex.js';
+import { inPieces, kernels } from '../network/kernels.js';
 import {
   BLANK_MAGNITUDE,
   offsetOf,
@@ -8,7 +9,7 @@ import {
   type Network,
   type Term,
 } from '../network/network.js';
-import { DEGREES_PER_RADIAN, fromDb, toDb, wrapDegrees } from '../network/units.js';
+import { DEGREES_PER_RADIAN, FLOOR_DB, fromDb, toDb, wrapDegrees } from '../network/units.js';
 import { level } from '../parts/common.js';
 import { nominalOf, type Criteria, type Kind, type Metric, type Trace } from '../parts/kind.js';
 import type { Series } from './series.js';
@@ -29,19 +30,30 @@ export function tracesOf(network: Network, wanted: readonly Trace[], exact = fal
     const [a, b] = terms.map(levelOf);
     const hasPhase = terms.every((term) => termState(network, ...term) === 'complex');
     if (form === 'difference') traces[key] = a.map((db, i) => db - b[i]);
-    if (form === 'phase') {
-      const radiansAt = (i: number): number =>
-        b ? turnRad(network, i, terms[1], i, terms[0]) : angleRad(valueAt(network, i, ...terms[0]));
-      traces[key] = a.map((db, i) =>
-        hasPhase && db > BLANK_DB && (b ?? a)[i] > BLANK_DB
-          ? radiansAt(i) * DEGREES_PER_RADIAN
-          : NaN,
-      );
-    }
+    if (form === 'phase')
+      traces[key] = hasPhase ? phaseDegrees(network, terms, a, b ?? a) : a.map(() => NaN);
     if (form === 'delay')
       traces[key] = hasPhase ? groupDelayNs(network, terms[0], a) : a.map(() => NaN);
   }
   return { frequenciesHz: network.frequenciesHz, ...traces };
+}
+
+/** Of one term, or of the first less the second. A blank point has none. */
+function phaseDegrees(
+  network: Network,
+  [term, base]: readonly Term[],
+  db: Float64Array,
+  baseDb: Float64Array,
+): Float64Array {
+  const degrees = new Float64Array(db.length).fill(NaN);
+  for (let i = 0; i < db.length; i++) {
+    if (!(db[i] > BLANK_DB && baseDb[i] > BLANK_DB)) continue;
+    const radians = base
+      ? turnRad(network, i, base, i, term)
+      : angleRad(valueAt(network, i, ...term));
+    degrees[i] = radians * DEGREES_PER_RADIAN;
+  }
+  return degrees;
 }
 
 /** The phase of the second value less that of the first. */
@@ -88,15 +100,22 @@ export function termDb(network: Network, row: number, column: number, exact = fa
   const db = new Float64Array(network.frequenciesHz.length);
   if (termState(network, row, column) === 'unmeasured') return db.fill(NaN);
   const { s, ports } = network;
-  let previousBlank = false;
-  for (let i = 0; i < db.length; i++) {
-    const offset = offsetOf(ports, i, row, column);
-    db[i] = toDb(Math.sqrt(s[offset] * s[offset] + s[offset + 1] * s[offset + 1]));
-    const blank = !exact && db[i] <= BLANK_DB;
-    if (blank && previousBlank) db[i] = db[i - 1] = NaN;
-    previousBlank = blank;
+  for (let i = 0, at = offsetOf(ports, 0, row, column); i < db.length; i++, at += 2 * ports * ports)
+    db[i] = s[at] * s[at] + s[at + 1] * s[at + 1];
+  powersToDb(db);
+  for (let i = 1, wasBlank = db[0] <= BLANK_DB; !exact && i < db.length; i++) {
+    const isBlank = db[i] <= BLANK_DB;
+    if (isBlank && wasBlank) db[i] = db[i - 1] = NaN;
+    wasBlank = isBlank;
   }
   return db;
+}
+
+function powersToDb(values: Float64Array): void {
+  inPieces(values, 1, (at, end, piece, first) => {
+    kernels.powersToDb(at, end, FLOOR_DB);
+    values.set(piece, first);
+  });
 }
 
 /** The same, a point at a time, for a check that looks at few of them. */

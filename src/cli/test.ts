@@ -13,6 +13,7 @@ import {
   type LotOutputs,
 } from '../lot/outputs.js';
 import type { Work } from '../lot/unit-reports.js';
+import { compileSparingly } from './compiler.js';
 import { addRecordOptions, withRecord } from './record-options.js';
 import { testLot, type Lot } from '../lot/lot.js';
 import { loadPlan } from '../io/plans.js';
@@ -133,6 +134,7 @@ async function run(args: string[], flags: Flags): Promise<void> {
     outputs.folder === undefined ? [] : listLot(given, plan, readOptionsFrom(flags)).sources,
     outputs,
   );
+  compileSparingly();
   const progress = progressBar();
   const work = (doing: string): Work => ({
     read: readOptionsFrom(flags),

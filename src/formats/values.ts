@@ -1,3 +1,4 @@
+import { inPieces, kernels } from '../network/kernels.js';
 import type { Warning } from '../network/warnings.js';
 import type { Network } from '../network/network.js';
 import { DEGREES_PER_RADIAN, formatFrequency, toDb } from '../network/units.js';
@@ -28,14 +29,14 @@ export function toRectangular(pairs: Float64Array, format: ValueFormat, placeOf:
     }
   }
   if (format !== 'ri') polarToRectangular(pairs, format === 'db');
-  for (let i = 0; i < pairs.length; i++) {
-    if (!(Math.abs(pairs[i]) < LARGEST)) {
-      throw formatError(
-        placeOf(i),
-        `a value here is ${Number.isNaN(pairs[i]) ? 'not a number' : 'infinite or far too large'}. Measure it again.`,
-      );
-    }
-  }
+  inPieces(pairs, 2, (at, end) => {
+    if (kernels.areSmaller(at, end, LARGEST)) return;
+    const i = pairs.findIndex((value) => !(Math.abs(value) < LARGEST));
+    throw formatError(
+      placeOf(i),
+      `a value here is ${Number.isNaN(pairs[i]) ? 'not a number' : 'infinite or far too large'}. Measure it again.`,
+    );
+  });
 }
 
 /** The pair of numbers that stands for a value in a file. */

@@ -4,6 +4,7 @@ import { worstVerdict, type Verdict } from '../acceptance/check.js';
 import type { SourceFile } from '../correction/standards.js';
 import { namesIn } from '../io/files.js';
 import { groupBy } from '../network/groups.js';
+import { inPieces, kernels } from '../network/kernels.js';
 import type { Network } from '../network/network.js';
 import { readOrigin } from '../network/origin.js';
 import type { Warning } from '../network/warnings.js';
@@ -51,16 +52,11 @@ export function identify(
   return { identity: alone, warnings: [{ code: 'renamed', message }] };
 }
 
-/** Two lanes of multiply and shift. A cryptographic hash would cost a tenth of a lot's time. */
+/** A cryptographic hash would cost a tenth of a lot's time. */
 function digestOf(values: Float64Array): string {
-  const words = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
-  let a = words.length | 0;
-  let b = 1;
-  for (let i = 0; i < words.length; i += 4) {
-    a = Math.imul(a ^ (a >>> 15) ^ words[i], 0x85ebca6b | 0) ^ words[i + 3];
-    b = Math.imul(b ^ (b >>> 13) ^ words[i + 2], 0xc2b2ae35 | 0) ^ words[i + 1];
-  }
-  return `${a} ${b}`;
+  let hash = BigInt(values.length);
+  inPieces(values, 2, (at, end) => (hash = kernels.hashOn(hash, at, end)));
+  return String(hash);
 }
 
 export function sweepOf({ comments, s }: Network, parts: readonly SourceFile[] = []): Sweep {

@@ -4,6 +4,7 @@ import { emptyEnvelope, widenEnvelope, type Envelope } from '../acceptance/envel
 import { judge, type Judgement, type Unit } from '../acceptance/judge.js';
 import type { SourceFile } from '../correction/standards.js';
 import { loadNetwork } from '../io/networks.js';
+import { reserve } from '../network/kernels.js';
 import { fewestPorts } from '../plan/ports.js';
 import type { UnitSource } from './sets.js';
 import { readNetwork } from '../formats/read.js';
@@ -45,11 +46,16 @@ export interface Batch {
   readonly envelope: Envelope;
 }
 
-const SCRATCH = Buffer.allocUnsafe(4 * 2 ** 20);
+const SCRATCH = reserve(Uint8Array, 4 * 2 ** 20);
 
-export async function judgeBatch(jobs: readonly Job[], settings: BatchSettings): Promise<Batch> {
+/** `envelope` is the thread's own, and is widened. */
+export async function judgeBatch(
+  jobs: readonly Job[],
+  settings: BatchSettings,
+  envelope = emptyEnvelope(settings.plan),
+): Promise<Batch> {
   const { plan } = settings;
-  const batch: Batch = { judged: [], envelope: emptyEnvelope(plan) };
+  const batch: Batch = { judged: [], envelope };
   for (const job of jobs) {
     const startMs = performance.now();
     const { unit, sweep, judgement, files } = judgeFile(job, settings);

@@ -3,6 +3,7 @@ import { on } from 'node:events';
 import os from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
+import { emptyEnvelope } from '../acceptance/envelope.js';
 import { VnaCompareError } from '../network/errors.js';
 import { judgeBatch, type Batch, type BatchSettings, type Job } from './batch.js';
 
@@ -34,13 +35,15 @@ export async function inBatches(
   const drain = async (run: (batch: Job[]) => Promise<Batch>): Promise<void> => {
     while (next < jobs.length) {
       const first = next;
-      next += perBatch;
+      // They shrink towards the end, so that the threads finish together.
+      next += Math.min(perBatch, Math.ceil((jobs.length - next) / (4 * count)));
       onBatch(await run(jobs.slice(first, next)), first);
     }
   };
+  const envelope = emptyEnvelope(settings.plan);
   const here = async (batch: Job[]): Promise<Batch> => {
     await setImmediate();
-    return judgeBatch(batch, settings);
+    return judgeBatch(batch, settings, envelope);
   };
   const workers = Array.from(
     { length: count - 1 },

@@ -1,4 +1,5 @@
-import { offsetOf, termState, type Network } from './network.js';
+import { kernels, perPoint } from './kernels.js';
+import { offsetOf, termState, type Network, type Term } from './network.js';
 import { reorderPorts } from './transform.js';
 
 /**
@@ -66,8 +67,11 @@ export function worstGain(network: Network, threshold: (point: number) => number
         .filter(isComplete);
   for (const part of parts) {
     const scratch = new Float64Array(part.ports ** 2 * 2);
+    // This bound on the squared gain settles nearly every point of a lot.
+    const bounds = perPoint(kernels.boundGains, part);
     for (let point = 0; point < frequenciesHz.length; point++) {
-      if (isGainBelow(part, point, threshold(point), scratch)) continue;
+      const limit = threshold(point);
+      if (bounds[point] < limit * limit || isGainBelow(part, point, limit, scratch)) continue;
       isOver[point] = 1;
       if (!isGainBelow(part, point, worst.gain, scratch))
         worst = { gain: largestSingularValue(part, point), point };
@@ -85,42 +89,6 @@ export function worstGain(network: Network, threshold: (point: number) => number
   return worst.point < 0 ? null : { ...worst, isOver };
 }
 
-/** The size of the product of two rows of a four-port's matrix, or a little more. */
-function overlap(s: Float64Array, a: number, b: number): number {
-  const re =
-    s[a] * s[b] +
-    s[a + 1] * s[b + 1] +
-    s[a + 2] * s[b + 2] +
-    s[a + 3] * s[b + 3] +
-    s[a + 4] * s[b + 4] +
-    s[a + 5] * s[b + 5] +
-    s[a + 6] * s[b + 6] +
-    s[a + 7] * s[b + 7];
-  const im =
-    s[a] * s[b + 1] -
-    s[a + 1] * s[b] +
-    s[a + 2] * s[b + 3] -
-    s[a + 3] * s[b + 2] +
-    s[a + 4] * s[b + 5] -
-    s[a + 5] * s[b + 4] +
-    s[a + 6] * s[b + 7] -
-    s[a + 7] * s[b + 6];
-  return Math.abs(re) + Math.abs(im);
-}
-
-/** Gershgorin's bound on the squared gain. It settles nearly every point of a lot, in a third of the time. */
-function fourPortBound(s: Float64Array, base: number): number {
-  const [a, b, c, d] = [base, base + 8, base + 16, base + 24];
-  const [ab, ac, ad] = [overlap(s, a, b), overlap(s, a, c), overlap(s, a, d)];
-  const [bc, bd, cd] = [overlap(s, b, c), overlap(s, b, d), overlap(s, c, d)];
-  return Math.max(
-    overlap(s, a, a) + ab + ac + ad,
-    overlap(s, b, b) + ab + bc + bd,
-    overlap(s, c, c) + ac + bc + cd,
-    overlap(s, d, d) + ad + bd + cd,
-  );
-}
-
 /** Whether limit²·I − SᴴS has a Cholesky factor, which is far quicker than finding the gain. */
 function isGainBelow(
   { ports, s }: Network,
@@ -130,7 +98,6 @@ function isGainBelow(
 ): boolean {
   if (limit === Infinity) return true;
   const base = offsetOf(ports, point, 0, 0);
-  if (ports === 4 && fourPortBound(s, base) < limit * limit) return true;
   for (let i = 0; i < ports; i++) {
     for (let j = 0; j <= i; j++) {
       let re = i === j ? limit * limit : 0;
@@ -166,19 +133,22 @@ export interface Asymmetry {
 /** The largest |Sij − Sji| among the pairs that were measured both ways; null if there is none. */
 export function worstAsymmetry(network: Network): Asymmetry | null {
   const { ports, s } = network;
-  let worst: Asymmetry | null = null;
-  for (let row = 1; row < ports; row++) {
-    for (let column = 0; column < row; column++) {
+  const pairs = network.terms
+    .map((_, k): Term => [Math.floor(k / ports), k % ports])
+    .filter(([row, column]) => {
       const state = termState(network, row, column);
-      if (state === 'unmeasured' || state !== termState(network, column, row)) continue;
-      for (let point = 0; point < network.frequenciesHz.length; point++) {
-        const a = offsetOf(ports, point, row, column);
-        const b = offsetOf(ports, point, column, row);
-        const difference = Math.sqrt((s[a] - s[b]) ** 2 + (s[a + 1] - s[b + 1]) ** 2);
-        if (worst === null || difference > worst.difference) {
-          worst = { difference, point, row, column };
-        }
-      }
+      return column < row && state !== 'unmeasured' && state === termState(network, column, row);
+    });
+  // It takes in the pairs that were not measured too, so it only tells which points can be passed over.
+  const bounds = perPoint(kernels.squareAsymmetries, network);
+  let worst: Asymmetry | null = null;
+  for (let point = 0, most = -1; point < bounds.length; point++) {
+    if (bounds[point] <= most) continue;
+    for (const [row, column] of pairs) {
+      const a = offsetOf(ports, point, row, column);
+      const b = offsetOf(ports, point, column, row);
+      const square = (s[a] - s[b]) ** 2 + (s[a + 1] - s[b + 1]) ** 2;
+      if (square > most) worst = { difference: Math.sqrt((most = square)), point, row, column };
     }
   }
   return worst;

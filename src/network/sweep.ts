@@ -69,7 +69,9 @@ export function thinned(frequenciesHz: Float64Array, limit: number): Float64Arra
 }
 
 export function sameGrid(a: Float64Array, b: Float64Array): boolean {
-  return a.length === b.length && a.every((hz, i) => hz === b[i]);
+  let i = 0;
+  while (i < a.length && a[i] === b[i]) i++;
+  return i === a.length && i === b.length;
 }
 
 /** The RMS of the values around each point, out to this share of the span on each side. */

@@ -93,18 +93,19 @@ export function indexRange(
   lowHz: number,
   highHz: number,
 ): [from: number, to: number] {
-  const countBelow = (limitHz: number): number => {
-    let [low, high] = [0, frequenciesHz.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (frequenciesHz[middle] < limitHz) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  };
-  const from = countBelow(lowHz * (1 - FREQUENCY_TOLERANCE));
-  const to = countBelow(highHz * (1 + FREQUENCY_TOLERANCE) + Number.MIN_VALUE);
+  const from = countBelow(frequenciesHz, lowHz * (1 - FREQUENCY_TOLERANCE));
+  const to = countBelow(frequenciesHz, highHz * (1 + FREQUENCY_TOLERANCE) + Number.MIN_VALUE);
   return [from, Math.max(from, to)];
+}
+
+function countBelow(frequenciesHz: Float64Array, limitHz: number): number {
+  let low = 0;
+  for (let high = frequenciesHz.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (frequenciesHz[middle] < limitHz) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /** The points from `lowHz` to `highHz`, which may be none. */

@@ -8,7 +8,7 @@ import { promisify } from 'node:util';
 import { connectRpc, lookUpPort } from 'vna-compare/rpc';
 
 const [scenario, dut] = process.argv.slice(2);
-const BIN = 'dist/src/cli/main.js';
+const BIN = 'dist/cli/main.js';
 const HOST = '127.0.0.1';
 const CORE = { number: 0x0607af, version: 1 };
 const WAIT = { timeoutMs: 10_000 };
