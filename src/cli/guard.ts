@@ -5,7 +5,7 @@ import type { Command } from 'commander';
 import { isSameFile, isStream } from '../io/files.js';
 import { VnaCompareError } from '../network/errors.js';
 
-const OUTPUT_FLAGS = ['out', 'junit', 'csv', 'pdf', 'plot', 'trace'];
+const OUTPUT_FLAGS = ['out', 'junit', 'csv', 'pdf', 'plot', 'figure', 'trace'];
 /** What `--out` writes where it names a folder. */
 const IN_FOLDER = ['result.json', 'report.html', 'figure.png', 'figure.svg'];
 

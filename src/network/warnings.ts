@@ -91,6 +91,9 @@ const RULES = {
   'files-equal': NOTE,
   'label-refused': NOTE,
   'filler-written': NOTE,
+  // A plot
+  'not-drawn': NOTE,
+  'tdr-extrapolated': NOTE,
   // An analyzer
   'setting-changed': NOTE,
   'correction-unknown': NOTE,
