@@ -1,4 +1,5 @@
 import { messageOf, VnaCompareError } from '../../src/network/errors.js';
+import { hasCode, interrupted } from '../transport/failures.js';
 import type { Chunk, Transport } from '../transport/transport.js';
 import { ReplyReader, type NextChunk } from './reader.js';
 import { asText, describeReply, isQuery, OUT_OF_STEP, packMessages, type Reply } from './values.js';
@@ -9,22 +10,18 @@ const TIMEOUTS_A_REPLY = 30;
 const NEXT_ERROR = ':SYST:ERR?';
 
 /** Takes each line of the exchange: `>` sent, `<` received, `#` a remark. */
-export type Trace = (line: string) => void;
+export type Tracer = (line: string) => void;
 
 export interface SessionOptions {
   /** How long the instrument may stay silent. */
   readonly timeoutMs?: number;
-  readonly trace?: Trace;
+  readonly trace?: Tracer;
 }
 
 export interface CallOptions {
   /** Time that the work itself takes, on top of the session's time-out. */
   readonly waitMs?: number;
   readonly signal?: AbortSignal;
-}
-
-export function interrupted(): VnaCompareError {
-  return new VnaCompareError('interrupted', 'Interrupted.');
 }
 
 /**
@@ -34,7 +31,7 @@ export function interrupted(): VnaCompareError {
 export class ScpiSession {
   private readonly reader = new ReplyReader();
   private readonly timeoutMs: number;
-  private readonly trace: Trace | undefined;
+  private readonly trace: Tracer | undefined;
   private identity: string | null = null;
   /** Set from a write until its reply is in: a reply that comes late must not answer the next query. */
   private owedUntilMs: number | null = null;
@@ -170,7 +167,7 @@ export class ScpiSession {
     message: readonly string[],
     options: CallOptions,
   ): Promise<never> {
-    if (!(error instanceof VnaCompareError) || error.code !== 'timeout') throw error;
+    if (!hasCode(error, 'timeout')) throw error;
     // The wait itself causes -410 and -420.
     const errors = (await this.errors(options).catch(() => [])).filter((e) => !/^-4[12]0/.test(e));
     if (errors.length > 0) throw refusal(message, errors);

@@ -35,6 +35,12 @@ export function asNumber(reply: Reply): number {
   return Number(asText(reply, NUMBER, 'a number'));
 }
 
+export function asCount(reply: Reply, max: number): number {
+  const count = asNumber(reply);
+  if (Number.isInteger(count) && count >= 1 && count <= max) return count;
+  throw unexpectedReply(reply, `a count from 1 to ${max}`);
+}
+
 /** A choice such as `BUS`. Nothing else passes, so it is safe to send back. */
 export function asWord(reply: Reply): string {
   return asText(reply, /^[A-Z]\w{0,15}$/i, 'a keyword').toUpperCase();

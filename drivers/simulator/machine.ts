@@ -1,7 +1,7 @@
 // The state of the simulated analyzer, and its trigger system.
 import { linearSweepHz, type Device, type Network } from '../../src/network/network.js';
 import { seededRandom } from '../../src/network/random.js';
-import { segmentsIn } from '../vna/sweep.js';
+import { segmentsIn } from '../vna/ena/segments.js';
 import { impair, noisyValues } from './impairments.js';
 import type { Profile } from './profiles.js';
 import { ScpiError } from './syntax.js';

@@ -1,16 +1,9 @@
 import type { Duplex } from 'node:stream';
 import { VnaCompareError } from '../../src/network/errors.js';
+import { interrupted } from './failures.js';
 
 /** Past this the peer is made to wait, so that one that never stops cannot fill our memory. */
 const MAX_QUEUED_CHUNKS = 1024;
-
-export function interruption(): VnaCompareError {
-  return new VnaCompareError('interrupted', 'Interrupted.');
-}
-
-export function isTimeout(error: unknown): boolean {
-  return error instanceof VnaCompareError && error.code === 'timeout';
-}
 
 /** A socket or a serial port, with reads that time out and that can be interrupted. */
 export class ByteStream {
@@ -57,7 +50,7 @@ export class ByteStream {
         this.wake = done;
       });
     }
-    if (signal?.aborted) throw interruption();
+    if (signal?.aborted) throw interrupted();
     if (this.queue.length === 0 && this.failure) throw this.failure;
     const chunks = this.discard();
     return chunks.length > 1 ? Buffer.concat(chunks) : (chunks.at(0) ?? null);

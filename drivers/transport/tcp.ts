@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import net from 'node:net';
 import { messageOf, VnaCompareError } from '../../src/network/errors.js';
-import { ByteStream, interruption } from './stream.js';
+import { interrupted } from './failures.js';
+import { ByteStream } from './stream.js';
 
 export interface Wait {
   readonly timeoutMs: number;
@@ -36,7 +37,7 @@ export async function connectTcp(
   wait: Wait,
   advice = '',
 ): Promise<ByteStream> {
-  if (wait.signal?.aborted) throw interruption();
+  if (wait.signal?.aborted) throw interrupted();
   // Without noDelay, each short command would wait for the reply to the one before.
   const socket = net.connect({
     host,
@@ -53,7 +54,7 @@ export async function connectTcp(
     await once(socket, 'connect', { signal: controller.signal });
   } catch (cause) {
     socket.on('error', () => undefined).destroy();
-    if (wait.signal?.aborted) throw interruption();
+    if (wait.signal?.aborted) throw interrupted();
     const reason = CAUSES[(cause as NodeJS.ErrnoException).code ?? ''] ?? messageOf(cause);
     const next = reason === UNKNOWN_NAME ? 'Check its spelling.' : advice;
     throw new VnaCompareError('link', `${description}: ${reason}. ${next}`.trim(), { cause });

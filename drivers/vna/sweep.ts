@@ -1,9 +1,8 @@
-// The stimulus: what is asked for, what the analyzer has, and the commands from one to the other.
+// The stimulus: what is asked for, and what the analyzer has.
 import { VnaCompareError } from '../../src/network/errors.js';
 import type { Warning } from '../../src/network/warnings.js';
 import { formatFrequency } from '../../src/network/units.js';
-import { asNumber, asWord, type Reply } from '../scpi/values.js';
-import { asCount } from './capabilities.js';
+import type { Conditions } from './dialect.js';
 
 export interface Segment {
   readonly startHz: number;
@@ -28,29 +27,6 @@ export interface SweepSettings extends Segment {
   readonly isAveraging: boolean;
   readonly averageCount: number;
   readonly isCorrected: boolean;
-}
-
-export function sweepQueries(channel: number): string[] {
-  const sense = ['SWE:TYPE', 'FREQ:STAR', 'FREQ:STOP', 'SWE:POIN', 'BAND', 'AVER', 'AVER:COUN'];
-  return [
-    ...[...sense, 'CORR:STAT'].map((node) => `:SENS${channel}:${node}?`),
-    `:SOUR${channel}:POW?`,
-  ];
-}
-
-export function parseSweep(replies: readonly Reply[]): SweepSettings {
-  const [type, start, stop, points, bandwidth, averaging, count, corrected, power] = replies;
-  return {
-    type: asWord(type),
-    startHz: asNumber(start),
-    stopHz: asNumber(stop),
-    points: asCount(points, 200_001),
-    ifBandwidthHz: asNumber(bandwidth),
-    powerDbm: asNumber(power),
-    isAveraging: asNumber(averaging) !== 0,
-    averageCount: asCount(count, 999),
-    isCorrected: asNumber(corrected) !== 0,
-  };
 }
 
 export function averagesOf({ isAveraging, averageCount }: SweepSettings): number {
@@ -97,39 +73,12 @@ export function wantedSweep(found: SweepSettings, request: SweepRequest): SweepS
   };
 }
 
-/** Sets only what differs. With its arguments swapped, it undoes itself. */
-export function sweepCommands(channel: number, from: SweepSettings, to: SweepSettings): string[] {
-  const sense = `:SENS${channel}`;
-  const ifChanged = (key: keyof SweepSettings, header: string): string[] =>
-    from[key] === to[key] ? [] : [`${header} ${Number(to[key])}`];
-  const isMoved = from.startHz !== to.startHz || from.stopHz !== to.stopHz;
-  // A log sweep fails while its span is narrow, as it may be between the two commands.
-  const leavesLog = isMoved && from.type === 'LOG';
-  return [
-    ...(leavesLog ? [`${sense}:SWE:TYPE LIN`] : []),
-    // Either end may drag the other along, so both are always set.
-    ...(isMoved ? [`${sense}:FREQ:STAR ${to.startHz}`, `${sense}:FREQ:STOP ${to.stopHz}`] : []),
-    ...ifChanged('points', `${sense}:SWE:POIN`),
-    ...(leavesLog || from.type !== to.type ? [`${sense}:SWE:TYPE ${to.type}`] : []),
-    ...ifChanged('ifBandwidthHz', `${sense}:BAND`),
-    ...ifChanged('powerDbm', `:SOUR${channel}:POW`),
-    ...ifChanged('averageCount', `${sense}:AVER:COUN`),
-    ...ifChanged('isAveraging', `${sense}:AVER`),
-  ];
-}
-
-/** The table as `SEGM:DATA` takes it: by start and stop, with no setting of its own for a segment. */
-export function segmentTable(segments: readonly Segment[]): number[] {
-  const rows = segments.flatMap(({ startHz, stopHz, points }) => [startHz, stopHz, points]);
-  return [5, 0, 0, 0, 0, 0, segments.length, ...rows];
-}
-
-/** A table as the analyzer has it: by centre and span or not, with a column for each flag set. */
-export function segmentsIn([, isCentred, ...rest]: readonly number[]): Segment[] {
-  const width = 3 + rest.slice(0, 4).filter(Boolean).length;
-  return Array.from({ length: Math.floor((rest.length - 5) / width) }, (_, i) => {
-    const [a, b, points] = rest.slice(5 + i * width);
-    return { startHz: isCentred ? a - b / 2 : a, stopHz: isCentred ? a + b / 2 : b, points };
+/** Whether a list of frequencies is that of these segments. */
+export function hasSegments(stimulusHz: Float64Array, segments: readonly Segment[]): boolean {
+  let at = 0;
+  return segments.every(({ startHz, stopHz, points }) => {
+    at += points;
+    return Math.abs(stimulusHz[at - points] - startHz) + Math.abs(stimulusHz[at - 1] - stopHz) <= 2;
   });
 }
 
@@ -141,8 +90,25 @@ export function extentOf(segments: readonly Segment[]): Segment {
   };
 }
 
-/** An ENA takes the nearest value that it has, and queues no error. */
-export function clampWarnings(wanted: SweepSettings, actual: SweepSettings): Warning[] {
+/** From the operator's sweep, the one that was asked for, and the one that was read back. */
+export function conditionsOf(
+  found: SweepSettings,
+  wanted: SweepSettings,
+  actual: SweepSettings,
+): Omit<Conditions, 'systemOhms'> {
+  const { type, ifBandwidthHz, powerDbm } = actual;
+  const isSame = (['type', 'startHz', 'stopHz', 'points'] as const).every(
+    (key) => found[key] === actual[key],
+  );
+  return {
+    ...{ type, ifBandwidthHz, powerDbm, averages: averagesOf(actual) },
+    foundSweep: isSame ? null : found,
+    warnings: clampWarnings(wanted, actual),
+  };
+}
+
+/** An analyzer takes the nearest value that it has, and may queue no error. */
+function clampWarnings(wanted: SweepSettings, actual: SweepSettings): Warning[] {
   const settings = [
     ['startHz', 'start frequency', formatFrequency, 1],
     ['stopHz', 'stop frequency', formatFrequency, 1],

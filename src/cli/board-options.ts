@@ -1,24 +1,20 @@
 // The flags that say what lies on the simulated analyzer's ports, for `simulate` and for `sim`.
 import { InvalidArgumentError, Option } from 'commander';
 import type { Coupon } from '../../drivers/simulator/launches.js';
-import type { Mounting } from '../io/mounting.js';
-import { MILLIMETRES } from '../network/units.js';
-import { integerOption, quantityOption } from './arguments.js';
+import { parseCoupon, type Mounting } from '../io/mounting.js';
+import { messageOf } from '../network/errors.js';
+import { integerOption } from './arguments.js';
 
 export interface BoardFlags extends Mounting {
   readonly dut?: string;
 }
 
 function couponOption(text: string): Coupon {
-  const [kind, length] = text.toLowerCase().split('=');
-  if ((kind === 'thru' || kind === 'short' || kind === 'open') && length === undefined)
-    return { kind };
-  const extraLengthMm =
-    kind === 'line' && length !== undefined ? quantityOption(MILLIMETRES)(length) : 0;
-  if (extraLengthMm > 0) return { kind: 'line', extraLengthMm };
-  throw new InvalidArgumentError(
-    'Give thru, short, open, or a line with its extra length, as in line=9mm.',
-  );
+  try {
+    return parseCoupon(text);
+  } catch (error) {
+    throw new InvalidArgumentError(messageOf(error));
+  }
 }
 
 export function mountingOptions(): Option[] {

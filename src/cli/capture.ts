@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Command } from 'commander';
-import { upTo } from '../../drivers/vna/setup.js';
+import { upTo } from '../../drivers/vna/ports.js';
 import { describeSweep } from '../../drivers/vna/sweep.js';
 import { portsFromExtension } from '../formats/reading.js';
 import { isSim, openAnalyzer, type Capture } from '../io/analyzer.js';

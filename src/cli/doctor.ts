@@ -27,7 +27,7 @@ export const command = addLinkOptions(
   const options = { ...analyzerOptionsFrom(flags), onProgress: progressBar() };
   const route = await openRoute(resource, options);
   const checkup = await untilInterrupted((signal) =>
-    examine(route.connect, { ...options, signal }),
+    examine(route.openLink, { ...options, signal }),
   ).finally(route.close);
   printResult(checkup, flags.json, () => describe(checkup));
   if (checkup.error === null) return;

@@ -1,8 +1,8 @@
 // A part with more ports than the analyzer, one connection at a time.
 import fs from 'node:fs';
 import { createInterface } from 'node:readline';
-import { interrupted } from '../../drivers/scpi/session.js';
-import { upTo } from '../../drivers/vna/setup.js';
+import { interrupted } from '../../drivers/transport/failures.js';
+import { upTo } from '../../drivers/vna/ports.js';
 import { assemblePairs, type Pair } from '../formats/pairs.js';
 import type { Analyzer, Capture, Route } from '../io/analyzer.js';
 import { onFile } from '../io/files.js';

@@ -1,20 +1,19 @@
 // From a resource, as a user types it, to an open analyzer.
-import type { Trace } from '../../drivers/scpi/session.js';
 import { openTransport } from '../../drivers/transport/open.js';
-import { openEna, type Analyzer, type Connect, type EnaOptions } from '../../drivers/vna/ena.js';
-import type { Progress } from '../../drivers/vna/measure.js';
+import { openVna, type Analyzer, type VnaOptions } from '../../drivers/vna/analyzer.js';
+import type { Progress } from '../../drivers/vna/dialect.js';
+import type { Connect } from '../../drivers/vna/handshake.js';
+import { upTo } from '../../drivers/vna/ports.js';
 import type { Capture } from '../../drivers/vna/record.js';
-import { upTo } from '../../drivers/vna/setup.js';
 import { VnaCompareError } from '../network/errors.js';
 import type { Network } from '../network/network.js';
 import type { Plan, Sweep } from '../plan/plan.js';
-import { asksForLaunches, type Mounting } from './mounting.js';
+import { asksForLaunches, parseCoupon, type Mounting } from './mounting.js';
 import { loadPlan } from './plans.js';
 
-export type { Analyzer, Capture, Progress, Trace };
-export type { CaptureOptions, LiveOptions } from '../../drivers/vna/ena.js';
+export type { Analyzer, Capture };
 
-export interface AnalyzerOptions extends Omit<EnaOptions, 'designOhms'>, Mounting {
+export interface AnalyzerOptions extends Omit<VnaOptions, 'designOhms'>, Mounting {
   /** For `sim`: a device to play in place of the plan's model. */
   readonly dut?: Network;
   /** `sim` plays a part that suits it, and `capture` takes its sweep. */
@@ -29,13 +28,17 @@ export interface AnalyzerOptions extends Omit<EnaOptions, 'designOhms'>, Mountin
 
 /** A way to an instrument. For `sim` it holds the simulator, which `close` stops. */
 export interface Route {
-  readonly connect: Connect;
+  readonly openLink: Connect;
   /** What `sim` knows, and an E5071A could not report. */
   readonly systemOhms?: number;
   /** `sim` only: moves the cables, as an operator would. See `wired`. */
   readonly rewire?: (wiring: readonly (number | null)[]) => void;
+  /** `sim` only: swaps in a coupon, named as `--coupon` takes it, or with null the part. */
+  readonly connect?: (coupon: string | null) => void;
   readonly close: () => Promise<void>;
 }
+
+export type OpenAnalyzer = Analyzer & Pick<Route, 'rewire' | 'connect'>;
 
 export function isSim(resource: string): boolean {
   return resource.trim().toLowerCase() === 'sim';
@@ -59,20 +62,26 @@ export async function openRoute(resource: string, options: AnalyzerOptions): Pro
         '--dut, --launches, --bad-launch and --coupon are for the resource sim.',
       );
     }
-    return { connect: to(resource), close: () => Promise.resolve() };
+    return { openLink: to(resource), close: () => Promise.resolve() };
   }
   const { startSimulator } = await import('../../drivers/simulator/simulator.js');
   const { DEFAULT_PLAN, typicalSimulation, wired } = await import('./simulation.js');
-  const simulation = typicalSimulation(plan ?? loadPlan(DEFAULT_PLAN), options);
+  const played = plan ?? loadPlan(DEFAULT_PLAN);
+  const simulation = typicalSimulation(played, options);
   const simulator = await startSimulator({
     ...simulation,
     device: wired(simulation.device, wiring ?? []),
     seed: options.seed,
   });
   return {
-    connect: to(simulator.resource),
+    openLink: to(simulator.resource),
     systemOhms: simulation.systemOhms,
     rewire: (order) => simulator.setDevice(wired(simulation.device, order)),
+    connect: (text) => {
+      const coupon = text === null ? undefined : parseCoupon(text);
+      const swapped = { ...options, launches: asksForLaunches(options), coupon };
+      simulator.setDevice(wired(typicalSimulation(played, swapped).device, wiring ?? []));
+    },
     close: () => simulator.close(),
   };
 }
@@ -81,21 +90,22 @@ export async function openRoute(resource: string, options: AnalyzerOptions): Pro
 export async function openAnalyzer(
   resource: string,
   options: AnalyzerOptions = {},
-): Promise<Analyzer & Pick<Route, 'rewire'>> {
+): Promise<OpenAnalyzer> {
   const route = await openRoute(resource, options);
   try {
     const systemOhms = route.systemOhms ?? options.systemOhms;
     const designOhms = options.plan?.model.z0Ohms;
     const wiring = options.wiring ?? (options.plan && upTo(Math.max(...options.plan.ports)));
-    const ena = await openEna(route.connect, { ...options, systemOhms, designOhms, wiring });
+    const vna = await openVna(route.openLink, { ...options, systemOhms, designOhms, wiring });
     return {
-      identity: ena.identity,
-      link: ena.link,
-      ports: ena.ports,
+      identity: vna.identity,
+      link: vna.link,
+      ports: vna.ports,
       rewire: route.rewire,
-      capture: (sweep, settings) => ena.capture(sweep, settings),
-      live: (sweep, settings) => ena.live(sweep, settings),
-      close: () => ena.close().finally(route.close),
+      connect: route.connect,
+      capture: (sweep, settings) => vna.capture(sweep, settings),
+      live: (sweep, settings) => vna.live(sweep, settings),
+      close: () => vna.close().finally(route.close),
     };
   } catch (error) {
     await route.close();

@@ -10,8 +10,8 @@ import {
 } from '../../drivers/simulator/launches.js';
 import { profileOf } from '../../drivers/simulator/profiles.js';
 import type { SimulatorOptions } from '../../drivers/simulator/simulator.js';
-import { upTo } from '../../drivers/vna/setup.js';
-import { segmentTable } from '../../drivers/vna/sweep.js';
+import { upTo } from '../../drivers/vna/ports.js';
+import { segmentTable } from '../../drivers/vna/ena/segments.js';
 import type { Fixture } from '../correction/fixture.js';
 import { placementOf } from '../correction/placement.js';
 import { inImpedance } from '../correction/standards.js';
@@ -38,10 +38,13 @@ export function wired(device: Device, wiring: readonly (number | null)[]): Devic
   return (frequenciesHz) => {
     const network = device(frequenciesHz);
     const ohms = sources.map(() => network.referenceOhms[0]);
+    const isIdle = (port: number): boolean => port < 0 || port >= network.ports;
     return buildNetwork(frequenciesHz, ohms, (_, point) =>
       sources.map((row, i) =>
         sources.map((column, j) =>
-          row < 0 || column < 0 ? complex(Number(i === j)) : valueAt(network, point, row, column),
+          isIdle(row) || isIdle(column)
+            ? complex(Number(i === j))
+            : valueAt(network, point, row, column),
         ),
       ),
     );

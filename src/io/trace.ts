@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Trace } from '../../drivers/scpi/session.js';
+import type { Tracer } from '../../drivers/scpi/session.js';
 import { VnaCompareError } from '../network/errors.js';
 import { onFile, readBytes } from './files.js';
 import { VERSION } from './version.js';
@@ -8,7 +8,7 @@ import { VERSION } from './version.js';
 const MARK = '# vna-compare trace';
 
 /** Adds to an earlier trace, and to no other file. Each line is written at once, to outlive a crash. */
-export function traceToFile(file: string): Trace {
+export function traceToFile(file: string): Tracer {
   const start = fs.existsSync(file) ? readBytes(file, 2 ** 28).subarray(0, MARK.length) : [];
   if (start.length > 0 && Buffer.from(start).toString() !== MARK) {
     throw new VnaCompareError('file', `${file}: it exists, and is no trace. Choose another name.`);

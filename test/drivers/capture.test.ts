@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { serveVxi11 } from '../../drivers/simulator/links/vxi11.js';
-import { checkDialect, parseIdentity } from '../../drivers/vna/identity.js';
 import { judgeCorrection } from '../../drivers/vna/correction.js';
+import { dialectOf } from '../../drivers/vna/dialects.js';
+import { calibrationOf } from '../../drivers/vna/ena/calibration.js';
 import { termsInState } from '../../src/network/network.js';
 import { readOrigin } from '../../src/network/origin.js';
 import { parsePlan } from '../../src/plan/parse.js';
@@ -148,7 +149,7 @@ describe('correction', () => {
   });
 
   test('is judged by the ports in the reply, signed or not, and by its kind', () => {
-    const judge = (type) => judgeCorrection(true, [{ name: 'S31', type }]);
+    const judge = (type) => judgeCorrection([{ name: 'S31', ...calibrationOf('S31', type) }]);
     expect(judge('SOLT2,+1,+2').correction).toBe('off');
     expect(judge('NNE,0,0').correction).toBe('unknown');
     expect(judge('TRL2,+3,+1').correction).toBe('on');
@@ -267,7 +268,7 @@ test.each([
   ['CMT, M5065, 23047001, 25.3.1/2', /Copper Mountain/],
   ['Siglent Technologies,SNA5084A,1,1', /from Siglent/],
   ['Agilent Technologies,34401A,0,1', /not an ENA/],
-])('%s is named, with what to do instead', (text, message) => {
-  expect(() => checkDialect(parseIdentity(text))).toThrow(message);
-  expect(() => checkDialect(parseIdentity(text))).toThrow(/Touchstone file/);
+])('%s is named, with what to do instead', async (text, message) => {
+  await expect(dialectOf(text)).rejects.toThrow(message);
+  await expect(dialectOf(text)).rejects.toThrow(/Touchstone file/);
 });

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { usbPortsAmong } from '../../drivers/transport/serial.js';
 import { compare } from '../../src/analysis/compare.js';
-import { capture } from '../../src/io/analyzer.js';
+import { capture, openAnalyzer } from '../../src/io/analyzer.js';
 import { loadNetwork, saveNetwork } from '../../src/io/networks.js';
 import { loadPlan } from '../../src/io/plans.js';
 import { wired } from '../../src/io/simulation.js';
@@ -48,6 +48,19 @@ describe('sim', () => {
     expect(network.referenceOhms).toEqual([75, 75, 75, 75]);
     expect(compare(network, plan).bands[1].peakCouplingDb).toBeCloseTo(15.35, 1);
     await expect(capture('sim', { plan, wiring: [2, 3, 4, 1] })).rejects.toThrow(/one place only/);
+  });
+
+  test('swaps a coupon in for the part, and the part back, behind the same launches', async () => {
+    const options = { plan: loadPlan('prototype-2p4-5p8'), launches: true };
+    const analyzer = await openAnalyzer('sim', options);
+    onTestFinished(() => analyzer.close());
+    for (const [text, coupon] of [['line=9mm', { kind: 'line', extraLengthMm: 9 }], [null]]) {
+      analyzer.connect(text);
+      const { s } = (await analyzer.capture()).network;
+      const due = (await capture('sim', { ...options, coupon })).network.s;
+      expect(s.every((value, i) => Math.abs(value - due[i]) < 1e-3)).toBe(true);
+    }
+    expect(() => analyzer.connect('load')).toThrow(/Give thru, short, open/);
   });
 });
 

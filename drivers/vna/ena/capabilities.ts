@@ -1,5 +1,5 @@
-import type { CallOptions, ScpiSession } from '../scpi/session.js';
-import { asNumber, unexpectedReply, type Reply } from '../scpi/values.js';
+import type { CallOptions, ScpiSession } from '../../scpi/session.js';
+import { asCount } from '../../scpi/values.js';
 
 /** What this analyzer says of itself. Null or false where it lacks the query. */
 export interface Capabilities {
@@ -12,12 +12,6 @@ export interface Capabilities {
   readonly hasCorrectionType: boolean;
   readonly hasImpedance: boolean;
   readonly hasTriggerAverage: boolean;
-}
-
-export function asCount(reply: Reply, max: number): number {
-  const count = asNumber(reply);
-  if (Number.isInteger(count) && count >= 1 && count <= max) return count;
-  throw unexpectedReply(reply, `a count from 1 to ${max}`);
 }
 
 export async function readCapabilities(

@@ -1,11 +1,14 @@
 // The operator's set-up: reading it, taking the analyzer over, and the commands that give it back.
-import { VnaCompareError } from '../../src/network/errors.js';
-import type { CallOptions, ScpiSession } from '../scpi/session.js';
-import { asNumber, asNumbers, asWord } from '../scpi/values.js';
-import { asCount, type Capabilities } from './capabilities.js';
-import { parseSweep, sweepQueries, type SweepSettings } from './sweep.js';
+import { VnaCompareError } from '../../../src/network/errors.js';
+import type { CallOptions, ScpiSession } from '../../scpi/session.js';
+import { asCount, asNumber, asWord } from '../../scpi/values.js';
+import { hasCode } from '../../transport/failures.js';
+import { upTo } from '../ports.js';
+import { parseSweep, sweepQueries } from '../scpi-sweep.js';
+import type { SweepSettings } from '../sweep.js';
+import type { Capabilities } from './capabilities.js';
 
-export interface Setup {
+export interface EnaSetup {
   readonly channel: number;
   readonly sweep: SweepSettings;
   /** What each trace measures, such as `S21`. */
@@ -23,16 +26,12 @@ export interface Setup {
   readonly systemOhms: number | null;
 }
 
-export function upTo(count: number): number[] {
-  return Array.from({ length: count }, (_, i) => i + 1);
-}
-
 export async function readSetup(
   scpi: ScpiSession,
   can: Capabilities,
   channel: number,
   options: CallOptions,
-): Promise<Setup> {
+): Promise<EnaSetup> {
   if (!Number.isInteger(channel) || channel < 1 || channel > (can.channels ?? 160)) {
     throw new VnaCompareError(
       'usage',
@@ -81,36 +80,22 @@ export async function readSetup(
   };
 }
 
-/** The table travels in the data format, and a message of ours holds no block. */
-export function segmentCommands(channel: number, table: readonly number[]): string[] {
-  return [':FORM:DATA ASC', `:SENS${channel}:SEGM:DATA ${table.join(',')}`];
-}
-
-export async function readSegmentTable(
-  scpi: ScpiSession,
-  channel: number,
-  options: CallOptions,
-): Promise<number[]> {
-  const [table] = await scpi.send([':FORM:DATA ASC', `:SENS${channel}:SEGM:DATA?`], options);
-  return [...asNumbers(table)];
-}
-
 /** Only a channel on the screen can be made active, and one that is hidden may never sweep. */
 export async function activateChannel(
   scpi: ScpiSession,
-  { channel, activeChannel }: Setup,
+  { channel, activeChannel }: EnaSetup,
   options: CallOptions,
 ): Promise<void> {
   if (channel === (activeChannel ?? 1)) return;
   await scpi.send([`:DISP:WIND${channel}:ACT`], options).catch((error: unknown) => {
-    if (!(error instanceof VnaCompareError) || error.code !== 'instrument') throw error;
+    if (!hasCode(error, 'instrument')) throw error;
     const message = `Channel ${channel} must be on the screen: see Display > Allocate Channels. ${error.message}`;
     throw new VnaCompareError('instrument', message, { cause: error });
   });
 }
 
 /** A trigger sweeps every channel that is armed, so the others are held meanwhile. */
-export function takeOverCommands({ channel, continuous }: Setup): string[] {
+export function takeOverCommands({ channel, continuous }: EnaSetup): string[] {
   return [
     ':TRIG:SOUR BUS',
     ...continuous.filter((c) => c !== channel).map((c) => `:INIT${c}:CONT OFF`),
@@ -120,7 +105,7 @@ export function takeOverCommands({ channel, continuous }: Setup): string[] {
 }
 
 /** Undoes `takeOverCommands`, and whatever a capture does to the traces and the data format. */
-export function giveBackCommands(setup: Setup): string[] {
+export function giveBackCommands(setup: EnaSetup): string[] {
   const { channel, continuous, activeChannel, activeTrace, traces } = setup;
   return [
     `:CALC${channel}:PAR:COUN ${traces.length}`,

@@ -1,20 +1,16 @@
+// An open analyzer of any dialect: taking turns, reconnecting, and giving the set-up back.
 import { messageOf, VnaCompareError } from '../../src/network/errors.js';
-import type { Warning } from '../../src/network/warnings.js';
 import type { Term } from '../../src/network/network.js';
-import { interrupted, ScpiSession, type SessionOptions } from '../scpi/session.js';
-import type { Transport } from '../transport/transport.js';
-import { readCapabilities, type Capabilities } from './capabilities.js';
-import { checkDialect, parseIdentity, type Identity } from './identity.js';
-import { arm, measure, type Progress, type Run } from './measure.js';
-import { layOut, record, type Capture, type Impedances } from './record.js';
-import { readSetup } from './setup.js';
+import type { Warning } from '../../src/network/warnings.js';
+import { hasCode, interrupted } from '../transport/failures.js';
+import type { Driver, Progress } from './dialect.js';
+import { handshake, type Connect, type Connection, type HandshakeOptions } from './handshake.js';
+import type { Identity } from './identity.js';
+import { layOut } from './ports.js';
+import { record, type Capture, type Impedances } from './record.js';
 import { checkRequest, type SweepRequest } from './sweep.js';
 
-export interface EnaOptions extends SessionOptions, Impedances {
-  /** Stops the opening only. */
-  readonly signal?: AbortSignal;
-  /** Default 1. */
-  readonly channel?: number;
+export interface VnaOptions extends HandshakeOptions, Impedances {
   /** The analyzer port on each port of the result. Default 1, 2, 3, 4. */
   readonly wiring?: readonly number[];
 }
@@ -48,36 +44,11 @@ export interface Analyzer {
   close(): Promise<void>;
 }
 
-export type Connect = (signal?: AbortSignal) => Promise<Transport>;
-
-interface Connection {
-  readonly scpi: ScpiSession;
-  readonly identity: Identity;
-  readonly can: Capabilities;
+export async function openVna(connect: Connect, options: VnaOptions = {}): Promise<Analyzer> {
+  return new Vna(connect, options, await handshake(connect, options));
 }
 
-async function handshake(connect: Connect, options: EnaOptions): Promise<Connection> {
-  const { signal } = options;
-  const scpi = new ScpiSession(await connect(signal), options);
-  try {
-    const identity = parseIdentity(await scpi.identify({ signal }));
-    checkDialect(identity);
-    return { scpi, identity, can: await readCapabilities(scpi, { signal }) };
-  } catch (error) {
-    await scpi.transport.close();
-    throw error;
-  }
-}
-
-export async function openEna(connect: Connect, options: EnaOptions = {}): Promise<Analyzer> {
-  return new Ena(connect, options, await handshake(connect, options));
-}
-
-function hasCode(error: unknown, ...codes: string[]): boolean {
-  return error instanceof VnaCompareError && codes.includes(error.code);
-}
-
-class Ena implements Analyzer {
+export class Vna implements Analyzer {
   readonly identity: Identity;
   readonly link: string;
   readonly ports: number;
@@ -89,13 +60,13 @@ class Ena implements Analyzer {
 
   constructor(
     private readonly connect: Connect,
-    private readonly options: EnaOptions,
+    private readonly options: VnaOptions,
     connection: Connection,
   ) {
     this.connection = connection;
-    this.identity = connection.identity;
-    this.link = connection.scpi.transport.description;
-    this.ports = connection.can.ports ?? 4;
+    this.identity = connection.driver.identity;
+    this.link = connection.transport.description;
+    this.ports = connection.driver.ports ?? 4;
   }
 
   async capture(sweep: SweepRequest = {}, options: CaptureOptions = {}): Promise<Capture> {
@@ -134,14 +105,17 @@ class Ena implements Analyzer {
       const undo: string[] = [];
       let value: T;
       try {
-        const run = await this.begin(signal, undo);
-        const armed = await arm(run, sweep, layout.names.length);
-        const source = { ...this.options, identity: this.identity, setup: run.setup, armed };
-        value = await work(async () =>
-          record(source, layout, await measure(run, armed, layout.names, options.onProgress)),
-        );
+        const [driver, setup] = await this.begin(signal);
+        const { wiring: ports, names } = layout;
+        const sweeper = await driver.arm(setup, { request: sweep, ports, names, undo, signal });
+        const {
+          identity,
+          options: { channel = 1 },
+        } = this;
+        const station = { ...this.options, identity, channel };
+        value = await work(async () => record(station, layout, await sweeper(options.onProgress)));
       } catch (error) {
-        this.connection?.scpi.distrust();
+        this.connection?.driver.distrust();
         if (hasCode(error, 'link')) await this.disconnect();
         const warning = (await this.giveBack(undo)).at(0);
         if (warning === undefined || !(error instanceof VnaCompareError)) throw error;
@@ -154,25 +128,24 @@ class Ena implements Analyzer {
     return result;
   }
 
-  private async begin(signal: AbortSignal, undo: string[]): Promise<Run> {
-    const { scpi, can, setup } = await this.withLink(signal, async ({ scpi, can }) => {
-      // Errors here are cleared with the rest: a command that is refused must not block every capture.
-      if (this.owed.length > 0) await scpi.query(this.owed, { signal });
+  private begin(signal: AbortSignal): Promise<[Driver, setup: unknown]> {
+    return this.withLink(signal, async (driver) => {
+      if (this.owed.length > 0) {
+        await driver.restore(this.owed, { signal }).catch((error: unknown) => {
+          // A command that is refused must not block every capture.
+          if (!hasCode(error, 'instrument')) throw error;
+        });
+      }
       this.owed = [];
-      return {
-        scpi,
-        can,
-        setup: await readSetup(scpi, can, this.options.channel ?? 1, { signal }),
-      };
+      return [driver, await driver.readSetup({ signal })];
     });
-    return { scpi, can, setup, signal, undo, defined: [...setup.traces] };
   }
 
   /** No signal stops this: it is what an interrupted capture waits for. */
   private async giveBack(undo: readonly string[]): Promise<Warning[]> {
     if (undo.length === 0) return [];
     try {
-      await this.withLink(undefined, ({ scpi }) => scpi.send(['*CLS', ...undo]));
+      await this.withLink(undefined, (driver) => driver.restore(undo, {}));
       return [];
     } catch (error) {
       this.owed = undo;
@@ -185,19 +158,20 @@ class Ena implements Analyzer {
   /** For work that is safe to repeat. If a link that was open fails, a new one gets one try. */
   private async withLink<T>(
     signal: AbortSignal | undefined,
-    work: (connection: Connection) => Promise<T>,
+    work: (driver: Driver) => Promise<T>,
   ): Promise<T> {
     if (this.connection !== null) {
       try {
-        return await work(this.connection);
+        return await work(this.connection.driver);
       } catch (error) {
         if (!hasCode(error, 'link', 'protocol', 'timeout')) throw error;
         await this.disconnect();
       }
     }
     this.connection = await handshake(this.connect, { ...this.options, signal });
-    if (this.connection.identity.text === this.identity.text) return work(this.connection);
-    const { text } = this.connection.identity;
+    const { driver } = this.connection;
+    const { text } = driver.identity;
+    if (text === this.identity.text) return work(driver);
     await this.disconnect();
     throw new VnaCompareError(
       'instrument',
@@ -206,7 +180,7 @@ class Ena implements Analyzer {
   }
 
   private async disconnect(): Promise<void> {
-    await this.connection?.scpi.transport.close();
+    await this.connection?.transport.close();
     this.connection = null;
   }
 }

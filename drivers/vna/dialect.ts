@@ -1,0 +1,88 @@
+// What a dialect gives the shared code. Taking turns, reconnecting and the record are not its business.
+import type { Warning } from '../../src/network/warnings.js';
+import type { CallOptions, ScpiSession, SessionOptions } from '../scpi/session.js';
+import type { TermCalibration } from './correction.js';
+import type { Identity } from './identity.js';
+import type { Segment, SweepRequest } from './sweep.js';
+
+export type Progress = (done: number, total: number, label: string) => void;
+
+/** A link on which an instrument has just answered. */
+export interface Contact extends SessionOptions {
+  readonly scpi: ScpiSession;
+  /** Its reply to `*IDN?`. */
+  readonly answer: string;
+  readonly channel: number;
+  readonly signal?: AbortSignal;
+}
+
+/** One use of the analyzer, from taking it over to giving it back. */
+export interface Job extends CallOptions {
+  readonly request: SweepRequest;
+  /** The analyzer ports in use, in the order of the result. */
+  readonly ports: readonly number[];
+  /** The terms to measure, as the analyzer names them. */
+  readonly names: readonly string[];
+  /** The commands that put everything back. Each is added before the change that it undoes. */
+  readonly undo: string[];
+}
+
+export interface TermData {
+  /** Real and imaginary parts in turn. */
+  readonly values: Float64Array;
+  readonly calibration: TermCalibration;
+}
+
+/** The settings of a sweep, as they were read back. Null where the analyzer cannot say. */
+export interface Conditions {
+  /** `LIN`, `LOG` or `SEGM`. */
+  readonly type: string;
+  readonly ifBandwidthHz: number | null;
+  readonly powerDbm: number | null;
+  readonly averages: number;
+  readonly systemOhms: number | null;
+  /** The operator's sweep, where it was a different one. */
+  readonly foundSweep: Segment | null;
+  readonly warnings: readonly Warning[];
+}
+
+export interface Swept extends Conditions {
+  /** In the order swept, which for segments need not be rising. */
+  readonly stimulusHz: Float64Array;
+  /** One for each of the job's names. */
+  readonly terms: readonly TermData[];
+}
+
+/** Sweeps afresh at each call. */
+export type Sweeper = (onProgress?: Progress) => Promise<Swept>;
+
+export interface CommandCheck {
+  readonly command: string;
+  /** A capture cannot do without it. */
+  readonly needed: boolean;
+  readonly status: 'ok' | 'missing' | 'untested';
+  readonly reply: string | null;
+}
+
+/** One analyzer on one link. After a lost link a new driver is opened, and gets the old one's `undo`. */
+export interface Driver<Setup = unknown> {
+  readonly identity: Identity;
+  /** Null where the analyzer does not say. */
+  readonly ports: number | null;
+  readonly traceLimit?: number | null;
+  /** Reads the operator's set-up, and leaves it alone, so it is safe to repeat. */
+  readSetup(call: CallOptions): Promise<Setup>;
+  /** Takes the analyzer over, sets the job's sweep, and reads the settings back. */
+  arm(setup: Setup, job: Job): Promise<Sweeper>;
+  /** It must be safe to repeat, and to call after only a part of `arm`. */
+  restore(undo: readonly string[], call: CallOptions): Promise<void>;
+  /** Makes the next call drop whatever is still on its way. */
+  distrust(): void;
+  /** For `doctor`. Commands that only a trial capture can try are `untested`. */
+  checkCommands(call: CallOptions): Promise<CommandCheck[]>;
+}
+
+/** What the `driver.ts` of each dialect's folder exports. */
+export interface Dialect {
+  readonly open: (contact: Contact) => Promise<Driver>;
+}

@@ -1,0 +1,181 @@
+// Arming an ENA, sweeping, and reading traces. Whatever can be checked on the way is.
+import type { Warning } from '../../../src/network/warnings.js';
+import type { ScpiSession } from '../../scpi/session.js';
+import {
+  asCount,
+  asNumber,
+  asNumbers,
+  asText,
+  asWord,
+  unexpectedReply,
+} from '../../scpi/values.js';
+import { UNCORRECTED } from '../correction.js';
+import type { Job, Progress, Sweeper, TermData } from '../dialect.js';
+import { checkedValues, checkStimulus, settingsChanged } from '../plausible.js';
+import { upTo } from '../ports.js';
+import {
+  asSweepSeconds,
+  parseSweep,
+  requireOutputOn,
+  requireTaken,
+  sweepCommands,
+  sweepQueries,
+  sweepWaitMs,
+} from '../scpi-sweep.js';
+import {
+  averagesOf,
+  conditionsOf,
+  extentOf,
+  hasSegments,
+  wantedSweep,
+  type SweepRequest,
+  type SweepSettings,
+} from '../sweep.js';
+import { calibrationOf } from './calibration.js';
+import type { Capabilities } from './capabilities.js';
+import { readSegmentTable, segmentCommands, segmentsIn, segmentTable } from './segments.js';
+import { activateChannel, giveBackCommands, takeOverCommands, type EnaSetup } from './setup.js';
+
+interface EnaJob extends Job {
+  readonly scpi: ScpiSession;
+  readonly can: Capabilities;
+  readonly setup: EnaSetup;
+  /** What the traces measure now. */
+  readonly defined: string[];
+}
+
+/** An analyzer that waits for our trigger, as it reported itself. */
+interface Armed {
+  readonly sweep: SweepSettings;
+  readonly points: number;
+  readonly sweepSeconds: number;
+  /** How many traces are read after each sweep. */
+  readonly batch: number;
+}
+
+export async function arm(job: EnaJob): Promise<Sweeper> {
+  const { scpi, setup, can, undo, request, names } = job;
+  const { channel } = setup;
+  requireOutputOn(setup.isOutputOn);
+  const wanted = wantedSweep(setup.sweep, request);
+  const table = request.segments && segmentTable(request.segments);
+  undo.push(...sweepCommands(channel, wanted, setup.sweep), ...giveBackCommands(setup));
+  const wasSegmented = setup.sweep.type === 'SEGM';
+  const ownTable = table || wasSegmented ? await readSegmentTable(scpi, channel, job) : [];
+  if (table) undo.unshift(...segmentCommands(channel, ownTable));
+  await activateChannel(scpi, setup, job);
+  const format = scpi.transport.binary ? 'REAL' : 'ASC';
+  // Never fewer traces than the operator has: a trace that is removed may lose its settings.
+  const count = Math.max(setup.traces.length, batchSize(names.length, can.traces ?? 16));
+  const [traceCount, seconds, source, ...rest] = await scpi.send(
+    [
+      ...takeOverCommands(setup),
+      ...(table ? segmentCommands(channel, table) : []),
+      ...sweepCommands(channel, setup.sweep, wanted),
+      `:CALC${channel}:PAR:COUN ${count}`,
+      `:FORM:DATA ${format}`,
+      ':FORM:BORD NORM',
+      `:CALC${channel}:PAR:COUN?`,
+      `:SENS${channel}:${wanted.type === 'SEGM' ? 'SEGM:' : ''}SWE:TIME?`,
+      ':TRIG:SOUR?',
+      ...sweepQueries(channel),
+    ],
+    job,
+  );
+  const sweep = parseSweep(rest);
+  requireTaken([asWord(source), sweep.type], ['BUS', wanted.type]);
+  const stimulusHz = asNumbers((await scpi.query([`:SENS${channel}:FREQ:DATA?`], job))[0]);
+  checkStimulus(stimulusHz, sweep);
+  const armed = {
+    sweep,
+    points: stimulusHz.length,
+    sweepSeconds: asSweepSeconds(seconds),
+    batch: batchSize(names.length, asCount(traceCount, 99)),
+  };
+  const conditions = conditionsOf(setup.sweep, wanted, sweep);
+  const isNewTable = table && table.join() !== segmentTable(segmentsIn(ownTable)).join();
+  const found = wasSegmented ? extentOf(segmentsIn(ownTable)) : setup.sweep;
+  return async (onProgress) => ({
+    ...conditions,
+    foundSweep: conditions.foundSweep || isNewTable ? found : null,
+    warnings: [...conditions.warnings, ...segmentWarnings(request, stimulusHz)],
+    systemOhms: setup.systemOhms,
+    stimulusHz,
+    terms: await measure(job, armed, onProgress),
+  });
+}
+
+/** Even batches: 8 and 8 terms need two source ports each, where 9 and 7 need three and two. */
+function batchSize(terms: number, traces: number): number {
+  return Math.ceil(terms / Math.ceil(terms / traces));
+}
+
+function segmentWarnings({ segments }: SweepRequest, stimulusHz: Float64Array): Warning[] {
+  const message = 'The analyzer changed the segments to fit its limits. The data has its values.';
+  return segments && !hasSegments(stimulusHz, segments)
+    ? [{ code: 'setting-changed', message }]
+    : [];
+}
+
+/** Sweeps afresh, and reads the terms in as many batches as the trace limit calls for. */
+async function measure(job: EnaJob, armed: Armed, onProgress?: Progress): Promise<TermData[]> {
+  const { scpi, setup, signal, defined, names } = job;
+  const { channel } = setup;
+  const averages = averagesOf(armed.sweep);
+  const triggers = setup.triggersAverage ? 1 : averages;
+  const waitMs = sweepWaitMs(armed.sweepSeconds, job.can.ports ?? 4, averages / triggers);
+  const sweepCount = Math.ceil(names.length / armed.batch) * triggers;
+  const total = sweepCount + names.length;
+  const terms: TermData[] = [];
+  let swept = 0;
+  for (let first = 0; first < names.length; first += armed.batch) {
+    const batch = names.slice(first, first + armed.batch);
+    let commands = batch.flatMap((name, i) =>
+      defined[i] === name ? [] : [`:CALC${channel}:PAR${i + 1}:DEF ${name}`],
+    );
+    defined.splice(0, batch.length, ...batch);
+    if (averages > 1) commands.push(`:SENS${channel}:AVER:CLE`);
+    for (let trigger = 0; trigger < triggers; trigger++, commands = []) {
+      onProgress?.(swept + terms.length, total, `Sweep ${++swept} of ${sweepCount}`);
+      // `*OPC?` waits for this trigger alone: after `*TRG` it answers at once, over stale data.
+      const [done] = await scpi.send([...commands, ':TRIG:SING', '*OPC?'], { waitMs, signal });
+      if (asNumber(done) !== 1) throw unexpectedReply(done, 'the end of the sweep');
+    }
+    for (const trace of upTo(batch.length)) {
+      onProgress?.(swept + terms.length, total, `Reading ${batch[trace - 1]}`);
+      terms.push(await readTrace(job, armed, trace));
+    }
+    await checkUnchanged(job, armed.sweep);
+  }
+  onProgress?.(total, total, 'Captured');
+  return terms;
+}
+
+/** The trace's definition comes in the same reply as its data, so no term can pass for another. */
+async function readTrace(job: EnaJob, armed: Armed, trace: number): Promise<TermData> {
+  const { channel } = job.setup;
+  const name = job.defined[trace - 1];
+  const replies = await job.scpi.query(
+    [
+      `:CALC${channel}:PAR${trace}:SEL`,
+      `:CALC${channel}:PAR${trace}:DEF?`,
+      ...(job.can.hasCorrectionType ? [`:SENS${channel}:CORR:TYPE${trace}?`] : []),
+      `:CALC${channel}:DATA:SDAT?`,
+    ],
+    job,
+  );
+  if (replies[0] !== name)
+    throw unexpectedReply(replies[0], `the name of trace ${trace}, ${name},`);
+  const values = checkedValues(name, asNumbers(replies[replies.length - 1]), armed.points);
+  const pattern = /^[A-Z]\w*(\s*,\s*[+-]?\d+)*$/i;
+  const type = replies.length > 2 ? asText(replies[1], pattern, 'a calibration type') : null;
+  return { values, calibration: armed.sweep.isCorrected ? calibrationOf(name, type) : UNCORRECTED };
+}
+
+/** The front panel stays live during a capture, and other programs can connect. */
+async function checkUnchanged(job: EnaJob, sweep: SweepSettings): Promise<void> {
+  const queries = [':TRIG:SOUR?', ...sweepQueries(job.setup.channel)];
+  const [source, ...rest] = await job.scpi.send(queries, job);
+  const isSame = JSON.stringify(parseSweep(rest)) === JSON.stringify(sweep);
+  if (!isSame || asWord(source) !== 'BUS') throw settingsChanged();
+}

@@ -1,0 +1,33 @@
+// The ENA's segment table.
+import type { CallOptions, ScpiSession } from '../../scpi/session.js';
+import { asNumbers } from '../../scpi/values.js';
+import type { Segment } from '../sweep.js';
+
+/** The table as `SEGM:DATA` takes it: by start and stop, with no setting of its own for a segment. */
+export function segmentTable(segments: readonly Segment[]): number[] {
+  const rows = segments.flatMap(({ startHz, stopHz, points }) => [startHz, stopHz, points]);
+  return [5, 0, 0, 0, 0, 0, segments.length, ...rows];
+}
+
+/** A table as the analyzer has it: by centre and span or not, with a column for each flag set. */
+export function segmentsIn([, isCentred, ...rest]: readonly number[]): Segment[] {
+  const width = 3 + rest.slice(0, 4).filter(Boolean).length;
+  return Array.from({ length: Math.floor((rest.length - 5) / width) }, (_, i) => {
+    const [a, b, points] = rest.slice(5 + i * width);
+    return { startHz: isCentred ? a - b / 2 : a, stopHz: isCentred ? a + b / 2 : b, points };
+  });
+}
+
+/** The table travels in the data format, and a message of ours holds no block. */
+export function segmentCommands(channel: number, table: readonly number[]): string[] {
+  return [':FORM:DATA ASC', `:SENS${channel}:SEGM:DATA ${table.join(',')}`];
+}
+
+export async function readSegmentTable(
+  scpi: ScpiSession,
+  channel: number,
+  options: CallOptions,
+): Promise<number[]> {
+  const [table] = await scpi.send([':FORM:DATA ASC', `:SENS${channel}:SEGM:DATA?`], options);
+  return [...asNumbers(table)];
+}
