@@ -1,14 +1,12 @@
-// Whole processes, start-up included: a lot beside scikit-rf, one report beside matplotlib, and scaling.
-import { spawnSync } from 'node:child_process';
+// Whole processes, start-up included: a lot beside scikit-rf, and scaling.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import process from 'node:process';
-import { fileURLToPath } from 'node:url';
 import { behindLaunches, couponDevice } from '../dist/drivers/simulator/launches.js';
 import { placementOf } from '../dist/src/correction/placement.js';
 import { embed } from '../dist/src/network/cascade.js';
 import { loadNetwork, loadPlan, saveNetwork } from '../dist/src/index.js';
+import { medians, ours, peer, ratio, show } from './timing.js';
 
 const PLAN = ['--plan', 'prototype-0p9-1p8'];
 const UNITS = 1000;
@@ -19,50 +17,6 @@ const LAMINATE = {
   copperDbPerMetre: 1,
   substrateDbPerMetre: 1,
 };
-const INCONCLUSIVE = 4;
-const here = (name) => fileURLToPath(new URL(name, import.meta.url));
-const REPORT_MEMORY =
-  "data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))";
-// These settings slow numpy down, which would flatter us.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([key]) => !key.startsWith('OPENBLAS_')),
-);
-
-function timed(program, args) {
-  const start = process.hrtime.bigint();
-  const { status, stderr } = spawnSync(program, args, {
-    env,
-    encoding: 'utf8',
-    stdio: ['ignore', 'ignore', 'pipe'],
-  });
-  if (status !== 0 && status !== INCONCLUSIVE)
-    throw new Error(`${args.join(' ')} ended with ${status}: ${stderr}`);
-  const peaksKb = [...stderr.matchAll(/^peak (\d+)/gm)].map((match) => Number(match[1]));
-  return {
-    seconds: Number(process.hrtime.bigint() - start) / 1e9,
-    megabytes: Math.max(...peaksKb) / 1024,
-  };
-}
-
-const ours =
-  (...args) =>
-  () =>
-    timed(process.execPath, ['--import', REPORT_MEMORY, here('../dist/cli/main.js'), ...args]);
-const peer =
-  (script, ...args) =>
-  () =>
-    timed('/usr/bin/python3', [here(`peers/${script}`), ...args]);
-
-/** The contenders take turns, so that a busy moment hits them alike. */
-function medians(rounds, ...contenders) {
-  const runs = Array.from({ length: rounds }, () => contenders.map((run) => run()));
-  return contenders.map(
-    (_, k) => runs.map((round) => round[k]).sort((a, b) => a.seconds - b.seconds)[rounds >> 1],
-  );
-}
-
-const show = ({ seconds }) => `${seconds.toFixed(2)} s`;
-const ratio = (a, b) => (a.seconds / b.seconds).toFixed(2);
 
 /** As analyzers write them: a line for each row of the matrix. */
 const FORMS = {
@@ -105,11 +59,10 @@ function beside(name, lot, plan = PLAN) {
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'vna-compare-bench-'));
 try {
-  const [lot, large, out, ideal, copy, thru, fixturePlan] = [
+  const [lot, large, out, copy, thru, fixturePlan] = [
     'lot',
     'large',
     'out',
-    'ideal.s4p',
     'copy',
     'thru.s2p',
     'plan.yaml',
@@ -168,16 +121,6 @@ try {
   rewrite(Object.values(FORMS)[1], (network) => embed(network, halves));
   beside('The last, behind a fixture that a 2x-thru removes', copy, ['--plan', fixturePlan]);
   fs.rmSync(copy, { recursive: true });
-
-  ours('design', '--f1', '0.9G', '--f2', '1.8G', '--coupling', '14.5', '--out', ideal)();
-  const [report, plot] = medians(
-    7,
-    ours('compare', first, ...PLAN, '--out', out),
-    peer('three_panels.py', first, ideal, path.join(out, 'peer.png')),
-  );
-  console.log(
-    `compare --out: ${show(report)}; scikit-rf and matplotlib: ${show(plot)}; ratio ${ratio(report, plot)}`,
-  );
 
   linkCopies(lot, 10);
   const outputs = [

@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 
 const all = fs
   .readdirSync(new URL('.', import.meta.url))
-  .filter((file) => file.endsWith('.js') && file !== 'run.js');
+  .filter((file) => file.endsWith('.js') && !['run.js', 'timing.js'].includes(file));
 const named = process.argv.slice(2).map((name) => `${name}.js`);
 for (const file of named.length > 0 ? named : all) {
   console.log(`\n== ${file}`);

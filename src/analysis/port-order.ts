@@ -154,7 +154,7 @@ export function wiringWarnings(
     const outputs = criterion.metric.trace.terms.map(([row]) => bands[0].kind.roles[row]).reverse();
     warnings.push({
       code: 'phase-sign',
-      message: `The phase difference has the opposite sign: it lies near ${-nominal}°, and the plan asks for ${nominal}°. Check the ${outputs.join(' and ')} ports, or set "${criterion.key}: ${-nominal}" in the criteria.`,
+      message: `The phase difference has the opposite sign: it lies near ${-nominal}°, which is the same as ${Math.sign(nominal) * 360 - nominal}°, and the plan asks for ${nominal}°. Check the ${outputs.join(' and ')} ports, or set "${criterion.key}: ${-nominal}" in the criteria.`,
     });
   }
   return warnings;

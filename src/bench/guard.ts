@@ -45,7 +45,7 @@ export function refusalOf(
 
 export const SAFE_HEADERS = {
   'Content-Security-Policy':
-    "default-src 'self'; img-src data:; frame-ancestors 'none'; form-action 'none'; base-uri 'none'",
+    "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src data:; frame-ancestors 'none'; form-action 'none'; base-uri 'none'",
   'Cross-Origin-Resource-Policy': 'same-origin',
   'X-Content-Type-Options': 'nosniff',
   'Referrer-Policy': 'same-origin',

@@ -150,7 +150,7 @@ async function checkedPhoto(bytes: Buffer): Promise<Photo> {
         : null;
   if (extension === null)
     throw new VnaCompareError('format', 'The photograph must be a PNG, JPEG or WebP file.');
-  const { decodePhoto } = await import('../report/figure.js');
-  await decodePhoto({ name: 'The photograph', bytes });
+  const { decodePhoto } = await import('../report/drawing/raster.js');
+  await decodePhoto('The photograph', bytes);
   return { bytes, extension };
 }

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command, type Option } from 'commander';
-import { messageOf } from '../network/errors.js';
+import { messageOf, VnaCompareError } from '../network/errors.js';
 import { parseQuantity, type Quantity } from '../network/units.js';
 
 /** A parser for an option that takes a number with a unit. */
@@ -36,4 +36,22 @@ export function repeatedOption(text: string, earlier: readonly string[] = []): s
 export function addOptionGroup(command: Command, title: string, options: Option[]): Command {
   for (const option of options) command.addOption(option.helpGroup(title));
   return command;
+}
+
+/** For one that also takes several words at once, with commas between them. */
+export function wordsOption(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, ...text.split(',').map((word) => word.trim())];
+}
+
+/** The flag for a key, without its dashes. */
+export function kebab(key: string): string {
+  return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
+/** Throws the first of these problems of usage that applies. */
+export function refuseFirst(
+  problems: readonly (readonly [applies: boolean, message: string])[],
+): void {
+  for (const [applies, message] of problems)
+    if (applies) throw new VnaCompareError('usage', message);
 }

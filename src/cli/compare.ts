@@ -1,25 +1,35 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { Command } from 'commander';
 import { compare } from '../analysis/compare.js';
-import { resultOf } from '../analysis/comparison.js';
+import { resultOf, type Comparison } from '../analysis/comparison.js';
+import { figureFormatOf } from '../io/figure-names.js';
 import { writeOutput } from '../io/outputs.js';
 import { type LoadedNetwork } from '../io/device.js';
 import { loadNetwork } from '../io/networks.js';
+import type { ReportOptions } from '../io/reports.js';
 import { VnaCompareError } from '../network/errors.js';
 import { distinctWarnings } from '../network/warnings.js';
 import type { Network } from '../network/network.js';
 import type { Plan } from '../plan/plan.js';
 import { fewestPorts } from '../plan/ports.js';
 import { SIMULATED_BANNER } from '../report/document.js';
-import { findings, furtherTables } from '../report/range-tables.js';
-import { bandNotes, bandTable } from '../report/tables.js';
-import { repeatedOption } from './arguments.js';
-import { addReadOptions, readOptionsFrom, type ReadFlags } from './inputs.js';
+import { bandlessSummary, findings, furtherTables } from '../report/range-tables.js';
+import { bandNotes, bandTable, summaryTable } from '../report/tables.js';
+import { refuseFirst, repeatedOption } from './arguments.js';
+import {
+  addFigureOptions,
+  figureSettingsFrom,
+  hasFigureFlags,
+  type FigureFlags,
+} from './figure-options.js';
+import { addReadOptions, labelledFile, readOptionsFrom, type ReadFlags } from './inputs.js';
 import { formatTable, printNote, printResult } from './output.js';
 import { addPlanOptions, PLAN_HELP, planFromFlags, type PlanFlags } from './plan-options.js';
 
-interface Flags extends PlanFlags, ReadFlags {
+interface Flags extends PlanFlags, ReadFlags, FigureFlags {
+  readonly figure?: string;
+  readonly csv?: string;
+  readonly details?: boolean;
   readonly overlay?: readonly string[];
   readonly overlayLikePart?: readonly string[];
   readonly showFixture?: boolean;
@@ -50,17 +60,32 @@ export const command = new Command('compare')
   .option('--out <folder>', 'write report.html, figure.png and result.json there')
   .option('--svg', 'also write figure.svg there')
   .option('--pdf <file>', 'write a short PDF report')
+  .option('--figure <file>', 'write a figure for a paper: NAME.pdf, .svg or .png')
+  .option('--csv <file>', 'write the plotted numbers')
   .option('--photo <file>', 'a picture for the last panel')
+  .option('--details', 'print every result, not only the headlines')
   .option('--json', 'print JSON')
   .action(run);
-addReadOptions(addPlanOptions(command));
+addReadOptions(addFigureOptions(addPlanOptions(command)));
+
+function checkUsage(flags: Flags): void {
+  const { photo, out, pdf, figure, csv, svg } = flags;
+  if (figure !== undefined) figureFormatOf(figure);
+  refuseFirst([
+    [
+      photo !== undefined && (out ?? pdf ?? figure) === undefined,
+      '--photo goes in a figure, so it needs --out, --pdf or --figure.',
+    ],
+    [svg === true && out === undefined, '--svg needs --out.'],
+    [
+      hasFigureFlags(flags) && (figure ?? csv) === undefined,
+      'The flags for the look of a figure need --figure, such as --figure coupler.pdf.',
+    ],
+  ]);
+}
 
 async function run(files: string[], flags: Flags): Promise<void> {
-  if (flags.photo !== undefined && (flags.out ?? flags.pdf) === undefined) {
-    throw new VnaCompareError('usage', '--photo goes in the report, so it needs --out or --pdf.');
-  }
-  if (flags.svg && flags.out === undefined)
-    throw new VnaCompareError('usage', '--svg needs --out.');
+  checkUsage(flags);
   const plan = planFromFlags(flags);
   const measurement = loadNetwork(files, {
     ...readOptionsFrom(flags),
@@ -98,25 +123,56 @@ async function run(files: string[], flags: Flags): Promise<void> {
     const { comparisonPdf } = await import('../io/certificates.js');
     writeOutput(flags.pdf, await comparisonPdf(comparison, options));
   }
+  const figures = await writeFigures(comparison, plan, options, flags);
   printResult({ files: sources, ...resultOf(comparison) }, flags.json, () =>
-    [
-      ...(comparison.origin.simulated ? [SIMULATED_BANNER.text] : []),
-      ...(comparison.alignment.fixture === null
-        ? []
-        : [`Fixture removed: ${comparison.alignment.fixture}.`]),
-      ...comparison.bands.map((_, i) =>
-        [formatTable(bandTable(comparison, i)), ...bandNotes(comparison, i)].join('\n'),
-      ),
-      ...furtherTables(comparison).map(({ table }) => formatTable(table)),
-      findings(comparison).join('\n'),
-    ].join('\n\n'),
+    comparisonText(comparison, flags.details),
   );
   if (report) printNote(`The report is at ${path.resolve(report)}`);
+  if (figures.length > 0) printNote(`Wrote ${figures.join(', ')}`);
+}
+
+async function writeFigures(
+  comparison: Comparison,
+  plan: Plan,
+  options: ReportOptions,
+  flags: Flags,
+): Promise<string[]> {
+  if ((flags.figure ?? flags.csv) === undefined) return [];
+  const [{ writeFigure }, { reportFigure }] = await Promise.all([
+    import('../io/figures.js'),
+    import('../io/reports.js'),
+  ]);
+  const figure = await reportFigure(comparison, options, plan);
+  const settings = figureSettingsFrom(flags, plan.figure, 'paper');
+  // The numbers are those of every panel, unless some are chosen.
+  const ofNumbers = { ...settings, style: 'report', split: false } as const;
+  return [
+    ...(flags.figure === undefined ? [] : await writeFigure(flags.figure, figure, settings)),
+    ...(flags.csv === undefined ? [] : await writeFigure(flags.csv, figure, ofNumbers, 'csv')),
+  ];
+}
+
+function comparisonText(comparison: Comparison, details = false): string {
+  const { origin, alignment, bands } = comparison;
+  const tables = details
+    ? [
+        ...bands.map((_, i) =>
+          [formatTable(bandTable(comparison, i)), ...bandNotes(comparison, i)].join('\n'),
+        ),
+        ...furtherTables(comparison).map(({ table }) => formatTable(table)),
+      ]
+    : [formatTable(bands.length > 0 ? summaryTable(comparison) : bandlessSummary(comparison))];
+  return [
+    ...(origin.simulated ? [SIMULATED_BANNER.text] : []),
+    ...(alignment.fixture === null ? [] : [`Fixture removed: ${alignment.fixture}.`]),
+    ...tables,
+    findings(comparison).join('\n'),
+  ].join('\n\n');
 }
 
 function loadOverlay(given: string): LoadedNetwork & { name: string } {
-  const labelled = fs.existsSync(given) ? null : /^([^=]+)=(.+)$/.exec(given);
-  return { name: labelled?.[1] ?? path.parse(given).name, ...loadNetwork(labelled?.[2] ?? given) };
+  const { label, file } = labelledFile(given);
+  return { name: label ?? path.parse(file).name, ...loadNetwork(file) };
 }
 
 async function boardOverlay(

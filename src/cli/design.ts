@@ -2,20 +2,31 @@ import { Command } from 'commander';
 import type { Comparison } from '../analysis/comparison.js';
 import { idealNetwork } from '../analysis/ideal.js';
 import { designOf, type DesignSettings } from '../io/design.js';
+import { figureFormatOf } from '../io/figure-names.js';
 import { isPlanName, writeAtomically } from '../io/files.js';
 import { saveNetwork } from '../io/networks.js';
+import { loadPlanForCapture } from '../io/plans.js';
 import type { Board } from '../model/board.js';
+import type { DualBandModel } from '../model/dual-band.js';
 import { VnaCompareError } from '../network/errors.js';
 import { DEGREES, formatFrequency, MILLIMETRES, PLAIN } from '../network/units.js';
 import { suggestedSweep } from '../plan/model.js';
 import type { Plan } from '../plan/plan.js';
 import { flowMap, modelLine } from '../report/plan-text.js';
 import { bandName, bandwidth, decibels, edgeCauses, fixed, NONE, span } from '../report/wording.js';
-import { integerOption, quantityOption } from './arguments.js';
+import { integerOption, quantityOption, refuseFirst } from './arguments.js';
+import {
+  addFigureOptions,
+  figureSettingsFrom,
+  hasFigureFlags,
+  type FigureFlags,
+} from './figure-options.js';
 import { formatTable, printNote, printResult } from './output.js';
-import { addDesignOptions, planFromDesign, type DesignFlags } from './plan-options.js';
+import { addDesignOptions, PLAN_HELP, planFromDesign, type DesignFlags } from './plan-options.js';
 
-interface Flags extends DesignFlags {
+interface Flags extends DesignFlags, FigureFlags {
+  readonly plan?: string;
+  readonly figure?: string;
   readonly phaseTolerance: number;
   readonly epsR?: number;
   readonly height?: number;
@@ -29,6 +40,7 @@ interface Flags extends DesignFlags {
 
 export const command = addDesignOptions(new Command('design'))
   .description("Give the dual-band coupler's impedances, length and ideal bandwidths.")
+  .option('--plan <plan>', `in place of those flags: ${PLAN_HELP}`)
   .option(
     '--phase-tolerance <degrees>',
     'the phase criterion of the bandwidths',
@@ -52,16 +64,73 @@ export const command = addDesignOptions(new Command('design'))
   )
   .option('--out <file>', 'write the ideal response as NAME.s4p, or a whole plan as NAME.yaml')
   .option('--points <n>', 'how many points that file has', integerOption(2, 100_001), 1601)
-  .option('--plot <file>', 'draw the ideal response, as .png or .svg')
+  .option(
+    '--figure <file>',
+    'draw the ideal response, the design curves and the board: NAME.pdf, .svg or .png',
+  )
+  .option('--plot <file>', 'the same with only the ideal response')
   .option('--force', 'replace an existing --out file')
   .option('--json', 'print JSON')
   .action(run);
+addFigureOptions(command);
+
+function planOf(flags: Flags): Plan {
+  const { f1, f2, coupling, overcouple, z0, out, figure, plot } = flags;
+  refuseFirst([
+    [
+      hasFigureFlags(flags) && (figure ?? plot) === undefined,
+      'The flags for the look of a figure need --figure, such as --figure design.pdf.',
+    ],
+  ]);
+  if (flags.plan === undefined) return planFromDesign(flags);
+  const plan = loadPlanForCapture(flags.plan);
+  refuseFirst([
+    [
+      (f1 ?? f2 ?? coupling ?? overcouple ?? z0) !== undefined,
+      'Give either --plan, or --f1, --f2 and --coupling.',
+    ],
+    [
+      plan.model.type !== 'dual-band',
+      `${flags.plan}: design is for the dual-band coupler, and this plan has another model.`,
+    ],
+    [
+      out !== undefined && isPlanName(out),
+      '--out writes a plan from --f1, --f2 and --coupling, not from another plan.',
+    ],
+  ]);
+  return plan;
+}
+
+async function writeFigures(
+  flags: Flags,
+  plan: Plan,
+  comparison: Comparison,
+  board: Board | null,
+): Promise<string[]> {
+  if ((flags.figure ?? flags.plot) === undefined) return [];
+  const [{ writeFigure }, { designFigure }] = await Promise.all([
+    import('../io/figures.js'),
+    import('../report/figures/design.js'),
+  ]);
+  const figure = designFigure(comparison, plan.model as DualBandModel, board);
+  const settings = figureSettingsFrom(flags);
+  refuseFirst([
+    [
+      !board && (settings.panels?.includes('board') ?? false),
+      'A drawing of the board needs --eps-r and --height, or a plan that has a board.',
+    ],
+  ]);
+  return [
+    ...(flags.figure === undefined ? [] : await writeFigure(flags.figure, figure, settings)),
+    ...(flags.plot === undefined
+      ? []
+      : await writeFigure(flags.plot, figure, { panels: ['response', 'phase'], ...settings })),
+  ];
+}
 
 async function run(flags: Flags): Promise<void> {
-  if (flags.plot !== undefined && !/\.(png|svg)$/i.test(flags.plot)) {
-    throw new VnaCompareError('usage', `${flags.plot}: --plot writes a .png or an .svg file.`);
-  }
-  const plan = planFromDesign(flags);
+  for (const file of [flags.figure, flags.plot]) if (file !== undefined) figureFormatOf(file);
+  const plan = planOf(flags);
   const { design, comparison } = designOf(plan, {
     phaseToleranceDegrees: flags.phaseTolerance,
     substrate: substrateFrom(flags),
@@ -81,11 +150,8 @@ async function run(flags: Flags): Promise<void> {
     saveNetwork(flags.out, { ...ideal, comments }, { replace: flags.force ?? false });
     printNote(`Wrote ${flags.out}`);
   }
-  if (flags.plot !== undefined) {
-    const { writeDesignPlot } = await import('../io/reports.js');
-    await writeDesignPlot(flags.plot, comparison);
-    printNote(`Wrote ${flags.plot}`);
-  }
+  const figures = await writeFigures(flags, plan, comparison, design.board ?? plan.board);
+  if (figures.length > 0) printNote(`Wrote ${figures.join(', ')}`);
   printResult(design, flags.json, () =>
     [
       `${plan.name}\nEvery line is ${fixed(design.thetaDegrees, 2)}° long at f1.`,

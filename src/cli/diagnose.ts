@@ -56,7 +56,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
   let report: string | undefined;
   if (flags.out !== undefined) {
     const { writeDiagnosisReport } = await import('../io/diagnosis-report.js');
-    report = await writeDiagnosisReport(flags.out, diagnosis, {
+    report = await writeDiagnosisReport(flags.out, diagnosis, plan, {
       name: path.basename(files[0]) + (files.length > 1 ? ` and ${files.length - 1} more` : ''),
       files: sources,
       planText: plan.text,

@@ -20,7 +20,7 @@ export function refuseInputsAsOutputs(command: Command): void {
   const inputs = textsIn([
     command.args,
     flags.filter((flag) => !isOutput(flag)).map(([, value]) => value),
-  ]);
+  ]).flatMap((text) => [text, text.replace(/^[^=]+=/, '')]); // A file may have a label.
   const outputs = flags.filter(isOutput).flatMap(([flag, value]) =>
     textsIn(value)
       .filter((file) => !isStream(file))

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import {
   HZ_PER_UNIT,
@@ -14,6 +15,8 @@ import { integerOption, portsOption, quantityOption, repeatedOption } from './ar
 export interface ReadFlags {
   readonly pair?: readonly (readonly number[])[];
   readonly portCount?: number;
+  readonly fileTerm?: readonly string[];
+  /** The earlier spelling of `fileTerm`. */
   readonly term?: readonly string[];
   readonly values?: ValueFormat;
   readonly frequencyUnit?: FrequencyUnit;
@@ -49,7 +52,7 @@ export function addReadOptions(command: Command): Command {
       integerOption(1, MAX_PORTS),
     ),
     new Option(
-      '--term <name>',
+      '--file-term <name>',
       'what an unnamed trace holds, such as S21; once for each',
     ).argParser(repeatedOption),
     wordOption('--values <kind>', 'what unlabelled columns hold', ['db', 'ma', 'ri']),
@@ -67,6 +70,8 @@ export function addReadOptions(command: Command): Command {
       'label the data as measured, unless the file marks itself as simulated',
     ),
   ];
+  if (!command.options.some(({ long }) => long === '--term'))
+    options.push(new Option('--term <name>').argParser(repeatedOption).hideHelp());
   for (const option of options) command.addOption(option.helpGroup('Where a file does not say:'));
   return command;
 }
@@ -76,7 +81,7 @@ export function readOptionsFrom(flags: ReadFlags): ReadOptions {
   return {
     pairs: pair,
     portCount,
-    terms: term,
+    terms: flags.fileTerm ?? term,
     values,
     frequencyUnit,
     referenceOhms: fileZ0,
@@ -92,4 +97,11 @@ export function requirePortsInName(file: string, ports: number): void {
     'usage',
     `${file}: the result is a ${ports}-port, so end the name in .s${ports}p, .ts or .csv. To keep only some ports, give --ports to "vna-compare convert".`,
   );
+}
+
+/** `LABEL=FILE`, unless a file has that whole name. */
+export function labelledFile(given: string): { label?: string; file: string } {
+  const [, label, file = given] =
+    (fs.existsSync(given) ? null : /^([^=]+)=(.+)$/.exec(given)) ?? [];
+  return { label, file };
 }

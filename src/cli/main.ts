@@ -12,6 +12,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = 
   compare: () => import('./compare.js'),
   test: () => import('./test.js'),
   bench: () => import('./bench.js'),
+  plot: () => import('./plot.js'),
   inspect: () => import('./inspect.js'),
   convert: () => import('./convert.js'),
   calibrate: () => import('./calibrate.js'),

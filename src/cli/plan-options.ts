@@ -19,7 +19,7 @@ import { BUILT_IN_PLANS } from '../plan/built-in.js';
 import { parsePlan } from '../plan/parse.js';
 import type { Plan } from '../plan/plan.js';
 import { ownWiring } from '../plan/resolve-wiring.js';
-import { addOptionGroup, portsOption, quantityOption } from './arguments.js';
+import { addOptionGroup, kebab, portsOption, quantityOption } from './arguments.js';
 import { addFixtureOptions, fixtureFromFlags, type FixtureFlags } from './correction-options.js';
 
 export const PLAN_HELP = `a plan file, or ${Object.keys(BUILT_IN_PLANS).join(' or ')}`;
@@ -61,9 +61,6 @@ export function addDesignOptions(command: Command): Command {
   for (const option of designOptions()) command.addOption(option);
   return command;
 }
-
-const kebab = (key: string): string =>
-  key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
 /** Each setting of each kind's criteria, but for the coupling, which is a flag of the design. */
 const CRITERIA = new Map(

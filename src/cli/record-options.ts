@@ -1,6 +1,7 @@
 // The flags for what certificates and lot reports say of a test.
 import type { Command } from 'commander';
 import { RECORD_LABELS, type Plan, type TestRecord } from '../plan/plan.js';
+import { kebab } from './arguments.js';
 
 /** The plan's revision is the plan's to state. */
 const KEYS = (Object.keys(RECORD_LABELS) as (keyof TestRecord)[]).filter(
@@ -9,8 +10,10 @@ const KEYS = (Object.keys(RECORD_LABELS) as (keyof TestRecord)[]).filter(
 
 export function addRecordOptions(command: Command): Command {
   for (const key of KEYS) {
-    const flag = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    command.option(`--${flag} <text>`, `the ${RECORD_LABELS[key].toLowerCase()}, for the records`);
+    command.option(
+      `--${kebab(key)} <text>`,
+      `the ${RECORD_LABELS[key].toLowerCase()}, for the records`,
+    );
   }
   return command;
 }

@@ -19,14 +19,13 @@ import { testLot, type Lot } from '../lot/lot.js';
 import { loadPlan } from '../io/plans.js';
 import { attemptFiles, saveAttempt } from '../lot/attempt-files.js';
 import { checkSerial } from '../lot/serials.js';
-import { VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
 import type { Plan, TestRecord } from '../plan/plan.js';
 import { SIMULATED_BANNER } from '../report/document.js';
 import { causesTable, yieldInWords } from '../report/lot-document.js';
 import { causesOf, checksTable, decisionRule } from '../report/verdicts.js';
 import { addAnalyzerOptions, captureFromFlags, type AnalyzerFlags } from './analyzer-options.js';
-import { integerOption } from './arguments.js';
+import { integerOption, refuseFirst } from './arguments.js';
 import { addReadOptions, readOptionsFrom, type ReadFlags } from './inputs.js';
 import {
   formatTable,
@@ -104,7 +103,7 @@ function checkUsage(
   { instrument, serial, out }: Flags,
   { html, pdf }: LotOutputs,
 ): void {
-  const problems = [
+  refuseFirst([
     [
       (instrument === undefined) === (paths.length === 0),
       'Give either files and folders, or --instrument.',
@@ -118,9 +117,7 @@ function checkUsage(
       (html === true || pdf === true) && out === undefined,
       '--html and --pdf need --out, or for one unit a name such as cert.pdf.',
     ],
-  ] as const;
-  for (const [applies, message] of problems)
-    if (applies) throw new VnaCompareError('usage', message);
+  ]);
 }
 
 async function run(args: string[], flags: Flags): Promise<void> {

@@ -108,7 +108,8 @@ export function diagnose(
       plan,
     ),
   );
-  const comparison = compareAligned(aligned, plan, overlays);
+  const beside = standard ? [{ ...standard, name: 'Reference', warnings: [] }] : [];
+  const comparison = compareAligned(aligned, plan, [...overlays, ...beside]);
   const bandsOf = (trace: string): BandSummary[] =>
     comparison.bands.map((band) =>
       summary(band.overlays[traces.findIndex(([key]) => key === trace)]),
@@ -146,7 +147,7 @@ export function diagnose(
           ]
         : []),
     ],
-    comparison: withOverlays(comparison, traces.filter(([key]) => key in labels).length),
+    comparison: withOverlays(comparison, (k) => k >= traces.length || traces[k][0] in labels),
   };
 }
 
@@ -167,14 +168,15 @@ function electricalFindings(
   };
 }
 
-/** The other traces are there for their figures alone: a fifth would crowd the plots. */
-function withOverlays(comparison: Comparison, count: number): Comparison {
+/** The other traces are there for their results alone, and would crowd the plots. */
+function withOverlays(comparison: Comparison, isShown: (index: number) => boolean): Comparison {
   const { overlays, bands, traces } = comparison;
+  const shown = <T>(items: readonly T[]): T[] => items.filter((_, k) => isShown(k));
   return {
     ...comparison,
-    overlays: overlays.slice(0, count),
-    bands: bands.map((band) => ({ ...band, overlays: band.overlays.slice(0, count) })),
-    traces: { ...traces, overlays: traces.overlays.slice(0, count) },
+    overlays: shown(overlays),
+    bands: bands.map((band) => ({ ...band, overlays: shown(band.overlays) })),
+    traces: { ...traces, overlays: shown(traces.overlays) },
   };
 }
 

@@ -1,46 +1,36 @@
 // One unit's report and certificate.
 import type { Judgement } from '../acceptance/judge.js';
 import type { Comparison } from '../analysis/comparison.js';
-import { toPng } from '../report/canvas.js';
 import { comparisonDocument } from '../report/document.js';
 import { toHtml } from '../report/html.js';
 import { certificateDocument, unitDocument } from '../report/verdicts.js';
+import { drawFigure, reportPng } from './figures.js';
 import { writeOutput } from './outputs.js';
-import { reportSheet, type ReportOptions } from './reports.js';
+import { reportFigure, type ReportOptions } from './reports.js';
 import { VERSION } from './version.js';
 
+/** In points. On an A4 page, its type is then a little smaller than the text's. */
+const CERTIFICATE_FIGURE = { width: 640 };
+
 async function figurePng(comparison: Comparison, options: ReportOptions): Promise<Uint8Array> {
-  return toPng(await reportSheet(comparison, options));
+  return reportPng(drawFigure(await reportFigure(comparison, options)));
 }
 
 async function pdfOf(
   comparison: Comparison,
   judgement: Judgement | null,
   options: ReportOptions,
-  png?: Uint8Array,
 ): Promise<Uint8Array> {
   const { toPdf } = await import('../report/pdf.js');
-  const figure = png ?? (await figurePng(comparison, options));
+  const drawing = drawFigure(await reportFigure(comparison, options), CERTIFICATE_FIGURE);
   return toPdf(
-    certificateDocument(comparison, judgement, figure, { ...options, version: VERSION }),
+    certificateDocument(comparison, judgement, drawing, { ...options, version: VERSION }),
   );
 }
 
-export async function unitHtml(
-  judgement: Judgement,
-  options: ReportOptions,
-  png?: Uint8Array,
-): Promise<string> {
-  const figure = png ?? (await figurePng(judgement.comparison, options));
-  return toHtml(unitDocument(judgement, figure, { ...options, version: VERSION }));
-}
-
-export function unitPdf(
-  judgement: Judgement,
-  options: ReportOptions,
-  png?: Uint8Array,
-): Promise<Uint8Array> {
-  return pdfOf(judgement.comparison, judgement, options, png);
+export async function unitHtml(judgement: Judgement, options: ReportOptions): Promise<string> {
+  const png = await figurePng(judgement.comparison, options);
+  return toHtml(unitDocument(judgement, png, { ...options, version: VERSION }));
 }
 
 export async function comparisonHtml(
@@ -64,7 +54,6 @@ export async function writeUnitReports(
   judgement: Judgement,
   options: ReportOptions,
 ): Promise<void> {
-  const png = await figurePng(judgement.comparison, options);
-  if (html !== undefined) writeOutput(html, await unitHtml(judgement, options, png));
-  if (pdf !== undefined) writeOutput(pdf, await unitPdf(judgement, options, png));
+  if (html !== undefined) writeOutput(html, await unitHtml(judgement, options));
+  if (pdf !== undefined) writeOutput(pdf, await pdfOf(judgement.comparison, judgement, options));
 }

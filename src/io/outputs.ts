@@ -12,8 +12,8 @@ import {
   type Content,
 } from './files.js';
 
-/** How our pages, XML, PDFs, pictures and lot tables start. */
-const REPORT_START = /^(<|%PDF|.PNG|name,verdict,)/;
+/** How our pages, XML, PDFs, pictures, lot tables and plotted numbers start. */
+const REPORT_START = /^(<|%PDF|.PNG|name,verdict,|Plotted (frequency|time) \()/;
 const PLAN_KEY = /^[\s{]*["']?(model|bands|specs|limitLines|golden)["']?\s*:\s*(?!\[$)/m;
 const OUR_JSON = /^\{\s*"schemaVersion"/;
 const ROW_OF_NUMBERS = /^[ \t"]*[-+.\d][-+.\deE]*([ \t,;"]+[-+.\d][-+.\deE]*)+[ \t,;"]*\r?$/m;

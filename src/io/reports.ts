@@ -1,11 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { resultOf, type Comparison } from '../analysis/comparison.js';
-import { toPng, toSvg, type Sheet } from '../report/canvas.js';
+import type { Plan } from '../plan/plan.js';
 import { comparisonDocument, type Provenance } from '../report/document.js';
-import { comparisonSheet, designSheet, type Photo } from '../report/figure.js';
+import { decodePhoto } from '../report/drawing/raster.js';
+import { toSvg } from '../report/drawing/svg.js';
+import { boardPart } from '../report/figures/board.js';
+import { comparisonFigure } from '../report/figures/comparison.js';
+import { photoPart, type Figure } from '../report/figures/figure.js';
 import { toHtml } from '../report/html.js';
-import { plotOf } from '../report/plot.js';
+import { drawFigure, reportPng } from './figures.js';
 import { readBytes } from './files.js';
 import { writeOutput } from './outputs.js';
 import { jsonText } from './json.js';
@@ -14,21 +18,24 @@ import { VERSION } from './version.js';
 const MAX_PHOTO_BYTES = 50 * 2 ** 20;
 
 export interface ReportOptions extends Omit<Provenance, 'version'> {
-  /** Path of a picture for panel (d). */
+  /** Path of a picture for the last panel. */
   readonly photo?: string;
   /** Also write figure.svg. */
   readonly svg?: boolean;
 }
 
-export function loadPhoto(file: string | undefined): Photo | undefined {
-  return file === undefined ? undefined : { name: file, bytes: readBytes(file, MAX_PHOTO_BYTES) };
-}
-
-export function reportSheet(
+/** With the plan, its board is among the panels that can be asked for. */
+export async function reportFigure(
   comparison: Comparison,
   { name, photo }: ReportOptions,
-): Promise<Sheet> {
-  return comparisonSheet(comparison, `${name}: ${comparison.plan.name}`, loadPhoto(photo));
+  plan?: Plan,
+): Promise<Figure> {
+  return comparisonFigure(comparison, `${name}: ${comparison.plan.name}`, [
+    ...(photo === undefined
+      ? []
+      : [photoPart(await decodePhoto(photo, readBytes(photo, MAX_PHOTO_BYTES)))]),
+    ...(plan?.board ? [boardPart(plan.board, plan.model.z0Ohms)] : []),
+  ]);
 }
 
 /** Writes report.html, figure.png and result.json, and returns the report's path. */
@@ -38,29 +45,18 @@ export async function writeReport(
   options: ReportOptions,
 ): Promise<string> {
   const provenance = { ...options, version: VERSION };
-  const sheet = await reportSheet(comparison, options);
-  const encoding = toPng(sheet);
+  const drawing = drawFigure(await reportFigure(comparison, options));
+  const encoding = reportPng(drawing);
   writeOutput(
     path.join(folder, 'result.json'),
     jsonText({ files: options.files, ...resultOf(comparison) }),
   );
   // The figure of an earlier part must not stay beside this one's report.
   const svgFile = path.join(folder, 'figure.svg');
-  if (options.svg ?? fs.existsSync(svgFile)) writeOutput(svgFile, toSvg(sheet));
+  if (options.svg ?? fs.existsSync(svgFile)) writeOutput(svgFile, toSvg(drawing));
   const png = await encoding;
   const report = path.join(folder, 'report.html');
   writeOutput(path.join(folder, 'figure.png'), png);
   writeOutput(report, toHtml(comparisonDocument(comparison, png, provenance)));
   return report;
-}
-
-/** The model alone, as PNG or SVG by the file's extension. */
-export async function writeDesignPlot(file: string, comparison: Comparison): Promise<void> {
-  const plot = {
-    ...plotOf(comparison),
-    series: [{ label: 'Ideal', traces: comparison.traces.model }],
-    simulated: true,
-  };
-  const sheet = designSheet(plot, `${comparison.plan.name}: the ideal circuit`);
-  writeOutput(file, /\.svg$/i.test(file) ? toSvg(sheet) : await toPng(sheet));
 }

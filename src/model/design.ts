@@ -1,6 +1,6 @@
 import { VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
-import { formatFrequency, fromDb } from '../network/units.js';
+import { formatFrequency, fromDb, toDb } from '../network/units.js';
 
 export interface ModeImpedances {
   readonly evenOhms: number;
@@ -53,13 +53,23 @@ export function designDualBand(
   };
 }
 
+/** Eq. 18. */
+export function equivalentOhms({ evenOhms, oddOhms }: ModeImpedances): number {
+  return Math.sqrt(evenOhms * oddOhms);
+}
+
+/** In positive dB, for a ratio Z0e/Z0o. */
+export function couplingDbOf(modeRatio: number): number {
+  return -toDb((modeRatio - 1) / (modeRatio + 1));
+}
+
 /** Rules of thumb for edge-coupled microstrip; the paper's 0.3 mm stubs are near the top. */
-const PCB = { minOhms: 20, maxOhms: 180, maxModeRatio: 2.5 };
+export const PCB = { minOhms: 20, maxOhms: 180, maxModeRatio: 2.5 };
 
 export function realisabilityWarnings({ stub, main }: DualBandImpedances): Warning[] {
   const problems = Object.entries({ 'I (stubs)': stub, 'II (main line)': main }).flatMap(
-    ([section, { evenOhms, oddOhms }]) => {
-      const ohms = Math.sqrt(evenOhms * oddOhms); // eq. 18
+    ([section, impedances]) => {
+      const ohms = equivalentOhms(impedances);
       if (ohms >= PCB.minOhms && ohms <= PCB.maxOhms) return [];
       const lines = ohms > PCB.maxOhms ? 'too narrow' : 'too wide';
       return `Section ${section} needs about ${ohms.toFixed(0)} Ω, outside the ${PCB.minOhms} to ${PCB.maxOhms} Ω that a PCB gives: its lines would be ${lines}. The ratio f2/f1 sets this.`;

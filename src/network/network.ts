@@ -46,11 +46,16 @@ export function termName(row: number, column: number): string {
   return `S${row + 1}${row > 8 || column > 8 ? ',' : ''}${column + 1}`;
 }
 
-/** The reverse of `termName`; undefined if the network has no such term. */
-export function termNamed({ ports, terms }: Network, name: string): Term | undefined {
-  return terms
-    .map((_, k): Term => [Math.floor(k / ports), k % ports])
-    .find((term) => termName(...term) === name);
+/** The reverse of `termName`, in either case; undefined for any other text. */
+export function parseTerm(name: string): Term | undefined {
+  const match = /^S([1-9])([1-9])$/i.exec(name) ?? /^S([1-9]\d?),([1-9]\d?)$/i.exec(name);
+  return match ? [Number(match[1]) - 1, Number(match[2]) - 1] : undefined;
+}
+
+/** Undefined if the network has no such term. */
+export function termNamed({ ports }: Network, name: string): Term | undefined {
+  const term = parseTerm(name);
+  return term && Math.max(...term) < ports ? term : undefined;
 }
 
 export function termsInState(network: Network, state: TermState): string[] {

@@ -146,7 +146,10 @@ function joinDecimalCommas(document: Document): void {
     },
     Seq(_, seq, above) {
       const pair = above.at(-1);
-      if (seq.items.length <= 2 || (isPair(pair) && ['halves', 'ports'].includes(String(pair.key))))
+      if (
+        seq.items.length <= 2 ||
+        (isPair(pair) && ['halves', 'ports', 'labels'].includes(String(pair.key)))
+      )
         return;
       for (let i = 1; i < seq.items.length; i++) {
         if (join(seq.items[i - 1], seq.items[i])) seq.items.splice(i, 1);

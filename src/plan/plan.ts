@@ -7,6 +7,7 @@ import type { Warning } from '../network/warnings.js';
 import type { Network, Term } from '../network/network.js';
 import type { RangeHz } from '../network/sweep.js';
 import type { Criteria } from '../parts/kind.js';
+import type { FigureSettings } from './figure-settings.js';
 
 /** A file that the plan names, read and aligned: in role order and in the model's impedance. */
 export interface ReferenceFile {
@@ -154,6 +155,7 @@ export interface Plan extends Corrections {
   readonly golden: Golden | null;
   readonly uncertainty: Uncertainty | null;
   readonly board: Board | null;
+  readonly figure: FigureSettings;
   readonly record: TestRecord;
 }
 

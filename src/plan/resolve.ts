@@ -97,6 +97,7 @@ export function resolvePlan(file: PlanFile, context: Context): Plan {
         }
       : null,
     board: file.board ?? null,
+    figure: file.figure,
     record: file.record,
   };
 }

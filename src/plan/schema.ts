@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import type { KeyKind } from '../model/formula.js';
 import { FORMULAS } from '../model/ideal.js';
-import type { Term } from '../network/network.js';
+import { parseTerm, type Term } from '../network/network.js';
 import {
   DECIBELS,
   DEGREES,
@@ -33,6 +33,7 @@ import {
   vswr,
   wholeNumber,
 } from './fields.js';
+import { figureSchema } from './figure-settings.js';
 import { RECORD_LABELS } from './plan.js';
 
 /** Switches a criterion off, and leaves a role out. */
@@ -185,11 +186,8 @@ const spec = v.pipe(
 const TERM = 'must be a term, such as S21.';
 const term = v.pipe(
   v.string(TERM),
-  v.regex(/^S([1-9][1-9]|[1-9]\d?,[1-9]\d?)$/i, TERM),
-  v.transform((name): Term => {
-    const [row, column] = name.slice(1).split(name.includes(',') ? ',' : '');
-    return [Number(row) - 1, Number(column) - 1];
-  }),
+  v.check((name) => parseTerm(name) !== undefined, TERM),
+  v.transform((name) => parseTerm(name) as Term),
 );
 
 // A line at +15 dB would pass every passive part, so a lost minus sign is refused.
@@ -281,6 +279,7 @@ export const planSchema = section({
     section({ magnitude: level, phase: v.optional(size(DEGREES)), directivity: level }),
   ),
   board: v.optional(board),
+  figure: v.optional(figureSchema, {}),
   record: v.optional(
     section(Object.fromEntries(Object.keys(RECORD_LABELS).map((key) => [key, v.optional(text)]))),
     {},

@@ -19,6 +19,7 @@ import {
   type ReportDocument,
   type Section,
 } from './document.js';
+import type { Blame } from './figures/board.js';
 import type { Table } from './tables.js';
 import { bandName, decibels, fixed, NONE, signed, span } from './wording.js';
 
@@ -143,6 +144,16 @@ function findings(result: DiagnosisResult): string[] {
     );
   }
   return lines;
+}
+
+/** What the drawing of the board marks. */
+export function blameOf({ causes }: DiagnosisResult): Blame {
+  const named = causes.filter(({ standing }) => standing !== 'unlikely');
+  const words = named.map(
+    (cause) =>
+      `${cause.standing === 'likely' ? 'Likely' : 'Possibly'}: ${claim(cause).split('. ')[0]}.`,
+  );
+  return { causes: named, words: words.join(' ') };
 }
 
 function causeTable(causes: readonly Cause[]): Table {

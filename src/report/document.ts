@@ -4,6 +4,7 @@ import { describeSteps } from '../correction/steps.js';
 import type { Warning } from '../network/warnings.js';
 import { formatFrequency } from '../network/units.js';
 import { criteriaInForce, nominalOf, unitOf } from '../parts/kind.js';
+import type { Drawing } from './drawing/shapes.js';
 import { findings, furtherTables } from './range-tables.js';
 import { originFacts, type Fact } from './record.js';
 import { bandNotes, bandTable, type Table } from './tables.js';
@@ -11,6 +12,8 @@ import { bandName, fixed } from './wording.js';
 
 export interface Section {
   readonly heading?: string;
+  /** A figure: a PNG for a page, and a drawing for a PDF. */
+  readonly drawing?: Drawing;
   readonly image?: { readonly png: Uint8Array; readonly description: string };
   readonly table?: Table;
   /** For each row under the table's header: whether it stands out, and where its first cell leads. */

@@ -1,7 +1,6 @@
 import { buffer } from 'node:stream/consumers';
-import PDFDocument from 'pdfkit';
 import type { ReportDocument, Section } from './document.js';
-import { FONT_FILES } from './fonts.js';
+import { drawShapes, newPdf, shown, type Pdf } from './drawing/pdf.js';
 import type { Table } from './tables.js';
 
 const MARGIN = 40;
@@ -16,8 +15,6 @@ const TONES = {
 
 /** Left to itself, a cell whose height is rounded down loses its last word to an ellipsis. */
 const NEVER_CUT = { ellipsis: false, height: 1e4 };
-
-type Pdf = PDFKit.PDFDocument;
 
 export async function toPdf(document: ReportDocument): Promise<Uint8Array> {
   let pdf = layOut(document, SIZES[0]);
@@ -39,14 +36,7 @@ export async function toPdf(document: ReportDocument): Promise<Uint8Array> {
 }
 
 function layOut({ title, banners, sections }: ReportDocument, size: number): Pdf {
-  const pdf = new PDFDocument({
-    size: 'A4',
-    margin: MARGIN,
-    bufferPages: true,
-    font: FONT_FILES.regular,
-    info: { Title: title },
-  });
-  pdf.registerFont('regular', FONT_FILES.regular).registerFont('bold', FONT_FILES.bold);
+  const pdf = newPdf({ size: 'A4', margin: MARGIN, bufferPages: true, info: { Title: title } });
   pdf.font('bold', 14).text(shown(pdf, title)).moveDown(0.3);
   for (const { text, tone } of banners) {
     const [background, ink] = TONES[tone];
@@ -66,25 +56,13 @@ function textWidth(pdf: Pdf): number {
   return pdf.page.width - 2 * MARGIN;
 }
 
-/** A letter that the font lacks is given as its code point; an empty box would lose a serial number. */
-function shown(pdf: Pdf, text: string): string {
-  const { font } = (
-    pdf as unknown as { _font: { font: { hasGlyphForCodePoint(code: number): boolean } } }
-  )._font;
-  return text.replace(/[^ -~]/gu, (letter) => {
-    const code = letter.codePointAt(0) ?? 0;
-    const printable = font.hasGlyphForCodePoint(code) && !/\p{C}/u.test(letter);
-    return printable ? letter : `[U+${code.toString(16).toUpperCase().padStart(4, '0')}]`;
-  });
-}
-
 function makeRoom(pdf: Pdf, height: number): void {
   if (pdf.y + height > pdf.page.height - MARGIN) pdf.addPage();
 }
 
 function drawSection(
   pdf: Pdf,
-  { heading, image, table, rows, facts, items, signatures }: Section,
+  { heading, drawing, table, rows, facts, items, signatures }: Section,
   size: number,
 ): void {
   if (heading) {
@@ -95,14 +73,16 @@ function drawSection(
       .text(heading)
       .moveDown(0.2);
   }
-  if (image) {
-    const view = new DataView(image.png.buffer, image.png.byteOffset);
-    const natural = (textWidth(pdf) * view.getUint32(20)) / view.getUint32(16); // from the PNG's header
-    const height = Math.min(natural, pdf.page.height - 3 * MARGIN);
-    makeRoom(pdf, height + 6);
+  if (drawing) {
+    const zoom = Math.min(
+      textWidth(pdf) / drawing.width,
+      (pdf.page.height - 3 * MARGIN) / drawing.height,
+    );
+    makeRoom(pdf, zoom * drawing.height + 6);
     const top = pdf.y + 6;
-    pdf.image(Buffer.from(image.png), MARGIN, top, { height });
-    pdf.y = top + height;
+    drawShapes(pdf.save().translate(MARGIN, top).scale(zoom), drawing.shapes);
+    pdf.restore().fillColor('black');
+    [pdf.x, pdf.y] = [MARGIN, top + zoom * drawing.height];
   }
   pdf.font('regular', size);
   if (table) drawTable(pdf.fontSize(size - 1), table, true, rows);

@@ -109,14 +109,13 @@ export function bandTable(result: Result, index: number): Table {
   return [[bandName(band, index), ...sourceLabels(result)], ...fill(rows, result, index)];
 }
 
-/** The headline figures of all bands. */
-export function summaryTable(result: Result): Table {
+function headlineRows(result: Result): Row[] {
   const kind = kindOfResult(result);
   const levels = kind.headlines.map((metric): Row => [
     `${metric.name.replace(' difference', '')} at centre`,
     atCenter(metric)[1],
   ]);
-  const rows = [
+  return [
     CENTER,
     SHIFT,
     PASSBAND,
@@ -124,8 +123,27 @@ export function summaryTable(result: Result): Table {
     ...(lobeIndicator(kind) ? [PEAK] : []),
     ...(result.bands.length > 1 ? levels.slice(-1) : levels),
   ];
+}
+
+/** The headline results of all bands, with a column for the part, the model and each overlay. */
+export function summaryTable(result: Result): Table {
+  const rows = headlineRows(result);
   const bands = result.bands.flatMap((band, i) => [[bandName(band, i)], ...fill(rows, result, i)]);
   return [['', ...sourceLabels(result)], ...bands];
+}
+
+/** The same with a row for each, so that any number of overlays fits a page's width. */
+export function resultsTable(result: Result, labels = sourceLabels(result)): Table {
+  const rows = headlineRows(result);
+  const bands = result.bands.flatMap((band, i) => {
+    const columns = fill(rows, result, i);
+    return labels.map((label, k) => [
+      k === 0 ? bandName(band, i) : '',
+      label,
+      ...columns.map((cells) => cells[k + 1]),
+    ]);
+  });
+  return [['', '', ...rows.map(([label]) => label)], ...bands];
 }
 
 /** What a band's table has no room for: the other stretches, and why a headline figure is missing. */

@@ -1,6 +1,7 @@
 // Checks and verdicts as text, and a unit's report and certificate.
 import { GUARD_BAND, isDataCheck, type Check, type Verdict } from '../acceptance/check.js';
 import { groupBy } from '../network/groups.js';
+import type { Drawing } from './drawing/shapes.js';
 import { SIGNATURE } from './record.js';
 import type { Judgement, Unit } from '../acceptance/judge.js';
 import type { Result } from '../analysis/comparison.js';
@@ -9,7 +10,6 @@ import type { Uncertainty } from '../plan/plan.js';
 import {
   comparisonDocument,
   criteriaInWords,
-  figureSection,
   findingsSection,
   provenanceSection,
   SIMULATED_BANNER,
@@ -199,7 +199,7 @@ export function unitDocument(
 export function certificateDocument(
   result: Result,
   judgement: Judgement | null,
-  figurePng: Uint8Array,
+  drawing: Drawing,
   provenance: Provenance,
 ): ReportDocument {
   return {
@@ -217,7 +217,7 @@ export function certificateDocument(
         ? [{ heading: 'Passband criteria', items: criteriaInWords(result) }]
         : []),
       provenanceSection(result, provenance),
-      figureSection(figurePng, result),
+      { drawing },
       ...(judgement ? [SIGNATURE] : []),
     ],
   };

@@ -18,7 +18,8 @@ import {
 import { safeStem } from '../../src/lot/serials.js';
 import { complex } from '../../src/network/complex.js';
 import { reorderPorts } from '../../src/network/transform.js';
-import { histogramChart } from '../../src/report/lot-charts.js';
+import { penOf } from '../../src/report/drawing/raster.js';
+import { histogramCell } from '../../src/report/figures/lot.js';
 import { BUILT_IN_PLANS } from '../../src/plan/built-in.js';
 import { cli, ROOT, scratchFolder } from '../support/cli.js';
 import { altered, codes, part } from '../support/parts.js';
@@ -293,9 +294,11 @@ test('an outlier does not squash a histogram', () => {
   const samples = [...Array.from({ length: 40 }, (_, k) => 20 + k / 40), 300].map(
     (value, position) => ({ value, position, name: '' }),
   );
-  const { x } = histogramChart({ name: '', unit: 'dB', bound: 'min', limit: 19, samples }, false)
-    .options.scales;
-  expect([x.max < 22, x.title.text]).toEqual([true, 'dB (1 off the scale)']);
+  const cell = histogramCell({ name: '', unit: 'dB', bound: 'min', limit: 19, samples }, false);
+  const { shapes } = cell.draw(penOf(8), { x: 0, y: 0, width: 300, height: 120 }, 0);
+  expect(shapes.map(({ text }) => text)).toEqual(
+    expect.arrayContaining(['19.0', '21.0', 'dB (1 off the scale)']),
+  );
 });
 
 test('the library writes a lot, designs a coupler and reads a level', async () => {

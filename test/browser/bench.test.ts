@@ -57,7 +57,7 @@ const ink = (page) =>
         canvas
           .getContext('2d')
           .getImageData(0, 0, canvas.width, canvas.height)
-          .data.filter((value, i) => i % 4 === 3 && value > 200).length,
+          .data.filter((value, i) => i % 4 === 1 && value < 200).length,
     );
 
 test('a day at the bench', { timeout: 400_000 }, async () => {

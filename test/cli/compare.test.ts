@@ -79,7 +79,7 @@ test('a report is self-contained, keeps names as text, and shows the photograph'
     const context = createCanvas(100, 100).getContext('2d');
     context.drawImage(await loadImage(read(file)), 0, 0, 100, 100);
     if (file.endsWith('png'))
-      expect([...context.getImageData(75, 75, 1, 1).data]).toEqual([0, 255, 0, 255]);
+      expect([...context.getImageData(25, 70, 1, 1).data]).toEqual([0, 255, 0, 255]);
   }
   expect(read('figure.svg', 'utf8')).toContain('data:image/png;base64');
 });

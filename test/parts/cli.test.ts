@@ -8,8 +8,8 @@ import { magnitude } from '../../src/network/complex.js';
 import { matrixAt } from '../../src/network/matrix.js';
 import { linearSweepHz } from '../../src/network/network.js';
 import { planDevice } from '../../src/plan/model.js';
-import { panelCharts } from '../../src/report/charts.js';
-import { plotOf } from '../../src/report/plot.js';
+import { plotGraphs } from '../../src/report/figures/comparison.js';
+import { plotOf } from '../../src/report/figures/plot.js';
 import { emFile } from '../diagnosis/helpers.js';
 import { cli, ROOT, scratchFolder } from '../support/cli.js';
 import { codes } from '../support/parts.js';
@@ -85,12 +85,14 @@ describe('small cases', () => {
 
   test('the figure covers all that is judged, with its limits', () => {
     const comparison = compare(network('04_wideband.s4p'), plan('21_wide.yaml'));
-    const charts = panelCharts(plotOf(comparison));
-    expect(charts[0].options.scales.x).toMatchObject({ min: 0.01, max: 1 });
-    const lines = charts
-      .flatMap(({ data }) => data.datasets)
-      .filter(({ borderDash }) => borderDash?.join() === '5,2');
-    expect(lines.map(({ data }) => data[0].y)).toEqual([-40, -21, -19]);
+    const graphs = plotGraphs(plotOf(comparison));
+    expect(graphs[0].xRange).toEqual([1e7, 1e9]);
+    const limits = graphs.map(({ marks, yRange }) => marks(yRange).filter(({ dash }) => dash));
+    expect(limits.map((lines) => lines.map(({ points }) => points[0].y))).toEqual([
+      [-40],
+      [-21, -19],
+      [],
+    ]);
     expect(codes(comparison)).not.toContain('band-cut-off');
   });
 });

@@ -1,35 +1,25 @@
 // The charts, with their zoom, cursor and switches.
-import {
-  Chart,
-  Filler,
-  Legend,
-  LinearScale,
-  LineController,
-  LineElement,
-  PointElement,
-  Title,
-} from 'chart.js';
 import { orNull } from '../../analysis/series.js';
 import { sampleAt } from '../../network/sweep.js';
 import { formatFrequency, wrapDegrees } from '../../network/units.js';
-import { nominalOf, unitOf, type Panel, type Trace } from '../../parts/kind.js';
+import { unitOf, type Panel, type Trace } from '../../parts/kind.js';
 import type { RangeHz } from '../../plan/plan.js';
-import { figureKey, INK, panelCharts, type Line } from '../../report/charts.js';
-import { frequencyAxisHz, plotOf, type Plot, type Point } from '../../report/plot.js';
+import { drawSheet } from '../../report/drawing/sheet.js';
+import { plotGraphs } from '../../report/figures/comparison.js';
+import { sheetOf } from '../../report/figures/figure.js';
+import type { Graph } from '../../report/figures/graph.js';
+import { frequencyAxisHz, plotOf, type Plot } from '../../report/figures/plot.js';
+import { paintOn, PEN } from './canvas.js';
 import { fixed, signed } from '../../report/wording.js';
 import type { View } from '../protocol.js';
 import { byId, checkbox, element, setText } from './dom.js';
-import { smithChart, smithLines } from './smith.js';
-
-Chart.register(Filler, Legend, LinearScale, LineController, LineElement, PointElement, Title);
 
 const ZOOM_STEP = 1.5;
 
 /** Further traces to draw, by a key of the caller's. */
 export const overlays = new Map<string, View>();
 const hidden = new Set<string>();
-const charts: Chart<'line', Point[]>[] = [];
-const smith = new Chart(byId<HTMLCanvasElement>('smith'), smithChart());
+const charts: HTMLCanvasElement[] = [];
 const slider = byId<HTMLInputElement>('cursor');
 let view: View | null = null;
 let held: View | null = null;
@@ -56,14 +46,15 @@ function plotOfView({ comparison, name }: View): Plot {
     ...[...overlays.values()].filter((other) => other !== view),
   ];
   const extras = others.map(({ name, comparison: { origin, traces } }) => ({
-    label: origin.simulated && !plot.simulated ? `${name} (simulated)` : name,
+    label: name,
+    simulated: origin.simulated,
     traces: traces.measured,
   }));
-  return { ...plot, zoomHz, series: [{ ...own, label: name }, ...model, ...extras] };
+  return { ...plot, series: [{ ...own, label: name }, ...model, ...extras] };
 }
 
 function axisHz(): RangeHz {
-  return view ? frequencyAxisHz(plotOfView(view)) : [0, 1];
+  return zoomHz ?? (view ? frequencyAxisHz(plotOfView(view)) : [0, 1]);
 }
 
 function cursorHz(): number {
@@ -74,55 +65,49 @@ function cursorHz(): number {
 export function redraw(): void {
   if (!view) return;
   const plot = plotOfView(view);
-  const x = cursorHz() / 1e9;
   const modelIsHidden = hidden.has('model') && view.comparison.plan.modelKind !== 'none';
-  panelCharts(plot).forEach(({ data, options = {} }, i) => {
-    const { scale, traces } = plot.panels[i];
-    const shown = data.datasets.filter(
-      ({ trace }) => !trace || !(hidden.has(trace.key) || (trace.source === 1 && modelIsHidden)),
-    );
-    const axis = options.scales?.y ?? {};
-    // With the stronger trace off, the axis closes in on the weaker one's nominal level.
-    const weaker = plot.kind.metrics.find(
-      ({ trace }) => trace.key === traces[traces.length - 1].key,
-    );
-    const levels = plot.bands.flatMap(
-      ({ criteria }) => -((weaker && nominalOf(plot.kind, weaker, criteria)) ?? 0) || [],
-    );
-    if (scale === 'levels' && hidden.has(traces[0].key) && levels.length > 0) {
-      Object.assign(axis, {
-        min: Math.floor(Math.min(...levels) - 2),
-        max: Math.ceil(Math.max(...levels) + 1),
-      });
-    }
-    const cursor: Line = {
-      data: [
-        { x, y: Number(axis.min) },
-        { x, y: Number(axis.max) },
-      ],
-      borderColor: INK,
-      borderWidth: 1,
-      borderDash: [2, 2],
-    };
-    const settings = { ...options, maintainAspectRatio: false, events: [] };
-    charts[i].options = settings;
-    update(charts[i], [...shown, cursor]);
-  });
-  setText('key', figureKey(plot));
-  setText('smith-title', plot.simulated ? 'S11: SIMULATED' : 'S11');
-  update(smith, smithLines(view, held, axisHz(), cursorHz()));
-  showReadings(view);
-}
-
-/** Chart.js keeps a dataset's elements only while it is the same object. */
-function update(chart: Chart<'line', Point[]>, lines: Line[]): void {
-  const old = chart.data.datasets;
-  const isAlike = (line: Line, k: number): boolean =>
-    Object.keys(old[k] ?? {}).join() === Object.keys(line).join();
-  chart.data.datasets = lines.map((line, k) =>
-    isAlike(line, k) ? Object.assign(old[k], line) : line,
+  const show = (canvas: HTMLCanvasElement, graph: Graph): void => {
+    const panels = [{ part: { ...graph, xRange: axisHz() } }];
+    const markers = [{ number: 1, x: cursorHz() }];
+    const sheet = sheetOf({ title: '', contributors: plot.series, panels, markers }, {}, 1);
+    const { clientWidth, clientHeight } = canvas.parentElement as HTMLElement;
+    paintOn(canvas, drawSheet(PEN, { ...sheet, tables: [] }, clientWidth, clientHeight));
+  };
+  const hiddenLabels = listedTraces(plot.panels).flatMap(({ key, label }) =>
+    hidden.has(key) ? [label] : [],
   );
-  chart.update('none');
+  plotGraphs(plot)
+    .slice(0, charts.length)
+    .forEach((graph, i) => {
+      const curves = graph.curves.filter(
+        ({ term, contributor }) =>
+          !hiddenLabels.includes(graph.terms[term]) && !(contributor === 1 && modelIsHidden),
+      );
+      show(charts[i], { ...graph, curves });
+    });
+  const [ys, imaginary] = [0, 1].map((part) => (view as View).s11.filter((_, i) => i % 2 === part));
+  const xs = view.comparison.traces.measured.frequenciesHz;
+  show(byId('smith'), {
+    name: 'smith',
+    title: 'Smith chart',
+    over: 'smith',
+    xRange: axisHz(),
+    yRange: [-1, 1],
+    quantity: 'Impedance',
+    unit: 'Ω',
+    terms: ['S11'],
+    curves: [
+      {
+        contributor: 0,
+        term: 0,
+        xs,
+        ys,
+        smith: { imaginary, referenceOhms: view.comparison.alignment.referenceOhms },
+      },
+    ],
+  });
+  setText('smith-title', plot.series[0].simulated ? 'S11: SIMULATED' : 'S11');
+  showReadings(view);
 }
 
 function showReadings({ comparison: { traces } }: View): void {
@@ -196,24 +181,11 @@ function listedTraces(panels: readonly Panel[]): Trace[] {
 
 /** A chart for each panel of this kind of part, and a switch for each trace. */
 function addPanels({ comparison: { traces, plan } }: View): void {
-  for (const chart of charts.splice(0)) {
-    chart.canvas.parentElement?.remove();
-    chart.destroy();
-  }
+  for (const canvas of charts.splice(0)) canvas.parentElement?.remove();
   for (const { title } of traces.panels) {
     const canvas = element('canvas', { role: 'img', ariaLabel: title });
     byId('detail').before(element('div', {}, canvas));
-    const chart = new Chart<'line', Point[]>(canvas, {
-      type: 'line',
-      data: { datasets: [] },
-      options: { animation: false, maintainAspectRatio: false, events: [] },
-    });
-    canvas.onpointerdown = canvas.onpointermove = ({ offsetX, buttons }) => {
-      if (buttons === 0) return;
-      slider.value = String((offsetX - chart.chartArea.left) / chart.chartArea.width);
-      redraw();
-    };
-    charts.push(chart);
+    charts.push(canvas);
   }
   const switches = [
     ...listedTraces(traces.panels).map(({ key, form, label }) => [

@@ -1,18 +1,17 @@
 // The vertical axis of a panel. It is set by the criteria and the levels in band where there are any,
 // so that a null or a resonance does not flatten them, and it always holds the limits.
-import { meanDegrees } from '../analysis/traces.js';
-import { quantile } from '../network/numeric.js';
-import { indexRange } from '../network/transform.js';
-import { wrapDegrees } from '../network/units.js';
+import { quantile } from '../../network/numeric.js';
+import { indexRange } from '../../network/transform.js';
+import { wrapDegrees } from '../../network/units.js';
 import {
   criteriaInForce,
   nominalOf,
   type Criteria,
-  type Metric,
   type Panel,
   type Trace,
-} from '../parts/kind.js';
-import { frequencyAxisHz, type Axis, type Plot } from './plot.js';
+} from '../../parts/kind.js';
+import { roundStep, type Range } from '../drawing/scale.js';
+import { frequencyAxisHz, metricOn, nominalPhases, type Plot } from './plot.js';
 
 const DEEPEST_DB = 100;
 /** A level at the centre that is lower than this is a fault, and does not set the axis. */
@@ -20,7 +19,7 @@ const WEAKEST_OUTPUT_DB = 60;
 
 const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
 
-export function valueAxis(plot: Plot, panel: Panel): Axis {
+export function valueAxis(plot: Plot, panel: Panel): Range {
   const limits = plot.limits
     .filter(({ key }) => panel.traces.some((trace) => trace.key === key))
     .flatMap(({ levels }) => levels);
@@ -30,11 +29,7 @@ export function valueAxis(plot: Plot, panel: Panel): Axis {
   return [Math.min(min, ...limits.map((db) => -roundUp(1 - db, 5))), max];
 }
 
-function metricOn({ kind }: Plot, { key }: Trace): Metric | undefined {
-  return kind.metrics.find(({ trace }) => trace.key === key);
-}
-
-function nullsAxis({ kind, bands }: Plot): Axis {
+function nullsAxis({ kind, bands }: Plot): Range {
   const levels = bands.flatMap(({ criteria }) =>
     kind.criteria
       .filter(({ metric }) => metric.reading === 'loss')
@@ -46,7 +41,7 @@ function nullsAxis({ kind, bands }: Plot): Axis {
   return [-roundUp(Math.min(DEEPEST_DB, Math.max(50, ...levels)), 10), 0];
 }
 
-function levelsAxis(plot: Plot, { traces }: Panel): Axis {
+function levelsAxis(plot: Plot, { traces }: Panel): Range {
   const metric = metricOn(plot, traces[traces.length - 1]);
   const levels = plot.bands.flatMap(({ criteria, atCenter }) =>
     metric
@@ -71,60 +66,78 @@ function shownValues(plot: Plot, { key }: Trace, sources: Plot['series']): numbe
   );
 }
 
-function phaseAxis(
-  plot: Plot,
-  { traces: [trace], middle }: Panel,
-  limits: readonly number[],
-): Axis {
-  const values = shownValues(plot, trace, plot.series.slice(0, 1));
-  const nominal = middle ?? 10 * Math.round(meanDegrees(Float64Array.from(values)) / 10);
-  const off = (degrees: number): number => Math.abs(wrapDegrees(degrees - nominal));
+function phaseAxis(plot: Plot, panel: Panel, limits: readonly number[]): Range {
+  const [trace] = panel.traces;
+  const nominals = nominalPhases(plot, panel);
+  const off = (degrees: number): number =>
+    Math.min(...nominals.map((nominal) => Math.abs(wrapDegrees(degrees - nominal))));
   const inBands = plot.bands.flatMap(({ criteria, atCenter }) => [
     ...criteriaInForce(plot.kind, criteria)
       .filter(({ metric }) => metric.trace.key === trace.key)
-      .map(
-        ({ metric, limit }) =>
-          Math.abs((nominalOf(plot.kind, metric, criteria) ?? nominal) - nominal) +
-          3 * criteria[limit.field],
-      ),
-    off(atCenter[trace.key] ?? nominal) + 10,
+      .map(({ limit }) => 3 * criteria[limit.field]),
+    (off(atCenter[trace.key] ?? NaN) || 0) + 10,
   ]);
+  const values = shownValues(plot, trace, plot.series.slice(0, 1));
   const ofData = inBands.length > 0 ? [] : [quantile(values.map(off), 0.95) + 5 || 10];
   const reach = Math.max(...inBands, ...ofData, ...limits.map((degrees) => 1.5 * off(degrees)));
-  return reach > 90 ? [-180, 180] : [nominal - roundUp(reach, 10), nominal + roundUp(reach, 10)];
+  // A phase that is half a turn off lies at the very edge of its range, and must still show.
+  const shown = reach > 90 ? 190 : reach;
+  return [-roundUp(shown - Math.min(...nominals), 10), roundUp(Math.max(...nominals) + shown, 10)];
 }
 
 /** The share of the values at each end that may lie off the axis, as nulls and spikes do. */
-const OUTLYING = 0.02;
+export const OUTLYING = 0.02;
 /** A level's nulls are followed this much further. */
 const NULL_DEPTH_DB = 12;
 
-function dataAxis(plot: Plot, { traces }: Panel, limits: readonly number[]): Axis {
+export function levelEnds(db: readonly number[]): [low: number, high: number] {
+  return [Math.max(quantile(db, 0), quantile(db, OUTLYING) - NULL_DEPTH_DB), quantile(db, 1)];
+}
+
+function dataAxis(plot: Plot, { traces }: Panel, limits: readonly number[]): Range {
   const isLevel = traces.every(({ form }) => form === 'level');
   const ends = traces.flatMap((trace) =>
     // The model's nulls have no floor, so only the part's own levels count downwards.
     plot.series.flatMap((source, k) => {
       const values = shownValues(plot, trace, [source]);
       if (values.length === 0) return [];
-      const high = quantile(values, isLevel ? 1 : 1 - OUTLYING);
-      const low = isLevel
-        ? Math.max(quantile(values, 0), quantile(values, OUTLYING) - NULL_DEPTH_DB)
-        : quantile(values, OUTLYING);
-      return k === 0 || !isLevel ? [low, high] : [high];
+      if (isLevel) return levelEnds(values).slice(k === 0 ? 0 : 1);
+      return [quantile(values, OUTLYING), quantile(values, 1 - OUTLYING)];
     }),
   );
   const criteria = plot.bands.flatMap((band) =>
     traces.flatMap((trace) => criterionLevels(plot, trace, band.criteria)),
   );
-  const all = [...ends, ...limits, ...criteria].map((value) =>
-    isLevel ? Math.max(value, -DEEPEST_DB - 20) : value,
-  );
+  return roundedAxis([...ends, ...limits, ...criteria], isLevel);
+}
+
+/** From one round value to another, with a little room around these values. */
+export function roundedAxis(values: readonly number[], isLevel = false): Range {
+  const all = values.map((value) => (isLevel ? Math.max(value, -DEEPEST_DB - 20) : value));
   const [min, max] = all.length > 0 ? [Math.min(...all), Math.max(...all)] : [-50, 0];
   const span = Math.max(max - min, isLevel ? 1 : 0.1 * Math.abs(max), 0.01);
-  const decade = 10 ** Math.floor(Math.log10(span / 6));
-  const step = decade * ([1, 2, 5].find((factor) => factor * decade >= span / 8) ?? 10);
+  const step = roundStep(span / 8);
   const top = roundUp(max + span / 20, step);
   return [-roundUp(span / 20 - min, step), isLevel && max <= 0 ? Math.min(top, step / 2) : top];
+}
+
+/** A window at a weaker level than this is a sliver of a panel that also shows the through path. */
+const WEAK_DB = -6;
+/** The part's own level is kept in view if it lies this near its window. */
+const NEAR_DB = 6;
+
+/** Around a trace's criteria and limits; null if it has none, or they show well enough as it is. */
+export function windowAxis(plot: Plot, trace: Trace): Range | null {
+  const window = [
+    ...plot.bands.flatMap(({ criteria }) => criterionLevels(plot, trace, criteria)),
+    ...plot.limits.filter(({ key }) => key === trace.key).flatMap(({ levels }) => levels),
+  ];
+  const [low, high] = [Math.min(...window), Math.max(...window)];
+  if (window.length === 0 || high > WEAK_DB || high - low > NEAR_DB) return null;
+  const own = plot.bands
+    .map(({ atCenter }) => -(atCenter[metricOn(plot, trace)?.key ?? ''] ?? NaN))
+    .filter((db) => db > low - NEAR_DB && db < high + NEAR_DB);
+  return [-roundUp(1 - Math.min(low, ...own), 0.5), roundUp(Math.max(high, ...own) + 0.25, 0.5)];
 }
 
 /** A limit that follows the part's own best level has no fixed place. */
