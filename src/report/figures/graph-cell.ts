@@ -20,15 +20,14 @@ const SYMBOLS_PER_CURVE = 9;
 /** A Smith chart grows to hold an active part, up to this |Γ|. */
 const MAX_REACH = 3;
 
+const TIME_UNITS: Record<string, number> = { µs: 1e-6, ns: 1e-9 };
+const FREQUENCY_UNITS: Record<string, number> = { GHz: 1e9, MHz: 1e6, kHz: 1e3, Hz: 1 };
+
 export function xScaleOf(
   { over, xRange }: Graph,
   { logFrequency, xLabel }: Pick<Look, 'logFrequency' | 'xLabel'>,
 ): Scale {
-  const units =
-    over === 'time'
-      ? ({ µs: 1e-6, ns: 1e-9 } as const)
-      : ({ GHz: 1e9, MHz: 1e6, kHz: 1e3, Hz: 1 } as const);
-  const entries = Object.entries<number>(units);
+  const entries = Object.entries(over === 'time' ? TIME_UNITS : FREQUENCY_UNITS);
   const isLog = logFrequency && over === 'frequency';
   // The ticks of a wide log axis would otherwise start with a row of zeros.
   const typical = isLog ? Math.min(xRange[1], 100 * xRange[0]) : xRange[1];
