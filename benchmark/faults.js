@@ -1,4 +1,4 @@
-// Captures with seeded faults. Each must end in the right data, or in exit 3 with its cause named.
+// Captures with seeded faults, in every dialect. Each must end in the right data, or in exit 3 with its cause named.
 // node benchmark/faults.js [RUNS] [N]: every Nth run goes through the command line, onto an old file.
 import { execFile } from 'node:child_process';
 import fs from 'node:fs';
@@ -7,38 +7,54 @@ import path from 'node:path';
 import process from 'node:process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { isDeepStrictEqual } from 'node:util';
 import { FAULT_KINDS } from '../dist/drivers/simulator/faults.js';
+import { serveHislip } from '../dist/drivers/simulator/links/hislip.js';
 import { serveSocket } from '../dist/drivers/simulator/links/socket.js';
 import { serveVxi11 } from '../dist/drivers/simulator/links/vxi11.js';
+import { PROFILES } from '../dist/drivers/simulator/profiles.js';
 import { startSimulator } from '../dist/drivers/simulator/simulator.js';
 import { capture } from '../dist/src/io/analyzer.js';
 import { loadNetwork } from '../dist/src/io/networks.js';
-import { polar } from '../dist/src/network/complex.js';
+import { distance, polar } from '../dist/src/network/complex.js';
 import { exitStatusOf, VnaCompareError } from '../dist/src/network/errors.js';
-import { buildNetwork, linearSweepHz } from '../dist/src/network/network.js';
+import { buildNetwork, linearSweepHz, termsInState, valueAt } from '../dist/src/network/network.js';
 import { seededRandom } from '../dist/src/network/random.js';
 
 const BIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
-const LINKS = { socket: serveSocket, 'VXI-11': serveVxi11 };
+const LINKS = { socket: serveSocket, 'VXI-11': serveVxi11, HiSLIP: serveHislip };
+const LAN = Object.keys(LINKS);
+/** The links of each family, about how many messages a capture takes, and what its operator has set. */
+const FAMILIES = {
+  ena: [LAN, 65, ':CALC1:PAR:COUN 2;:CALC1:PAR1:DEF S21;:CALC1:FILT:TIME:STAT ON'],
+  'copper-mountain': [['socket', 'HiSLIP'], 65, ':CALC1:PAR:COUN 2;:CALC1:PAR1:DEF S21'],
+  pna: [LAN, 70, ":CALC1:PAR:EXT 'gain','S21';:CALC1:PAR:MNUM 2"],
+  'rohde-schwarz': [LAN, 55, ":CALC1:PAR:SDEF 'match','S22';:SENS1:SWE:COUN 5"],
+  librevna: [['socket'], 14, ':VNA:ACQ:STOP'],
+  nanovna: [['socket'], 12, 'edelay 50'],
+  'nanovna-v2': [['socket'], 10, ''],
+};
+/** These stand for somebody at the front panel, whose changes a capture need not undo. */
+const MEDDLING = ['byte-order', 'overload', 'hold', 'preset'];
 const TIMEOUT_MS = 500;
 const HANG_MS = 60_000;
 const AT_ONCE = 6;
 const EARLIER = 'an earlier measurement\n';
-const PANEL = ':TRIG:SOUR?;:FORM:DATA?;:CALC1:PAR:COUN?;:CALC1:PAR1:DEF?;:SENS1:SWE:POIN?';
 
 /** Words that the message must hold, where one fault alone struck. */
-const GARBLED = /losing data|lost data|damaged|garbling|no whole reply|early|no measurement/;
+const GARBLED =
+  /losing data|lost data|damaged|garbling|no whole reply|early|no measurement|no analyzer that/;
 const CAUSES = {
   cut: /link was lost/,
   silent: /no whole reply|no reply/,
   'no-reply': /no whole reply|no reply/,
   late: /no whole reply|no reply/,
   'huge-block': /999999999 bytes/,
-  'not-a-number': /9\.91e\+37/,
+  'not-a-number': /9\.91e\+37|losing data/,
   overload: /overload/,
   hold: /Trigger ignored/,
-  knob: /settings changed/,
-  preset: /changed|name of trace/,
+  knob: /settings changed|do not fit the sweep/,
+  preset: /changed|name of trace|instrument reported|refused|losing data/,
 };
 
 /** Every term differs from every other, so one in the wrong place shows. */
@@ -49,35 +65,49 @@ function device(frequenciesHz) {
   );
 }
 
-function isRight(network, { startHz, stopHz, points }) {
-  const due = device(linearSweepHz(startHz, stopHz, points));
-  const near = (got, want, slack) =>
-    got.length === want.length && got.every((value, i) => Math.abs(value - want[i]) <= slack);
-  return near(network.frequenciesHz, due.frequenciesHz, 0.1) && near(network.s, due.s, 1e-8);
+/** Every term that the analyzer can measure must be there, and be the device's. */
+function isRight(network, { sweep, ports, family }) {
+  const due = device(linearSweepHz(sweep.startHz, sweep.stopHz, sweep.points));
+  const names = termsInState(network, 'complex');
+  const isNear = (hz, point) =>
+    Math.abs(hz - network.frequenciesHz[point]) <= 0.1 &&
+    names.every((name) => {
+      const term = [name[1] - 1, name[2] - 1];
+      return distance(valueAt(network, point, ...term), valueAt(due, point, ...term)) <= 1e-8;
+    });
+  const count = family.startsWith('nanovna') ? 2 : ports ** 2;
+  return (
+    names.length === count &&
+    network.frequenciesHz.length === sweep.points &&
+    due.frequenciesHz.every(isNear)
+  );
 }
 
-function scenario(seed) {
+function scenario(seed, family) {
   const random = seededRandom(seed);
   const whole = (low, high) => low + Math.floor(random() * (high - low + 1));
   const pick = (list) => list[whole(0, list.length - 1)];
+  const [links, messages, setup] = FAMILIES[family];
+  const { model, ports } = pick(PROFILES.filter((profile) => profile.family === family));
+  const points = whole(2, 60);
   const fault = () => ({
     kind: pick(FAULT_KINDS),
-    at: whole(1, 50),
+    at: whole(1, messages),
     // The last bytes of a reply are where a loss is hardest to see.
     position: pick([random(), random(), 0.9999]),
     delayMs: whole(0, 2.5 * TIMEOUT_MS),
   });
   return {
-    link: pick(Object.keys(LINKS)),
-    model: pick(['E5071A', 'E5071B', 'E5071C']),
-    sweep: { startHz: 1e9, stopHz: 2e9, points: whole(2, 60), averages: pick([1, 1, 3]) },
+    ...{ family, model, ports, link: pick(links), setup: [setup] },
+    sweep: { startHz: 1e9, stopHz: 1e9 + 2e7 * (points - 1), points, averages: pick([1, 1, 3]) },
     faults: Array.from({ length: pick([1, 1, 1, 2, 3]) }, fault),
   };
 }
 
-async function byLibrary(resource, sweep) {
+async function byLibrary(resource, { sweep, ports }) {
   try {
-    const { network, warnings } = await capture(resource, { sweep, timeoutMs: TIMEOUT_MS });
+    const wiring = [1, 2, 3, 4].slice(0, ports);
+    const { network, warnings } = await capture(resource, { sweep, wiring, timeoutMs: TIMEOUT_MS });
     return { status: 0, network, message: JSON.stringify(warnings) };
   } catch (error) {
     const status = error instanceof VnaCompareError ? exitStatusOf(error.code) : 'a crash';
@@ -85,9 +115,9 @@ async function byLibrary(resource, sweep) {
   }
 }
 
-async function byCommandLine(resource, { startHz, stopHz, points, averages }) {
+async function byCommandLine(resource, { sweep: { startHz, stopHz, points, averages }, ports }) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'vna-compare-'));
-  const out = path.join(folder, 'unit.s4p');
+  const out = path.join(folder, `unit.s${ports}p`);
   fs.writeFileSync(out, EARLIER);
   const values = { out, start: startHz, stop: stopHz, points, averages, timeout: TIMEOUT_MS / 1e3 };
   const flags = Object.entries(values).map(([name, value]) => `--${name}=${value}`);
@@ -107,31 +137,40 @@ async function byCommandLine(resource, { startHz, stopHz, points, averages }) {
   }
 }
 
-function problemWith({ status, network, message = '' }, sweep, struck, isPutBack) {
+function problemWith({ status, network, message = '' }, due, struck, isPutBack) {
   if (status !== 0 && status !== 3) return `it ended in ${status}`;
-  if (status === 0 && !isRight(network, sweep)) return 'wrong data';
-  if (!isPutBack && !/may not be back/.test(message)) return 'set-up left changed, unsaid';
+  if (status === 0 && !isRight(network, due)) return 'wrong data';
+  const isMeddled = struck.some(({ kind }) => MEDDLING.includes(kind));
+  if (!isPutBack && !isMeddled && !/may not be back/.test(message))
+    return 'set-up left changed, unsaid';
   const cause = status === 3 && struck.length === 1 ? (CAUSES[struck[0].kind] ?? GARBLED) : /^/;
   // On a busy machine any run may truly time out.
   return cause.test(message) || CAUSES.silent.test(message) ? null : 'cause not named';
 }
 
-async function faultRun(seed, runCapture) {
-  const { link, model, sweep, faults } = scenario(seed);
-  const setup = [':CALC1:PAR:COUN 2;:CALC1:PAR1:DEF S43;:SENS1:SWE:POIN 77'];
+async function faultRun(seed, family, runCapture) {
+  const run = scenario(seed, family);
+  const { link, model, setup, faults } = run;
   const serve = (endpoint) => LINKS[link](endpoint);
-  const simulator = await startSimulator({ device, model, setup, serve, sweepSeconds: 0.001 });
+  // With perfect ports, an analyzer that has no correction gives the device too.
+  const variants = ['ideal-hardware'];
+  const simulator = await startSimulator({
+    device,
+    model,
+    setup,
+    serve,
+    variants,
+    sweepSeconds: 0.001,
+  });
   try {
-    const panel = async () => String(await simulator.endpoint.execute(PANEL));
-    const before = await panel();
+    const before = simulator.panel();
     simulator.inject(faults);
     const hang = sleep(HANG_MS + 1000, { status: 'a hang' }, { ref: false });
-    const result = await Promise.race([runCapture(simulator.resource, sweep), hang]);
+    const result = await Promise.race([runCapture(simulator.resource, run), hang]);
     const struck = [...simulator.struck];
-    simulator.inject([]);
-    const problem = problemWith(result, sweep, struck, (await panel()) === before);
+    const problem = problemWith(result, run, struck, isDeepStrictEqual(simulator.panel(), before));
     const outcome = result.status === 0 ? 'right data' : `exit ${result.status}, ${result.code}`;
-    return { seed, link, struck, outcome, problem, message: result.message };
+    return { seed, family, model, link, struck, outcome, problem, message: result.message };
   } finally {
     await simulator.close();
   }
@@ -144,8 +183,9 @@ export async function faultRuns({ runs, commandLineEvery }) {
   const work = async () => {
     while (started < runs) {
       const isCommandLine = ++started % commandLineEvery === 0;
+      const family = Object.keys(FAMILIES)[started % Object.keys(FAMILIES).length];
       let result;
-      do result = await faultRun(++seeds, isCommandLine ? byCommandLine : byLibrary);
+      do result = await faultRun(++seeds, family, isCommandLine ? byCommandLine : byLibrary);
       while (result.struck.length === 0 && !result.problem);
       results.push(result);
     }
@@ -159,9 +199,9 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const results = await faultRuns({ runs, commandLineEvery });
   console.log(`${runs} captures with faults, 1 in ${commandLineEvery} through the command line`);
   const table = {};
-  for (const { link, outcome } of results) {
-    table[outcome] ??= {};
-    table[outcome][link] = (table[outcome][link] ?? 0) + 1;
+  for (const { family, outcome } of results) {
+    table[family] ??= {};
+    table[family][outcome] = (table[family][outcome] ?? 0) + 1;
   }
   console.table(table);
   const failures = results.filter(({ problem }) => problem);

@@ -1,10 +1,10 @@
 import { VnaCompareError } from '../../src/network/errors.js';
-import type { Chunk } from '../transport/transport.js';
+import { MAX_REPLY_BYTES, type Chunk } from '../transport/transport.js';
 import { unexpectedReply, type Reply } from './values.js';
 
-/** Twenty times the longest trace of any ENA, so that a wild length is refused unread. */
-const MAX_REPLY_BYTES = 16 * 2 ** 20;
-const [LF, CR, QUOTE, HASH, SEMICOLON] = Buffer.from('\n\r"#;');
+const [LF, CR, QUOTE, APOSTROPHE, HASH, SEMICOLON] = Buffer.from('\n\r"\'#;');
+/** No marker is longer. */
+const MARKER_BYTES = 1024;
 
 export type NextChunk = () => Promise<Chunk>;
 
@@ -19,6 +19,8 @@ export class ReplyReader {
    */
   private terminatesBlocks = false;
   private isAfterOpenBlock = false;
+  /** Likewise for text: from an instrument that ends it with LF, END alone shows that it was cut. */
+  private terminatesText = false;
 
   reset(): void {
     this.unread = Buffer.alloc(0);
@@ -48,13 +50,13 @@ export class ReplyReader {
     }
   }
 
-  /** Drops everything up to the end of the line that holds `marker`, even from inside a block. */
-  async skipPast(marker: string, next: NextChunk): Promise<void> {
-    let at: number;
-    while ((at = this.unread.indexOf(marker, 0, 'latin1')) < 0) {
-      this.unread = Buffer.concat([this.unread.subarray(-marker.length), (await next()).bytes]);
+  /** Drops everything up to the end of `marker`, even from inside a block. */
+  async skipPast(marker: RegExp, next: NextChunk): Promise<void> {
+    let found: RegExpExecArray | null;
+    while ((found = marker.exec(this.unread.toString('latin1'))) === null) {
+      this.unread = Buffer.concat([this.unread.subarray(-MARKER_BYTES), (await next()).bytes]);
     }
-    this.take(at + marker.length);
+    this.take(found.index + found[0].length);
   }
 
   private async skipLineEnds(next: NextChunk): Promise<void> {
@@ -113,17 +115,27 @@ export class ReplyReader {
   /** Up to `;`, which leaves more to come, or to the end of the response. */
   private async text(next: NextChunk): Promise<[text: string, isMore: boolean]> {
     let text = '';
-    let isQuoted = false;
+    let quote: number | null = null;
     for (;;) {
       const { unread } = this;
       for (let i = 0; i < unread.length; i++) {
-        if (unread[i] === QUOTE) isQuoted = !isQuoted;
-        if (unread[i] === LF || (unread[i] === SEMICOLON && !isQuoted)) {
+        // Rohde & Schwarz put a whole reply in single quotes; elsewhere one is an apostrophe.
+        const opens = unread[i] === QUOTE || (unread[i] === APOSTROPHE && text.length + i === 0);
+        if (unread[i] === quote) quote = null;
+        else if (opens) quote ??= unread[i];
+        if (unread[i] === LF || (unread[i] === SEMICOLON && quote === null)) {
+          this.terminatesText ||= unread[i] === LF;
           text += this.take(i + 1).toString('latin1', 0, i);
           return [text.trim(), unread[i] === SEMICOLON];
         }
       }
       text += this.take(unread.length).toString('latin1');
+      if (this.isEnded && this.terminatesText && text !== '') {
+        throw new VnaCompareError(
+          'protocol',
+          'A reply ended early. Check the cable, and try again.',
+        );
+      }
       if (this.isEnded) return [text.trim(), false];
       checkLength(text.length);
       await this.more(next);

@@ -1,13 +1,19 @@
 import { messageOf, VnaCompareError } from '../../src/network/errors.js';
-import { hasCode, interrupted } from '../transport/failures.js';
+import { hasCode, interrupted, noWholeReply } from '../transport/failures.js';
 import type { Chunk, Transport } from '../transport/transport.js';
 import { ReplyReader, type NextChunk } from './reader.js';
 import { asText, describeReply, isQuery, OUT_OF_STEP, packMessages, type Reply } from './values.js';
 
 export const DEFAULT_TIMEOUT_MS = 10_000;
 /** A reply that keeps trickling in gets this many time-outs in all: 1601 points at 9600 baud fit. */
-const TIMEOUTS_A_REPLY = 30;
+export const TIMEOUTS_A_REPLY = 30;
 const NEXT_ERROR = ':SYST:ERR?';
+/** Copper Mountain leave out the quotes. */
+const ERROR_ENTRY = /^[+-]?\d+\s*,\s*(".*"|[A-Z][ -~]*)$/i;
+/** A query that every instrument answers at once, and that changes nothing. */
+const HARMLESS_QUERY = '*ESE?';
+/** A probe first waits this share of the time-out, as some parsers answer nothing of a message that they refuse. */
+const PROBE_PATIENCE = 0.1;
 
 /** Takes each line of the exchange: `>` sent, `<` received, `#` a remark. */
 export type Tracer = (line: string) => void;
@@ -35,7 +41,10 @@ export class ScpiSession {
   private identity: string | null = null;
   /** Set from a write until its reply is in: a reply that comes late must not answer the next query. */
   private owedUntilMs: number | null = null;
-  private resyncs = 0;
+  /** Markers that were sent and have not come back. */
+  private lostMarkers = 0;
+  /** Queries whose header the instrument does not know. Each attempt shows an error on its screen. */
+  private readonly undefinedHeaders = new Set<string>();
 
   constructor(
     readonly transport: Transport,
@@ -65,32 +74,53 @@ export class ScpiSession {
   async query(commands: readonly string[], options: CallOptions = {}): Promise<Reply[]> {
     const replies: Reply[] = [];
     for (const message of packMessages(commands)) {
-      const received = await this.exchange(message, options).catch((error: unknown) =>
-        this.explainSilence(error, message, options),
-      );
-      if (received.length < message.filter(isQuery).length) {
-        const errors = await this.errors(options);
-        throw errors.length > 0 ? refusal(message, errors) : this.outOfStep(message, received);
-      }
-      replies.push(...received);
+      const needsAnswer = this.transport.isUnbuffered && !message.some(isQuery);
+      if (needsAnswer) await this.answered([...message, HARMLESS_QUERY], options);
+      else replies.push(...(await this.answered(message, options)));
     }
     return replies;
   }
 
-  /**
-   * The replies to queries that the instrument may lack, with null for each that it does.
-   * A refused query sends nothing, so `*OPC?` goes first, to save waiting for the time-out.
-   */
+  private async answered(message: readonly string[], options: CallOptions): Promise<Reply[]> {
+    const received = await this.exchange(message, options).catch((error: unknown) =>
+      this.explainSilence(error, message, options),
+    );
+    if (received.length === message.filter(isQuery).length) return received;
+    // A parser that carries on after a refused query has already given us the first error.
+    const last = received.at(-1);
+    const isEntry =
+      message.at(-1) === NEXT_ERROR && typeof last === 'string' && ERROR_ENTRY.test(last);
+    const errors = [(isEntry && errorIn(last)) || [], await this.errors(options)].flat();
+    throw errors.length > 0 ? refusal(message, errors) : this.outOfStep(message, received);
+  }
+
+  /** The replies to queries that the instrument may lack, with null for each that it does. */
   async probe(queries: readonly string[], options: CallOptions = {}): Promise<(Reply | null)[]> {
+    const asked = queries.filter((query) => !this.undefinedHeaders.has(query));
+    let replies: (Reply | null)[] = [];
     try {
-      return (await this.send(['*OPC?', ...queries], options)).slice(1);
+      if (asked.length > 0) replies = await this.tryQueries(asked, options);
     } catch (error) {
-      if (!(error instanceof Refusal) || !error.isAboutCommand) throw error;
-      if (queries.length === 1) return [null];
-      const replies = [];
-      for (const query of queries) replies.push(...(await this.probe([query], options)));
-      return replies;
+      if (!(error instanceof Refusal) || !error.errors.every(isAboutCommand)) throw error;
+      if (asked.length > 1)
+        for (const query of asked) replies.push(...(await this.probe([query], options)));
+      else if (error.errors.some((entry) => /^-?113\b/.test(entry)))
+        this.undefinedHeaders.add(asked[0]);
     }
+    return queries.map((query) => replies[asked.indexOf(query)] ?? null);
+  }
+
+  /** A refused query sends nothing, so `*OPC?` goes first, to save waiting for the time-out. */
+  private async tryQueries(queries: readonly string[], options: CallOptions): Promise<Reply[]> {
+    const commands = ['*OPC?', ...queries];
+    // A wait below 0 shortens the time-out.
+    const briefly = { ...options, waitMs: Math.ceil((PROBE_PATIENCE - 1) * this.timeoutMs) };
+    const replies = await this.send(commands, briefly).catch((error: unknown) => {
+      // With no error queued, the instrument was only slow.
+      if (hasCode(error, 'timeout')) return this.send(commands, options);
+      throw error;
+    });
+    return replies.slice(1);
   }
 
   /** Empties the error queue, which holds 100 entries at most. */
@@ -149,15 +179,16 @@ export class ScpiSession {
     await this.transport.clear();
     this.reader.reset();
     if (this.identity === null) return;
-    // The marker of an earlier attempt may be late too, so it changes from one to the next.
-    const repeats = 1 + (this.resyncs++ % 8);
-    await this.write(['*IDN?', ...Array<string>(repeats).fill('*ESE?'), '*IDN?'].join(';'));
-    const next = this.chunks(Math.max(0, busyUntilMs - Date.now()), signal);
-    for (;;) {
-      await this.reader.skipPast(`${this.identity};`, next);
-      const replies = await this.reader.read(repeats + 1, next);
-      if (replies.length === repeats + 1 && replies[repeats] === this.identity) break;
-    }
+    // The marker of an earlier attempt may be late too, so each is longer than the one before.
+    // No query may follow `*IDN?` in a message (IEEE 488.2, error -440).
+    const repeats = ++this.lostMarkers;
+    await this.write([...Array<string>(repeats).fill(HARMLESS_QUERY), '*IDN?'].join(';'));
+    const identity = this.identity.replace(/\W/g, '\\$&');
+    await this.reader.skipPast(
+      new RegExp(`(?:[+-]?\\d{1,3};\\s*){${repeats}}${identity}`),
+      this.chunks(Math.max(0, busyUntilMs - Date.now()), signal),
+    );
+    this.lostMarkers = 0;
     this.trace?.('# back in step');
   }
 
@@ -171,12 +202,8 @@ export class ScpiSession {
     // The wait itself causes -410 and -420.
     const errors = (await this.errors(options).catch(() => [])).filter((e) => !/^-4[12]0/.test(e));
     if (errors.length > 0) throw refusal(message, errors);
-    const seconds = Number(((this.timeoutMs + (options.waitMs ?? 0)) / 1000).toPrecision(3));
-    throw new VnaCompareError(
-      'timeout',
-      `${this.transport.description}: no whole reply to ${quoted(message)} came within ${seconds} s. Check the cable and the instrument's screen, or allow longer with --timeout.`,
-      { cause: error },
-    );
+    const waitedMs = this.timeoutMs + (options.waitMs ?? 0);
+    throw noWholeReply(this.transport.description, quoted(message), waitedMs, error);
   }
 
   private outOfStep(message: readonly string[], replies: readonly Reply[]): VnaCompareError {
@@ -190,8 +217,20 @@ export class ScpiSession {
 
 /** The instrument queued errors. */
 class Refusal extends VnaCompareError {
-  /** It does not know or take the command, as against a fault such as an overload. */
-  isAboutCommand = false;
+  constructor(
+    message: string,
+    readonly errors: readonly string[],
+  ) {
+    super('instrument', message);
+  }
+}
+
+/**
+ * It does not know or take the command, as against a fault such as an overload. An ENA has +200 for
+ * an option that it lacks, and Copper Mountain give their codes no sign.
+ */
+function isAboutCommand(entry: string): boolean {
+  return /^(-(1\d\d|2[024]\d|4[12]0)|\+?(1[01]\d|2[01]\d))\b/.test(entry);
 }
 
 function refusal(commands: readonly string[], errors: readonly string[]): Refusal {
@@ -201,16 +240,12 @@ function refusal(commands: readonly string[], errors: readonly string[]): Refusa
     : errors[0].startsWith('-')
       ? 'Run "vna-compare doctor" to see what it supports.'
       : "See the message on the instrument's screen.";
-  const error = new Refusal(
-    'instrument',
-    `The instrument reported ${listed} after ${quoted(commands)}. ${advice}`,
-  );
-  error.isAboutCommand = errors.every((entry) => /^-(1\d\d|2[02]\d|4[12]0)\b/.test(entry));
-  return error;
+  const message = `The instrument reported ${listed} after ${quoted(commands)}. ${advice}`;
+  return new Refusal(message, errors);
 }
 
 function errorIn(reply: Reply): string | null {
-  const entry = asText(reply, /^[+-]?\d+\s*,\s*".*"$/, 'an entry of the error queue');
+  const entry = asText(reply, ERROR_ENTRY, 'an entry of the error queue');
   return parseInt(entry, 10) === 0 ? null : entry.slice(0, 120);
 }
 
@@ -219,7 +254,7 @@ function quoted(commands: readonly string[]): string {
   return `"${text.slice(0, 160)}${text.length > 160 ? '...' : ''}"`;
 }
 
-function traceText(reply: Reply): string {
+export function traceText(reply: Reply): string {
   if (typeof reply === 'string') {
     const start = reply.slice(0, 200).replace(/[^ -~]/g, '?');
     return reply.length > 200 ? `${start}... (${reply.length} bytes)` : start;

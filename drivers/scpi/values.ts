@@ -46,13 +46,32 @@ export function asWord(reply: Reply): string {
   return asText(reply, /^[A-Z]\w{0,15}$/i, 'a keyword').toUpperCase();
 }
 
+export function asSwitch(reply: Reply): boolean {
+  return asNumber(reply) !== 0;
+}
+
+/** A string, without its quotes. It holds none itself, so it is safe to send back in quotes. */
+export function asString(reply: Reply): string {
+  const text = asText(reply, /^(['"]?)[^'"\p{Cc}]*\1$/u, 'a name');
+  return text.replace(/^['"]|['"]$/g, '');
+}
+
 /** A list in ASCII, or a block of 64-bit numbers with the high byte first. */
 export function asNumbers(reply: Reply): Float64Array {
+  return numbersIn(reply, false);
+}
+
+/** The same, with the low byte first. */
+export function asSwappedNumbers(reply: Reply): Float64Array {
+  return numbersIn(reply, true);
+}
+
+function numbersIn(reply: Reply, isSwapped: boolean): Float64Array {
   if (typeof reply === 'string') return Float64Array.from(reply.split(','), asNumber);
   if (reply.length % 8 !== 0) throw unexpectedReply(reply, 'a block of 64-bit numbers');
   const view = new DataView(reply.buffer, reply.byteOffset, reply.length);
   const values = new Float64Array(reply.length / 8);
-  for (let i = 0; i < values.length; i++) values[i] = view.getFloat64(i * 8);
+  for (let i = 0; i < values.length; i++) values[i] = view.getFloat64(i * 8, isSwapped);
   return values;
 }
 
@@ -60,7 +79,7 @@ export function isQuery(command: string): boolean {
   return /^\S+\?(\s|$)/.test(command);
 }
 
-/** An AR488 adapter buffers 128 bytes, and escaping adds a few. */
+/** An AR488 adapter buffers 128 bytes, and escaping or a closing query adds a few. */
 const MAX_MESSAGE_BYTES = 119;
 
 /** Groups commands into as few messages as will hold them. */

@@ -1,11 +1,12 @@
 // Things that go wrong on a bench, on demand.
-import type { Interceptor, Pause } from './instrument.js';
+import type { Moments, Turn } from './firmware/firmware.js';
+import type { Interceptor } from './instrument.js';
 import type { Machine } from './machine.js';
 
 interface Scene {
   readonly machine: Machine;
   readonly carryOut: () => Promise<Buffer | null>;
-  readonly pause: Pause;
+  readonly pause: Turn['pause'];
   readonly dropLinks: () => void;
   readonly delayMs: number;
   /** From 0 to 1: where in the reply it strikes. */
@@ -14,19 +15,18 @@ interface Scene {
 
 interface Effect {
   /** The messages that it can strike; by default any. */
-  readonly on?: RegExp;
+  readonly on?: keyof Moments;
   /** It goes on for every later message. */
   readonly lasts?: boolean;
   readonly strike: (scene: Scene) => Promise<Buffer | null>;
 }
 
-const QUERY = /\?/;
-const DATA = /(SDATA?|FREQ\w*:DATA)\?\s*$/i;
-const TRACE = /SDATA?\?\s*$/i;
-const BLOCK_HEADER = /#6\d{6}/;
+/** `#`, a count of digits, and that many. */
+const BLOCK_HEADER = /#(1\d|2\d{2}|3\d{3}|4\d{4}|5\d{5}|6\d{6}|7\d{7})/;
+const BINARY = /[^\r\n -~]/;
 
 /** Changes the reply, a character for each byte. `at` is never its closing LF. */
-function editing(on: RegExp, edit: (reply: string, at: number) => string): Effect {
+function editing(on: keyof Moments, edit: (reply: string, at: number) => string): Effect {
   const strike = async ({ carryOut, position }: Scene): Promise<Buffer | null> => {
     const reply = (await carryOut())?.toString('latin1');
     if (reply === undefined) return null;
@@ -36,7 +36,7 @@ function editing(on: RegExp, edit: (reply: string, at: number) => string): Effec
 }
 
 /** Changes the instrument just before the message. */
-function meddling(on: RegExp, meddle: (machine: Machine) => void): Effect {
+function meddling(on: keyof Moments, meddle: (machine: Machine) => void): Effect {
   const strike = ({ machine, carryOut }: Scene): Promise<Buffer | null> => {
     meddle(machine);
     return carryOut();
@@ -47,34 +47,37 @@ function meddling(on: RegExp, meddle: (machine: Machine) => void): Effect {
 const EFFECTS = {
   cut: { strike: ({ dropLinks }) => Promise.resolve(dropLinks()).then(() => null) },
   silent: { lasts: true, strike: () => Promise.resolve(null) },
-  'no-reply': { on: QUERY, strike: ({ carryOut }) => carryOut().then(() => null) },
-  late: { on: QUERY, strike: ({ carryOut, pause, delayMs }) => pause(delayMs).then(carryOut) },
-  repeat: editing(QUERY, (reply) => reply + reply),
-  garbage: editing(QUERY, () => '\x7f\x15 ~?\n'),
-  truncate: editing(QUERY, (reply, at) => reply.slice(0, at + 1).replace(/\n$/, '')),
-  'lost-byte': editing(DATA, (reply, at) =>
-    BLOCK_HEADER.test(reply) ? reply.slice(0, at) + reply.slice(at + 1) : reply,
+  'no-reply': { on: 'query', strike: ({ carryOut }) => carryOut().then(() => null) },
+  late: { on: 'query', strike: ({ carryOut, pause, delayMs }) => pause(delayMs).then(carryOut) },
+  repeat: editing('query', (reply) => reply + reply),
+  garbage: editing('query', () => '\x7f\x15 ~?\n'),
+  truncate: editing('query', (reply, at) => reply.slice(0, at + 1).replace(/\n$/, '')),
+  'lost-byte': editing('data', (reply, at) =>
+    BINARY.test(reply) ? reply.slice(0, at) + reply.slice(at + 1) : reply,
   ),
-  'huge-block': editing(DATA, (reply) => reply.replace(BLOCK_HEADER, '#9999999999')),
+  'huge-block': editing('block', (reply) => reply.replace(BLOCK_HEADER, '#9999999999')),
   'no-terminator': {
-    ...editing(DATA, (reply) => (BLOCK_HEADER.test(reply) ? reply.slice(0, -1) : reply)),
+    ...editing('block', (reply) => (BLOCK_HEADER.test(reply) ? reply.slice(0, -1) : reply)),
     lasts: true,
   },
-  'byte-order': meddling(DATA, (machine) => (machine.byteOrder = 'SWAP')),
-  'not-a-number': meddling(TRACE, ({ channels }) => {
-    for (const values of channels.flatMap(({ data }) => data)) values?.fill(9.91e37, 0, 2);
+  'byte-order': meddling(
+    'block',
+    (machine) => (machine.byteOrder = machine.byteOrder === 'SWAP' ? 'NORM' : 'SWAP'),
+  ),
+  'not-a-number': meddling('trace', ({ channels }) => {
+    for (const { data } of channels.flatMap(({ traces }) => traces)) data?.fill(9.91e37, 0, 2);
   }),
-  overload: meddling(/TRIG\w*:SING/i, (machine) => {
+  overload: meddling('checkedTrigger', (machine) => {
     machine.isOutputOn = false;
     machine.queueError(221);
   }),
-  hold: meddling(/TRIG\w*:SING/i, ({ channels }) => {
+  hold: meddling('checkedTrigger', ({ channels }) => {
     for (const channel of channels) channel.isContinuous = channel.isInitiated = false;
   }),
-  knob: meddling(/TRIG\w*:SING/i, ({ channels }) => {
+  knob: meddling('trigger', ({ channels }) => {
     for (const channel of channels) channel.stopHz *= 0.99;
   }),
-  preset: meddling(TRACE, (machine) => machine.preset(true)),
+  preset: meddling('trace', (machine) => machine.preset(true)),
 } satisfies Record<string, Effect>;
 
 export type FaultKind = keyof typeof EFFECTS;
@@ -95,6 +98,7 @@ export function injector(
   faults: readonly Fault[],
   struck: Fault[],
   bench: Pick<Scene, 'machine' | 'dropLinks'>,
+  moments: Moments,
 ): Interceptor {
   let count = 0;
   return (message, carryOut, pause) => {
@@ -102,7 +106,7 @@ export function injector(
     const fault = faults.find((candidate) => {
       const { on, lasts }: Effect = EFFECTS[candidate.kind];
       const isDue = count >= (candidate.at ?? 1) && (lasts || !struck.includes(candidate));
-      return isDue && (on?.test(message) ?? true);
+      return isDue && (on === undefined || moments[on]?.test(message));
     });
     if (fault === undefined) return carryOut();
     if (!struck.includes(fault)) struck.push(fault);

@@ -1,48 +1,39 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { CHANNEL_COMMANDS } from './channel-commands.js';
-import type { Command, Target } from './command.js';
 import type { Endpoint } from './endpoint.js';
+import type { Firmware, Turn } from './firmware/firmware.js';
 import type { Machine } from './machine.js';
-import { headerPattern, parseMessage, ScpiError, type Unit } from './syntax.js';
-import { SYSTEM_COMMANDS } from './system-commands.js';
-
-const COMMANDS = Object.entries({ ...SYSTEM_COMMANDS, ...CHANNEL_COMMANDS }).map(
-  ([spelling, command]) => ({ pattern: headerPattern(spelling), command }),
-);
-const [SEMICOLON, LF] = [Buffer.from(';'), Buffer.from('\n')];
-
-/** Waits, and ends early on a device clear. */
-export type Pause = (ms: number) => Promise<void>;
+import type { Variant } from './variants.js';
 
 /** Stands between a message and its reply, to inject faults. */
 export type Interceptor = (
   message: string,
   carryOut: () => Promise<Buffer | null>,
-  pause: Pause,
+  pause: Turn['pause'],
 ) => Promise<Buffer | null>;
 
 /** Carries out messages on a machine, one after another. */
 export class Instrument implements Endpoint {
   intercept: Interceptor = (_, carryOut) => carryOut();
-  private readonly commands: typeof COMMANDS;
+  readonly messageLength: Firmware['messageLength'];
   private queue: Promise<unknown> = Promise.resolve();
   private clearing = new AbortController();
 
-  constructor(private readonly machine: Machine) {
-    const { lacks } = machine.options.profile;
-    this.commands = COMMANDS.filter(({ pattern }) => !lacks.some((header) => pattern.test(header)));
+  constructor(
+    private readonly machine: Machine,
+    private readonly firmware: Firmware,
+  ) {
+    this.messageLength = firmware.messageLength;
   }
 
-  execute(message: string): Promise<Uint8Array | null> {
+  execute(message: string, isOnHislip = false): Promise<Uint8Array | null> {
+    const { machine, firmware } = this;
     const { signal } = this.clearing;
-    const pause: Pause = (ms) => sleep(ms, undefined, { signal }).catch(() => {});
+    const pause = (ms: number): Promise<boolean> => sleep(ms, true, { signal }).catch(() => false);
+    const carryOut = (): Promise<Buffer | null> =>
+      firmware.respond(message, { machine, isOnHislip, pause });
     const reply = this.queue.then(async () => {
       if (signal.aborted) return null;
-      const bytes = await this.intercept(
-        message,
-        () => this.carryOut(message, signal, pause),
-        pause,
-      );
+      const bytes = await this.intercept(message, carryOut, pause);
       return signal.aborted ? null : bytes;
     });
     this.queue = reply.catch(() => {});
@@ -62,49 +53,7 @@ export class Instrument implements Endpoint {
     return this.machine.statusByte();
   }
 
-  private async carryOut(text: string, signal: AbortSignal, pause: Pause): Promise<Buffer | null> {
-    const { machine } = this;
-    const replies: Buffer[] = [];
-    for (const unit of parseMessage(text)) {
-      try {
-        const [command, target] = this.find(unit);
-        machine.settle();
-        while (command.waits === (unit.isQuery ? 'query' : 'run') && machine.sweep?.isPending) {
-          await pause(machine.sweep.endMs - performance.now());
-          if (signal.aborted) return null;
-          machine.settle();
-        }
-        const reply = perform(command, target, unit);
-        if (reply !== undefined) replies.push(Buffer.from(reply), SEMICOLON);
-      } catch (error) {
-        if (!(error instanceof ScpiError)) throw error;
-        machine.queueError(error.code);
-        // After a command error the parser has lost its place, and drops the rest of the message.
-        if (error.code <= -100 && error.code > -200) break;
-      }
-    }
-    return replies.length === 0 ? null : Buffer.concat([...replies.slice(0, -1), LF]);
+  plays(variant: Variant): boolean {
+    return this.machine.plays(variant);
   }
-
-  private find({ header }: Unit): [Command, Target] {
-    const { machine } = this;
-    for (const { pattern, command } of this.commands) {
-      const suffixes = pattern.exec(header)?.slice(1);
-      if (suffixes === undefined) continue;
-      const [channelNumber = 1, trace = 1] = suffixes.map((digits) => Number(digits || 1));
-      const hasTrace = trace >= 1 && trace <= machine.options.profile.traces;
-      if (!(channelNumber - 1 in machine.channels) || !hasTrace) break;
-      const channel = machine.channels[channelNumber - 1];
-      return [command, { machine, channel, channelNumber, trace }];
-    }
-    throw new ScpiError(-113);
-  }
-}
-
-function perform(command: Command, target: Target, unit: Unit): string | Buffer | undefined {
-  if (!unit.isQuery && command.set) return void command.set(target, unit.args);
-  const action = unit.isQuery ? command.query : command.run;
-  if (action === undefined) throw new ScpiError(-113);
-  if (unit.args.length > 0) throw new ScpiError(-108);
-  return action(target) ?? undefined;
 }

@@ -1,13 +1,15 @@
-// The state of the simulated analyzer, and its trigger system.
-import { linearSweepHz, type Device, type Network } from '../../src/network/network.js';
+// The state of the simulated analyzer, and its trigger system. Every family's firmware works on it.
+import type { Device, Network } from '../../src/network/network.js';
 import { seededRandom } from '../../src/network/random.js';
-import { segmentsIn } from '../vna/ena/segments.js';
-import { impair, noisyValues } from './impairments.js';
+import { Channel, SimulatedTrace } from './channel.js';
+import { noisyValues } from './impairments.js';
 import type { Profile } from './profiles.js';
-import { ScpiError } from './syntax.js';
+import { onPorts, processed, uncorrected, withEffects } from './signal-path.js';
+import type { Variant } from './variants.js';
 
 export interface MachineOptions {
   readonly profile: Profile;
+  readonly variants: readonly Variant[];
   readonly device: Device;
   readonly ports: number;
   /** The ports that a full calibration covers. */
@@ -20,96 +22,99 @@ export interface MachineOptions {
 }
 
 export const CHANNELS = 9;
-/** What an uncorrected term shows as well as the device: a metre of cable at each port. */
-const CABLES = { lossDb: 1, feedDelaySeconds: 4.8e-9 };
 
-export class Channel {
-  type = 'LIN';
-  startHz: number;
-  stopHz: number;
-  points = 201;
-  ifBandwidthHz = 100e3;
-  powerDbm = 0;
-  isAveraging = false;
-  averageCount = 16;
-  isCorrected = false;
-  isContinuous = false;
-  isInitiated = false;
-  traceCount = 1;
-  activeTrace = 1;
-  /** What each trace measures. */
-  readonly traces = Array.from({ length: 16 }, () => 'S11');
-  /** As `SEGM:DATA` takes it. */
-  segmentTable: number[];
-  /** What each trace holds. It stays until a sweep has ended, whatever else changes. */
-  readonly data: (Float64Array | undefined)[] = [];
-  averaged = 0;
-
-  constructor({ rangeHz }: Profile) {
-    [this.startHz, this.stopHz] = rangeHz;
-    this.segmentTable = [5, 0, 0, 0, 0, 0, 1, ...rangeHz, 2];
-  }
-
-  stimulusHz(): Float64Array {
-    const { startHz, stopHz, points } = this;
-    if (this.type === 'POW') return new Float64Array(points).fill(startHz);
-    if (this.type === 'LIN') return linearSweepHz(startHz, stopHz, points);
-    if (this.type === 'LOG') {
-      return linearSweepHz(0, 1, points).map((part) => startHz * (stopHz / startHz) ** part);
-    }
-    return Float64Array.from(
-      segmentsIn(this.segmentTable).flatMap((s) => [
-        ...linearSweepHz(s.startHz, s.stopHz, s.points),
-      ]),
-    );
-  }
+interface RunningSweep {
+  readonly endMs: number;
+  readonly channels: readonly Channel[];
+  readonly repeats: (channel: Channel) => number;
+  /** Only a pending sweep holds back `*OPC?`. */
+  readonly isPending: boolean;
 }
 
 export class Machine {
   channels: Channel[] = [];
   activeChannel = 1;
+  /** On an ENA those on the screen, and on other analyzers those that exist. */
   displayedChannels = 1;
-  displayLayout = 'D1';
-  isDisplayOn = true;
   isOutputOn = true;
+  /** `INT` stands for every maker's word for running free. */
   triggerSource = 'INT';
   triggersAverage = false;
+  triggersPoint = false;
+  /** `ASC`, `REAL` for 64 bits, or `REAL32`. */
   dataFormat = 'ASC';
   byteOrder = 'NORM';
+  /** Settings that only one family's firmware reads. One that is at its default is not listed. */
+  readonly settings = new Map<string, string>();
   errors: number[] = [];
   eventStatus = 0;
   eventEnable = 0;
   requestEnable = 0;
   /** `*OPC` waits to set its bit. */
   isCompletionOwed = false;
-  /** Only a sweep from `:TRIG:SING` is pending, and so holds back `*OPC?`. */
-  sweep: { endMs: number; channels: Channel[]; isPending: boolean } | null = null;
+  sweep: RunningSweep | null = null;
   private device: Device;
   private readonly random: () => number;
   private readonly responses = new Map<string, Network>();
 
-  constructor(readonly options: MachineOptions) {
+  /** `onPreset` gives the state that the family starts in. */
+  constructor(
+    readonly options: MachineOptions,
+    private readonly onPreset: (machine: Machine) => void,
+  ) {
     this.device = options.device;
     this.random = seededRandom(options.seed);
     this.preset(true);
   }
 
-  /** It discards the calibration, and keeps the data format. */
+  plays(variant: Variant): boolean {
+    return this.options.variants.includes(variant);
+  }
+
+  /** It discards the calibration, and on an ENA keeps the data format. */
   preset(isContinuous: boolean): void {
     this.channels = Array.from({ length: CHANNELS }, () => new Channel(this.options.profile));
     this.channels[0].isContinuous = isContinuous;
     this.activeChannel = this.displayedChannels = 1;
-    this.displayLayout = 'D1';
-    this.isOutputOn = this.isDisplayOn = true;
+    this.isOutputOn = true;
     this.triggerSource = 'INT';
-    this.triggersAverage = false;
+    this.triggersAverage = this.triggersPoint = false;
+    this.settings.clear();
+    this.onPreset(this);
     this.abort();
+  }
+
+  /** Every setting that an operator could notice. */
+  panel(): object {
+    const { activeChannel, displayedChannels, isOutputOn, triggerSource, dataFormat, byteOrder } =
+      this;
+    const channels = this.channels.slice(0, displayedChannels).map((channel) => ({
+      ...channel,
+      ...{ profile: null, calibratedHz: null, isInitiated: null, averaged: null, nextPoint: null },
+      traces: channel.shownTraces().map((trace) => ({ ...trace, data: null })),
+    }));
+    return structuredClone({
+      ...{ activeChannel, isOutputOn, triggerSource, dataFormat, byteOrder, channels },
+      ...{ triggersAverage: this.triggersAverage, triggersPoint: this.triggersPoint },
+      settings: Object.fromEntries(this.settings),
+    });
   }
 
   setDevice(device: Device): void {
     this.settle();
     this.device = device;
     this.responses.clear();
+  }
+
+  /** For families whose traces have names. It gets the lowest number that is free, and creates its channel. */
+  addTrace(channel: Channel, name: string, parameter: string): SimulatedTrace {
+    const taken = this.channels.flatMap(({ traces }) => traces.map(({ number }) => number));
+    let number = 1;
+    while (taken.includes(number)) number++;
+    channel.traces.push(new SimulatedTrace(number, parameter, name));
+    if (channel.traces.length === 1) channel.activeTrace = number;
+    this.displayedChannels = Math.max(this.displayedChannels, this.channels.indexOf(channel) + 1);
+    return channel.traces[channel.traces.length - 1];
   }
 
   queueError(code: number): void {
@@ -134,19 +139,19 @@ export class Machine {
     return this.channels.slice(0, this.displayedChannels).filter((c) => c.isInitiated);
   }
 
-  trigger(isPending: boolean): void {
-    const channels = this.armedChannels();
-    if (this.sweep !== null || channels.length === 0) throw new ScpiError(-211);
-    const sweeps = channels.reduce((sum, c) => sum + this.sourcePorts(c) * this.repeats(c), 0);
-    const endMs = performance.now() + 1000 * this.options.sweepSeconds * sweeps;
-    this.sweep = { endMs, channels, isPending };
+  startSweep(sweep: Omit<RunningSweep, 'endMs'>): void {
+    const count = sweep.channels.reduce(
+      (sum, c) => sum + this.sourcePorts(c) * sweep.repeats(c),
+      0,
+    );
+    this.sweep = { ...sweep, endMs: performance.now() + 1000 * this.options.sweepSeconds * count };
   }
 
   /** Brings the state up to the present. There is no timer: time passes only when it is asked for. */
   settle(): void {
     if (this.sweep !== null && performance.now() >= this.sweep.endMs) {
       for (const channel of this.sweep.channels) {
-        for (let i = 0; i < this.repeats(channel); i++) this.acquire(channel);
+        for (let i = 0; i < this.sweep.repeats(channel); i++) this.acquire(channel);
         channel.isInitiated = channel.isContinuous;
       }
       this.sweep = null;
@@ -157,14 +162,19 @@ export class Machine {
     }
   }
 
-  /** The selected trace as it stands. A channel that runs free is taken to have just swept. */
-  traceData(channel: Channel): Float64Array {
-    if (this.triggerSource === 'INT' && this.armedChannels().includes(channel)) {
+  /** A trace as it stands, with `blank` where it has no data. A channel that runs free is taken to have just swept. */
+  traceData(channel: Channel, trace: SimulatedTrace, blank = 0): Float64Array {
+    if (
+      this.triggerSource === 'INT' &&
+      channel.isContinuous &&
+      this.armedChannels().includes(channel)
+    ) {
       this.acquire(channel);
     }
-    const values = new Float64Array(channel.stimulusHz().length * 2);
-    values.set(channel.data[channel.activeTrace - 1]?.subarray(0, values.length) ?? []);
-    return values;
+    const stimulusHz = channel.stimulusHz();
+    const values = new Float64Array(stimulusHz.length * 2).fill(blank);
+    values.set(trace.data?.subarray(0, values.length) ?? []);
+    return this.plays('gate-after-data') ? values : withEffects(values, stimulusHz, trace);
   }
 
   isCorrected(channel: Channel, name: string): boolean {
@@ -172,53 +182,69 @@ export class Machine {
     return channel.isCorrected && [1, 2].every((i) => calibratedPorts.includes(Number(name[i])));
   }
 
-  private repeats(channel: Channel): number {
-    return this.triggersAverage && channel.isAveraging ? channel.averageCount : 1;
+  /** One sweep of one term, with its noise. Without a channel, nothing is done to it after correction. */
+  measure(
+    stimulusHz: Float64Array,
+    name: string,
+    isCorrected: boolean,
+    channel?: Channel,
+  ): Float64Array {
+    const isRising = stimulusHz.every((hz, i) => i === 0 || hz > stimulusHz[i - 1]);
+    const risingHz = isRising ? stimulusHz : stimulusHz.slice().sort();
+    const response = this.response(risingHz, isCorrected);
+    const { s, ports } = channel ? processed(response, channel) : response;
+    const term = (Number(name[1]) - 1) * ports + Number(name[2]) - 1;
+    const values = new Float64Array(stimulusHz.length * 2);
+    for (let i = 0; i < stimulusHz.length && this.isOutputOn; i++) {
+      const at = ((isRising ? i : risingHz.indexOf(stimulusHz[i])) * ports * ports + term) * 2;
+      values[2 * i] = s[at];
+      values[2 * i + 1] = s[at + 1];
+    }
+    const { noiseFloorDb } = this.options;
+    return noiseFloorDb === null ? values : noisyValues(values, noiseFloorDb, this.random);
   }
 
   private sourcePorts(channel: Channel): number {
-    const names = channel.traces.slice(0, channel.traceCount);
-    const sourcesOf = (name: string): readonly number[] =>
-      this.isCorrected(channel, name) ? this.options.calibratedPorts : [Number(name[2])];
-    return new Set(names.flatMap(sourcesOf)).size;
+    const sourcesOf = ({ parameter }: SimulatedTrace): readonly number[] =>
+      this.isCorrected(channel, parameter) ? this.options.calibratedPorts : [Number(parameter[2])];
+    return new Set(channel.shownTraces().flatMap(sourcesOf)).size;
   }
 
   private acquire(channel: Channel): void {
     const stimulusHz = channel.stimulusHz();
-    const risingHz = stimulusHz.slice().sort();
-    const indexOf = new Map(Array.from(risingHz, (hz, i) => [hz, i]));
-    const points = Array.from(stimulusHz, (hz) => indexOf.get(hz) ?? 0);
-    const { type, startHz, stopHz, segmentTable } = channel;
-    const key = [type, startHz, stopHz, points.length, ...segmentTable].join();
-    const { noiseFloorDb } = this.options;
     channel.averaged = channel.isAveraging
       ? Math.min(channel.averaged + 1, channel.averageCount)
       : 1;
-    channel.traces.slice(0, channel.traceCount).forEach((name, trace) => {
-      const { s, ports } = this.response(key, risingHz, this.isCorrected(channel, name));
-      const [row, column] = [Number(name[1]) - 1, Number(name[2]) - 1];
-      let values: Float64Array = new Float64Array(points.length * 2);
-      const isConnected = row < ports && column < ports;
-      for (let i = 0; i < points.length && this.isOutputOn; i++) {
-        const at = ((points[i] * ports + row) * ports + column) * 2;
-        // A port with nothing on it is an open circuit.
-        values[2 * i] = isConnected ? s[at] : Number(row === column);
-        values[2 * i + 1] = isConnected ? s[at + 1] : 0;
-      }
-      if (noiseFloorDb !== null) values = noisyValues(values, noiseFloorDb, this.random);
-      const old = channel.data[trace];
-      if (channel.averaged > 1 && old?.length === values.length) {
-        values = values.map((value, i) => old[i] + (value - old[i]) / channel.averaged);
-      }
-      channel.data[trace] = values;
-    });
+    const onlyPoint =
+      this.triggersPoint && this.triggerSource !== 'INT'
+        ? channel.nextPoint++ % stimulusHz.length
+        : null;
+    for (const trace of channel.shownTraces()) {
+      const { parameter, data: old } = trace;
+      const values = this.measure(
+        stimulusHz,
+        parameter,
+        this.isCorrected(channel, parameter),
+        channel,
+      );
+      if (onlyPoint !== null) {
+        trace.data = values.map((value, i) => (i >> 1 === onlyPoint ? value : (old?.[i] ?? 0)));
+      } else if (channel.averaged > 1 && old?.length === values.length) {
+        trace.data = values.map((value, i) => old[i] + (value - old[i]) / channel.averaged);
+      } else trace.data = values;
+    }
   }
 
-  private response(sweepKey: string, risingHz: Float64Array, isCorrected: boolean): Network {
-    const key = `${isCorrected},${sweepKey}`;
-    const network =
-      this.responses.get(key) ??
-      (isCorrected ? this.device : impair(this.device, CABLES))(risingHz);
+  private response(risingHz: Float64Array, isCorrected: boolean): Network {
+    const key = [
+      isCorrected,
+      risingHz.length,
+      risingHz[0],
+      risingHz.reduce((sum, hz) => sum + hz),
+    ].join();
+    const isBare = isCorrected || this.plays('ideal-hardware');
+    const device = isBare ? this.device : uncorrected(this.device, this.options.profile);
+    const network = this.responses.get(key) ?? onPorts(device(risingHz), this.options.ports);
     if (this.responses.size > 8) this.responses.clear();
     this.responses.set(key, network);
     return network;

@@ -1,10 +1,15 @@
+import { VnaCompareError } from '../../src/network/errors.js';
 import type { Device } from '../../src/network/network.js';
+import { upTo } from '../vna/ports.js';
+import type { SweepRequest } from '../vna/sweep.js';
 import type { Endpoint, LinkServer } from './endpoint.js';
 import { injector, type Fault } from './faults.js';
+import { FAMILIES } from './firmware/families.js';
 import { Instrument } from './instrument.js';
 import { serveSocket } from './links/socket.js';
 import { Machine } from './machine.js';
 import { profileOf, type Profile } from './profiles.js';
+import type { Variant } from './variants.js';
 
 export interface SimulatorOptions {
   /** On the analyzer's ports, in their order and in the system impedance. */
@@ -13,7 +18,8 @@ export interface SimulatorOptions {
   readonly model?: string;
   /** In place of the model's own limits. */
   readonly limits?: Partial<Profile>;
-  /** Default 4. */
+  readonly variants?: readonly Variant[];
+  /** Default: all that the model can have. */
   readonly ports?: number;
   /** Default all. With none, correction is off. */
   readonly calibratedPorts?: readonly number[];
@@ -23,7 +29,8 @@ export interface SimulatorOptions {
   readonly seed?: number;
   /** For each source port. Default 0. */
   readonly sweepSeconds?: number;
-  /** Messages that the operator has sent beforehand. */
+  /** What the operator has set up on channel 1, and then sent as messages. The calibration is made after both. */
+  readonly sweep?: SweepRequest;
   readonly setup?: readonly string[];
   readonly faults?: readonly Fault[];
   /** The first link. Default: a socket on a free loopback port. */
@@ -38,6 +45,8 @@ export interface Simulator extends LinkServer {
   readonly struck: readonly Fault[];
   /** Adds a link, which `dropLinks` and `close` then cover. Resolves to its resource. */
   serve(serve: Serve): Promise<string>;
+  /** Every setting that an operator could notice. */
+  panel(): object;
   /** From the next sweep on. */
   setDevice(device: Device): void;
   /** Replaces the faults, and counts messages from 1 again. */
@@ -45,16 +54,43 @@ export interface Simulator extends LinkServer {
 }
 
 export async function startSimulator(options: SimulatorOptions): Promise<Simulator> {
-  const { ports = 4, systemOhms = 50, noiseFloorDb = null, seed = 1, sweepSeconds = 0 } = options;
-  const calibratedPorts = options.calibratedPorts ?? [1, 2, 3, 4].slice(0, ports);
-  const machine = new Machine({
-    profile: { ...profileOf(options.model), ...options.limits },
-    device: options.device,
-    ...{ ports, calibratedPorts, systemOhms, noiseFloorDb, seed, sweepSeconds },
-  });
+  const profile = { ...profileOf(options.model), ...options.limits };
+  const {
+    ports = profile.ports,
+    systemOhms = 50,
+    noiseFloorDb = null,
+    seed = 1,
+    sweepSeconds = 0,
+  } = options;
+  const calibratedPorts = profile.isAlwaysRaw ? [] : (options.calibratedPorts ?? upTo(ports));
+  if (Math.max(ports, ...calibratedPorts) > Math.min(ports, profile.ports)) {
+    const most = Math.min(ports, profile.ports);
+    throw new VnaCompareError(
+      'usage',
+      `This simulated ${profile.model} has ports 1 to ${most}, and no others.`,
+    );
+  }
+  const firmware = FAMILIES[profile.family]();
+  const { device, variants = [] } = options;
+  const machine = new Machine(
+    {
+      profile,
+      variants,
+      device,
+      ports,
+      calibratedPorts,
+      systemOhms,
+      noiseFloorDb,
+      seed,
+      sweepSeconds,
+    },
+    firmware.preset,
+  );
   for (const channel of machine.channels) channel.isCorrected = calibratedPorts.length > 0;
-  const endpoint = new Instrument(machine);
+  machine.channels[0].setUp(options.sweep ?? {});
+  const endpoint = new Instrument(machine, firmware);
   for (const message of options.setup ?? []) await endpoint.execute(message);
+  for (const channel of machine.channels) channel.calibratedHz = channel.stimulusHz();
 
   const servers: LinkServer[] = [];
   const struck: Fault[] = [];
@@ -66,13 +102,14 @@ export async function startSimulator(options: SimulatorOptions): Promise<Simulat
   };
   const inject = (faults: readonly Fault[]): void => {
     struck.length = 0;
-    endpoint.intercept = injector(faults, struck, { machine, dropLinks });
+    endpoint.intercept = injector(faults, struck, { machine, dropLinks }, firmware.moments);
   };
   inject(options.faults ?? []);
   return {
     resource: await serve(options.serve ?? ((target) => serveSocket(target, { port: 0 }))),
     ...{ endpoint, struck, serve, inject, dropLinks },
-    setDevice: (device) => machine.setDevice(device),
+    panel: () => machine.panel(),
+    setDevice: (next) => machine.setDevice(next),
     async close() {
       endpoint.clear();
       await Promise.all(servers.splice(0).map((server) => server.close()));

@@ -16,3 +16,10 @@ export function plainTransport(stream: ByteStream): Transport {
     close: () => stream.close(),
   };
 }
+
+export function serialTransport(stream: ByteStream): Transport {
+  return {
+    ...plainTransport(stream),
+    writeRaw: (bytes) => Promise.resolve().then(() => stream.write(bytes)),
+  };
+}

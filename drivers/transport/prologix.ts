@@ -8,8 +8,13 @@ import type { Transport } from './transport.js';
 export const MAX_READ_MS = 3000;
 /** How long after its own time-out the adapter has surely given up. */
 const READ_MARGIN_MS = 250;
-const RETRY_MS = 500;
-const VERSION = /(?:Prologix|AR488)[ -~]*(?=[\r\n])/i;
+const CLOSING_MS = 500;
+/** An Arduino reboots when its port is opened. A byte sent meanwhile keeps a Mega in its boot loader. */
+const REBOOT_MS = 2000;
+/** The silence after each `++ver`. The long one outlasts the 7 s for which a byte holds a Mega. */
+const VERSION_WAITS_MS = [500, 500, 7500, 1500];
+/** Owners rename an AR488 to GPIB-USB, for programs that insist on a Prologix. */
+const VERSION = /(?:Prologix|AR488|GPIB-USB)[ -~]*(?=[\r\n])/i;
 
 /** Unescaped, CR and LF end the line, and `+` and ESC are dropped. */
 export function escapeForAdapter(message: Uint8Array): Buffer {
@@ -33,20 +38,42 @@ async function textUntil(
   return text;
 }
 
-/** An Arduino reboots when its port is opened, and is deaf meanwhile, so we keep asking. */
+/** For an adapter on a serial port, before anything is sent to it. */
+export async function waitForReboot(stream: ByteStream, signal?: AbortSignal): Promise<void> {
+  await textUntil(stream, /(?!)/, { timeoutMs: REBOOT_MS, signal });
+}
+
 async function adapterVersion(stream: ByteStream, { timeoutMs, signal }: Wait): Promise<string> {
-  for (const deadline = Date.now() + timeoutMs; Date.now() < deadline;) {
+  for (const waitMs of VERSION_WAITS_MS) {
     stream.write('\n++ver\n');
-    const text = await textUntil(stream, VERSION, {
-      timeoutMs: Math.min(RETRY_MS, timeoutMs),
-      signal,
-    });
+    const wait = { timeoutMs: Math.min(waitMs, timeoutMs), signal };
+    const text = await textUntil(stream, VERSION, wait);
     if (text !== null) return VERSION.exec(text)?.[0] ?? '';
   }
   throw new VnaCompareError(
     'link',
     `${stream.description}: no Prologix or AR488 adapter answered ++ver. Check the port and --baud-rate.`,
   );
+}
+
+/** An Arduino has 64 bytes of buffer, and `++mode` stops it for 80 ms, so each setting is answered before the next. */
+async function applySettings(
+  stream: ByteStream,
+  settings: Readonly<Record<string, number>>,
+  version: string,
+  wait: Wait,
+): Promise<void> {
+  for (const [name, value] of Object.entries(settings)) {
+    stream.write(`++${name} ${value}\n++${name}\n`);
+    const answer = /(?:^|\n)(\d+|unrecognized.*)\r?\n/i;
+    const text = await textUntil(stream, answer, wait);
+    if (text === null) throw stream.silence();
+    if (answer.exec(text)?.[1] === String(value)) continue;
+    throw new VnaCompareError(
+      'protocol',
+      `${stream.description}: "${version}" refused the setting ++${name} ${value}. Update its firmware.`,
+    );
+  }
 }
 
 export async function prologixTransport(
@@ -56,36 +83,23 @@ export async function prologixTransport(
 ): Promise<Transport> {
   const version = await adapterVersion(stream, wait);
   const readMs = Math.ceil(Math.min(MAX_READ_MS, wait.timeoutMs / 3));
-  /** Sends commands to the adapter, and drops all that comes before its answer to two queries. */
-  const instruct = async (commands: readonly string[], settle: Wait): Promise<string> => {
-    stream.write([...commands, 'read_tmo_ms', 'addr'].map((command) => `++${command}\n`).join(''));
-    const text = await textUntil(stream, new RegExp(`${readMs}\\r?\\n${address}\\r?\\n$`), settle);
-    if (text === null) throw stream.silence();
-    return text;
-  };
   // A Prologix would wear its EEPROM with each setting; an AR488 writes its own on any ++savecfg.
-  const keepEeprom = /AR488/i.test(version) ? [] : ['savecfg 0'];
-  const settings = [
-    'mode 1',
-    'auto 0',
-    `read_tmo_ms ${readMs}`,
-    'eos 3',
-    'eoi 1',
-    'eot_enable 0',
-    `addr ${address}`,
-  ];
-  if (/unrecognized/i.test(await instruct([...keepEeprom, ...settings], wait))) {
-    throw new VnaCompareError(
-      'protocol',
-      `${stream.description}: "${version}" refused its settings. Update its firmware.`,
-    );
-  }
+  const keepEeprom = /Prologix/i.test(version) ? { savecfg: 0 } : null;
+  const bus = { mode: 1, auto: 0, read_tmo_ms: readMs, eos: 3, eoi: 1, eot_enable: 0 };
+  await applySettings(stream, { ...keepEeprom, ...bus, addr: address }, version, wait);
+  /** Sends a command to the adapter, and drops all that comes before its answer to two queries. */
+  const instruct = async (command: string, timeoutMs: number): Promise<void> => {
+    stream.write(`++${command}\n++read_tmo_ms\n++addr\n`);
+    const answers = new RegExp(`${readMs}\\r?\\n${address}\\r?\\n$`);
+    if ((await textUntil(stream, answers, { timeoutMs })) === null) throw stream.silence();
+  };
 
   /** When the adapter's present read will have given up; 0 if none was asked for. */
   let readEndsMs = 0;
   return {
     description: stream.description,
     binary: true,
+    isUnbuffered: true,
     write: (message) =>
       Promise.resolve().then(() => {
         readEndsMs = 0;
@@ -104,10 +118,10 @@ export async function prologixTransport(
     },
     async clear() {
       readEndsMs = 0;
-      await instruct(['clr'], { timeoutMs: wait.timeoutMs + readMs });
+      await instruct('clr', wait.timeoutMs + readMs);
     },
     async close() {
-      await instruct(['loc'], { timeoutMs: RETRY_MS }).catch(() => undefined);
+      await instruct('loc', CLOSING_MS).catch(() => undefined);
       await stream.close();
     },
   };

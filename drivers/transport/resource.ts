@@ -3,7 +3,7 @@ import { VnaCompareError } from '../../src/network/errors.js';
 
 export type Resource =
   | {
-      readonly kind: 'socket' | 'telnet' | 'prologix-lan';
+      readonly kind: 'socket' | 'telnet' | 'prologix-lan' | 'serial-lan';
       readonly host: string;
       readonly port: number;
     }
@@ -14,10 +14,23 @@ export type Resource =
       readonly port?: number;
       readonly device?: string;
     }
+  | {
+      readonly kind: 'hislip';
+      readonly host: string;
+      readonly port: number;
+      readonly device: string;
+    }
   | { readonly kind: 'serial' | 'prologix-serial'; readonly path: string }
   | { readonly kind: 'host'; readonly host: string };
 
-export const PORTS = { socket: 5025, telnet: 23, otherTelnet: 5024, prologix: 1234 };
+export const PORTS = {
+  socket: 5025,
+  telnet: 23,
+  otherTelnet: 5024,
+  prologix: 1234,
+  hislip: 4880,
+  libreVna: 19_542,
+};
 
 const HOST = String.raw`(\[[0-9a-f:.]+(?:%[\w.-]+)?\]|\w[\w.-]*)`;
 const INSTEAD =
@@ -45,11 +58,12 @@ export function parseResource(text: string): Resource {
     return refuse(`this is USBTMC, which vna-compare does not serve. ${INSTEAD}`);
   if (match(String.raw`GPIB\d*::.*`))
     return refuse(`this needs a GPIB card's driver, which vna-compare does not serve. ${INSTEAD}`);
-  if ((parts = match(String.raw`TCPIP\d*::${HOST}::hislip.*`))) {
-    return refuse(
-      `this is HiSLIP, which vna-compare does not serve. Use TCPIP::${parts[1]}::INSTR or TCPIP::${parts[1]}::5025::SOCKET.`,
-    );
+  if ((parts = match(String.raw`TCPIP\d*::${HOST}::(hislip\w*)(?:,(\d+))?(?:::INSTR)?`))) {
+    const number = parts[3] ? port(parts[3]) : PORTS.hislip;
+    return { kind: 'hislip', host: host(parts[1]), port: number, device: parts[2].toLowerCase() };
   }
+  if ((parts = match(String.raw`serial://${HOST}:(\d+)/?`)))
+    return { kind: 'serial-lan', host: host(parts[1]), port: port(parts[2]) };
   if (
     (parts =
       match(String.raw`TCPIP\d*::${HOST}::(\d+)(?:::SOCKET)?`) ??

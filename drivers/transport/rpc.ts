@@ -21,6 +21,9 @@ const REFUSALS = [
   'it cannot read the arguments',
 ];
 
+/** The server has the program, but not that procedure of it. */
+export class ProcedureUnavailable extends VnaCompareError {}
+
 /** One call at a time. */
 export class RpcClient {
   private readonly records = new RecordReader();
@@ -69,17 +72,19 @@ export class RpcClient {
 
   private accepted(reply: XdrReader): XdrReader {
     const [type, denied] = reply.uints(2);
-    let refusal = 'it denied access';
+    let status: number | null = null;
     if (type === RPC.reply && denied === 0) {
       reply.uint();
       reply.opaque(); // the verifier
-      const status = reply.uint();
-      if (status === ACCEPTED.ok) return reply;
-      refusal = REFUSALS.at(status) ?? `status ${status}`;
+      status = reply.uint();
     }
-    throw new VnaCompareError(
+    if (status === ACCEPTED.ok) return reply;
+    const refusal =
+      status === null ? 'it denied access' : (REFUSALS.at(status) ?? `status ${status}`);
+    const message = `${this.stream.description}: the RPC call was refused: ${refusal}.`;
+    throw new (status === ACCEPTED.noProcedure ? ProcedureUnavailable : VnaCompareError)(
       'protocol',
-      `${this.stream.description}: the RPC call was refused: ${refusal}.`,
+      message,
     );
   }
 

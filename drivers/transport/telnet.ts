@@ -2,11 +2,10 @@
 import { VnaCompareError } from '../../src/network/errors.js';
 import type { ByteStream } from './stream.js';
 import type { Wait } from './tcp.js';
-import type { Transport } from './transport.js';
+import { MAX_REPLY_BYTES, type Transport } from './transport.js';
 
 const PROMPT = /^(\s*SCPI> ?)+/;
 const PROMPT_WAIT_MS = 2000;
-const MAX_LINE_BYTES = 16 * 2 ** 20;
 /** RFC 854: WILL, WONT, DO or DONT and an option; a subnegotiation; any other command; or a start of one. */
 const COMMAND =
   /\xff(?:[\xfb-\xfe][^]|\xfa[^]*?\xff\xf0|[^\xfa-\xfe])|(\xff(?:[\xfb-\xfe]|\xfa[^]{0,256})?$)/g;
@@ -34,7 +33,7 @@ export async function telnetTransport(
     if (stripped.refusals) stream.write(stripped.refusals);
     rest = stripped.rest;
     text += stripped.text;
-    if (text.length > MAX_LINE_BYTES)
+    if (text.length > MAX_REPLY_BYTES)
       throw new VnaCompareError('protocol', `${stream.description}: a line never ended.`);
   };
 

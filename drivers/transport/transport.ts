@@ -1,3 +1,6 @@
+/** Twenty times the longest trace of any ENA, so that a wild length is refused unread. */
+export const MAX_REPLY_BYTES = 16 * 2 ** 20;
+
 /** Some bytes of a reply, split anywhere. */
 export interface Chunk {
   readonly bytes: Uint8Array;
@@ -14,6 +17,11 @@ export interface Transport {
   readonly description: string;
   /** Whether binary blocks pass unharmed. */
   readonly binary: boolean;
+  /** A GPIB adapter: a message that follows an unanswered one may overrun it. */
+  readonly isUnbuffered?: boolean;
+  readonly isHislip?: boolean;
+  /** Only on a bare serial line, where the instrument may not speak SCPI: sends the bytes as they are. */
+  readonly writeRaw?: (bytes: Uint8Array) => Promise<void>;
   /** Sends one whole message; the link adds its own terminator. */
   write(message: Uint8Array, timeoutMs: number): Promise<void>;
   /** The next bytes of a reply, free of the link's own framing, prompts and echo. */

@@ -32,7 +32,11 @@ export const ERROR = {
   aborted: 23,
 };
 
-/** `inst0` is usual; an ENA's SICL-LAN server may answer only to its address, 17 as shipped. */
-export function deviceNames(address = 17): string[] {
-  return ['inst0', `gpib0,${address}`, `hpib9,${address}`];
+/**
+ * `inst0` is usual, but a SICL-LAN server may answer only to its address: 17 on an ENA as shipped,
+ * and 16 on an old PNA. A gateway answers `inst0` for itself, so an address that is given comes first.
+ */
+export function deviceNames(address?: number): string[] {
+  if (address === undefined) return ['inst0', 'gpib0,17', 'hpib9,17', 'hpib7,16'];
+  return [`gpib0,${address}`, `hpib9,${address}`, `hpib7,${address}`, 'inst0'];
 }

@@ -1,9 +1,16 @@
 import { VnaCompareError } from '../../src/network/errors.js';
-import { connectRpc, lookUpPort, type RpcClient } from './rpc.js';
+import { locked } from './failures.js';
+import {
+  connectRpc,
+  lookUpPort,
+  ProcedureUnavailable,
+  type Program,
+  type RpcClient,
+} from './rpc.js';
 import { hostAndPort, type Wait } from './tcp.js';
 import type { Chunk, Transport } from './transport.js';
 import { ABORT, CORE, deviceNames, ERROR, FLAG, PROCEDURE, REASON } from './vxi11-protocol.js';
-import type { XdrReader, XdrValue } from './xdr.js';
+import { encodeXdr, XdrReader, type XdrValue } from './xdr.js';
 
 export interface Vxi11Address {
   readonly host: string;
@@ -17,9 +24,8 @@ const READ_BYTES = 2 ** 18;
 const MIN_READ_BYTES = 1024;
 /** The socket waits this much longer than the instrument is told to. */
 const GRACE_MS = 1000;
-const LOCK_WAIT_MS = 1000;
 const ADVICE =
-  'Switch on the SICL-LAN server (System > Misc Setup > Network Setup), or try the socket on port 5025.';
+  'Switch on its VXI-11 or SICL-LAN server (on an ENA: System > Misc Setup > Network Setup), or try the socket on port 5025.';
 const CAUSES: Readonly<Record<number, string>> = {
   [ERROR.noDevice]: 'the device is not accessible',
   [ERROR.badLink]: 'the instrument has dropped the link',
@@ -32,17 +38,18 @@ function failure(description: string, error: number): VnaCompareError {
   if (error === ERROR.timeout)
     return new VnaCompareError('timeout', `${description}: no reply came in time.`);
   return error === ERROR.locked
-    ? new VnaCompareError(
-        'locked',
-        `${description}: another program has locked the instrument. Close it, or wait until it is done.`,
-      )
+    ? locked(description)
     : new VnaCompareError(
         'link',
         `${description}: ${CAUSES[error] ?? 'the call failed'} (VXI-11 error ${error}).`,
       );
 }
 
-export async function openVxi11(address: Vxi11Address, wait: Wait): Promise<Transport> {
+export async function openVxi11(
+  address: Vxi11Address,
+  wait: Wait,
+  lockWaitMs: number,
+): Promise<Transport> {
   const { host } = address;
   const place = address.port === undefined ? host : hostAndPort(host, address.port);
   const port = address.port ?? (await lookUpPort(host, CORE, wait, ADVICE));
@@ -62,14 +69,15 @@ export async function openVxi11(address: Vxi11Address, wait: Wait): Promise<Tran
       if (error === ERROR.noDevice || error === ERROR.badAddress) continue;
       const description = `VXI-11 (${name}) at ${place}`;
       if (error !== ERROR.none) throw failure(description, error);
-      const link = new Link(description, client, {
+      const link = new Vxi11Link(description, client, {
         host,
+        port,
         id,
         abortPort,
         maxWriteBytes,
         timeoutMs: wait.timeoutMs,
       });
-      await link.lock(wait.signal);
+      await link.lock(lockWaitMs, wait.signal);
       return link;
     }
     throw new VnaCompareError(
@@ -82,17 +90,19 @@ export async function openVxi11(address: Vxi11Address, wait: Wait): Promise<Tran
   }
 }
 
-class Link implements Transport {
+class Vxi11Link implements Transport {
   readonly binary = true;
   private readBytes = READ_BYTES;
   /** A call that we gave up on may still hold the channel. */
   private isBusy = false;
+  private isClosed = false;
 
   constructor(
     readonly description: string,
     private readonly client: RpcClient,
     private readonly link: {
       host: string;
+      port: number;
       id: number;
       abortPort: number;
       maxWriteBytes: number;
@@ -108,10 +118,13 @@ class Link implements Transport {
   ): Promise<[error: number, rest: XdrReader]> {
     if (this.isBusy) await this.abort();
     this.isBusy = true;
-    const reply = await this.client.call(procedure, [this.link.id, ...args], {
-      timeoutMs: timeoutMs + GRACE_MS,
-      signal,
-    });
+    const reply = await this.client
+      .call(procedure, [this.link.id, ...args], { timeoutMs: timeoutMs + GRACE_MS, signal })
+      .catch((error: unknown) => {
+        // Small gateways leave out whole procedures, where others answer "unsupported".
+        if (!(error instanceof ProcedureUnavailable)) throw error;
+        return new XdrReader(encodeXdr([ERROR.unsupported]));
+      });
     this.isBusy = false;
     return [reply.uint(), reply];
   }
@@ -121,12 +134,11 @@ class Link implements Transport {
   }
 
   /** Keeps other programs from changing the set-up half-way through a capture. */
-  async lock(signal?: AbortSignal): Promise<void> {
-    const waitMs = Math.min(LOCK_WAIT_MS, this.link.timeoutMs);
+  async lock(waitMs: number, signal?: AbortSignal): Promise<void> {
     const [error] = await this.call(
       PROCEDURE.lock,
       [FLAG.waitForLock, waitMs],
-      this.link.timeoutMs,
+      this.link.timeoutMs + waitMs,
       signal,
     );
     if (error === ERROR.none || error === ERROR.unsupported) return;
@@ -185,27 +197,33 @@ class Link implements Transport {
     this.check(error, ERROR.unsupported);
   }
 
-  /** Some instruments hang on a second connection, so this one is made only when it is needed. */
-  private async abort(): Promise<void> {
-    const { host, abortPort, id } = this.link;
+  /** Some instruments hang on a second connection, so one is made only when it is needed. */
+  private async callAside(port: number, program: Program, procedure: number): Promise<void> {
     const wait = { timeoutMs: GRACE_MS };
-    if (abortPort === 0 || abortPort > 65_535) return;
     try {
-      const client = await connectRpc(host, abortPort, ABORT, wait);
-      await client.call(ABORT.procedure, [id], wait).finally(() => client.close());
+      const client = await connectRpc(this.link.host, port, program, wait);
+      await client.call(procedure, [this.link.id], wait).finally(() => client.close());
     } catch {
-      // The next call then waits its turn behind the old one.
+      // It was only an attempt. Whoever comes next waits for the old call, or for the old lock.
     }
   }
 
+  private async abort(): Promise<void> {
+    const { abortPort } = this.link;
+    if (abortPort > 0 && abortPort <= 65_535)
+      await this.callAside(abortPort, ABORT, ABORT.procedure);
+  }
+
   async close(): Promise<void> {
+    if (this.isClosed) return;
+    this.isClosed = true;
     try {
       await this.call(PROCEDURE.local, [0, 0, GRACE_MS], 0);
       await this.call(PROCEDURE.destroyLink, [], 0);
     } catch {
-      // Closing the socket frees the link and its lock too.
+      // A server that never saw the socket close keeps the link, and its lock would shut us out.
+      await this.callAside(this.link.port, CORE, PROCEDURE.destroyLink);
     }
-    this.isBusy = false;
     await this.client.close();
   }
 }

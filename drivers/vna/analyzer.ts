@@ -11,8 +11,10 @@ import { record, type Capture, type Impedances } from './record.js';
 import { checkRequest, type SweepRequest } from './sweep.js';
 
 export interface VnaOptions extends HandshakeOptions, Impedances {
-  /** The analyzer port on each port of the result. Default 1, 2, 3, 4. */
+  /** The analyzer port on each port of the result. Default 1, 2, 3, 4; on a one-path analyzer, 1, 2. */
   readonly wiring?: readonly number[];
+  /** Our own calibration will correct the data, so a NanoVNA leaves its own out. */
+  readonly wantsRaw?: boolean;
 }
 
 export interface CaptureOptions {
@@ -37,6 +39,8 @@ export interface Analyzer {
   /** Such as `VXI-11 (inst0) at ena.lab`. */
   readonly link: string;
   readonly ports: number;
+  /** It measures only S11 and S21. A capture marks every other term as unmeasured. */
+  readonly isOnePath: boolean;
   capture(sweep?: SweepRequest, options?: CaptureOptions): Promise<Capture>;
   /** Sweeps until the signal. Resolves once the set-up is back, with a warning if it is not. */
   live(sweep: SweepRequest, options: LiveOptions): Promise<Warning[]>;
@@ -48,10 +52,15 @@ export async function openVna(connect: Connect, options: VnaOptions = {}): Promi
   return new Vna(connect, options, await handshake(connect, options));
 }
 
+/** Beyond it, the name of a term no longer has one digit for each port. */
+const MAX_PORT = 9;
+
 export class Vna implements Analyzer {
   readonly identity: Identity;
   readonly link: string;
   readonly ports: number;
+  readonly isOnePath: boolean;
+  private readonly answer: string;
   private connection: Connection | null;
   private turn: Promise<unknown> = Promise.resolve();
   private readonly closing = new AbortController();
@@ -66,7 +75,9 @@ export class Vna implements Analyzer {
     this.connection = connection;
     this.identity = connection.driver.identity;
     this.link = connection.transport.description;
-    this.ports = connection.driver.ports ?? 4;
+    this.ports = Math.min(connection.driver.ports ?? 4, MAX_PORT);
+    this.isOnePath = connection.driver.isOnePath ?? false;
+    this.answer = connection.answer;
   }
 
   async capture(sweep: SweepRequest = {}, options: CaptureOptions = {}): Promise<Capture> {
@@ -99,24 +110,29 @@ export class Vna implements Analyzer {
   ): Promise<[T, Warning[]]> {
     const result = this.turn.then(async (): Promise<[T, Warning[]]> => {
       checkRequest(sweep);
-      const layout = layOut(this.ports, options.wiring ?? this.options.wiring, options.terms);
+      const layout = layOut(this, options.wiring ?? this.options.wiring, options.terms);
       const signal = AbortSignal.any([this.closing.signal, options.signal ?? this.closing.signal]);
       if (signal.aborted) throw interrupted();
       const undo: string[] = [];
       let value: T;
       try {
         const [driver, setup] = await this.begin(signal);
-        const { wiring: ports, names } = layout;
-        const sweeper = await driver.arm(setup, { request: sweep, ports, names, undo, signal });
-        const {
-          identity,
-          options: { channel = 1 },
-        } = this;
-        const station = { ...this.options, identity, channel };
+        const { ports, names } = layout;
+        const { channel = 1, wantsRaw = false } = this.options;
+        const sweeper = await driver.arm(setup, {
+          request: sweep,
+          ports,
+          names,
+          wantsRaw,
+          undo,
+          signal,
+        });
+        const station = { ...this.options, identity: this.identity, channel };
         value = await work(async () => record(station, layout, await sweeper(options.onProgress)));
       } catch (error) {
-        this.connection?.driver.distrust();
-        if (hasCode(error, 'link')) await this.disconnect();
+        const distrust = this.connection?.driver.distrust;
+        if (distrust && !hasCode(error, 'link')) distrust();
+        else await this.disconnect();
         const warning = (await this.giveBack(undo)).at(0);
         if (warning === undefined || !(error instanceof VnaCompareError)) throw error;
         const message = `${error.message} ${warning.message}`;
@@ -168,7 +184,7 @@ export class Vna implements Analyzer {
         await this.disconnect();
       }
     }
-    this.connection = await handshake(this.connect, { ...this.options, signal });
+    this.connection = await handshake(this.connect, { ...this.options, signal }, this.answer);
     const { driver } = this.connection;
     const { text } = driver.identity;
     if (text === this.identity.text) return work(driver);

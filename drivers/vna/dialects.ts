@@ -2,30 +2,54 @@
 import { VnaCompareError } from '../../src/network/errors.js';
 import type { Dialect } from './dialect.js';
 
+/** What the two kinds of NanoVNA say to a bare CR. */
+export const GREETINGS = { shell: 'ch> ', registers: '2' };
+
+/** The maker's name changes with the years, so most are known by the second field of `*IDN?`. */
+function model(pattern: string): RegExp {
+  return new RegExp(`^[^,]*,\\s*(${pattern})\\s*(,|$)`, 'i');
+}
+
 const DIALECTS: readonly (readonly [answer: RegExp, load: () => Promise<Dialect>])[] = [
-  [/^[^,]*,\s*E50(6[123]|7[012])[A-C]\s*(,|$)/i, () => import('./ena/driver.js')],
+  [model('E50(6[123]|7[012])[A-C]'), () => import('./ena/driver.js')],
+  [
+    model('(E508\\d|N52\\d\\d|E83\\d\\d|E880\\d|P50\\d\\d|[PM]9[38]\\d\\d)[A-C]\\w?'),
+    () => import('./pna/driver.js'),
+  ],
+  [/^Rohde[^,]*,\s*(ZN[ABL]|ZVA)/i, () => import('./rohde-schwarz/driver.js')],
+  [/^(CMT|Copper Mountain|Planar)\b/i, () => import('./copper-mountain/driver.js')],
+  [/^LibreVNA,/i, () => import('./librevna/driver.js')],
+  [new RegExp(`^${GREETINGS.shell}$`), () => import('./nanovna/driver.js')],
+  [new RegExp(`^${GREETINGS.registers}$`), () => import('./nanovna-v2/driver.js')],
 ];
 
 const REFUSED: readonly (readonly [RegExp, string])[] = [
-  [/^[^,]*,\s*E508\d/i, 'sold as an ENA, but takes the commands of the PNA'],
-  [/^[^,]*,\s*(N52\d\d|E83\d\d|E880\d|P50\d\d|[PM]9[38]\d\d)[A-C]/i, 'of the PNA family'],
-  [/^[^,]*,\s*N99\d\d/i, 'a FieldFox'],
-  [/^[^,]*,\s*87\d\d/i, 'of the HP 87xx family'],
-  [/^Rohde/i, 'from Rohde & Schwarz'],
-  [/^(CMT|Copper|Planar)/i, 'from Copper Mountain'],
-  [/^Siglent/i, 'from Siglent'],
-  [/^Anritsu/i, 'from Anritsu'],
+  [/^[^,]*,\s*N99\d\d/i, 'is a FieldFox, for which there is no driver'],
+  [/^[^,]*,\s*87\d\d/i, 'is of the HP 87xx family, for which there is no driver'],
+  [
+    /^Rohde/i,
+    'is from Rohde & Schwarz, and there is a driver only for their ZNA, ZNB, ZNL and ZVA',
+  ],
+  [
+    /^Siglent/i,
+    'is from Siglent, for which there is no driver, as we have no manual of its commands',
+  ],
+  [/^Anritsu/i, 'is from Anritsu, for which there is no driver'],
+  [
+    /^ERROR$/,
+    'is how the LibreVNA program answers before version 1.6.0, so update it if that is what this is',
+  ],
 ];
 
 /** Refuses an instrument that would misread our commands, before any is sent. */
 export async function dialectOf(answer: string): Promise<Dialect> {
   const load = DIALECTS.find(([pattern]) => pattern.test(answer))?.[1];
   if (load) return load();
-  const family = REFUSED.find(([pattern]) => pattern.test(answer))?.[1];
+  const reason =
+    REFUSED.find(([pattern]) => pattern.test(answer))?.[1] ??
+    'answered, which is no analyzer that vna-compare knows. Check the address';
   throw new VnaCompareError(
     'instrument',
-    family === undefined
-      ? `"${answer}" answered, which is not an ENA (E5061 to E5063, E5070 to E5072). Check the address. If it is an analyzer, save a Touchstone file on it and give that to "vna-compare compare".`
-      : `"${answer}" is ${family}, and captures use the ENA's commands only. Save a Touchstone file on the instrument, and give that to "vna-compare compare".`,
+    `"${answer}" ${reason}. You can also save a Touchstone file on the analyzer, and give that to "vna-compare compare".`,
   );
 }

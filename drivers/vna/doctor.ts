@@ -35,7 +35,7 @@ export async function examine(
     const checks = await connection.driver.checkCommands({ signal });
     try {
       const wiring = upTo(Math.min(4, analyzer.ports));
-      const trial = { averages: 1 };
+      const trial = { ...connection.driver.trialSweep, averages: 1 };
       const { network, warnings } = await analyzer.capture(trial, { signal, onProgress, wiring });
       const { correction, calibration } = readOrigin(network.comments);
       const hz = network.frequenciesHz;

@@ -9,6 +9,7 @@ const MAX_MAGNITUDE = 1e3;
 export function checkStimulus(
   stimulusHz: Float64Array,
   { type, startHz, stopHz, points }: Segment & { readonly type: string },
+  tolerance = 1e-6,
 ): void {
   if (type !== 'SEGM' && stopHz <= startHz) {
     throw new VnaCompareError(
@@ -21,7 +22,7 @@ export function checkStimulus(
     const part = i / (points - 1);
     const due =
       type === 'LOG' ? startHz * (stopHz / startHz) ** part : startHz + (stopHz - startHz) * part;
-    return Math.abs(hz - due) <= 1 + due * 1e-6;
+    return Math.abs(hz - due) <= 1 + due * tolerance;
   };
   if (stimulusHz.every(fits) && (type === 'SEGM' || stimulusHz.length === points)) return;
   throw new VnaCompareError(
@@ -61,5 +62,14 @@ export function settingsChanged(): VnaCompareError {
   return new VnaCompareError(
     'instrument',
     "The analyzer's settings changed during the capture, from the front panel or another program. Capture again.",
+  );
+}
+
+/** Touchstone 1 and our own networks have real reference impedances only. */
+export function requireRealOhms(port: number, ohms: number, reactanceOhms: number): void {
+  if (ohms > 0 && reactanceOhms === 0) return;
+  throw new VnaCompareError(
+    'instrument',
+    `The analyzer refers port ${port} to ${ohms}${reactanceOhms < 0 ? '' : '+'}${reactanceOhms}j ohm, and a capture needs a real impedance. Switch its impedance conversion off, and capture again.`,
   );
 }

@@ -5,6 +5,8 @@ import type { Term } from '../../src/network/network.js';
 export interface TermLayout {
   /** The analyzer port on each port of the result. */
   readonly wiring: readonly number[];
+  /** Those of them that the analyzer has. */
+  readonly ports: readonly number[];
   readonly terms: readonly Term[];
   readonly names: readonly string[];
 }
@@ -13,16 +15,17 @@ export function upTo(count: number): number[] {
   return Array.from({ length: count }, (_, i) => i + 1);
 }
 
+/** A one-path analyzer gives what it can of a larger part; any other must have every port. */
 export function layOut(
-  analyzerPorts: number,
-  wiring: readonly number[] = upTo(4),
+  { ports: analyzerPorts, isOnePath }: { readonly ports: number; readonly isOnePath: boolean },
+  wiring: readonly number[] = upTo(isOnePath ? 2 : 4),
   asked?: readonly Term[],
 ): TermLayout {
   const isPort = (port: number): boolean => Number.isInteger(port) && port >= 1;
   if (wiring.length === 0 || !wiring.every(isPort) || new Set(wiring).size < wiring.length) {
     throw new VnaCompareError('usage', `The wiring ${wiring.join(',')} must name each port once.`);
   }
-  if (Math.max(...wiring) > analyzerPorts) {
+  if (!isOnePath && Math.max(...wiring) > analyzerPorts) {
     throw new VnaCompareError(
       'instrument',
       `The analyzer has ${analyzerPorts} ports, so it cannot measure on port ${Math.max(...wiring)}. "vna-compare capture --guided" takes a four-port in several connections.`,
@@ -30,11 +33,21 @@ export function layOut(
   }
   // By column, so that a batch needs few source ports.
   const all = wiring.flatMap((_, column) => wiring.map((_, row): Term => [row, column]));
-  const terms = all.filter(
+  const wanted = all.filter(
     ([r, c]) => asked?.some((term) => term[0] === r && term[1] === c) ?? true,
   );
-  if (terms.length === 0 || asked?.flat().some((index) => !(index in wiring))) {
+  if (wanted.length === 0 || asked?.flat().some((index) => !(index in wiring))) {
     throw new VnaCompareError('usage', `Ask for terms of a ${wiring.length}-port, counted from 0.`);
   }
-  return { wiring, terms, names: terms.map(([row, column]) => `S${wiring[row]}${wiring[column]}`) };
+  const terms = wanted.filter(
+    ([row, column]) => !isOnePath || (wiring[column] === 1 && wiring[row] <= analyzerPorts),
+  );
+  if (terms.length === 0) {
+    throw new VnaCompareError(
+      'instrument',
+      "The analyzer measures only S11 and S21, and none of the terms that are needed lies there. Put the part's input on its port 1.",
+    );
+  }
+  const names = terms.map(([row, column]) => `S${wiring[row]}${wiring[column]}`);
+  return { wiring, ports: wiring.filter((port) => port <= analyzerPorts), terms, names };
 }

@@ -1,11 +1,13 @@
 // From traces to a Network whose header says how it was taken.
+import { carrying } from '../../src/network/carried.js';
 import type { Network, TermState } from '../../src/network/network.js';
 import { originComments } from '../../src/network/origin.js';
-import type { Warning } from '../../src/network/warnings.js';
+import { doubtOf, type Warning } from '../../src/network/warnings.js';
 import { judgeCorrection } from './correction.js';
 import type { Swept } from './dialect.js';
 import type { Identity } from './identity.js';
 import type { TermLayout } from './ports.js';
+import { fixtureWarnings, processingLines } from './processing.js';
 import { describeSweep } from './sweep.js';
 
 export interface Capture {
@@ -13,7 +15,8 @@ export interface Capture {
   readonly warnings: Warning[];
 }
 
-const HEADER_VERSION = 1;
+/** Format 2 adds what the analyzer has applied, and lets a setting be `not reported`. */
+const HEADER_VERSION = 2;
 const SWEEP_NAMES: Readonly<Record<string, string>> = {
   LIN: 'linear',
   LOG: 'log',
@@ -54,6 +57,7 @@ export function record(station: Station, layout: TermLayout, swept: Swept): Capt
     ...swept.warnings,
     ...calibrationWarnings(swept, frequenciesHz),
     ...impedanceWarnings(station, swept),
+    ...fixtureWarnings(swept.processing),
   ];
   const comments = [
     ...originComments({
@@ -66,17 +70,25 @@ export function record(station: Station, layout: TermLayout, swept: Swept): Capt
     `Channel: ${station.channel}`,
     `Analyzer ports: ${layout.wiring.join(',')}`,
     `Sweep: ${SWEEP_NAMES[swept.type]}, ${frequenciesHz[0]} to ${frequenciesHz[order.length - 1]} Hz, ${order.length} points`,
-    `IF bandwidth: ${swept.ifBandwidthHz} Hz`,
-    `Power: ${swept.powerDbm} dBm`,
+    `IF bandwidth: ${reported(swept.ifBandwidthHz, 'Hz')}`,
+    `Power: ${reported(swept.powerDbm, 'dBm')}`,
     `Averages: ${swept.averages}`,
     `System impedance: ${ohms} ohm, ${ohmsSource}`,
-    ...cautions.map(({ message }) => `Warning: ${message}`),
+    ...processingLines(swept.processing),
+    ...cautions.filter((warning) => !doubtOf(warning)).map(({ message }) => `Warning: ${message}`),
   ];
-  const referenceOhms = layout.wiring.map(() => ohms);
+  const referenceOhms = swept.processing.convertedOhms ?? layout.wiring.map(() => ohms);
   return {
-    network: { ports, frequenciesHz, s, referenceOhms, terms, comments },
+    network: carrying(
+      { ports, frequenciesHz, s, referenceOhms, terms, comments },
+      cautions.filter(doubtOf),
+    ),
     warnings: [...correctionWarnings, ...cautions],
   };
+}
+
+function reported(value: number | null, unit: string): string {
+  return value === null ? 'not reported' : `${value} ${unit}`;
 }
 
 /** Segments may overlap or run out of order; a network's frequencies rise. */
@@ -101,19 +113,30 @@ function scatter(
 }
 
 function impedanceWarnings({ systemOhms, designOhms = 50 }: Station, swept: Swept): Warning[] {
-  if ((swept.systemOhms ?? systemOhms) !== undefined || designOhms === 50) return [];
+  const isKnown = (swept.processing.convertedOhms ?? swept.systemOhms ?? systemOhms) !== undefined;
+  if (isKnown || designOhms === 50) return [];
   const message = `The analyzer cannot report its system impedance, so 50 ohm was assumed, though the design is for ${designOhms} ohm. Give the impedance of the calibration with --system-z0.`;
   return [{ code: 'impedance-assumed', message }];
 }
 
-/** No query tells whether a calibration is being interpolated, but a change of sweep makes it likely. */
-function calibrationWarnings({ foundSweep: found, terms }: Swept, usedHz: Float64Array): Warning[] {
+/** Where no query tells whether a calibration is being interpolated, a change of sweep makes it likely. */
+function calibrationWarnings(
+  { foundSweep: found, terms, processing }: Swept,
+  usedHz: Float64Array,
+): Warning[] {
   const isRaw = terms.every(({ calibration }) => calibration.state === 'none');
-  if (isRaw || found === null) return [];
-  const isWider = usedHz[0] < found.startHz - 1 || usedHz[usedHz.length - 1] > found.stopHz + 1;
+  if (isRaw || processing.interpolation === false) return [];
+  const isWider =
+    found && (usedHz[0] < found.startHz - 1 || usedHz[usedHz.length - 1] > found.stopHz + 1);
+  const advice = 'Calibrate with the sweep that you capture.';
+  if (processing.interpolation && !isWider) {
+    const message = `The analyzer interpolated its correction, as it was calibrated with another sweep. ${advice}`;
+    return [{ code: 'calibration-interpolated', message }];
+  }
+  if (found === null) return [];
   const effect = isWider
     ? 'the correction does not cover all of this wider one'
     : 'the correction was interpolated';
-  const message = `The analyzer was set to another sweep: ${describeSweep(found)}. If it was calibrated with that sweep, ${effect}. Calibrate with the sweep that you capture.`;
+  const message = `The analyzer was set to another sweep: ${describeSweep(found)}. If it was calibrated with that sweep, ${effect}. ${advice}`;
   return [{ code: isWider ? 'calibration-span' : 'calibration-interpolated', message }];
 }

@@ -1,13 +1,24 @@
 // The sweep in SCPI, where the makers agree on the commands.
 import { VnaCompareError } from '../../src/network/errors.js';
-import { asCount, asNumber, asWord, unexpectedReply, type Reply } from '../scpi/values.js';
-import type { SweepSettings } from './sweep.js';
+import type { Warning } from '../../src/network/warnings.js';
+import type { CallOptions, ScpiSession } from '../scpi/session.js';
+import { asCount, asNumber, asText, asWord, unexpectedReply, type Reply } from '../scpi/values.js';
+import { settingsChanged } from './plausible.js';
+import { inSafeOrder, type SweepSettings } from './sweep.js';
 
+export interface SweepHeaders {
+  readonly channel: number;
+  /** The maker's spelling of the IF bandwidth. */
+  readonly bandwidth: 'BAND' | 'BWID';
+}
+
+/** What a point takes besides its IF filter, on a slow analyzer. */
+const POINT_SECONDS = 0.5e-3;
 /** Band changes, retrace and the display add to the time that the analyzer states. */
 const SWEEP_MARGIN = 1.5;
 
-export function sweepQueries(channel: number): string[] {
-  const sense = ['SWE:TYPE', 'FREQ:STAR', 'FREQ:STOP', 'SWE:POIN', 'BAND', 'AVER', 'AVER:COUN'];
+export function sweepQueries({ channel, bandwidth }: SweepHeaders): string[] {
+  const sense = ['SWE:TYPE', 'FREQ:STAR', 'FREQ:STOP', 'SWE:POIN', bandwidth, 'AVER', 'AVER:COUN'];
   return [
     ...[...sense, 'CORR:STAT'].map((node) => `:SENS${channel}:${node}?`),
     `:SOUR${channel}:POW?`,
@@ -24,26 +35,34 @@ export function parseSweep(replies: readonly Reply[]): SweepSettings {
     ifBandwidthHz: asNumber(bandwidth),
     powerDbm: asNumber(power),
     isAveraging: asNumber(averaging) !== 0,
-    averageCount: asCount(count, 999),
+    averageCount: asCount(count, 65_536),
     isCorrected: asNumber(corrected) !== 0,
   };
 }
 
 /** Sets only what differs. With its arguments swapped, it undoes itself. */
-export function sweepCommands(channel: number, from: SweepSettings, to: SweepSettings): string[] {
+export function sweepCommands(
+  { channel, bandwidth }: SweepHeaders,
+  from: SweepSettings,
+  to: SweepSettings,
+): string[] {
   const sense = `:SENS${channel}`;
   const ifChanged = (key: keyof SweepSettings, header: string): string[] =>
     from[key] === to[key] ? [] : [`${header} ${Number(to[key])}`];
   const isMoved = from.startHz !== to.startHz || from.stopHz !== to.stopHz;
-  // A log sweep fails while its span is narrow, as it may be between the two commands.
-  const leavesLog = isMoved && from.type === 'LOG';
+  const ends = [`${sense}:FREQ:STAR ${to.startHz}`, `${sense}:FREQ:STOP ${to.stopHz}`];
+  // A log sweep fails while its span is narrow, as it may be between the two commands, and a sweep
+  // of another type may have no ends to set.
+  const passing = isMoved || from.points !== to.points ? 'LIN' : from.type;
+  const typeCommand = (old: string, type: string): string[] =>
+    old === type ? [] : [`${sense}:SWE:TYPE ${type}`];
   return [
-    ...(leavesLog ? [`${sense}:SWE:TYPE LIN`] : []),
+    ...typeCommand(from.type, passing),
     // Either end may drag the other along, so both are always set.
-    ...(isMoved ? [`${sense}:FREQ:STAR ${to.startHz}`, `${sense}:FREQ:STOP ${to.stopHz}`] : []),
+    ...(isMoved ? inSafeOrder(ends, from, to) : []),
     ...ifChanged('points', `${sense}:SWE:POIN`),
-    ...(leavesLog || from.type !== to.type ? [`${sense}:SWE:TYPE ${to.type}`] : []),
-    ...ifChanged('ifBandwidthHz', `${sense}:BAND`),
+    ...typeCommand(passing, to.type),
+    ...ifChanged('ifBandwidthHz', `${sense}:${bandwidth}`),
     ...ifChanged('powerDbm', `:SOUR${channel}:POW`),
     ...ifChanged('averageCount', `${sense}:AVER:COUN`),
     ...ifChanged('isAveraging', `${sense}:AVER`),
@@ -65,7 +84,7 @@ export function requireOutputOn(isOutputOn: boolean): void {
   if (isOutputOn) return;
   throw new VnaCompareError(
     'instrument',
-    "The analyzer's RF output is off, as after an overload, so it would measure only noise. Find the cause, and switch it on under Sweep Setup > Power.",
+    "The analyzer's RF output is off, as after an overload, so it would measure only noise. Find the cause, and switch it on in the analyzer's power menu.",
   );
 }
 
@@ -76,4 +95,33 @@ export function requireTaken(taken: readonly string[], wanted: readonly string[]
     'instrument',
     `The analyzer did not take its settings: its trigger is ${taken.join(' and its sweep ')}, not ${wanted.join(' and ')}.`,
   );
+}
+
+/** The front panel stays live during a capture, and other programs can connect. */
+export async function requireUnchanged(
+  scpi: ScpiSession,
+  headers: SweepHeaders,
+  sweep: SweepSettings,
+  [sourceQuery, source]: readonly [query: string, ours: string],
+  call: CallOptions,
+): Promise<void> {
+  const [found, ...rest] = await scpi.send([sourceQuery, ...sweepQueries(headers)], call);
+  const isSame = JSON.stringify(parseSweep(rest)) === JSON.stringify(sweep);
+  if (!isSame || asWord(found) !== source) throw settingsChanged();
+}
+
+/** For an analyzer that does not state it. */
+export function estimatedSweepSeconds({ points, ifBandwidthHz }: SweepSettings): number {
+  return points * (POINT_SECONDS + 1 / ifBandwidthHz);
+}
+
+/** Such as `REAL,64`, in a form that is safe to send back. */
+export function asFormat(reply: Reply): string {
+  return asText(reply, /^[A-Z]+(\s*,\s*\+?\d+)?$/i, 'a data format').replace(/[\s+]/g, '');
+}
+
+export function calibrationSettingsWarning(): Warning {
+  const message =
+    'The analyzer marks its calibration as doubtful, as a setting such as the power or the IF bandwidth has changed since. Calibrate with the settings that you capture.';
+  return { code: 'calibration-settings', message };
 }

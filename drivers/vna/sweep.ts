@@ -82,6 +82,34 @@ export function hasSegments(stimulusHz: Float64Array, segments: readonly Segment
   });
 }
 
+/**
+ * Some analyzers have segment tables that we could not put back whole, so there a capture takes only
+ * the segments that the operator has set. Call it again once the frequencies are known.
+ */
+export function requireOwnSegments(
+  { segments }: SweepRequest,
+  type: string,
+  stimulusHz?: Float64Array,
+): void {
+  if (!segments) return;
+  const isOwn = (hz: Float64Array): boolean =>
+    hasSegments(hz, segments) && hz.length === extentOf(segments).points;
+  if (type === 'SEGM' && (!stimulusHz || isOwn(stimulusHz))) return;
+  throw new VnaCompareError(
+    'instrument',
+    "A capture does not change this analyzer's segment table. Set the same segments on the analyzer, or give --start and --stop.",
+  );
+}
+
+/** The commands for a start and a stop, in the order in which neither runs into the other. */
+export function inSafeOrder(
+  ends: readonly string[],
+  from: Segment,
+  to: Segment,
+): readonly string[] {
+  return to.startHz >= from.stopHz ? ends.toReversed() : ends;
+}
+
 export function extentOf(segments: readonly Segment[]): Segment {
   return {
     startHz: Math.min(...segments.map(({ startHz }) => startHz)),

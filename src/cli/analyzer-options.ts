@@ -11,7 +11,7 @@ import { mountingOptions, type BoardFlags } from './board-options.js';
 import { ohmsOption, wordOption } from './inputs.js';
 import { printNote, progressBar } from './output.js';
 
-export const RESOURCE_HELP = 'a VISA string, a host name, a serial device, or sim';
+export const RESOURCE_HELP = 'the analyzer: a VISA string, a host name, a serial device, or sim';
 
 export interface LinkFlags {
   readonly channel?: number;
@@ -19,6 +19,7 @@ export interface LinkFlags {
   readonly baudRate?: number;
   readonly gpibAddress?: number;
   readonly trace?: string;
+  readonly simModel?: string;
 }
 
 export interface AnalyzerFlags extends LinkFlags, BoardFlags {
@@ -36,6 +37,7 @@ export interface AnalyzerFlags extends LinkFlags, BoardFlags {
   readonly seed?: number;
 }
 
+const SIM_GROUP = 'For the resource sim:';
 const frequency = quantityOption(FREQUENCY);
 
 function timeoutOption(text: string): number {
@@ -52,17 +54,26 @@ function segmentOption(text: string, earlier: Sweep['segments'] = []): Sweep['se
 }
 
 export function addLinkOptions(command: Command): Command {
-  return addOptionGroup(command, 'The analyzer:', [
+  addOptionGroup(command, 'The analyzer:', [
     new Option('--channel <n>', 'the channel to use (default: 1)').argParser(integerOption(1, 160)),
     new Option(
       '--timeout <seconds>',
-      'how long it may stay silent, on top of the sweep time (default: 10)',
+      'how long the analyzer may stay silent, on top of the sweep time (default: 10)',
     ).argParser(timeoutOption),
-    new Option('--gpib-address <n>', 'behind a Prologix or AR488 adapter').argParser(
-      integerOption(0, 30),
+    new Option(
+      '--gpib-address <n>',
+      "the analyzer's GPIB address, behind an adapter or a LAN gateway",
+    ).argParser(integerOption(0, 30)),
+    new Option('--baud-rate <n>', 'the speed of a serial line (default: 115200)').argParser(
+      integerOption(300, 4_000_000),
     ),
-    new Option('--baud-rate <n>', 'of a serial line').argParser(integerOption(300, 4_000_000)),
-    new Option('--trace <file>', 'record the SCPI exchange'),
+    new Option('--trace <file>', 'add every message and reply to this file'),
+  ]);
+  return addOptionGroup(command, SIM_GROUP, [
+    new Option(
+      '--sim-model <name>',
+      'the analyzer to play, as "simulate --help" lists them (default: E5071A)',
+    ),
   ]);
 }
 
@@ -73,28 +84,34 @@ export function addAnalyzerOptions(command: Command): Command {
       '--wiring <ports>',
       'the analyzer port on each port of the device, such as 1,3,2,4',
     ).argParser(portsOption),
-    new Option('--system-z0 <ohms>', 'where it cannot report its own (default: 50)').argParser(
-      ohmsOption,
-    ),
+    new Option(
+      '--system-z0 <ohms>',
+      'the system impedance, if the analyzer cannot report it (default: 50)',
+    ).argParser(ohmsOption),
   ]);
-  addOptionGroup(command, 'For the resource sim:', [
+  addOptionGroup(command, SIM_GROUP, [
     new Option('--dut <file>', "play this file in place of the plan's model"),
     ...mountingOptions(),
-    new Option('--seed <n>', 'for the noise').argParser(integerOption(0, 2 ** 32 - 1)),
+    new Option('--seed <n>', 'the seed of the noise').argParser(integerOption(0, 2 ** 32 - 1)),
   ]);
   const range = ['start', 'stop', 'points', 'sweepType'];
   return addOptionGroup(command, "The sweep (default: the plan's, then the analyzer's own):", [
-    new Option('--start <frequency>', 'such as 300MHz').argParser(frequency),
-    new Option('--stop <frequency>', 'such as 2.7GHz').argParser(frequency),
+    new Option('--start <frequency>', 'the first frequency, such as 300MHz').argParser(frequency),
+    new Option('--stop <frequency>', 'the last frequency, such as 2.7GHz').argParser(frequency),
     new Option('--points <n>', 'the number of points').argParser(integerOption(2, 100_001)),
     wordOption('--sweep-type <type>', 'the spacing of the points', ['linear', 'log']),
-    new Option('--segment <start:stop:points>', 'a segment sweep; once for each segment')
+    new Option('--segment <start:stop:points>', 'sweep in segments; give it once for each')
       .argParser(segmentOption)
       .conflicts(range),
-    new Option('--if-bandwidth <frequency>', 'such as 1kHz').argParser(frequency),
+    new Option('--if-bandwidth <frequency>', 'the IF bandwidth, such as 1kHz').argParser(frequency),
     new Option('--power <dBm>', 'the source power').argParser(quantityOption(POWER)),
-    new Option('--averages <n>', 'sweeps to average').argParser(integerOption(1, 999)),
-    new Option('--keep-sweep', "pass over the plan's sweep, and use the one that is set"),
+    new Option('--averages <n>', 'the number of sweeps to average').argParser(
+      integerOption(1, 999),
+    ),
+    new Option(
+      '--keep-sweep',
+      "ignore the plan's sweep, and use the one that the analyzer is set to",
+    ),
   ]);
 }
 
@@ -125,9 +142,21 @@ export function analyzerOptionsFrom(
   flags: AnalyzerFlags,
   plan?: Plan,
 ): AnalyzerOptions & { readonly sweep: Sweep } {
-  const { channel, baudRate, gpibAddress, wiring, seed, launches, badLaunch, coupon } = flags;
+  const { channel, baudRate, gpibAddress, wiring, simModel, seed, launches, badLaunch, coupon } =
+    flags;
   return {
-    ...{ plan, channel, baudRate, gpibAddress, wiring, seed, launches, badLaunch, coupon },
+    ...{
+      plan,
+      channel,
+      baudRate,
+      gpibAddress,
+      wiring,
+      simModel,
+      seed,
+      launches,
+      badLaunch,
+      coupon,
+    },
     dut: flags.dut === undefined ? undefined : loadNetwork(flags.dut).network,
     sweep: sweepFrom(flags, plan),
     systemOhms: flags.systemZ0,

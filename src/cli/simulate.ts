@@ -2,8 +2,9 @@ import { once } from 'node:events';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { FAULT_KINDS, type Fault } from '../../drivers/simulator/faults.js';
 import { TYPICAL_PART, type Impairments } from '../../drivers/simulator/impairments.js';
-import { PROFILES } from '../../drivers/simulator/profiles.js';
+import { profileOf, PROFILES } from '../../drivers/simulator/profiles.js';
 import { startSimulator, type SimulatorOptions } from '../../drivers/simulator/simulator.js';
+import { VARIANTS, type Variant } from '../../drivers/simulator/variants.js';
 import { asksForLaunches } from '../io/mounting.js';
 import { loadNetwork } from '../io/networks.js';
 import { loadPlan, loadPlanForCapture } from '../io/plans.js';
@@ -16,7 +17,6 @@ import {
   SWEEP_SECONDS,
   typicalPart,
 } from '../io/simulation.js';
-import { VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
 import { termsInState } from '../network/network.js';
 import { DECIBELS, PERCENT, SECONDS, type Quantity } from '../network/units.js';
@@ -38,6 +38,7 @@ interface Flags extends ServerFlags, BoardFlags {
   readonly calibratedPorts?: number[];
   readonly sweepTime?: number;
   readonly fault?: Fault[];
+  readonly variant?: Variant[];
   readonly json?: boolean;
 }
 
@@ -57,8 +58,13 @@ function faultOption(text: string, earlier: readonly Fault[] = []): Fault[] {
   return [...earlier, { kind, at: integerOption(1, 1e9)(at) }];
 }
 
+function variantOption(text: string, earlier: readonly Variant[] = []): Variant[] {
+  if (Object.hasOwn(VARIANTS, text)) return [...earlier, text as Variant];
+  throw new InvalidArgumentError(`Give one of ${Object.keys(VARIANTS).join(', ')}.`);
+}
+
 export const command = new Command('simulate')
-  .description('Serve a simulated ENA until Ctrl-C.')
+  .description('Serve a simulated analyzer until Ctrl-C.')
   .option('--json', 'print JSON');
 
 addOptionGroup(command, 'The device (with --dut, the first three amounts default to off):', [
@@ -70,56 +76,69 @@ addOptionGroup(command, 'The device (with --dut, the first three amounts default
   ).argParser(amountOption(PERCENT, -50, 100)),
   new Option(
     '--loss <dB|off>',
-    `of every path, at 1 GHz (default: ${TYPICAL_PART.lossDb})`,
+    `the loss of every path at 1 GHz (default: ${TYPICAL_PART.lossDb})`,
   ).argParser(amountOption(DECIBELS, 0, 40)),
   new Option(
     '--feed-delay <time|off>',
-    `at each port (default: ${Math.round(TYPICAL_PART.feedDelaySeconds * 1e12)}ps)`,
+    `the delay at each port (default: ${Math.round(TYPICAL_PART.feedDelaySeconds * 1e12)}ps)`,
   ).argParser(amountOption(SECONDS, 0, 1e-6)),
   ...mountingOptions(),
-  new Option('--noise-floor <dB|off>', `RMS noise (default: ${NOISE_FLOOR_DB})`).argParser(
-    (text) => (/^off$/i.test(text) ? 'off' : -Math.abs(quantityOption(DECIBELS)(text))),
+  new Option(
+    '--noise-floor <dB|off>',
+    `the RMS level of the noise (default: ${NOISE_FLOOR_DB})`,
+  ).argParser((text) => (/^off$/i.test(text) ? 'off' : -Math.abs(quantityOption(DECIBELS)(text)))),
+  new Option('--seed <n>', 'the seed of the noise (default: 1)').argParser(
+    integerOption(0, 2 ** 32 - 1),
   ),
-  new Option('--seed <n>', 'for the noise (default: 1)').argParser(integerOption(0, 2 ** 32 - 1)),
 ]);
 addOptionGroup(command, 'The analyzer:', [
-  new Option('--model <name>', PROFILES.map(({ model }) => model).join(', ')).default('E5071A'),
-  new Option('--port-count <n>', 'its test ports (default: 4)').argParser(integerOption(2, 4)),
-  new Option('--calibrated-ports <ports|off>', 'such as 1,2 (default: all)').argParser((text) =>
-    /^off$/i.test(text) ? [] : portsOption(text),
-  ),
-  new Option('--sweep-time <time|off>', 'for each source port (default: 5ms)').argParser(
-    amountOption(SECONDS, 0, 3600),
-  ),
+  new Option(
+    '--model <name>',
+    `the analyzer to play: ${PROFILES.map(({ model }) => model).join(', ')}`,
+  ).default('E5071A'),
+  new Option(
+    '--port-count <n>',
+    'the number of test ports (default: all that the model can have)',
+  ).argParser(integerOption(2, 4)),
+  new Option(
+    '--calibrated-ports <ports|off>',
+    'the ports that are calibrated, such as 1,2 (default: all)',
+  ).argParser((text) => (/^off$/i.test(text) ? [] : portsOption(text))),
+  new Option(
+    '--sweep-time <time|off>',
+    'the sweep time for each source port (default: 5ms)',
+  ).argParser(amountOption(SECONDS, 0, 3600)),
   new Option(
     '--fault <kind[@message]>',
-    `inject a fault, once for each: ${FAULT_KINDS.join(', ')}`,
+    `inject a fault; give it once for each: ${FAULT_KINDS.join(', ')}`,
   ).argParser(faultOption),
+  new Option(
+    '--variant <name>',
+    'play another reading of the manuals, from docs/simulator.md; give it once for each',
+  ).argParser(variantOption),
 ]);
 
 addServerOptions(command).action(async (flags: Flags) => {
-  const { noiseFloor = NOISE_FLOOR_DB, sweepTime = SWEEP_SECONDS, portCount = 4 } = flags;
-  if (flags.calibratedPorts?.some((port) => port > portCount)) {
-    throw new VnaCompareError('usage', `--calibrated-ports takes ports from 1 to ${portCount}.`);
-  }
+  const { noiseFloor = NOISE_FLOOR_DB, sweepTime = SWEEP_SECONDS } = flags;
+  const { model, family } = profileOf(flags.model);
   const [simulation, warnings] = simulationFrom(flags);
-  const [first, ...others] = linksFrom(flags);
+  const [first, ...others] = linksFrom(flags, family.startsWith('nanovna'));
   const simulator = await startSimulator({
     ...simulation,
     model: flags.model,
-    ports: portCount,
+    ports: flags.portCount,
     calibratedPorts: flags.calibratedPorts,
     noiseFloorDb: noiseFloor === 'off' ? null : noiseFloor,
     seed: flags.seed,
     sweepSeconds: sweepTime,
     faults: flags.fault,
+    variants: flags.variant,
     serve: first,
   });
   try {
     const resources = [simulator.resource];
     for (const link of others) resources.push(await simulator.serve(link));
     const stopped = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
-    const model = flags.model.toUpperCase();
     printResult({ model, resources, warnings }, flags.json, () => resources.join('\n'));
     printNote(`A simulated ${model} is listening. Press Ctrl-C to stop it.`);
     await stopped;

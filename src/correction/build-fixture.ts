@@ -1,4 +1,5 @@
 // From the files that a plan or the flags name to a fixture: picks the method, and prepares its coupons.
+import { planeShiftOf } from '../network/applied.js';
 import { inContext, VnaCompareError } from '../network/errors.js';
 import { readOrigin } from '../network/origin.js';
 import { reorderPorts } from '../network/transform.js';
@@ -114,6 +115,7 @@ export function buildFixture(
     files,
     assignment: spec.halves ?? null,
     switchTerms: switchTerms?.map(({ network }) => network) ?? null,
+    planeShifts: used.map(({ network }) => (spec.files ? null : planeShiftOf(network.comments))),
     isRaw:
       !spec.files && used.some(({ network }) => readOrigin(network.comments).correction === 'off'),
   };

@@ -1,4 +1,5 @@
 // The analyzer's error terms, from a short, an open, a load and a thru.
+import { planeShiftOf } from '../network/applied.js';
 import { deembed } from '../network/cascade.js';
 import {
   add,
@@ -68,6 +69,8 @@ export interface ErrorTerms {
   readonly directions: readonly Direction[];
   /** Whether the standards were measured with the analyzer's own correction on. */
   readonly isSecondTier: boolean;
+  /** How the analyzer had moved the reference plane for each standard. */
+  readonly planeShifts: readonly (string | null)[];
   readonly warnings: readonly Warning[];
 }
 
@@ -183,6 +186,7 @@ function solve(spec: CalibrationSpec, open: (path: string) => Standard): ErrorTe
       ...thruWarnings(directions),
       ...(spec.asNamed || showsSwap(frequenciesHz) ? [] : [UNCHECKED]),
     ],
+    planeShifts: all.map(({ network }) => planeShiftOf(network.comments)),
     isSecondTier: all.every(({ network }) => readOrigin(network.comments).correction === 'on'),
   };
 }

@@ -1,7 +1,12 @@
 // Applies a calibration: to a one-port, a two-port, or a set of pair files.
 import { assemblePairs, type Pair } from '../formats/pairs.js';
 import type { Reading } from '../formats/reading.js';
-import { appliedText, withApplied } from '../network/applied.js';
+import {
+  appliedText,
+  joinedAppliedLines,
+  withApplied,
+  withoutPlaneShift,
+} from '../network/applied.js';
 import { deembed, embed } from '../network/cascade.js';
 import { add, complex, divide, multiply, ONE, subtract } from '../network/complex.js';
 import { inContext, VnaCompareError } from '../network/errors.js';
@@ -17,6 +22,7 @@ import {
   hasTerm,
   inImpedance,
   onSweep,
+  planeDifference,
   refuse,
   requireEveryTerm,
   typicalSize,
@@ -41,7 +47,7 @@ export function calibrated(raw: Network, terms: ErrorTerms): Reading {
     const message = `The calibration was not applied to the data, as ${reason}.`;
     return { network: raw, warnings: [{ code: 'correction-skipped', message }] };
   }
-  const problem = whyUnfit(raw, terms);
+  const problem = whyUnfit(raw, terms) ?? planeDifference(raw, terms.planeShifts, 'the standards');
   if (problem) throw new VnaCompareError('data', problem);
   // The raw data has passed through the same cables, and through the part, which may add twice as much.
   const cableSeconds = typicalDelaySeconds(raw.frequenciesHz, traceOf(raw, 0, 0)) / 3;
@@ -64,7 +70,12 @@ export function calibrated(raw: Network, terms: ErrorTerms): Reading {
     ...terms.warnings,
     ...(isTwoPort && !hasTerm(raw, 0, 1) ? [forwardOnly(receivers[0])] : []),
   ];
-  const comments = withApplied(raw.comments, 'calibration', terms.description, warnings);
+  const comments = withApplied(
+    withoutPlaneShift(raw.comments),
+    'calibration',
+    terms.description,
+    warnings,
+  );
   return { network: { ...raw, s, comments }, warnings };
 }
 
@@ -173,8 +184,13 @@ function bothWays(forward: Network, turned: Network): Network {
     [valueAt(forward, point, 0, 0), valueAt(turned, point, 1, 0)],
     [valueAt(forward, point, 1, 0), valueAt(turned, point, 0, 0)],
   ]);
-  const origins = [forward, turned].map(({ comments }) => readOrigin(comments));
-  return { ...network, comments: originComments(mergeOrigins(origins)) };
+  const headers = [forward.comments, turned.comments];
+  const origin = originComments(mergeOrigins(headers.map(readOrigin)));
+  // Only the analyzer's lines: one of ours would keep the joined network from being corrected.
+  const shifts = joinedAppliedLines(headers).filter((line) =>
+    /^Applied (format|analyzer)/.test(line),
+  );
+  return { ...network, comments: [...origin, ...shifts] };
 }
 
 /** Each forward-only file joined with the one that has the same two ports turned round. */

@@ -51,6 +51,8 @@ export interface Fixture extends Halves {
   readonly switchTerms: readonly Network[] | null;
   /** Whether the coupons were measured with no error correction. */
   readonly isRaw: boolean;
+  /** How the analyzer had moved the reference plane for each coupon. Known halves have had no shift. */
+  readonly planeShifts: readonly (string | null)[];
 }
 
 /**

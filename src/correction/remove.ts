@@ -1,5 +1,5 @@
 // Takes a fixture off a measurement, and checks that it was the measurement's own.
-import { appliedText, withApplied } from '../network/applied.js';
+import { appliedText, withApplied, withoutPlaneShift } from '../network/applied.js';
 import { embed } from '../network/cascade.js';
 import { VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
@@ -12,7 +12,7 @@ import type { Fixture, RemovalError } from './fixture.js';
 import { launchEcho } from './launch-echo.js';
 import { placementOf, type Placement } from './placement.js';
 import { mapError } from './removal-error.js';
-import { hasTerm, onSweep, requireEveryTerm } from './standards.js';
+import { hasTerm, onSweep, planeDifference, requireEveryTerm } from './standards.js';
 import { misfitWarnings } from './thru.js';
 import { withoutSwitchTerms } from './trl-solve.js';
 import { conditionWarnings } from './trl.js';
@@ -28,7 +28,7 @@ export interface Removal {
 }
 
 export function removeFixture(measured: Network, fixture: Fixture): Removal {
-  const problem = whyUnfit(measured, fixture);
+  const problem = whyUnfit(measured, fixture) ?? planeConflict(measured, fixture);
   if (problem) throw new VnaCompareError('data', problem);
   if (fixture.method !== 'open') requireEveryTerm(measured, 'removing a fixture');
   const placement = placementOf(fixture, measured);
@@ -58,11 +58,19 @@ export function removeFixture(measured: Network, fixture: Fixture): Removal {
     ? withApplied(measured.comments, 'calibration', 'TRL on the board')
     : measured.comments;
   return {
-    network: { ...network, comments: withApplied(comments, 'fixture', text, warnings) },
+    network: {
+      ...network,
+      comments: withApplied(withoutPlaneShift(comments), 'fixture', text, warnings),
+    },
     error: placement.error && withEcho(placement.error, Math.max(...echoes)),
     delaysSeconds: placement.delaysSeconds,
     warnings,
   };
+}
+
+/** Why the fixture cannot be taken off data whose reference plane the analyzer has moved, if so. */
+export function planeConflict(measured: Network, { planeShifts }: Fixture): string | null {
+  return planeDifference(measured, planeShifts, "the fixture's files");
 }
 
 function whyUnfit({ ports, comments }: Network, { switchTerms, isRaw }: Fixture): string | null {

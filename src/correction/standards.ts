@@ -1,4 +1,5 @@
 // What every measured standard must be, whether it is a coupon or a part of a calibration kit.
+import { planeShiftOf } from '../network/applied.js';
 import { complex, distance, magnitude, multiply, polar, type Complex } from '../network/complex.js';
 import { VnaCompareError } from '../network/errors.js';
 import { squareMatrix } from '../network/matrix.js';
@@ -233,4 +234,18 @@ export function requireNoTransmission(reflect: Standard, thru: Standard, role: s
     reflect,
     `it is given as ${role}, but it passes as much as the thru. Check whether two files are swapped.`,
   );
+}
+
+/** The end of a sentence that says how the analyzer treated the data and its standards differently, if it did. */
+export function planeDifference(
+  { comments }: Network,
+  shiftsOfStandards: readonly (string | null)[],
+  standards: string,
+): string | null {
+  const own = planeShiftOf(comments);
+  const other = shiftsOfStandards.find((shift) => shift !== own);
+  if (other === undefined) return null;
+  const words = (shift: string | null): string =>
+    shift === null ? 'no port extension or fixture' : `its ${shift}`;
+  return `the analyzer applied ${words(own)} to the data, and ${words(other)} to ${standards}. Switch that off on the analyzer, and measure again.`;
 }

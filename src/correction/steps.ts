@@ -1,5 +1,11 @@
 // Alignment: the one list of steps that the part and every file beside it go through.
-import { appliedText, appliedWarnings } from '../network/applied.js';
+import {
+  analyzerExtensionSeconds,
+  appliedByAnalyzer,
+  appliedText,
+  appliedWarnings,
+  planeShiftOf,
+} from '../network/applied.js';
 import { inContext } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
 import { markBlankTerms, type Network } from '../network/network.js';
@@ -9,7 +15,7 @@ import { calibratedNetwork } from './correct.js';
 import type { Fixture, RemovalError } from './fixture.js';
 import { byReciprocity } from './reciprocity.js';
 import { recordedError } from './removal-error.js';
-import { removeFixture } from './remove.js';
+import { planeConflict, removeFixture } from './remove.js';
 import type { SourceFile } from './standards.js';
 
 export interface AlignmentSettings {
@@ -27,6 +33,8 @@ export interface AlignmentSettings {
 
 /** What was done to a network. */
 export interface Alignment {
+  /** What the analyzer had applied after its error correction, in words, if the file records any. */
+  readonly onAnalyzer?: string;
   /** Our own calibration and the removal of a fixture, in words, whether made now or recorded in the file. */
   readonly calibration: string | null;
   readonly fixture: string | null;
@@ -55,8 +63,8 @@ export interface Aligned {
 type Change = Partial<Omit<Aligned, 'alignment'>> & { readonly alignment?: Partial<Alignment> };
 
 interface Step {
-  /** Its key in a plan. */
-  readonly key: string;
+  /** Its key in a plan, if it has one. */
+  readonly key?: string;
   readonly apply: (state: Aligned, settings: AlignmentSettings) => Change;
   /** A report's heading for it, and its words; null where it has nothing to say. */
   readonly label: string;
@@ -65,6 +73,14 @@ interface Step {
 
 /** What is in front of the part comes off first, from the analyzer inwards, in the file's own ports and impedance. */
 const STEPS: readonly Step[] = [
+  {
+    apply: ({ network }) => {
+      const onAnalyzer = appliedByAnalyzer(network.comments);
+      return onAnalyzer === null ? {} : { alignment: { onAnalyzer } };
+    },
+    label: 'Applied by the analyzer',
+    describe: ({ onAnalyzer }) => onAnalyzer ?? null,
+  },
   {
     key: 'calibration',
     apply: ({ network: raw }, { calibration }) => {
@@ -99,6 +115,11 @@ const STEPS: readonly Step[] = [
           warnings: fixture ? [{ code: 'correction-skipped', message }] : [],
         };
       }
+      const conflict = planeConflict(measured, fixture);
+      if (conflict) {
+        const message = `The fixture was not removed, as ${conflict}`;
+        return { warnings: [{ code: 'applied-twice', message }] };
+      }
       const { delaysSeconds, ...removal } = removeFixture(measured, fixture);
       return {
         ...removal,
@@ -118,6 +139,10 @@ const STEPS: readonly Step[] = [
       const isEstimate = typeof portExtension === 'function';
       const delaysSeconds = isEstimate ? portExtension(network) : portExtension;
       if (delaysSeconds === null) return {};
+      // An estimate finds only what is left, but a stated delay may be the one that the analyzer has removed.
+      const isShifted = planeShiftOf(network.comments) !== null;
+      if (!isEstimate && isShifted && delaysSeconds.some(Boolean))
+        return besideAnalyzer(network, delaysSeconds, ports);
       return {
         network: withoutDelays(network, delaysSeconds, ports),
         alignment: { portExtensionSeconds: delaysSeconds, portExtensionEstimated: isEstimate },
@@ -153,6 +178,31 @@ const STEPS: readonly Step[] = [
         : `${referenceOhms} Ω, renormalised from ${fileReferenceOhms.join('/')} Ω`,
   },
 ];
+
+/** Two statements of one delay agree to this, which is a degree at 5.6 GHz. */
+const SAME_DELAY_SECONDS = 0.5e-12;
+
+/** In place of a port extension, where the analyzer has moved the reference plane itself. */
+function besideAnalyzer(
+  { comments, ports: portCount }: Network,
+  statedSeconds: readonly number[],
+  ports: readonly number[],
+): Change {
+  const removed = analyzerExtensionSeconds(comments, portCount);
+  const isSame = ports.every(
+    (port, k) => removed && Math.abs(removed[port - 1] - statedSeconds[k]) <= SAME_DELAY_SECONDS,
+  );
+  if (isSame) {
+    const message =
+      'The port extension was not removed again, as the analyzer has removed the same delay.';
+    return {
+      alignment: { portExtensionSeconds: statedSeconds },
+      warnings: [{ code: 'correction-skipped', message }],
+    };
+  }
+  const message = `The plan's port extension was not removed, as the analyzer has applied its own ${planeShiftOf(comments)}, and the two may overlap. Switch that off on the analyzer, or take portExtension out of the plan.`;
+  return { warnings: [{ code: 'applied-twice', message }] };
+}
 
 /** `name` is what errors call the network. */
 export function applySteps(raw: Network, settings: AlignmentSettings, name: string): Aligned {

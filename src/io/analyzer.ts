@@ -1,4 +1,5 @@
 // From a resource, as a user types it, to an open analyzer.
+import { DEFAULT_TIMEOUT_MS } from '../../drivers/scpi/session.js';
 import { openTransport } from '../../drivers/transport/open.js';
 import { openVna, type Analyzer, type VnaOptions } from '../../drivers/vna/analyzer.js';
 import type { Progress } from '../../drivers/vna/dialect.js';
@@ -16,6 +17,8 @@ export type { Analyzer, Capture };
 export interface AnalyzerOptions extends Omit<VnaOptions, 'designOhms'>, Mounting {
   /** For `sim`: a device to play in place of the plan's model. */
   readonly dut?: Network;
+  /** For `sim`: the analyzer to play. Default E5071A. */
+  readonly simModel?: string;
   /** `sim` plays a part that suits it, and `capture` takes its sweep. */
   readonly plan?: Plan;
   /** In place of the plan's sweep. */
@@ -53,13 +56,16 @@ export async function openRoute(resource: string, options: AnalyzerOptions): Pro
     );
   }
   const to = (address: string): Connect => {
-    return (signal) => openTransport(address, { timeoutMs, signal, baudRate, gpibAddress });
+    return (signal, isAgain) => {
+      const lockWaitMs = isAgain ? (timeoutMs ?? DEFAULT_TIMEOUT_MS) : undefined;
+      return openTransport(address, { timeoutMs, signal, baudRate, gpibAddress, lockWaitMs });
+    };
   };
   if (!isSim(resource)) {
-    if (options.dut || asksForLaunches(options)) {
+    if (options.dut || options.simModel || asksForLaunches(options)) {
       throw new VnaCompareError(
         'usage',
-        '--dut, --launches, --bad-launch and --coupon are for the resource sim.',
+        '--sim-model, --dut, --launches, --bad-launch and --coupon are for the resource sim.',
       );
     }
     return { openLink: to(resource), close: () => Promise.resolve() };
@@ -96,11 +102,20 @@ export async function openAnalyzer(
     const systemOhms = route.systemOhms ?? options.systemOhms;
     const designOhms = options.plan?.model.z0Ohms;
     const wiring = options.wiring ?? (options.plan && upTo(Math.max(...options.plan.ports)));
-    const vna = await openVna(route.openLink, { ...options, systemOhms, designOhms, wiring });
+    const terms = options.plan?.calibration?.terms;
+    const wantsRaw = options.wantsRaw ?? Boolean(terms && !terms.isSecondTier);
+    const vna = await openVna(route.openLink, {
+      ...options,
+      systemOhms,
+      designOhms,
+      wiring,
+      wantsRaw,
+    });
     return {
       identity: vna.identity,
       link: vna.link,
       ports: vna.ports,
+      isOnePath: vna.isOnePath,
       rewire: route.rewire,
       connect: route.connect,
       capture: (sweep, settings) => vna.capture(sweep, settings),

@@ -11,7 +11,6 @@ import {
 import { profileOf } from '../../drivers/simulator/profiles.js';
 import type { SimulatorOptions } from '../../drivers/simulator/simulator.js';
 import { upTo } from '../../drivers/vna/ports.js';
-import { segmentTable } from '../../drivers/vna/ena/segments.js';
 import type { Fixture } from '../correction/fixture.js';
 import { placementOf } from '../correction/placement.js';
 import { inImpedance } from '../correction/standards.js';
@@ -55,22 +54,6 @@ export function wired(device: Device, wiring: readonly (number | null)[]): Devic
 export function onFilePorts(device: Device, { ports }: Plan): Device {
   return (frequenciesHz) =>
     reorderPorts(wired(device, ports)(frequenciesHz), upTo(Math.max(...ports)));
-}
-
-/** The messages with which an operator would set a sweep up, before calibrating. */
-function operatorSetup(sweep: Sweep): string[] {
-  const table = sweep.segments && segmentTable(sweep.segments).join();
-  const settings = {
-    'FREQ:STAR': sweep.startHz,
-    'FREQ:STOP': sweep.stopHz,
-    'SWE:POIN': sweep.points,
-    BAND: sweep.ifBandwidthHz,
-    'SEGM:DATA': table,
-    'SWE:TYPE': table ? 'SEGM' : sweep.type === 'log' ? 'LOG' : undefined,
-  };
-  return Object.entries(settings).flatMap(([header, value]) =>
-    value === undefined ? [] : [`:SENS1:${header} ${value}`],
-  );
 }
 
 /** Behind launches or a fixture, those are all the feed that a part has. */
@@ -123,7 +106,7 @@ export function fileSimulation(network: Network, impairments: Impairments): Simu
     device: impair(networkDevice(inImpedance(network, network.referenceOhms[0])), impairments),
     systemOhms: network.referenceOhms[0],
     limits: { rangeHz: spanOf(network.frequenciesHz) },
-    setup: operatorSetup({ points: network.frequenciesHz.length }),
+    sweep: { points: network.frequenciesHz.length },
   };
 }
 
@@ -141,7 +124,7 @@ export function planSimulation(plan: Plan, impairments: Impairments): SimulatorO
     device: onFilePorts(impair(perfectPart(plan), impairments), plan),
     systemOhms: model.z0Ohms,
     limits: file ? { rangeHz: spanOf(file.frequenciesHz) } : {},
-    setup: operatorSetup({ ...suggestedSweep(plan), ...plan.sweep }),
+    sweep: { ...suggestedSweep(plan), ...plan.sweep },
   };
 }
 
@@ -151,8 +134,9 @@ export function typicalSimulation(
   {
     sweep = plan.sweep,
     dut,
+    simModel: model,
     ...mounting
-  }: Mounting & { readonly sweep?: Sweep; readonly dut?: Network } = {},
+  }: Mounting & { readonly sweep?: Sweep; readonly dut?: Network; readonly simModel?: string } = {},
 ): SimulatorOptions {
   const simulation = mounted(
     dut ? fileSimulation(dut, {}) : planSimulation(plan, typicalPart(mounting, plan)),
@@ -161,12 +145,13 @@ export function typicalSimulation(
   );
   const planned = { ...suggestedSweep(plan), ...plan.sweep };
   const ends = [planned, ...(planned.segments ?? [])].flatMap((s) => [s.startHz, s.stopHz]);
-  const [lowHz, highHz] = profileOf().rangeHz;
+  const [lowHz, highHz] = profileOf(model).rangeHz;
   const rangeHz = [Math.max(1, Math.min(lowHz, ...ends)), Math.max(highHz, ...ends)] as const;
   return {
     ...simulation,
     limits: { rangeHz, ...simulation.limits },
-    setup: operatorSetup({ ...planned, segments: undefined, ...sweep }),
+    model,
+    sweep: { ...planned, segments: undefined, ...sweep },
     noiseFloorDb: NOISE_FLOOR_DB,
     sweepSeconds: SWEEP_SECONDS,
   };

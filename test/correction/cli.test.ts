@@ -154,7 +154,7 @@ test('a file with version 1 of the record of corrections opens whole', () => {
   const newer = {
     ...network,
     comments: network.comments.map((line) =>
-      line.replace('Applied format: 1', 'Applied format: 2'),
+      line.replace('Applied format: 1', 'Applied format: 3'),
     ),
   };
   expect(() => compare(newer, loadPlan(NAME))).toThrow(/newer vna-compare/);

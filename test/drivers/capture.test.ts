@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { serveVxi11 } from '../../drivers/simulator/links/vxi11.js';
 import { judgeCorrection } from '../../drivers/vna/correction.js';
-import { dialectOf } from '../../drivers/vna/dialects.js';
 import { calibrationOf } from '../../drivers/vna/ena/calibration.js';
 import { termsInState } from '../../src/network/network.js';
 import { readOrigin } from '../../src/network/origin.js';
@@ -59,8 +58,8 @@ describe('a capture', () => {
       correction: 'on',
       calibration: 'SOLT4',
     });
-    expect(network.comments.slice(-8)).toEqual([
-      'Capture format: 1',
+    expect(network.comments.slice(-10)).toEqual([
+      'Capture format: 2',
       'Channel: 1',
       'Analyzer ports: 1,2,3,4',
       'Sweep: linear, 500000000 to 3000000000 Hz, 11 points',
@@ -68,6 +67,8 @@ describe('a capture', () => {
       'Power: -5 dBm',
       'Averages: 1',
       'System impedance: 50 ohm, assumed',
+      'Not applied by the analyzer: port extension, fixture, impedance conversion, gating',
+      'Not reported by the analyzer: interpolation',
     ]);
   });
 
@@ -259,16 +260,4 @@ describe('stopping', () => {
     await analyzer.live(SWEEP, { signal, onSweep: () => void analyzer.close() });
     expect(await frontPanel(simulator)).toBe(before);
   });
-});
-
-test.each([
-  ['Keysight Technologies,E5080B,MY1,A.13', /commands of the PNA/],
-  ['Keysight Technologies,N5242A,MY48420869,A.10.65.01', /PNA family/],
-  ['Rohde-Schwarz,ZNB8-4Port,1311601044102961,2.82', /Rohde & Schwarz/],
-  ['CMT, M5065, 23047001, 25.3.1/2', /Copper Mountain/],
-  ['Siglent Technologies,SNA5084A,1,1', /from Siglent/],
-  ['Agilent Technologies,34401A,0,1', /not an ENA/],
-])('%s is named, with what to do instead', async (text, message) => {
-  await expect(dialectOf(text)).rejects.toThrow(message);
-  await expect(dialectOf(text)).rejects.toThrow(/Touchstone file/);
 });

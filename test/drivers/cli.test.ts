@@ -174,11 +174,13 @@ describe('a guided capture', () => {
 });
 
 test('simulate serves one analyzer on each LAN link, and can inject a fault', async () => {
-  const flags = ['socket', 'vxi11', 'telnet', 'prologix'].map((link) => `--${link}-port=0`);
-  const server = start(['simulate', ...flags, '--fault', 'overload@200', '--json']);
+  const flags = ['socket', 'vxi11', 'hislip', 'telnet', 'prologix'].map(
+    (link) => `--${link}-port=0`,
+  );
+  const server = start(['simulate', ...flags, '--fault', 'overload@400', '--json']);
   await server.until('stderr', /listening/);
   const { resources } = JSON.parse(server.said.stdout);
-  expect(resources).toHaveLength(4);
+  expect(resources).toHaveLength(5);
   for (const resource of resources) {
     const { network } = await capture(resource);
     expect(compare(network, loadPlan('prototype-0p9-1p8')).bands[1].shiftPercent).toBeCloseTo(2, 0);
@@ -208,11 +210,11 @@ describe('doctor', () => {
   });
 
   test('names a command that a capture needs and the analyzer lacks', async () => {
-    const simulator = await simulate({ limits: { lacks: [':SENS:SWE:TIME', ':SENS:AVER:CLE'] } });
-    const { status, stdout } = await cli(['doctor', simulator.resource]);
+    const simulator = await simulate({ limits: { lacks: [':SENS:AVER:COUN', ':SENS:AVER:CLE'] } });
+    const { status, stdout } = await cli(['doctor', simulator.resource, '--timeout', '2']);
     expect(status).toBe(3);
     expect(stdout).toMatch(
-      /:SENS1:SWE:TIME\? +missing[^]*POIN \+11 +ok[^]*CLE +missing[^]*trial capture failed/,
+      /:SENS1:AVER:COUN\? +missing[^]*POIN \+11 +ok[^]*CLE +missing[^]*trial capture failed/,
     );
   });
 });

@@ -41,11 +41,18 @@ test('an analyzer that never terminates a block is read without a wait', async (
   expect(simulator.struck).toHaveLength(1);
 });
 
-test('an analyzer that drops the whole reply to a message with an unknown query is still read', async () => {
-  const simulator = await simulate({ setup: [], faults: [{ kind: 'no-reply', at: 4 }] });
+test('a query whose reply is lost is asked again, and not taken for one that the analyzer lacks', async () => {
+  const simulator = await simulate({
+    model: 'E5071B',
+    systemOhms: 75,
+    faults: [{ kind: 'no-reply', at: 4 }],
+  });
   const sent = [];
-  const options = { timeoutMs: 700, trace: (line) => sent.push(line) };
-  expectLopsided((await capture(simulator.resource, options)).network);
+  const { network } = await capture(simulator.resource, {
+    timeoutMs: 3000,
+    trace: (line) => sent.push(line),
+  });
+  expect(network.referenceOhms).toEqual([75, 75, 75, 75]);
   expect(sent.join('\n')).toMatch(/IMP\?.*\n# .*no reply/);
 });
 
@@ -78,7 +85,8 @@ test('data outlives an analyzer that falls silent at the end, and its set-up ret
 });
 
 test('seeded fault runs end in the right data or in exit 3', async () => {
-  const results = await faultRuns({ runs: 64, commandLineEvery: 21 });
+  const results = await faultRuns({ runs: 70, commandLineEvery: 23 });
+  expect(new Set(results.map(({ family }) => family)).size).toBe(7);
   expect(results.filter(({ problem }) => problem)).toEqual([]);
   expect(new Set(results.map(({ outcome }) => outcome)).size).toBeGreaterThan(3);
 });

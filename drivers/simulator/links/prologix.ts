@@ -1,13 +1,15 @@
 // A GPIB adapter, with the simulated instrument on its bus at address 17.
 import type { Duplex } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { MAX_READ_MS } from '../../transport/prologix.js';
 import type { Endpoint, LinkServer } from '../endpoint.js';
 import { MessageExchange } from './exchange.js';
 import { listen, type Address } from './listen.js';
 import { writeInPieces } from './socket.js';
+import { Uart } from './uart.js';
 
 export interface AdapterOptions {
-  /** An AR488 in place of a Prologix: a 128-byte buffer, and deaf for `bootMs` after the first byte. */
+  /** An AR488 in place of a Prologix: an Arduino, which is deaf for `bootMs` from the start. */
   readonly ar488?: boolean;
   readonly bootMs?: number;
   /** Takes each `++` command. */
@@ -15,26 +17,23 @@ export interface AdapterOptions {
 }
 
 const INSTRUMENT_ADDRESS = 17;
-const AR488 = { bufferBytes: 128, maxReadMs: 32_000, bootMs: 1500 };
+/** It takes no input while it changes its mode, or while the instrument takes a message from it. */
+const AR488 = { maxReadMs: 32_000, bootMs: 1500, modeMs: 80, messageMs: 10 };
 const [LF, CR, ESC, PLUS] = [10, 13, 27, 43];
 
 /** Cuts the input into lines for the adapter and lines for the instrument, and undoes the escaping. */
-function lineSplitter(
-  onLine: (text: string, isCommand: boolean, rawBytes: number) => void,
-): (bytes: Buffer) => void {
+function lineSplitter(onLine: (text: string, isCommand: boolean) => void): (byte: number) => void {
   let [text, rawBytes, pluses, isEscaped] = ['', 0, 0, false];
-  return (bytes) => {
-    for (const byte of bytes) {
-      if (!isEscaped && (byte === LF || byte === CR)) {
-        if (rawBytes > 0) onLine(text, pluses === 2, rawBytes);
-        [text, rawBytes, pluses] = ['', 0, 0];
-        continue;
-      }
-      if (!isEscaped && byte === PLUS && rawBytes < 2) pluses++;
-      if (isEscaped || (byte !== ESC && byte !== PLUS)) text += String.fromCharCode(byte);
-      isEscaped = !isEscaped && byte === ESC;
-      rawBytes++;
+  return (byte) => {
+    if (!isEscaped && (byte === LF || byte === CR)) {
+      if (rawBytes > 0) onLine(text, pluses === 2);
+      [text, rawBytes, pluses] = ['', 0, 0];
+      return;
     }
+    if (!isEscaped && byte === PLUS && rawBytes < 2) pluses++;
+    if (isEscaped || (byte !== ESC && byte !== PLUS)) text += String.fromCharCode(byte);
+    isEscaped = !isEscaped && byte === ESC;
+    rawBytes++;
   };
 }
 
@@ -43,7 +42,7 @@ export function actAsAdapter(
   endpoint: Endpoint,
   options: AdapterOptions = {},
 ): void {
-  const { ar488 = false, bootMs = ar488 ? AR488.bootMs : 0 } = options;
+  const { ar488 = false, bootMs = AR488.bootMs } = options;
   const exchange = new MessageExchange(endpoint);
   // As another program might have left it.
   const settings: Record<string, number> = {
@@ -68,7 +67,11 @@ export function actAsAdapter(
   };
   const actions: Record<string, () => unknown> = {
     ver: () =>
-      say(ar488 ? 'AR488 GPIB controller, simulated' : 'Prologix GPIB Controller, simulated'),
+      say(
+        endpoint.plays('renamed-adapter')
+          ? 'GPIB-USB'
+          : `${ar488 ? 'AR488' : 'Prologix'} GPIB controller, simulated`,
+      ),
     read,
     clr: () => reachesInstrument() && exchange.clear(),
     spoll: () => reachesInstrument() && say(exchange.statusByte()),
@@ -86,19 +89,29 @@ export function actAsAdapter(
     else if (value === undefined) say(settings[name]);
     else settings[name] = Number(value);
   };
-  const split = lineSplitter((text, isCommand, rawBytes) => {
+  const act = (text: string, isCommand: boolean): void => {
     reading.abort(); // Any new line ends a read.
     if (isCommand) return obey(text);
     // With neither EOI nor a line end, the instrument never sees the message end.
     const ends = settings.eoi === 1 || settings.eos === 0 || settings.eos === 2;
-    if (!reachesInstrument() || !ends || (ar488 && rawBytes > AR488.bufferBytes)) return;
+    if (!reachesInstrument() || !ends) return;
     exchange.write(text);
     if (settings.auto === 1) void read();
+  };
+  const uart = ar488 ? new Uart(bootMs, endpoint.plays('mega-adapter')) : null;
+  let lines = Promise.resolve();
+  const split = lineSplitter((text, isCommand) => {
+    if (uart === null) return act(text, isCommand);
+    const doneMs = uart.block(
+      !isCommand ? AR488.messageMs : /^mode \d/.test(text) ? AR488.modeMs : 0,
+    );
+    lines = lines
+      .then(() => sleep(Math.max(0, doneMs - performance.now())))
+      .then(() => act(text, isCommand));
   });
-  let awakeAtMs: number | undefined;
   stream.on('data', (bytes: Buffer) => {
-    awakeAtMs ??= Date.now() + bootMs;
-    if (Date.now() >= awakeAtMs) split(bytes);
+    const sentMs = performance.now();
+    for (const byte of bytes) if (uart?.receive(sentMs) ?? true) split(byte);
   });
   stream.on('close', () => reading.abort());
 }

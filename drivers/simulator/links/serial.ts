@@ -4,16 +4,16 @@ import { VnaCompareError } from '../../../src/network/errors.js';
 import { closeSerialPort, openSerialPort } from '../../transport/serial.js';
 import type { Endpoint, LinkServer } from '../endpoint.js';
 import { actAsAdapter, type AdapterOptions } from './prologix.js';
-import { answerLines } from './socket.js';
+import { answerMessages } from './socket.js';
 
 export interface SerialOptions {
-  /** Left out, the line carries plain SCPI. */
+  /** Left out, the line goes straight to the instrument. */
   readonly adapter?: AdapterOptions;
   /** One end of a null-modem pair. Left out, a pseudo-terminal is made. */
   readonly device?: string;
 }
 
-interface Line {
+interface SerialLine {
   readonly stream: Duplex;
   /** What a client opens. */
   readonly path: string;
@@ -29,7 +29,7 @@ export async function serveSerial(
     device === undefined ? await pseudoTerminal() : await existingPort(device);
   stream.on('error', () => undefined);
   if (adapter) actAsAdapter(stream, endpoint, adapter);
-  else answerLines(stream, endpoint);
+  else answerMessages(stream, endpoint);
   return {
     resource: adapter ? `PRLGX-ASRL::${path}::INTFC` : `ASRL${path}::INSTR`,
     dropLinks: () => void close(),
@@ -37,13 +37,13 @@ export async function serveSerial(
   };
 }
 
-async function existingPort(device: string): Promise<Line> {
+async function existingPort(device: string): Promise<SerialLine> {
   const port = await openSerialPort(device);
   return { stream: port, path: `<the other end of ${device}>`, close: () => closeSerialPort(port) };
 }
 
 /** Node cannot make a pseudo-terminal, so socat does. It ends when we do, as its input closes. */
-async function pseudoTerminal(): Promise<Line> {
+async function pseudoTerminal(): Promise<SerialLine> {
   const socat = spawn('socat', ['-d', '-d', 'pty,raw,echo=0', 'stdio']);
   const ended = new Promise<void>((resolve) => socat.on('close', () => resolve()));
   const path = await new Promise<string>((resolve, reject) => {

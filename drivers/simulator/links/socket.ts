@@ -22,14 +22,30 @@ export function writeInPieces(stream: Duplex, bytes: Uint8Array): void {
   cuts.forEach((start, i) => stream.write(bytes.subarray(start, cuts[i + 1])));
 }
 
-/** SCPI as plain lines. Replies simply queue, so −410 and −420 never arise. */
-export function answerLines(stream: Duplex, endpoint: Endpoint): void {
-  onLines(stream, (line) => {
-    void endpoint.execute(line).then((reply) => reply && writeInPieces(stream, reply));
+/** SCPI as plain lines, or a NanoVNA's own messages. Replies simply queue, so −410 and −420 never arise. */
+export function answerMessages(stream: Duplex, endpoint: Endpoint): void {
+  const answer = (message: string): void =>
+    void endpoint.execute(message).then((reply) => reply && writeInPieces(stream, reply));
+  const { messageLength } = endpoint;
+  if (!messageLength) return onLines(stream, answer);
+  let input = '';
+  stream.on('data', (bytes: Buffer) => {
+    input = input.slice(-MAX_MESSAGE_BYTES) + bytes.toString('latin1');
+    for (let length; (length = messageLength(input)) > 0; input = input.slice(length))
+      answer(input.slice(0, length));
   });
 }
 
+/** For a NanoVNA, it is a network serial server with the instrument behind it. */
 export async function serveSocket(endpoint: Endpoint, address: Address = {}): Promise<LinkServer> {
-  const listener = await listen(address, (socket) => answerLines(socket, endpoint));
-  return { ...listener, resource: `TCPIP::${listener.host}::${listener.port}::SOCKET` };
+  let newest: Duplex | undefined;
+  const listener = await listen(address, (socket) => {
+    if (endpoint.plays('one-client')) newest?.destroy();
+    answerMessages((newest = socket), endpoint);
+  });
+  const { host, port } = listener;
+  const resource = endpoint.messageLength
+    ? `serial://${host}:${port}`
+    : `TCPIP::${host}::${port}::SOCKET`;
+  return { ...listener, resource };
 }

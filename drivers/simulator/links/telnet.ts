@@ -1,18 +1,19 @@
 import { stripCommands } from '../../transport/telnet.js';
 import type { Endpoint, LinkServer } from '../endpoint.js';
 import { listen, type Address } from './listen.js';
-import { onLines, writeInPieces } from './socket.js';
+import { answerMessages, onLines, writeInPieces } from './socket.js';
 
 const PROMPT = 'SCPI> ';
 /** It offers to echo, and to suppress go-ahead (RFC 857 and 858). */
 const GREETING = Buffer.from(
-  `\xff\xfb\x01\xff\xfb\x03Welcome to the simulated ENA\r\n${PROMPT}`,
+  `\xff\xfb\x01\xff\xfb\x03Welcome to the simulated analyzer\r\n${PROMPT}`,
   'latin1',
 );
 
 /** It echoes whatever the client answers, which is the harsher reading. */
 export async function serveTelnet(endpoint: Endpoint, address: Address = {}): Promise<LinkServer> {
   const listener = await listen(address, (socket) => {
+    if (endpoint.plays('plain-telnet')) return answerMessages(socket, endpoint);
     socket.write(GREETING);
     let queue: Promise<unknown> = Promise.resolve();
     onLines(socket, (line) => {

@@ -20,7 +20,7 @@ import { MAX_MESSAGE_BYTES } from './socket.js';
 export interface Vxi11Options extends Address {
   /** Left out, there is no portmapper, and clients give the core port themselves. */
   readonly portmapperPort?: number;
-  /** Default: inst0, gpib0,17 and hpib9,17. */
+  /** Default: inst0, and the names of SICL-LAN. */
   readonly devices?: readonly string[];
   /** The most that one write may hold. Default 1024, the least that is usual. */
   readonly maxWriteBytes?: number;
@@ -28,16 +28,18 @@ export interface Vxi11Options extends Address {
   readonly maxReadBytes?: number;
 }
 
-interface Link {
+interface ClientLink {
   readonly socket: Socket;
+  /** It is to a gateway itself, and not to the instrument behind it. */
+  readonly isToGateway: boolean;
   input: string;
   /** Ends the call in progress. */
   call: AbortController;
 }
 
-interface Device {
+interface Vxi11Device {
   readonly exchange: MessageExchange;
-  readonly links: Map<number, Link>;
+  readonly links: Map<number, ClientLink>;
   readonly options: Vxi11Options;
   readonly abortPort: number;
   lastId: number;
@@ -45,6 +47,9 @@ interface Device {
 }
 
 const LOCK_POLL_MS = 10;
+/** How long a server takes to notice that a client has gone, in the variant where it does so late. */
+const LINGER_MS = 2500;
+const GATEWAY_IDENTITY = 'Gateway,LAN to GPIB,SIMULATED,1.0\n';
 const PORTMAPPER_ADVICE =
   'The portmapper needs port 111: stop rpcbind, or run as root. Or do without it: give --vxi11-port N in place of --vxi11, and connect to TCPIP::HOST,N::INSTR.';
 
@@ -53,7 +58,7 @@ export async function serveVxi11(
   options: Vxi11Options = {},
 ): Promise<LinkServer> {
   const { host, portmapperPort } = options;
-  const links = new Map<number, Link>();
+  const links = new Map<number, ClientLink>();
   const abortProcedures: Procedures = {
     [ABORT.procedure]: (args) => {
       const link = links.get(args.uint());
@@ -64,7 +69,7 @@ export async function serveVxi11(
   const listeners = [await listen({ host }, (socket) => answerRpc(socket, ABORT, abortProcedures))];
   const close = async (): Promise<void> =>
     void (await Promise.all(listeners.map((listener) => listener.close())));
-  const device: Device = {
+  const device: Vxi11Device = {
     exchange: new MessageExchange(endpoint),
     links,
     options,
@@ -74,10 +79,17 @@ export async function serveVxi11(
   };
   try {
     const core = await listen(options, (socket) => {
-      answerRpc(socket, CORE, coreProcedures(device, socket));
-      socket.on('close', () =>
-        links.forEach((link, id) => link.socket === socket && destroy(device, id)),
-      );
+      const procedures = { ...coreProcedures(device, socket) };
+      // A small gateway leaves out whole procedures.
+      if (endpoint.plays('no-lock'))
+        for (const own of [PROCEDURE.lock, PROCEDURE.local]) delete procedures[own];
+      answerRpc(socket, CORE, procedures);
+      const forget = (): void =>
+        links.forEach((link, id) => link.socket === socket && destroy(device, id));
+      socket.on('close', () => {
+        if (endpoint.plays('lingering-lock')) setTimeout(forget, LINGER_MS).unref();
+        else if (!endpoint.plays('stale-lock')) forget();
+      });
     });
     listeners.push(core);
     if (portmapperPort !== undefined) {
@@ -97,7 +109,7 @@ export async function serveVxi11(
   }
 }
 
-function destroy(device: Device, id: number): void {
+function destroy(device: Vxi11Device, id: number): void {
   device.links.get(id)?.call.abort();
   device.links.delete(id);
   if (device.lockedBy === id) device.lockedBy = null;
@@ -105,7 +117,7 @@ function destroy(device: Device, id: number): void {
 
 /** The error that keeps a link from the device, once it has waited for the lock if it asked to. */
 async function admit(
-  device: Device,
+  device: Vxi11Device,
   id: number,
   flags: number,
   lockTimeoutMs: number,
@@ -118,7 +130,7 @@ async function admit(
   return device.links.has(id) ? ERROR.none : ERROR.badLink;
 }
 
-function coreProcedures(device: Device, socket: Socket): Procedures {
+function coreProcedures(device: Vxi11Device, socket: Socket): Procedures {
   const { exchange, links } = device;
   const { devices = deviceNames(), maxWriteBytes = 1024, maxReadBytes = 2 ** 16 } = device.options;
   /** For the calls that take a link, flags and a lock time-out, in that order. */
@@ -133,10 +145,11 @@ function coreProcedures(device: Device, socket: Socket): Procedures {
   return {
     [PROCEDURE.createLink]: async (args) => {
       const [, wantsLock, lockTimeoutMs] = args.uints(3);
-      if (!devices.includes(args.opaque().toString('latin1').toLowerCase()))
-        return [ERROR.noDevice, 0, 0, 0];
+      const name = args.opaque().toString('latin1').toLowerCase();
+      if (!devices.includes(name)) return [ERROR.noDevice, 0, 0, 0];
       const id = ++device.lastId;
-      links.set(id, { socket, input: '', call: new AbortController() });
+      const isToGateway = name === 'inst0' && exchange.endpoint.plays('gateway');
+      links.set(id, { socket, isToGateway, input: '', call: new AbortController() });
       const error = wantsLock
         ? await admit(device, id, FLAG.waitForLock, lockTimeoutMs)
         : ERROR.none;
@@ -154,7 +167,7 @@ function coreProcedures(device: Device, socket: Socket): Procedures {
         return [ERROR.parameter, 0];
       link.input += data.toString('latin1');
       if (flags & FLAG.end || link.input.endsWith('\n')) {
-        exchange.write(link.input);
+        if (!link.isToGateway) exchange.write(link.input);
         link.input = '';
       }
       return [ERROR.none, data.length];
@@ -164,6 +177,7 @@ function coreProcedures(device: Device, socket: Socket): Procedures {
       const error = await admit(device, id, flags, lockTimeoutMs);
       const link = links.get(id);
       if (error !== ERROR.none || !link) return [error, 0, ''];
+      if (link.isToGateway) return [ERROR.none, REASON.end, GATEWAY_IDENTITY];
       const { signal } = (link.call = new AbortController());
       if (!(await exchange.waitForReply(timeoutMs, signal)))
         return [signal.aborted ? ERROR.aborted : ERROR.timeout, 0, ''];
@@ -194,9 +208,12 @@ function coreProcedures(device: Device, socket: Socket): Procedures {
     },
     [PROCEDURE.destroyLink]: (args) => {
       const id = args.uint();
-      const error = links.has(id) ? ERROR.none : ERROR.badLink;
+      const owner = links.get(id)?.socket;
+      // Some servers know a link only on the connection that made it.
+      if (!owner || (owner !== socket && exchange.endpoint.plays('lingering-lock')))
+        return [ERROR.badLink];
       destroy(device, id);
-      return [error];
+      return [ERROR.none];
     },
   };
 }

@@ -1,24 +1,31 @@
 import { hasCode } from '../../transport/failures.js';
 import type { CallOptions, ScpiSession } from '../../scpi/session.js';
 import type { CommandCheck } from '../dialect.js';
+import { fixtureQueries } from '../fixture-simulator.js';
 import { checkQueries, leftToTrial } from '../scpi-checks.js';
 import { sweepQueries } from '../scpi-sweep.js';
+import { TRACE_EFFECTS } from '../trace-queries.js';
+import type { Capabilities } from './capabilities.js';
+import { formatQueries } from './setup.js';
 
 export async function checkCommands(
   scpi: ScpiSession,
+  can: Capabilities,
   channel: number,
   call: CallOptions,
 ): Promise<CommandCheck[]> {
   const settings = [
-    ...sweepQueries(channel).filter((query) => !query.includes('CORR')),
+    ...sweepQueries({ ...can, channel }).filter((query) => !query.includes('CORR')),
     ...[`:CALC${channel}:PAR:COUN?`, `:CALC${channel}:PAR1:DEF?`, `:INIT${channel}:CONT?`],
-    ...[':TRIG:SOUR?', ':FORM:DATA?', ':FORM:BORD?'],
+    ...[':TRIG:SOUR?', ...formatQueries(can)],
   ];
-  const needed = [...settings, `:SENS${channel}:CORR:STAT?`, `:SENS${channel}:SWE:TIME?`];
+  const needed = [...settings, `:SENS${channel}:CORR:STAT?`];
   const optional = [
     ...[':SERV:PORT:COUN?', ':SERV:CHAN:COUN?', ':SERV:CHAN:TRAC:COUN?', ':SERV:CHAN:ACT?'],
     ...[`:SERV:CHAN${channel}:TRAC:ACT?`, `:SENS${channel}:CORR:TYPE1?`, ':SENS:CORR:IMP?'],
-    ...[`:SENS${channel}:SEGM:SWE:TIME?`, ':OUTP?', ':TRIG:AVER?'],
+    ...[`:SENS${channel}:SWE:TIME?`, `:SENS${channel}:SEGM:SWE:TIME?`, ':OUTP?'],
+    ...[':TRIG:AVER?', ':TRIG:POIN?', ...fixtureQueries(channel)],
+    ...Object.values(TRACE_EFFECTS).map((node) => `:CALC${channel}:${node}?`),
   ];
   const checks = await checkQueries(scpi, needed, optional, call);
   // Each setting is written with the value that it has, which changes nothing.

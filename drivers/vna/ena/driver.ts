@@ -1,13 +1,18 @@
 // Agilent and Keysight ENA: E5061 to E5063, and E5070 to E5072.
 import type { Contact, Driver } from '../dialect.js';
 import { parseIdentity } from '../identity.js';
-import { readCapabilities } from './capabilities.js';
+import { readCapabilities, type Spelling } from './capabilities.js';
 import { checkCommands } from './checks.js';
 import { arm } from './measure.js';
 import { readSetup, type EnaSetup } from './setup.js';
 
-export async function open({ scpi, answer, channel, signal }: Contact): Promise<Driver<EnaSetup>> {
-  const can = await readCapabilities(scpi, { signal });
+export function open(contact: Contact): Promise<Driver> {
+  return openLikeEna(contact, { bandwidth: 'BAND', hasFormats: true });
+}
+
+export async function openLikeEna(contact: Contact, spelling: Spelling): Promise<Driver<EnaSetup>> {
+  const { scpi, answer, channel, signal } = contact;
+  const can = await readCapabilities(scpi, spelling, { signal });
   return {
     identity: parseIdentity(answer),
     ports: can.ports,
@@ -16,6 +21,6 @@ export async function open({ scpi, answer, channel, signal }: Contact): Promise<
     arm: (setup, job) => arm({ ...job, scpi, can, setup, defined: [...setup.traces] }),
     restore: async (undo, call) => void (await scpi.send(['*CLS', ...undo], call)),
     distrust: () => scpi.distrust(),
-    checkCommands: (call) => checkCommands(scpi, channel, call),
+    checkCommands: (call) => checkCommands(scpi, can, channel, call),
   };
 }

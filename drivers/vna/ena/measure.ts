@@ -11,13 +11,15 @@ import {
 } from '../../scpi/values.js';
 import { UNCORRECTED } from '../correction.js';
 import type { Job, Progress, Sweeper, TermData } from '../dialect.js';
-import { checkedValues, checkStimulus, settingsChanged } from '../plausible.js';
+import { checkedValues, checkStimulus } from '../plausible.js';
 import { upTo } from '../ports.js';
 import {
   asSweepSeconds,
+  estimatedSweepSeconds,
   parseSweep,
   requireOutputOn,
   requireTaken,
+  requireUnchanged,
   sweepCommands,
   sweepQueries,
   sweepWaitMs,
@@ -33,6 +35,7 @@ import {
 } from '../sweep.js';
 import { calibrationOf } from './calibration.js';
 import type { Capabilities } from './capabilities.js';
+import { prepareTraces } from './processing.js';
 import { readSegmentTable, segmentCommands, segmentsIn, segmentTable } from './segments.js';
 import { activateChannel, giveBackCommands, takeOverCommands, type EnaSetup } from './setup.js';
 
@@ -59,26 +62,24 @@ export async function arm(job: EnaJob): Promise<Sweeper> {
   requireOutputOn(setup.isOutputOn);
   const wanted = wantedSweep(setup.sweep, request);
   const table = request.segments && segmentTable(request.segments);
-  undo.push(...sweepCommands(channel, wanted, setup.sweep), ...giveBackCommands(setup));
+  undo.push(...sweepCommands(setup, wanted, setup.sweep), ...giveBackCommands(setup));
   const wasSegmented = setup.sweep.type === 'SEGM';
-  const ownTable = table || wasSegmented ? await readSegmentTable(scpi, channel, job) : [];
-  if (table) undo.unshift(...segmentCommands(channel, ownTable));
+  const ownTable = table || wasSegmented ? await readSegmentTable(scpi, setup, job) : [];
+  if (table) undo.unshift(...segmentCommands(setup, ownTable));
   await activateChannel(scpi, setup, job);
   const format = scpi.transport.binary ? 'REAL' : 'ASC';
   // Never fewer traces than the operator has: a trace that is removed may lose its settings.
   const count = Math.max(setup.traces.length, batchSize(names.length, can.traces ?? 16));
-  const [traceCount, seconds, source, ...rest] = await scpi.send(
+  const [traceCount, source, ...rest] = await scpi.send(
     [
       ...takeOverCommands(setup),
-      ...(table ? segmentCommands(channel, table) : []),
-      ...sweepCommands(channel, setup.sweep, wanted),
+      ...(table ? segmentCommands(setup, table) : []),
+      ...sweepCommands(setup, setup.sweep, wanted),
       `:CALC${channel}:PAR:COUN ${count}`,
-      `:FORM:DATA ${format}`,
-      ':FORM:BORD NORM',
+      ...(setup.format ? [`:FORM:DATA ${format}`, ':FORM:BORD NORM'] : []),
       `:CALC${channel}:PAR:COUN?`,
-      `:SENS${channel}:${wanted.type === 'SEGM' ? 'SEGM:' : ''}SWE:TIME?`,
       ':TRIG:SOUR?',
-      ...sweepQueries(channel),
+      ...sweepQueries(setup),
     ],
     job,
   );
@@ -86,19 +87,31 @@ export async function arm(job: EnaJob): Promise<Sweeper> {
   requireTaken([asWord(source), sweep.type], ['BUS', wanted.type]);
   const stimulusHz = asNumbers((await scpi.query([`:SENS${channel}:FREQ:DATA?`], job))[0]);
   checkStimulus(stimulusHz, sweep);
+  const points = stimulusHz.length;
+  const [seconds] = await scpi.probe(
+    [`:SENS${channel}:${sweep.type === 'SEGM' ? 'SEGM:' : ''}SWE:TIME?`],
+    job,
+  );
+  const shown = asCount(traceCount, 99);
   const armed = {
-    sweep,
-    points: stimulusHz.length,
-    sweepSeconds: asSweepSeconds(seconds),
-    batch: batchSize(names.length, asCount(traceCount, 99)),
+    ...{ sweep, points, batch: batchSize(names.length, shown) },
+    sweepSeconds:
+      seconds === null ? estimatedSweepSeconds({ ...sweep, points }) : asSweepSeconds(seconds),
   };
+  const { processing, warnings } = await prepareTraces(
+    scpi,
+    channel,
+    { used: armed.batch, shown },
+    job,
+  );
   const conditions = conditionsOf(setup.sweep, wanted, sweep);
   const isNewTable = table && table.join() !== segmentTable(segmentsIn(ownTable)).join();
   const found = wasSegmented ? extentOf(segmentsIn(ownTable)) : setup.sweep;
   return async (onProgress) => ({
     ...conditions,
     foundSweep: conditions.foundSweep || isNewTable ? found : null,
-    warnings: [...conditions.warnings, ...segmentWarnings(request, stimulusHz)],
+    warnings: [...conditions.warnings, ...segmentWarnings(request, stimulusHz), ...warnings],
+    processing,
     systemOhms: setup.systemOhms,
     stimulusHz,
     terms: await measure(job, armed, onProgress),
@@ -145,7 +158,7 @@ async function measure(job: EnaJob, armed: Armed, onProgress?: Progress): Promis
       onProgress?.(swept + terms.length, total, `Reading ${batch[trace - 1]}`);
       terms.push(await readTrace(job, armed, trace));
     }
-    await checkUnchanged(job, armed.sweep);
+    await requireUnchanged(scpi, setup, armed.sweep, [':TRIG:SOUR?', 'BUS'], job);
   }
   onProgress?.(total, total, 'Captured');
   return terms;
@@ -170,12 +183,4 @@ async function readTrace(job: EnaJob, armed: Armed, trace: number): Promise<Term
   const pattern = /^[A-Z]\w*(\s*,\s*[+-]?\d+)*$/i;
   const type = replies.length > 2 ? asText(replies[1], pattern, 'a calibration type') : null;
   return { values, calibration: armed.sweep.isCorrected ? calibrationOf(name, type) : UNCORRECTED };
-}
-
-/** The front panel stays live during a capture, and other programs can connect. */
-async function checkUnchanged(job: EnaJob, sweep: SweepSettings): Promise<void> {
-  const queries = [':TRIG:SOUR?', ...sweepQueries(job.setup.channel)];
-  const [source, ...rest] = await job.scpi.send(queries, job);
-  const isSame = JSON.stringify(parseSweep(rest)) === JSON.stringify(sweep);
-  if (!isSame || asWord(source) !== 'BUS') throw settingsChanged();
 }

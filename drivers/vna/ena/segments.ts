@@ -2,6 +2,7 @@
 import type { CallOptions, ScpiSession } from '../../scpi/session.js';
 import { asNumbers } from '../../scpi/values.js';
 import type { Segment } from '../sweep.js';
+import type { EnaSetup } from './setup.js';
 
 /** The table as `SEGM:DATA` takes it: by start and stop, with no setting of its own for a segment. */
 export function segmentTable(segments: readonly Segment[]): number[] {
@@ -19,15 +20,19 @@ export function segmentsIn([, isCentred, ...rest]: readonly number[]): Segment[]
 }
 
 /** The table travels in the data format, and a message of ours holds no block. */
-export function segmentCommands(channel: number, table: readonly number[]): string[] {
-  return [':FORM:DATA ASC', `:SENS${channel}:SEGM:DATA ${table.join(',')}`];
+function inAscii({ format }: EnaSetup): string[] {
+  return format ? [':FORM:DATA ASC'] : [];
+}
+
+export function segmentCommands(setup: EnaSetup, table: readonly number[]): string[] {
+  return [...inAscii(setup), `:SENS${setup.channel}:SEGM:DATA ${table.join(',')}`];
 }
 
 export async function readSegmentTable(
   scpi: ScpiSession,
-  channel: number,
-  options: CallOptions,
+  setup: EnaSetup,
+  call: CallOptions,
 ): Promise<number[]> {
-  const [table] = await scpi.send([':FORM:DATA ASC', `:SENS${channel}:SEGM:DATA?`], options);
+  const [table] = await scpi.send([...inAscii(setup), `:SENS${setup.channel}:SEGM:DATA?`], call);
   return [...asNumbers(table)];
 }

@@ -4,12 +4,11 @@ import type { CallOptions, ScpiSession } from '../../scpi/session.js';
 import { asCount, asNumber, asWord } from '../../scpi/values.js';
 import { hasCode } from '../../transport/failures.js';
 import { upTo } from '../ports.js';
-import { parseSweep, sweepQueries } from '../scpi-sweep.js';
+import { parseSweep, sweepQueries, type SweepHeaders } from '../scpi-sweep.js';
 import type { SweepSettings } from '../sweep.js';
 import type { Capabilities } from './capabilities.js';
 
-export interface EnaSetup {
-  readonly channel: number;
+export interface EnaSetup extends SweepHeaders {
   readonly sweep: SweepSettings;
   /** What each trace measures, such as `S21`. */
   readonly traces: readonly string[];
@@ -20,10 +19,16 @@ export interface EnaSetup {
   readonly triggerSource: string;
   /** One trigger runs all the sweeps of an average. */
   readonly triggersAverage: boolean;
-  readonly dataFormat: string;
-  readonly byteOrder: string;
+  /** One trigger takes a single point, and leaves the others as they were. */
+  readonly triggersPoint: boolean;
+  /** Null on an analyzer that has no format commands. */
+  readonly format: { readonly data: string; readonly byteOrder: string } | null;
   readonly isOutputOn: boolean;
   readonly systemOhms: number | null;
+}
+
+export function formatQueries({ hasFormats }: Capabilities): string[] {
+  return hasFormats ? [':FORM:DATA?', ':FORM:BORD?'] : [];
 }
 
 export async function readSetup(
@@ -42,6 +47,7 @@ export async function readSetup(
     [can.hasActiveTrace, `:SERV:CHAN${channel}:TRAC:ACT?`],
     [can.hasActiveChannel, ':SERV:CHAN:ACT?'],
     [can.hasTriggerAverage, ':TRIG:AVER?'],
+    [can.hasPointTrigger, ':TRIG:POIN?'],
     [can.hasOutputState, ':OUTP?'],
     [can.hasImpedance, ':SENS:CORR:IMP?'],
   ] as const;
@@ -50,22 +56,22 @@ export async function readSetup(
   const replies = await scpi.query(
     [
       '*CLS',
-      ...[':TRIG:SOUR?', ':FORM:DATA?', ':FORM:BORD?', `:CALC${channel}:PAR:COUN?`],
+      ...[':TRIG:SOUR?', ...formatQueries(can), `:CALC${channel}:PAR:COUN?`],
       ...optional.flatMap(([has, query]) => (has ? [query] : [])),
       ...channels.map((c) => `:INIT${c}:CONT?`),
-      ...sweepQueries(channel),
+      ...sweepQueries({ ...can, channel }),
     ],
     options,
   );
-  const [triggerSource, dataFormat, byteOrder] = replies.splice(0, 3).map(asWord);
+  const [triggerSource, data, byteOrder] = replies.splice(0, can.hasFormats ? 3 : 1).map(asWord);
   const count = asCount(replies.splice(0, 1)[0], 99);
-  const [activeTrace, activeChannel, triggersAverage, output, systemOhms] = optional.map(([has]) =>
-    has ? asNumber(replies.splice(0, 1)[0]) : null,
-  );
+  const [activeTrace, activeChannel, triggersAverage, triggersPoint, output, systemOhms] =
+    optional.map(([has]) => (has ? asNumber(replies.splice(0, 1)[0]) : null));
   const states = replies.splice(0, channels.length).map(asNumber);
   const definitions = upTo(count).map((trace) => `:CALC${channel}:PAR${trace}:DEF?`);
   return {
     channel,
+    bandwidth: can.bandwidth,
     sweep: parseSweep(replies),
     traces: (await scpi.send(definitions, options)).map(asWord),
     activeTrace,
@@ -73,8 +79,8 @@ export async function readSetup(
     continuous: channels.filter((_, i) => states[i] !== 0),
     triggerSource,
     triggersAverage: triggersAverage === 1,
-    dataFormat,
-    byteOrder,
+    triggersPoint: triggersPoint === 1,
+    format: can.hasFormats ? { data, byteOrder } : null,
     isOutputOn: output !== 0,
     systemOhms,
   };
@@ -95,9 +101,10 @@ export async function activateChannel(
 }
 
 /** A trigger sweeps every channel that is armed, so the others are held meanwhile. */
-export function takeOverCommands({ channel, continuous }: EnaSetup): string[] {
+export function takeOverCommands({ channel, continuous, triggersPoint }: EnaSetup): string[] {
   return [
     ':TRIG:SOUR BUS',
+    ...(triggersPoint ? [':TRIG:POIN OFF'] : []),
     ...continuous.filter((c) => c !== channel).map((c) => `:INIT${c}:CONT OFF`),
     `:INIT${channel}:CONT ON`,
     ':ABOR',
@@ -106,13 +113,13 @@ export function takeOverCommands({ channel, continuous }: EnaSetup): string[] {
 
 /** Undoes `takeOverCommands`, and whatever a capture does to the traces and the data format. */
 export function giveBackCommands(setup: EnaSetup): string[] {
-  const { channel, continuous, activeChannel, activeTrace, traces } = setup;
+  const { channel, continuous, activeChannel, activeTrace, traces, format } = setup;
   return [
     `:CALC${channel}:PAR:COUN ${traces.length}`,
     ...traces.map((name, i) => `:CALC${channel}:PAR${i + 1}:DEF ${name}`),
     `:CALC${channel}:PAR${activeTrace ?? 1}:SEL`,
-    `:FORM:DATA ${setup.dataFormat}`,
-    `:FORM:BORD ${setup.byteOrder}`,
+    ...(format ? [`:FORM:DATA ${format.data}`, `:FORM:BORD ${format.byteOrder}`] : []),
+    ...(setup.triggersPoint ? [':TRIG:POIN ON'] : []),
     `:INIT${channel}:CONT ${continuous.includes(channel) ? 'ON' : 'OFF'}`,
     ...continuous.filter((c) => c !== channel).map((c) => `:INIT${c}:CONT ON`),
     ':ABOR',

@@ -12,6 +12,9 @@ test.each([
   ['tcpip0::ena::instr', { kind: 'vxi11', host: 'ena' }],
   ['TCPIP::ena::GPIB0,17::INSTR', { kind: 'vxi11', host: 'ena', device: 'gpib0,17' }],
   ['TCPIP::ena,1024::inst0::INSTR', { kind: 'vxi11', host: 'ena', port: 1024, device: 'inst0' }],
+  ['TCPIP::pna::hislip0::INSTR', { kind: 'hislip', host: 'pna', port: 4880, device: 'hislip0' }],
+  ['tcpip0::pna::HiSLIP1,4881', { kind: 'hislip', host: 'pna', port: 4881, device: 'hislip1' }],
+  ['serial://bench:4001', { kind: 'serial-lan', host: 'bench', port: 4001 }],
   ['ena,1024', { kind: 'vxi11', host: 'ena', port: 1024 }],
   ['127.0.0.1', { kind: 'host', host: '127.0.0.1' }],
   ['::1', { kind: 'host', host: '::1' }],
@@ -28,7 +31,6 @@ test.each([
 test.each([
   ['USB0::0x0957::0x0D09::MY46212901::INSTR', /USBTMC.*LAN port/],
   ['gpib0::17::instr', /GPIB card.*Prologix/],
-  ['TCPIP::ena::hislip0::INSTR', /HiSLIP.*TCPIP::ena::INSTR/],
   ['TCPIP::ena::SOCKET', /needs its port/],
   ['ena:70000', /1 to 65535/],
   ['', /no resource/],

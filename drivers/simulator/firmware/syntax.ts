@@ -1,7 +1,7 @@
 // SCPI as an instrument sees it: parsing messages, and wording replies.
-import { isNumber } from '../scpi/values.js';
+import { isNumber } from '../../scpi/values.js';
 
-export const ERROR_TEXTS = {
+const ERROR_TEXTS = {
   53: 'Log sweep requires 2 octave minimum span',
   221: 'Port 1 receiver overload',
   '-104': 'Data type error',
@@ -16,6 +16,7 @@ export const ERROR_TEXTS = {
   '-350': 'Queue overflow',
   '-410': 'Query INTERRUPTED',
   '-420': 'Query UNTERMINATED',
+  '-440': 'Query UNTERMINATED after indefinite response',
 } as const;
 
 /** Thrown by a command, and put in the error queue. */
@@ -25,25 +26,30 @@ export class ScpiError extends Error {
   }
 }
 
-export interface Unit {
+export interface ProgramUnit {
   /** From the root, without the question mark. */
   readonly header: string;
   readonly isQuery: boolean;
   readonly args: readonly string[];
 }
 
+/** The parts between the separators that are not within quotes. */
+function splitAt(text: string, separator: string): string[] {
+  return text.match(new RegExp(`(?:"[^"]*"|'[^']*'|[^${separator}])+`, 'g')) ?? [];
+}
+
 /** After `;` a header goes on from the path of the one before, unless it starts with `:` or `*`. */
-export function parseMessage(message: string): Unit[] {
+export function parseMessage(message: string): ProgramUnit[] {
   let path = ':';
-  return message
-    .split(';')
+  // Every control character is white space.
+  return splitAt(message.replace(/\p{Cc}/gu, ' '), ';')
     .filter((text) => text.trim() !== '')
     .map((text) => {
       const [word] = text.trim().split(/\s/, 1);
       const rest = text.trim().slice(word.length).trim();
       const header = (/^[:*]/.test(word) ? '' : path) + word.replace(/\?$/, '');
       if (!header.startsWith('*')) path = header.slice(0, header.lastIndexOf(':') + 1);
-      const args = rest === '' ? [] : rest.split(',').map((arg) => arg.trim());
+      const args = splitAt(rest, ',').map((arg) => arg.trim());
       return { header, isQuery: word.endsWith('?'), args };
     });
 }
@@ -72,9 +78,9 @@ export function numberOf(text: string): number {
   return Number(digits) * (SUFFIXES[suffix.toUpperCase()] ?? 1);
 }
 
-/** An ENA takes the nearest limit, and says nothing. */
-export function clamp(value: number, [low, high]: readonly [number, number]): number {
-  return Math.min(high, Math.max(low, value));
+export function stringOf(text: string): string {
+  if (!/^(['"]).*\1$/.test(text)) throw new ScpiError(-104);
+  return text.slice(1, -1);
 }
 
 export function booleanOf(text: string): boolean {
@@ -98,13 +104,20 @@ export function realText(value: number): string {
   return `${value < 0 ? '' : '+'}${digits}E${exponent[0]}${exponent.slice(1).padStart(3, '0')}`;
 }
 
-/** A list in the format of `:FORM:DATA` and `:FORM:BORD`. */
-export function dataReply(values: Float64Array, format: string, order: string): string | Buffer {
+/** A list in the format of `:FORM:DATA` and `:FORM:BORD`. A block's length has at least `digits` digits. */
+export function dataReply(
+  values: Float64Array,
+  format: string,
+  order: string,
+  digits = 1,
+): string | Buffer {
   if (format === 'ASC') return Array.from(values, realText).join(',');
   const width = format === 'REAL' ? 8 : 4;
-  const block = Buffer.alloc(8 + values.length * width);
-  block.write(`#6${String(values.length * width).padStart(6, '0')}`);
-  const view = new DataView(block.buffer, block.byteOffset + 8);
+  const length = String(values.length * width).padStart(digits, '0');
+  const header = `#${length.length}${length}`;
+  const block = Buffer.alloc(header.length + values.length * width);
+  block.write(header);
+  const view = new DataView(block.buffer, block.byteOffset + header.length);
   for (let i = 0; i < values.length; i++) {
     if (width === 8) view.setFloat64(i * 8, values[i], order === 'SWAP');
     else view.setFloat32(i * 4, values[i], order === 'SWAP');

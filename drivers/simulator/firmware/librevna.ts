@@ -1,0 +1,155 @@
+// The LibreVNA program, from version 1.6.0.
+import { clamp, type SimulatedTrace } from '../channel.js';
+import { DEEMBEDDED_SECONDS, withEffects } from '../signal-path.js';
+import {
+  defineTrace,
+  deleteTrace,
+  numberCommand,
+  StoredSetting,
+  termOf,
+  traceNamed,
+  type CommandTable,
+  type Subject,
+} from './command.js';
+import { identityFields, STATUS_COMMANDS } from './common-commands.js';
+import type { Firmware } from './firmware.js';
+import { interpreter } from './interpreter.js';
+import { setStart, setStop } from './sweep-commands.js';
+import { choiceOf, ScpiError, single } from './syntax.js';
+
+const MODE = new StoredSetting('mode', 'VNA');
+const SINGLE = new StoredSetting('single', 'FALSE');
+const DEEMBEDDINGS = new StoredSetting('de-embeddings', '0');
+
+const truthText = (isTrue: boolean): string => (isTrue ? 'TRUE' : 'FALSE');
+/** Its parameters are parted by spaces. */
+const wordsOf = (args: readonly string[]): string[] => args.join(' ').split(/\s+/);
+const namedTrace = ({ channel }: Subject, args: readonly string[]): SimulatedTrace =>
+  traceNamed(channel, wordsOf(args)[0]);
+
+/** In single mode a sweep starts afresh, and stops when its average is whole. */
+function start(subject: Subject): void {
+  const { machine, channel } = subject;
+  channel.isContinuous = SINGLE.get(subject) === 'FALSE';
+  channel.isInitiated = true;
+  channel.averaged = 0;
+  machine.sweep = null;
+  const repeats = (): number => (channel.isAveraging ? channel.averageCount : 1);
+  if (!channel.isContinuous) machine.startSweep({ channels: [channel], repeats, isPending: true });
+}
+
+function dataOf(subject: Subject, trace: SimulatedTrace): Float64Array {
+  const values = subject.machine.traceData(subject.channel, trace);
+  const shifted = { ...trace, delaySeconds: trace.isDeembedded ? DEEMBEDDED_SECONDS : 0 };
+  return withEffects(values, subject.channel.stimulusHz(), shifted);
+}
+
+function touchstone(subject: Subject, args: readonly string[]): string {
+  const traces = wordsOf(args).map((name) => dataOf(subject, traceNamed(subject.channel, name)));
+  if (traces.length !== 4) throw new ScpiError(-224);
+  const order = subject.machine.plays('snp-by-rows') ? [0, 1, 2, 3] : [0, 2, 1, 3];
+  const rows = Array.from(subject.channel.stimulusHz(), (hz, point) =>
+    [hz / 1e9, ...order.flatMap((k) => [traces[k][2 * point], traces[k][2 * point + 1]])]
+      .map((value) => value.toFixed(12))
+      .join(' '),
+  );
+  return ['# GHZ S RI R 50', ...rows, ''].join('\n');
+}
+
+const COMMANDS: CommandTable = {
+  ...STATUS_COMMANDS,
+  '*IDN': { query: ({ machine }) => identityFields(machine, 'LibreVNA-GUI').join() },
+  ':DEVice:MODE': MODE.command(['VNA', 'GEN', 'SA']),
+  ':VNA:SWEEP': { query: () => 'FREQUENCY' },
+  ':VNA:SWEEPTYPE': {
+    set: ({ channel }, args) => void (channel.type = choiceOf(single(args), ['LIN', 'LOG'])),
+    query: ({ channel }) => channel.type.replace('SEGM', 'LIN'),
+  },
+  ':VNA:FREQuency:START': numberCommand(({ channel }) => channel.startHz, setStart, String),
+  ':VNA:FREQuency:STOP': numberCommand(({ channel }) => channel.stopHz, setStop, String),
+  ':VNA:ACQuisition:POINTS': numberCommand(
+    ({ channel }) => channel.points,
+    ({ channel }, n) => channel.setPoints(n),
+    String,
+  ),
+  ':VNA:ACQuisition:IFBW': numberCommand(
+    ({ channel }) => channel.ifBandwidthHz,
+    ({ channel }, hz) => channel.setBandwidth(hz),
+    String,
+  ),
+  ':VNA:STIMulus:LVL': numberCommand(
+    ({ channel }) => channel.powerDbm,
+    ({ channel }, dbm) => channel.setPower(dbm),
+    String,
+  ),
+  ':VNA:ACQuisition:AVG': numberCommand(
+    ({ channel }) => channel.averageCount,
+    ({ channel }, count) => (channel.averageCount = clamp(Math.round(count), [1, 99])),
+    String,
+  ),
+  ':VNA:ACQuisition:SINGLE': {
+    set: (subject, args) => {
+      SINGLE.put(subject, choiceOf(single(args), ['TRUE', 'FALSE']));
+      start(subject);
+    },
+    query: (subject) => SINGLE.get(subject),
+  },
+  ':VNA:ACQuisition:RUN': { run: start, query: ({ channel }) => truthText(channel.isInitiated) },
+  ':VNA:ACQuisition:STOP': {
+    run: ({ machine, channel }) => {
+      channel.isContinuous = false;
+      machine.abort();
+    },
+  },
+  ':VNA:ACQuisition:FINished': { query: ({ machine }) => truthText(machine.sweep === null) },
+  ':VNA:CALibration:ACTIVE': {
+    query: ({ machine, channel }) =>
+      channel.isCorrected ? `SOLT_${machine.options.calibratedPorts.join('')}` : 'None',
+  },
+  ':VNA:DEEMBedding:NEW': { set: (subject) => DEEMBEDDINGS.put(subject, '1') },
+  ':VNA:DEEMBedding:NUMber': { query: (subject) => DEEMBEDDINGS.get(subject) },
+  ':VNA:TRACe:LIST': { query: ({ channel }) => channel.traces.map(({ name }) => name).join() },
+  ':VNA:TRACe:NEW': {
+    set: (subject, args) => {
+      const isDeembedded =
+        subject.machine.plays('deembed-new-traces') && DEEMBEDDINGS.get(subject) !== '0';
+      defineTrace(subject, single(args), 'S11').isDeembedded = isDeembedded;
+    },
+  },
+  ':VNA:TRACe:DELete': { set: ({ channel }, args) => deleteTrace(channel, single(args)) },
+  ':VNA:TRACe:PARAMeter': {
+    set: (subject, args) =>
+      void (namedTrace(subject, args).parameter = termOf(subject.machine, wordsOf(args)[1])),
+    query: (subject, args) => namedTrace(subject, args).parameter,
+  },
+  ':VNA:TRACe:DEEMBedding:ACTive': {
+    set: (subject, args) =>
+      void (namedTrace(subject, args).isDeembedded = wordsOf(args)[1] === 'TRUE'),
+    query: (subject, args) => truthText(namedTrace(subject, args).isDeembedded),
+  },
+  ':VNA:TRACe:DATA': {
+    query: (subject, args) => {
+      const values = dataOf(subject, namedTrace(subject, args));
+      const short = (value: number): number => Number(value.toPrecision(6));
+      const points = Array.from(subject.channel.stimulusHz(), (hz, k) => [
+        hz,
+        values[2 * k],
+        values[2 * k + 1],
+      ]);
+      return points.map((point) => `[${point.map(short).join()}]`).join();
+    },
+  },
+  ':VNA:TRACe:TOUCHSTONE': { query: touchstone },
+};
+
+export function libreVna(): Firmware {
+  return {
+    preset: (machine) => {
+      const [channel] = machine.channels;
+      for (const term of ['S11', 'S12', 'S21', 'S22']) machine.addTrace(channel, term, term);
+      [channel.isAveraging, channel.averageCount] = [true, 1];
+    },
+    moments: { query: /\?/, trace: /TOUCHSTONE\?|DATA\?/, trigger: /SINGLE TRUE/ },
+    respond: interpreter(COMMANDS, { isUnsigned: true, isLineByLine: true }),
+  };
+}

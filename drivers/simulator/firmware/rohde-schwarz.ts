@@ -1,0 +1,248 @@
+// Rohde & Schwarz ZNA, ZNB, ZNL and ZVA.
+import { namesByRow } from '../../vna/data-order.js';
+import { upTo } from '../../vna/ports.js';
+import type { Channel, SimulatedTrace } from '../channel.js';
+import {
+  activeTraceOf,
+  catalogOf,
+  defineTrace,
+  deleteTrace,
+  numberCommand,
+  portCommand,
+  StoredSetting,
+  traceNamed,
+  type CommandTable,
+  type Subject,
+} from './command.js';
+import {
+  COMMON_COMMANDS,
+  identityFields,
+  IMMEDIATE_SOURCE,
+  SIZED_FORMAT,
+} from './common-commands.js';
+import type { Firmware } from './firmware.js';
+import { interpreter } from './interpreter.js';
+import { traceEffectCommands } from './processing-commands.js';
+import { SWEEP_COMMANDS, SWEEP_COUNT } from './sweep-commands.js';
+import {
+  booleanOf,
+  choiceOf,
+  dataReply,
+  integerText,
+  numberOf,
+  realText,
+  ScpiError,
+  single,
+  stringOf,
+} from './syntax.js';
+
+const NOT_A_NUMBER = 9.91e37;
+const LANGUAGE = new StoredSetting('language', 'SCPI');
+const GROUP = new StoredSetting('group', 'NONE');
+const LOGICAL_PORT = new StoredSetting('logical port', '');
+
+function list({ machine }: Subject, values: Float64Array): string | Buffer {
+  return dataReply(values, machine.dataFormat, machine.byteOrder);
+}
+
+function groupOf({ traces }: Channel): SimulatedTrace[] {
+  return traces.filter(({ name }) => name.includes('_SG_'));
+}
+
+/** The channel's first trace becomes the active one, if that has gone. */
+function removeTraces(channel: Channel, names: readonly string[]): void {
+  for (const name of names) deleteTrace(channel, name);
+  if (!channel.traces.some(({ number }) => number === channel.activeTrace))
+    channel.activeTrace = channel.traces.at(0)?.number ?? 0;
+}
+
+function replaceGroup(subject: Subject, ports: readonly number[]): void {
+  removeTraces(
+    subject.channel,
+    groupOf(subject.channel).map(({ name }) => name),
+  );
+  for (const term of namesByRow(ports))
+    defineTrace(subject, `Ch${subject.channelNumber}_SG_${term}`, term);
+  GROUP.put(subject, ports.join() || 'NONE');
+}
+
+function groupData(subject: Subject, args: readonly string[]): string | Buffer {
+  const { machine, channel } = subject;
+  choiceOf(single(args), ['SDATa']);
+  const traces = groupOf(channel).map((trace) => machine.traceData(channel, trace, NOT_A_NUMBER));
+  if (traces.length === 0) throw new ScpiError(-221);
+  const [count, points] = [traces.length, traces[0].length / 2];
+  const isByPoint = machine.plays('group-by-points');
+  const valueAt = (pair: number, part: number): number =>
+    isByPoint
+      ? traces[pair % count][2 * Math.floor(pair / count) + part]
+      : traces[Math.floor(pair / points)][2 * (pair % points) + part];
+  return list(
+    subject,
+    new Float64Array(2 * count * points).map((_, i) => valueAt(i >> 1, i & 1)),
+  );
+}
+
+function calibrationLabel(subject: Subject): string {
+  const { machine, channel } = subject;
+  if (!machine.isCorrected(channel, activeTraceOf(subject).parameter))
+    return channel.isCorrected ? '' : 'Cal Off';
+  if (channel.calibrationFit() === 'same') return 'Cal';
+  return machine.options.profile.model.startsWith('ZVA') ? 'Cai' : 'Cal int';
+}
+
+const NETWORK_SWITCHES = [
+  'SENDed:EMBedding#',
+  'PPAir:DEEMbedding#',
+  'PPAir:EMBedding#',
+  'GLOop:DEEMbedding',
+  'GLOop:EMBedding',
+];
+
+const COMMANDS: CommandTable = {
+  ...{ ...COMMON_COMMANDS, ...SWEEP_COMMANDS },
+  ...traceEffectCommands(':CALCulate#', activeTraceOf),
+  ...Object.fromEntries(
+    NETWORK_SWITCHES.map((node) => [
+      `:CALCulate#:TRANsform:VNETworks:${node}[:STATe]`,
+      new StoredSetting(node, '0').command(),
+    ]),
+  ),
+  '*IDN': {
+    query: ({ machine }) =>
+      identityFields(
+        machine,
+        `${machine.options.profile.model}-${machine.options.ports}Port`,
+      ).join(),
+  },
+  ':SYSTem:LANGuage': {
+    set: (subject, args) => LANGUAGE.put(subject, stringOf(single(args))),
+    query: (subject) => `'${LANGUAGE.get(subject)}'`,
+  },
+  ':INSTrument:PORT:COUNt': { query: ({ machine }) => integerText(machine.options.ports) },
+  ':INSTrument:NSELect': numberCommand(
+    ({ machine }) => machine.activeChannel,
+    ({ machine }, channel) => (machine.activeChannel = channel),
+    integerText,
+  ),
+  ':CONFigure:CHANnel:CATalog': {
+    query: ({ machine }) =>
+      `'${upTo(machine.displayedChannels)
+        .map((c) => `${c},Ch${c}`)
+        .join()}'`,
+  },
+  ':FORMat[:DATA]': SIZED_FORMAT,
+  ':TRIGger#[:SEQuence]:SOURce': IMMEDIATE_SOURCE,
+  ':INITiate#:CONTinuous': {
+    set: ({ machine, channel }, args) => {
+      for (const own of machine.plays('shared-continuous') ? machine.channels : [channel])
+        own.isContinuous = own.isInitiated = booleanOf(single(args));
+    },
+    query: ({ channel }) => String(Number(channel.isContinuous)),
+  },
+  ':INITiate#[:IMMediate]': {
+    run: ({ machine, channel }) => {
+      if (channel.isContinuous || machine.sweep) throw new ScpiError(-213);
+      if (machine.triggerSource === 'INT')
+        machine.startSweep({
+          channels: [channel],
+          repeats: () => channel.sweepCount,
+          isPending: true,
+        });
+    },
+  },
+  ':INITiate#[:IMMediate]:SCOPe': new StoredSetting('scope', 'ALL').command(['ALL', 'SINGle']),
+  ':SENSe#:SWEep:COUNt': SWEEP_COUNT,
+  ':SENSe#:AVERage:MODE': new StoredSetting('average mode', 'AUTO').command([
+    'AUTO',
+    'REDuce',
+    'FLATten',
+  ]),
+  ':SENSe#:CORRection:SSTate': { query: (subject) => `'${calibrationLabel(subject)}'` },
+  ':SENSe#:CORRection:EDELay#[:TIME]': portCommand((channel) => channel.extensionSeconds),
+  ':SENSe#:CORRection:LOSS#': { query: () => '0' },
+  ':SENSe#:PORT#:ZREFerence': {
+    set: ({ channel, suffix }, [ohms = '', reactance = '0']) => {
+      channel.portOhms[suffix - 1] = numberOf(ohms);
+      channel.portReactances[suffix - 1] = numberOf(reactance);
+    },
+    query: ({ machine, channel, suffix }) =>
+      [channel.portOhms[suffix - 1], channel.portReactances[suffix - 1]]
+        .slice(0, machine.plays('real-impedance') ? 1 : 2)
+        .map(realText)
+        .join(),
+  },
+  ':SOURce#:LPORt#': {
+    set: (subject, args) => LOGICAL_PORT.put(subject, args.map(numberOf).join()),
+    query: (subject) => LOGICAL_PORT.get(subject) || String(subject.suffix),
+  },
+  ':CALCulate#:TRANsform:VNETworks:FSIMulator[:STATe]': { query: () => '1' },
+  ':CALCulate#:TRANsform:VNETworks:SENDed:DEEMbedding#[:STATe]': {
+    set: ({ channel, suffix }, args) => {
+      if (suffix !== 1) throw new ScpiError(-221);
+      channel.isDeembedding = booleanOf(single(args));
+    },
+    query: ({ channel, suffix }) => String(Number(channel.isDeembedding && suffix === 1)),
+  },
+  ':CALCulate#:PARameter:CATalog': { query: ({ channel }) => `'${catalogOf(channel)}'` },
+  ':CALCulate#:PARameter:SDEFine': {
+    set: (subject, [name = '', term = '']) => {
+      subject.channel.activeTrace = defineTrace(subject, stringOf(name), stringOf(term)).number;
+    },
+  },
+  ':CALCulate#:PARameter:SELect': {
+    set: ({ machine, channel, channelNumber }, args) => {
+      channel.activeTrace = traceNamed(channel, stringOf(single(args))).number;
+      machine.activeChannel = channelNumber;
+    },
+    query: (subject) => `'${activeTraceOf(subject).name}'`,
+  },
+  ':CALCulate#:PARameter:DELete': {
+    set: ({ channel }, args) => removeTraces(channel, [stringOf(single(args))]),
+  },
+  ':CALCulate#:PARameter:DEFine:SGRoup': {
+    set: (subject, args) => replaceGroup(subject, args.map(numberOf)),
+    query: (subject) => GROUP.get(subject),
+  },
+  ':CALCulate#:PARameter:DELete:SGRoup': {
+    run: (subject) => {
+      if (GROUP.get(subject) === 'NONE') throw new ScpiError(-221);
+      replaceGroup(subject, []);
+    },
+  },
+  ':CALCulate#:DATA:STIMulus': { query: (subject) => list(subject, subject.channel.stimulusHz()) },
+  ':CALCulate#:DATA:SGRoup': { query: groupData },
+  ':CALCulate#:DATA': {
+    query: (subject, args) => {
+      choiceOf(single(args), ['SDATa']);
+      return list(
+        subject,
+        subject.machine.traceData(subject.channel, activeTraceOf(subject), NOT_A_NUMBER),
+      );
+    },
+  },
+};
+
+export function rohdeSchwarz(): Firmware {
+  const [data, trigger] = [/SDATA?$|STIM\?$/i, /INIT\d*(;|$)/i];
+  return {
+    preset: (machine) => {
+      machine.byteOrder = 'SWAP';
+      machine.addTrace(machine.channels[0], 'Trc1', 'S21');
+      // Offsets and reference impedances have no switch of their own here.
+      for (const channel of machine.channels) {
+        channel.isExtended = channel.isFixtureOn = channel.isConverting = true;
+        channel.portOhms.fill(machine.options.systemOhms);
+      }
+    },
+    moments: {
+      query: /\?/,
+      data,
+      block: data,
+      trace: /SDATA?$/i,
+      trigger,
+      checkedTrigger: trigger,
+    },
+    respond: interpreter(COMMANDS, { isUnsigned: true, needsChannel: true }),
+  };
+}

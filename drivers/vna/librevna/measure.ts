@@ -1,0 +1,151 @@
+// Sweeping a LibreVNA, and reading the data.
+import { VnaCompareError } from '../../../src/network/errors.js';
+import { asNumber, asNumbers, unexpectedReply } from '../../scpi/values.js';
+import { UNCORRECTED, type TermCalibration } from '../correction.js';
+import { namesByRow, provenArrangement, transposed, type Arrangement } from '../data-order.js';
+import type { Job, Sweeper } from '../dialect.js';
+import { ownTraceName } from '../own-traces.js';
+import { checkedValues, checkStimulus, settingsChanged } from '../plausible.js';
+import { pollUntil } from '../polling.js';
+import { leftOut, UNPROCESSED } from '../processing.js';
+import { estimatedSweepSeconds, sweepWaitMs } from '../scpi-sweep.js';
+import { averagesOf, conditionsOf, wantedSweep } from '../sweep.js';
+import { asTruth, type LibreSession } from './session.js';
+import {
+  libreSweepCommands,
+  parseLibreSweep,
+  SWEEP_QUERIES,
+  type LibreSetup,
+  type LibreSweep,
+} from './setup.js';
+
+/** The query that gives 12 decimals needs all four terms, whichever are wanted. */
+const TERMS = namesByRow([1, 2]);
+const TRACES = TERMS.map(ownTraceName);
+
+export async function arm(
+  libre: LibreSession,
+  setup: LibreSetup,
+  job: Job,
+  timeoutMs: number,
+): Promise<Sweeper> {
+  const { request, names } = job;
+  if (request.segments)
+    throw new VnaCompareError('usage', 'A LibreVNA has no segment sweep. Give --start and --stop.');
+  const asked = wantedSweep(setup.sweep, request);
+  // It has no switch for averaging, only the count.
+  const wanted = { ...asked, averageCount: averagesOf(asked) };
+  job.undo.push(
+    ...libreSweepCommands(wanted, setup.sweep),
+    `:VNA:ACQ:SINGLE ${setup.isSingle ? 'TRUE' : 'FALSE'}`,
+    setup.isRunning ? ':VNA:ACQ:RUN' : ':VNA:ACQ:STOP',
+  );
+  // The operator's traces may be paused, hold a maximum or have maths, and their names prove nothing.
+  const definitions = TERMS.flatMap((term, k) => [
+    `:VNA:TRAC:NEW ${TRACES[k]}`,
+    `:VNA:TRAC:PARAM ${TRACES[k]} ${term}`,
+  ]);
+  const replies = await libre.send(
+    [
+      ...[...libreSweepCommands(setup.sweep, wanted), ...definitions],
+      ...[...TRACES.map((trace) => `:VNA:TRAC:PARAM? ${trace}`), ...SWEEP_QUERIES],
+    ],
+    job,
+  );
+  const defined = replies.splice(0, TERMS.length).join();
+  if (defined !== TERMS.join()) throw unexpectedReply(defined, TERMS.join());
+  const sweep = parseLibreSweep(replies);
+  const conditions = conditionsOf(setup.sweep, wanted, sweep);
+  const limitMs = timeoutMs + sweepWaitMs(estimatedSweepSeconds(sweep), 2, averagesOf(sweep));
+
+  return async (onProgress) => {
+    onProgress?.(0, 2, 'Sweep 1 of 1');
+    await libre.send([':VNA:ACQ:SINGLE TRUE'], job);
+    const isFinished = async (): Promise<boolean> =>
+      asTruth((await libre.send([':VNA:ACQ:FIN?'], job))[0]);
+    await pollUntil(isFinished, limitMs, 'The sweep did not end');
+    onProgress?.(1, 2, 'Reading');
+    if (setup.hasDeembedding) await leaveOutDeembedding(libre, job);
+    const { stimulusHz, arrangements } = await readTouchstone(libre, job);
+    const values = await provenArrangement(arrangements, (k) => readTrace(libre, names[k], job));
+    if (
+      JSON.stringify(parseLibreSweep(await libre.send(SWEEP_QUERIES, job))) !==
+      JSON.stringify(sweep)
+    )
+      throw settingsChanged();
+    // The program may give its start and stop with only six digits.
+    checkStimulus(stimulusHz, sweep, 1e-5);
+    if (values === null) throw unexpectedReply('a table', 'one that agrees with the single traces');
+    const terms = names.map((name, k) => ({
+      values: checkedValues(name, values[k], sweep.points),
+      calibration: calibrationOf(name, sweep),
+    }));
+    onProgress?.(2, 2, 'Captured');
+    return {
+      ...{ ...conditions, stimulusHz, terms, systemOhms: null },
+      processing: { ...UNPROCESSED, interpolation: sweep.isCorrected && null },
+      warnings: [
+        ...conditions.warnings,
+        ...(setup.hasDeembedding ? [leftOut('de-embedding')] : []),
+      ],
+    };
+  };
+}
+
+/** It may change the impedance without saying so. A new trace may get it as soon as it has data. */
+async function leaveOutDeembedding(libre: LibreSession, job: Job): Promise<void> {
+  const states = await libre.send(
+    TRACES.map((trace) => `:VNA:TRAC:DEEMB:ACT? ${trace}`),
+    job,
+  );
+  const active = TRACES.filter((_, k) => asTruth(states[k]));
+  if (active.length > 0)
+    await libre.send(
+      active.map((trace) => `:VNA:TRAC:DEEMB:ACT ${trace} FALSE`),
+      job,
+    );
+}
+
+/** The name has the method and then the ports that it covers, as in `SOLT_12`. */
+function calibrationOf(
+  term: string,
+  { isCorrected, calibration: kind }: LibreSweep,
+): TermCalibration {
+  const [method, ports = ''] = kind.split('_');
+  const isCovered = ports === '' || [term[1], term[2]].every((port) => ports.includes(port));
+  if (!isCorrected || !isCovered) return UNCORRECTED;
+  if (/^ThroughNormalization$/i.test(method))
+    return term[1] === term[2] ? UNCORRECTED : { state: 'response', kind };
+  return { state: ports !== '' && /^(SOLT|TRL)$/i.test(method) ? 'full' : 'unknown', kind };
+}
+
+async function readTouchstone(
+  libre: LibreSession,
+  job: Job,
+): Promise<{ stimulusHz: Float64Array; arrangements: Arrangement[] }> {
+  const [options = '', ...lines] =
+    (await libre.lines([`:VNA:TRAC:TOUCHSTONE? ${TRACES.join(' ')}`], job)) ?? [];
+  if (!/^# GHZ S RI R 50(\.0*)?$/i.test(options))
+    throw unexpectedReply(options, 'the start of a table');
+  const rows = lines.map((line) => {
+    const row = line.split(/\s+/).map(asNumber);
+    if (row.length !== 1 + 2 * TERMS.length)
+      throw unexpectedReply(line, 'a frequency and four terms');
+    return row;
+  });
+  const termAt = (name: string): Float64Array => {
+    const column = 1 + 2 * TERMS.indexOf(name);
+    return Float64Array.from(rows.flatMap((row) => row.slice(column, column + 2)));
+  };
+  return {
+    stimulusHz: Float64Array.from(rows, ([gigahertz]) => Math.round(gigahertz * 1e12) / 1e3),
+    // The traces are given by rows, and a two-port's Touchstone file goes by columns.
+    arrangements: [job.names.map(transposed).map(termAt), job.names.map(termAt)],
+  };
+}
+
+/** From `[Hz,re,im],[Hz,re,im]`, with six digits. */
+async function readTrace(libre: LibreSession, term: string, job: Job): Promise<Float64Array> {
+  const [reply] = await libre.send([`:VNA:TRAC:DATA? ${ownTraceName(term)}`], job);
+  return asNumbers(reply.replace(/[[\]]/g, '')).filter((_, i) => i % 3 !== 0);
+}

@@ -1,0 +1,54 @@
+// The LibreVNA program's SCPI. It has no error queue, and answers each query on a line of its own.
+import { VnaCompareError } from '../../../src/network/errors.js';
+import type { CallOptions } from '../../scpi/session.js';
+import { asNumber, isQuery, unexpectedReply } from '../../scpi/values.js';
+import { Conversation } from '../conversation.js';
+import type { Contact } from '../dialect.js';
+
+/** The bits of `*ESR?` for a query, a device, an execution and a command error. */
+const ERROR_BITS = 4 | 8 | 16 | 32;
+
+export class LibreSession {
+  private readonly conversation: Conversation;
+
+  constructor(private readonly contact: Contact) {
+    this.conversation = new Conversation(contact);
+  }
+
+  /** Every line of the answer, or null if a command failed. A failed query sends nothing, so the identity marks the end. */
+  async lines(commands: readonly string[], call: CallOptions): Promise<string[] | null> {
+    const isWhole = (text: string): boolean =>
+      text.endsWith('\n') && text.trimEnd().endsWith(this.contact.answer);
+    const reply = await this.conversation.ask(
+      [...commands, '*ESR?', '*IDN?'].join(';'),
+      isWhole,
+      call,
+    );
+    const lines = reply
+      .split('\n')
+      .map((line) => line.trim())
+      .filter(Boolean)
+      .slice(0, -1);
+    return asNumber(lines.pop() ?? '') & ERROR_BITS ? null : lines;
+  }
+
+  /** One reply for each query. */
+  async send(commands: readonly string[], call: CallOptions): Promise<string[]> {
+    const lines = await this.lines(commands, call);
+    if (lines === null) {
+      throw new VnaCompareError(
+        'instrument',
+        `The LibreVNA program refused "${commands.join(';').slice(0, 160)}". Check that its analyzer is connected, and run "vna-compare doctor".`,
+      );
+    }
+    const count = commands.filter(isQuery).length;
+    if (lines.length !== count)
+      throw unexpectedReply(lines.join(';'), `an answer to ${count} queries`);
+    return lines;
+  }
+}
+
+export function asTruth(reply: string): boolean {
+  if (reply === 'TRUE' || reply === 'FALSE') return reply === 'TRUE';
+  throw unexpectedReply(reply, 'TRUE or FALSE');
+}
