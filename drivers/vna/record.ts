@@ -33,6 +33,8 @@ export interface Impedances {
 interface Station extends Impedances {
   readonly identity: Identity;
   readonly channel: number;
+  /** Our own calibration follows, so it is no fault that the analyzer's is off. */
+  readonly wantsRaw?: boolean;
 }
 
 export function record(station: Station, layout: TermLayout, swept: Swept): Capture {
@@ -83,7 +85,10 @@ export function record(station: Station, layout: TermLayout, swept: Swept): Capt
       { ports, frequenciesHz, s, referenceOhms, terms, comments },
       cautions.filter(doubtOf),
     ),
-    warnings: [...correctionWarnings, ...cautions],
+    warnings: [
+      ...(station.wantsRaw && correction.correction === 'off' ? [] : correctionWarnings),
+      ...cautions,
+    ],
   };
 }
 

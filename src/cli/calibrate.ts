@@ -10,13 +10,15 @@ import { inContext, VnaCompareError } from '../network/errors.js';
 import { passivityWarnings } from '../correction/removal-error.js';
 import { termState } from '../network/network.js';
 import { reorderPorts } from '../network/transform.js';
+import { addAnalyzerOptions } from './analyzer-options.js';
 import { repeatedOption } from './arguments.js';
 import { writeCorrected, writtenText } from './corrected-file.js';
+import type { CalibrationFlags } from './guided-calibration.js';
 import { addReadOptions, readOptionsFrom, type ReadFlags } from './inputs.js';
 import { printResult } from './output.js';
 
-interface Flags extends ReadFlags {
-  readonly out: string;
+interface Flags extends ReadFlags, CalibrationFlags {
+  readonly instrument?: string;
   readonly short?: readonly string[];
   readonly open?: readonly string[];
   readonly load?: readonly string[];
@@ -24,33 +26,46 @@ interface Flags extends ReadFlags {
   readonly kit?: string;
   readonly asNamed?: boolean;
   readonly idleLoad?: readonly string[];
-  readonly plan?: string;
-  readonly force?: boolean;
-  readonly json?: boolean;
 }
 
 const EACH_PORT = 'one file, or once for each analyzer port';
 
 export const command = new Command('calibrate')
-  .description('Correct raw data with measured standards, and write the result to a new file.')
-  .argument('<file...>', 'a raw one- or two-port, or the raw two-port files of one part')
-  .requiredOption('--out <file>', 'NAME.s4p and the like, NAME.ts or NAME.csv')
+  .description(
+    'Correct raw data with measured standards, or with --instrument measure the standards for a plan.',
+  )
+  .argument('[file...]', 'a raw one- or two-port, or the raw two-port files of one part')
+  .requiredOption(
+    '--out <file>',
+    'the corrected file, such as NAME.s4p; with --instrument, the folder for the standards',
+  )
   .option('--short <file>', `the raw short: ${EACH_PORT}`, repeatedOption)
-  .option('--open <file>', 'the raw open, likewise', repeatedOption)
-  .option('--load <file>', 'the raw load, likewise', repeatedOption)
+  .option('--open <file>', `the raw open: ${EACH_PORT}`, repeatedOption)
+  .option('--load <file>', `the raw load: ${EACH_PORT}`, repeatedOption)
   .option('--thru <file>', 'the raw thru; without it, only reflections are corrected')
-  .option('--kit <file>', 'YAML that defines the standards (default: ideal)')
+  .option('--kit <file>', 'a YAML file that defines the standards (default: ideal)')
   .option('--as-named', 'do not check whether the short and the open are swapped')
   .option(
     '--idle-load <file>',
     'the load on the idle ports: one file, or once for each port',
     repeatedOption,
   )
-  .option('--plan <plan>', "use this plan's calibration")
-  .option('--force', 'replace the file if it exists')
+  .option(
+    '--plan <plan>',
+    "use this plan's calibration; with --instrument, write the calibration into it",
+  )
+  .option('--instrument <resource>', 'ask for each standard, and measure it with this analyzer')
+  .option('--resume', 'with --instrument, keep the standards that are saved')
+  .option('--force', 'replace the file, or the standards, if they exist')
   .option('--json', 'print JSON')
   .action(run);
 addReadOptions(command);
+/** The flags that belong to correcting files, and those that belong to measuring. */
+const forFiles = command.options.filter(
+  ({ long = '' }) => !/^--(out|plan|instrument|resume|force|json)$/.test(long),
+);
+const sharedCount = command.options.length;
+const forInstrument = addAnalyzerOptions(command).options.slice(sharedCount);
 
 function calibrationFrom({
   plan,
@@ -80,7 +95,27 @@ function calibrationFrom({
   throw new VnaCompareError('plan', `${plan}: the plan has no calibration.`);
 }
 
-function run(files: string[], flags: Flags): void {
+async function run(files: string[], flags: Flags): Promise<void> {
+  const { instrument } = flags;
+  if ((instrument === undefined) === (files.length === 0))
+    throw new VnaCompareError(
+      'usage',
+      'Give either the raw files to correct, or --instrument to measure the standards.',
+    );
+  const stray = (instrument === undefined ? forInstrument : forFiles).find(
+    (option) => command.getOptionValueSource(option.attributeName()) === 'cli',
+  );
+  if (stray) {
+    const owner =
+      instrument === undefined ? 'goes with' : 'is for correcting files, and does not go with';
+    throw new VnaCompareError('usage', `${stray.long} ${owner} --instrument.`);
+  }
+  if (instrument === undefined) return correctFiles(files, flags);
+  const { guidedCalibration } = await import('./guided-calibration.js');
+  await guidedCalibration(instrument, flags);
+}
+
+function correctFiles(files: string[], flags: Flags): void {
   if (!flags.force) refuseExisting(flags.out);
   const calibration = calibrationFrom(flags);
   const options = readOptionsFrom(flags);

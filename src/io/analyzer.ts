@@ -6,8 +6,9 @@ import type { Progress } from '../../drivers/vna/dialect.js';
 import type { Connect } from '../../drivers/vna/handshake.js';
 import { upTo } from '../../drivers/vna/ports.js';
 import type { Capture } from '../../drivers/vna/record.js';
+import type { Kit } from '../correction/kit.js';
 import { VnaCompareError } from '../network/errors.js';
-import type { Network } from '../network/network.js';
+import type { Device, Network } from '../network/network.js';
 import type { Plan, Sweep } from '../plan/plan.js';
 import { asksForLaunches, parseCoupon, type Mounting } from './mounting.js';
 import { loadPlan } from './plans.js';
@@ -38,10 +39,12 @@ export interface Route {
   readonly rewire?: (wiring: readonly (number | null)[]) => void;
   /** `sim` only: swaps in a coupon, named as `--coupon` takes it, or with null the part. */
   readonly connect?: (coupon: string | null) => void;
+  /** `sim` only: puts an ideal standard on the ends of the first two cables. */
+  readonly attachStandard?: (kind: keyof Kit) => void;
   readonly close: () => Promise<void>;
 }
 
-export type OpenAnalyzer = Analyzer & Pick<Route, 'rewire' | 'connect'>;
+export type OpenAnalyzer = Analyzer & Pick<Route, 'rewire' | 'connect' | 'attachStandard'>;
 
 export function isSim(resource: string): boolean {
   return resource.trim().toLowerCase() === 'sim';
@@ -71,7 +74,7 @@ export async function openRoute(resource: string, options: AnalyzerOptions): Pro
     return { openLink: to(resource), close: () => Promise.resolve() };
   }
   const { startSimulator } = await import('../../drivers/simulator/simulator.js');
-  const { DEFAULT_PLAN, typicalSimulation, wired } = await import('./simulation.js');
+  const { DEFAULT_PLAN, idealStandard, typicalSimulation, wired } = await import('./simulation.js');
   const played = plan ?? loadPlan(DEFAULT_PLAN);
   const simulation = typicalSimulation(played, options);
   const simulator = await startSimulator({
@@ -79,15 +82,18 @@ export async function openRoute(resource: string, options: AnalyzerOptions): Pro
     device: wired(simulation.device, wiring ?? []),
     seed: options.seed,
   });
+  let { device } = simulation;
+  const swapIn = (next: Device): void => simulator.setDevice(wired((device = next), wiring ?? []));
   return {
     openLink: to(simulator.resource),
     systemOhms: simulation.systemOhms,
-    rewire: (order) => simulator.setDevice(wired(simulation.device, order)),
+    rewire: (order) => simulator.setDevice(wired(device, order)),
     connect: (text) => {
       const coupon = text === null ? undefined : parseCoupon(text);
       const swapped = { ...options, launches: asksForLaunches(options), coupon };
-      simulator.setDevice(wired(typicalSimulation(played, swapped).device, wiring ?? []));
+      swapIn(typicalSimulation(played, swapped).device);
     },
+    attachStandard: (kind) => swapIn(idealStandard(kind, simulation.systemOhms)),
     close: () => simulator.close(),
   };
 }
@@ -118,6 +124,7 @@ export async function openAnalyzer(
       isOnePath: vna.isOnePath,
       rewire: route.rewire,
       connect: route.connect,
+      attachStandard: route.attachStandard,
       capture: (sweep, settings) => vna.capture(sweep, settings),
       live: (sweep, settings) => vna.live(sweep, settings),
       close: () => vna.close().finally(route.close),

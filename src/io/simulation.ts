@@ -12,6 +12,7 @@ import { profileOf } from '../../drivers/simulator/profiles.js';
 import type { SimulatorOptions } from '../../drivers/simulator/simulator.js';
 import { upTo } from '../../drivers/vna/ports.js';
 import type { Fixture } from '../correction/fixture.js';
+import type { Kit } from '../correction/kit.js';
 import { placementOf } from '../correction/placement.js';
 import { inImpedance } from '../correction/standards.js';
 import { feedOn } from '../model/board.js';
@@ -20,6 +21,7 @@ import { embed } from '../network/cascade.js';
 import { complex } from '../network/complex.js';
 import { buildNetwork, valueAt, type Device, type Network } from '../network/network.js';
 import { spanOf } from '../network/sweep.js';
+import { reciprocalTwoPort } from '../network/trace.js';
 import { reorderPorts } from '../network/transform.js';
 import { hasModel, modelFile, planDevice, suggestedSweep } from '../plan/model.js';
 import { type Plan, type Sweep } from '../plan/plan.js';
@@ -48,6 +50,15 @@ export function wired(device: Device, wiring: readonly (number | null)[]): Devic
       ),
     );
   };
+}
+
+/** A two-port: the thru, or the same reflect on both ports. */
+export function idealStandard(kind: keyof Kit, ohms = 50): Device {
+  const [reflection, transmission] = { short: [-1, 0], open: [1, 0], load: [0, 0], thru: [0, 1] }[
+    kind
+  ].map((re) => complex(re));
+  return (frequenciesHz) =>
+    reciprocalTwoPort(frequenciesHz, ohms, () => [reflection, transmission, reflection]);
 }
 
 /** A device in role order, on the ports that the plan gives its roles. */

@@ -1,5 +1,3 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -12,19 +10,9 @@ import { wired } from '../../src/io/simulation.js';
 import { linearSweepHz, termsInState } from '../../src/network/network.js';
 import { readOrigin } from '../../src/network/origin.js';
 import { parsePlan } from '../../src/plan/parse.js';
-import { BIN, cli, ROOT, scratchFolder } from '../support/cli.js';
+import { cli, ROOT, scratchFolder } from '../support/cli.js';
 import { codesOf, expectLopsided, frontPanel, lopsided, simulate, worstError } from './bench.js';
-
-/** A running command. `ended` resolves to its exit status. */
-function start(args) {
-  const child = spawn(process.execPath, [BIN, ...args]);
-  onTestFinished(() => void child.kill('SIGKILL'));
-  const said = { stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (said[name] += text));
-  const until = (name, pattern) =>
-    expect.poll(() => said[name], { timeout: 60_000, interval: 10 }).toMatch(pattern);
-  return { child, said, until, ended: once(child, 'close').then(([status]) => status) };
-}
+import { start } from './running.js';
 
 const MODEL = 'model: { type: dual-band, f1: 9 GHz, f2: 18 GHz, coupling: 15, z0: 75 }';
 
@@ -200,7 +188,9 @@ describe('doctor', () => {
   test('reports the analyzer, and leaves it as it was', async () => {
     const simulator = await simulate({ ports: 3, calibratedPorts: [1, 2] });
     const before = await frontPanel(simulator);
-    const { status, stdout } = await cli(['doctor', simulator.resource, '--json']);
+    const { status, stdout } = await cli(['doctor', simulator.resource, '--json'], {
+      cwd: scratchFolder(),
+    });
     const report = JSON.parse(stdout);
     expect(status).toBe(0);
     expect(report).toMatchObject({ ports: 3, traceLimit: 9, correction: 'off', error: null });
@@ -211,7 +201,9 @@ describe('doctor', () => {
 
   test('names a command that a capture needs and the analyzer lacks', async () => {
     const simulator = await simulate({ limits: { lacks: [':SENS:AVER:COUN', ':SENS:AVER:CLE'] } });
-    const { status, stdout } = await cli(['doctor', simulator.resource, '--timeout', '2']);
+    const { status, stdout } = await cli(['doctor', simulator.resource, '--timeout', '2'], {
+      cwd: scratchFolder(),
+    });
     expect(status).toBe(3);
     expect(stdout).toMatch(
       /:SENS1:AVER:COUN\? +missing[^]*POIN \+11 +ok[^]*CLE +missing[^]*trial capture failed/,

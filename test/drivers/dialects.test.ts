@@ -336,7 +336,8 @@ describe('a NanoVNA', () => {
       expect(own.header.at(-1)).toMatch(/^Carried warning: forward-only/);
       expect((await captureOn(model, {}, { sweep: {}, wiring: [1] })).codes).toEqual(['left-out']);
       const raw = await captureOn(model, {}, { wantsRaw: true });
-      expect([raw.codes[0], worstError(raw.network) > 0.01]).toEqual(['correction-off', true]);
+      expect(raw.header).toContain('Correction: off');
+      expect([raw.codes, worstError(raw.network) > 0.01]).toEqual([['left-out'], true]);
     },
   );
 
