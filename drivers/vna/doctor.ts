@@ -1,3 +1,4 @@
+import { appliedByAnalyzer } from '../../src/network/applied.js';
 import { VnaCompareError, type ErrorCode } from '../../src/network/errors.js';
 import { readOrigin, type Origin } from '../../src/network/origin.js';
 import type { Warning } from '../../src/network/warnings.js';
@@ -14,6 +15,8 @@ export interface Checkup extends Pick<Origin, 'correction' | 'calibration'> {
   readonly ports: number | null;
   readonly traceLimit: number | null;
   readonly sweep: Segment | null;
+  /** What the analyzer applies after its error correction, in words. */
+  readonly applied: string | null;
   readonly commands: readonly CommandCheck[];
   /** Why the trial capture failed; null if it worked. */
   readonly error: { readonly code: ErrorCode; readonly message: string } | null;
@@ -43,12 +46,13 @@ export async function examine(
       const commands = checks.map((check): CommandCheck =>
         check.status === 'untested' ? { ...check, status: 'ok' } : check,
       );
-      return { ...found, correction, calibration, sweep, commands, error: null, warnings };
+      const applied = appliedByAnalyzer(network.comments);
+      return { ...found, correction, calibration, applied, sweep, commands, error: null, warnings };
     } catch (error) {
       if (!(error instanceof VnaCompareError) || error.code === 'interrupted') throw error;
       return {
         ...found,
-        ...{ correction: 'unknown', calibration: null, sweep: null, warnings: [] },
+        ...{ correction: 'unknown', calibration: null, applied: null, sweep: null, warnings: [] },
         commands: checks,
         error: { code: error.code, message: error.message },
       };

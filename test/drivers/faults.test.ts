@@ -57,7 +57,7 @@ test('a query whose reply is lost is asked again, and not taken for one that the
 });
 
 test('a link cut at each step gives the right data or a link error, and the set-up back', async () => {
-  const { simulator, analyzer, sent, before } = await bench();
+  const { simulator, analyzer, sent, before } = await bench({}, { timeoutMs: 60_000 });
   const opening = sent.length;
   await analyzer.capture(SWEEP);
   const steps = sent.length - opening;

@@ -109,7 +109,7 @@ export async function arm(job: RohdeJob): Promise<Sweeper> {
     const isInterpolated = labels.some((label) => /^Cai$|int/i.test(label ?? ''));
     const isTold = labels.every((label) => /^(Cal)?$|off/i.test(label ?? '?'));
     return {
-      ...{ ...conditions, stimulusHz, terms, systemOhms: 50 },
+      ...{ ...conditions, stimulusHz, terms, systemOhms: ofChannel.convertedOhms ? null : 50 },
       processing: {
         ...ofChannel,
         gating,
