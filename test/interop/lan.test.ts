@@ -1,4 +1,4 @@
-// Our VXI-11, both ends, against programs that we did not write.
+// Our VXI-11 and HiSLIP, both ends, against programs that we did not write.
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { loadNetwork, saveNetwork } from '../../src/io/networks.js';
@@ -55,6 +55,14 @@ test('tshark decodes a capture as VXI-11, with no malformed packet', async () =>
   expect(malformed).toEqual([]);
 });
 
+test('tshark decodes a capture as HiSLIP, with no malformed packet', async () => {
+  const { capture, types, malformed, expectFile } = await scenario('hislip');
+  expect(capture).toEqual({ code: 0, output: expect.stringContaining('HiSLIP (hislip0)') });
+  expectFile('hislip.s4p');
+  expect(types).toEqual([0, 1, 4, 5, 6, 7, 8, 9, 10, 11, 15, 16, 17, 18, 19, 23]);
+  expect(malformed).toEqual([]);
+});
+
 test('our portmapper client works against rpcbind', async () => {
   const { unregistered, taken, table, capture, expectFile } = await scenario('rpcbind');
   expect(unregistered).toEqual({ code: 3, output: expect.stringContaining('no VXI-11 server') });
@@ -65,12 +73,16 @@ test('our portmapper client works against rpcbind', async () => {
 });
 
 test('a bare host tries each LAN link, and says which answered', async () => {
-  const { nothing, socket, telnet, expectFile } = await scenario('bareHost');
+  const { nothing, socket, telnet, libre, expectFile } = await scenario('bareHost');
   expect(nothing).toEqual({
     code: 3,
-    output: expect.stringMatching(/no LAN link answered.*111.*5025.*23/),
+    output: expect.stringMatching(/no LAN link answered.*111.*4880.*5025.*23.*19542/),
   });
   expect(socket).toEqual({ code: 0, output: expect.stringContaining('socket at 127.0.0.1:5025') });
   expect(telnet).toEqual({ code: 0, output: expect.stringContaining('telnet at 127.0.0.1:23') });
+  expect(libre).toEqual({
+    code: 0,
+    output: expect.stringMatching(/LibreVNA.* at 127.0.0.1:19542/),
+  });
   for (const file of ['socket.s4p', 'telnet.s4p']) expectFile(file);
 });

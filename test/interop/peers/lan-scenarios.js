@@ -74,6 +74,30 @@ async function captureFrom(resource, name) {
   return { code, output: stdout + stderr };
 }
 
+/** Starts tshark. `finish` stops it once the last packet is in its file. */
+async function record() {
+  const file = scratch('traffic.pcapng');
+  const flags = ['-n', '-i', 'lo', '-B', '64', '-f', `tcp and host ${HOST}`, '-w', file];
+  const recorder = await start(/Capture started/, 'tshark', ...flags);
+  const fields = async (filter, field) => {
+    const { stdout, stderr } = await run(
+      'tshark',
+      '-n',
+      '-r',
+      file,
+      '-Y',
+      filter,
+      '-T',
+      'fields',
+      '-e',
+      field,
+    );
+    if (/isn't a valid|neither a field|aren't valid/.test(stderr)) throw new Error(stderr);
+    return stdout.split(/[\s,]+/).filter(Boolean);
+  };
+  return { fields, finish: (isWhole) => until(isWhole).then(() => stop(recorder)) };
+}
+
 const SCENARIOS = {
   async clients() {
     await simulate('--vxi11');
@@ -91,33 +115,32 @@ const SCENARIOS = {
 
   async tshark() {
     await simulate('--vxi11');
-    const file = scratch('traffic.pcapng');
-    const recorder = await start(
-      /Capture started/,
-      'tshark',
-      '-n',
-      '-i',
-      'lo',
-      '-B',
-      '64',
-      '-f',
-      `tcp and host ${HOST}`,
-      '-w',
-      file,
-    );
+    const { fields, finish } = await record();
     const capture = await captureFrom(HOST, 'vxi11.s4p');
-    const fields = async (filter, field) =>
-      (await run('tshark', '-n', '-r', file, '-Y', filter, '-T', 'fields', '-e', field)).stdout
-        .split(/[\s,]+/)
-        .filter(Boolean);
     const procedures = () => fields('vxi11_core', 'vxi11_core.procedure_v1');
-    await until(async () => (await procedures()).includes('23'));
-    await stop(recorder);
+    await finish(async () => (await procedures()).includes('23'));
     return {
       capture,
       procedures: [...new Set(await procedures())],
       portmap: await fields('portmap', 'portmap.procedure_v2'),
       malformed: await fields('_ws.malformed', 'frame.number'),
+    };
+  },
+
+  async hislip() {
+    // A server that starts in overlapped mode makes the client send a device clear too.
+    await simulate('--model', 'N5242B', '--hislip-port', '4880', '--variant', 'overlapped');
+    const { fields, finish } = await record();
+    const capture = await captureFrom(HOST, 'hislip.s4p');
+    const types = async () => (await fields('hislip', 'hislip.messagetype')).map(Number);
+    await finish(async () => (await types()).filter((type) => type === 5).length === 2);
+    return {
+      capture,
+      types: [...new Set(await types())].sort((a, b) => a - b),
+      malformed: await fields(
+        '_ws.malformed || hislip.wrongprologue || hislip.msgnotnull',
+        'frame.number',
+      ),
     };
   },
 
@@ -149,8 +172,11 @@ const SCENARIOS = {
     const first = await simulate();
     const socket = await captureFrom(HOST, 'socket.s4p');
     await stop(first);
-    await simulate('--socket-port', '0', '--telnet-port', '23');
-    return { nothing, socket, telnet: await captureFrom(HOST, 'telnet.s4p') };
+    const second = await simulate('--socket-port', '0', '--telnet-port', '23');
+    const telnet = await captureFrom(HOST, 'telnet.s4p');
+    await stop(second);
+    await simulate('--model', 'LibreVNA', '--socket-port', '19542');
+    return { nothing, socket, telnet, libre: await captureFrom(HOST, 'libre.s2p') };
   },
 };
 
