@@ -1,17 +1,21 @@
-// The live page at 1601 points, against a simulator with no sweep delay. Run with Chromium on the PATH.
+// The live page at 1601 points with a fixture removed, against a simulator with no sweep delay. Run with Chromium on the PATH.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import fs from 'node:fs';
 import net from 'node:net';
+import os from 'node:os';
+import path from 'node:path';
 import process from 'node:process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import v8 from 'node:v8';
 import vm from 'node:vm';
 import { chromium } from 'playwright-core';
+import { planWithCoupons } from '../dist/src/bench/coupons.js';
 import { startBench } from '../dist/src/bench/server.js';
 import { loadPlan } from '../dist/src/index.js';
 
-const SWEEPS = 5000;
+const SWEEPS = 3000;
 const SECONDS = 10;
 v8.setFlagsFromString('--expose-gc');
 const collect = vm.runInNewContext('gc');
@@ -46,19 +50,37 @@ function stuckClient(url) {
   return socket;
 }
 
+/** TRL from coupons of the simulated launches, so that all sixteen terms are swept and corrected. */
+async function planWithFixture() {
+  const plan = loadPlan('prototype-0p9-1p8');
+  const bench = await startBench({
+    plan,
+    folder,
+    resource: 'sim',
+    analyzer: { sweep: { ...plan.sweep, points: 1601 }, launches: true },
+  });
+  await sleep(1500);
+  for (const coupon of [{ kind: 'thru' }, { kind: 'short' }, { kind: 'line', extraLengthMm: 25 }])
+    await globalThis.fetch(`${bench.url}coupon`, { method: 'POST', body: JSON.stringify(coupon) });
+  await bench.close();
+  return planWithCoupons(plan, '.', folder);
+}
+
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'vna-compare-'));
 const main = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 const simulator = spawn(process.execPath, [
   main,
   'simulate',
   '--socket-port',
   '0',
+  '--launches',
   '--sweep-time',
   'off',
   '--json',
 ]);
 try {
   const [resource] = JSON.parse((await once(simulator.stdout, 'data'))[0]).resources;
-  const plan = loadPlan('prototype-0p9-1p8');
+  const plan = await planWithFixture();
   const bench = await startBench({
     plan,
     resource,
@@ -83,4 +105,5 @@ try {
   await bench.close();
 } finally {
   simulator.kill();
+  fs.rmSync(folder, { recursive: true });
 }

@@ -17,7 +17,11 @@ await Promise.all([
   }),
   build({
     ...common,
-    entryPoints: { main: 'dist/src/cli/main.js', worker: 'dist/src/lot/worker.js' },
+    entryPoints: {
+      main: 'dist/src/cli/main.js',
+      worker: 'dist/src/lot/worker.js',
+      'diagnosis-worker': 'dist/src/bench/diagnosis-worker.js',
+    },
     platform: 'neutral',
     mainFields: ['module', 'main'],
     external: ['node:*', ...Object.keys(dependencies).filter((name) => !INLINED.includes(name))],

@@ -74,14 +74,19 @@ export function requireLimits(plan: Plan): void {
 }
 
 /** Compares one part with the plan's model, and holds it to the plan's limits. */
-export function judge(
-  network: Network,
-  given: Plan,
-  { name = 'unit', warnings: earlier = [] }: JudgeOptions = {},
-): Judgement {
+export function judge(network: Network, given: Plan, options: JudgeOptions = {}): Judgement {
   requireLimits(given);
+  const { name = 'unit' } = options;
   const plan = planFor(given, network, name);
-  const aligned = align(network, plan, name);
+  return judgeAligned(network, align(network, plan, name), plan, options);
+}
+
+export function judgeAligned(
+  network: Network,
+  aligned: Aligned,
+  plan: Plan,
+  { name = 'unit', warnings: earlier = [] }: JudgeOptions,
+): Judgement {
   const compared = compareAligned(aligned, plan);
   const own = new Set(compared.warnings.map(({ code }) => code));
   const warnings = [

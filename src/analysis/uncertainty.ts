@@ -26,7 +26,7 @@ import { lobeIndicator, type BandWindow, type Survey } from './survey.js';
 import { metricOf, readAs, type Traces } from './traces.js';
 
 /** The stated uncertainties are two standard deviations. */
-const COVERAGE_FACTOR = 2;
+const STATED_DEVIATIONS = 2;
 
 /** All that is known of the errors of one aligned network. */
 export interface Errors extends Uncertainty {
@@ -176,7 +176,7 @@ export function bandUncertainty(
     }
     shiftPercent = Math.hypot(
       (100 * errorHz) / model.frequencyHz,
-      COVERAGE_FACTOR * shift.noisePercent,
+      STATED_DEVIATIONS * shift.noisePercent,
     );
   }
   // The centre divides the width, so its error counts too.

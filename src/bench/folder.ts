@@ -8,12 +8,16 @@ import { isNetworkFile } from '../lot/files.js';
 import { loadNetwork } from '../io/networks.js';
 import type { ReportOptions } from '../io/reports.js';
 import { saveAttempt } from '../lot/attempt-files.js';
-import { messageOf, VnaCompareError } from '../network/errors.js';
+import { checkSerial, serialKey } from '../lot/serials.js';
+import { readVoiding, writeVoiding } from '../lot/voids.js';
+import { messageOf, refuseFirst, VnaCompareError } from '../network/errors.js';
 import type { Plan } from '../plan/plan.js';
-import { causesOf } from '../report/verdicts.js';
+import { voidingInWords, type Voiding } from '../report/record.js';
+import { briefly, causesOf, doubtsOf } from '../report/verdicts.js';
+import { couponsIn } from './coupons.js';
 import { lockFolder } from './lock.js';
 import type { Row, Tray } from './protocol.js';
-import { recordPlan } from './records.js';
+import { copyNameOf, recordPlan } from './records.js';
 import { identify, standings, sweepOf, type Attempt, type Standing } from '../lot/attempts.js';
 import {
   besideData,
@@ -46,8 +50,10 @@ function rowOf(entry: Entry, { supersededBy, doubts }: Standing<Entry>): Row {
     ...entry.row,
     ...entry.notes,
     verdict: unit?.verdict ?? entry.verdict,
-    causes: unit ? causesOf(unit) : entry.error === undefined ? [] : [entry.error],
-    isLatest: !supersededBy.has(entry),
+    causes: unit ? causesOf(unit, briefly) : entry.error === undefined ? [] : [entry.error],
+    doubts: unit ? doubtsOf(unit, briefly) : [],
+    isLatest: !entry.voiding && !supersededBy.has(entry),
+    voiding: entry.voiding,
   };
 }
 
@@ -58,7 +64,7 @@ export class BenchFolder {
 
   constructor(
     readonly folder: string,
-    private readonly plan: Plan,
+    private plan: Plan,
   ) {
     this.close = lockFolder(folder);
     try {
@@ -74,8 +80,74 @@ export class BenchFolder {
     }
   }
 
-  get size(): number {
-    return this.entries.size;
+  /** Judges every unit again. The plan's paths start at this folder, so its copy here can be given to `test`. */
+  usePlan(plan: Plan): void {
+    recordPlan(this.folder, plan);
+    this.plan = plan;
+    for (const [id, { notes }] of this.entries) this.entries.set(id, this.judged(id, notes));
+    const copy = path.join(this.folder, copyNameOf(plan));
+    this.notices.splice(
+      0,
+      Infinity,
+      `All units are now judged with these coupons. Give --plan ${copy} to test, and to the bench when you start it again.`,
+    );
+  }
+
+  /** The attempt that counts for a serial number, if it is in the tray. */
+  rowCountingFor(serial: string): Row | undefined {
+    return this.tray().rows.find(
+      (row) => row.isLatest && row.attempt !== null && serialKey(row.serial) === serialKey(serial),
+    );
+  }
+
+  /** Its files stay as they are, and a record beside them says that it does not count. */
+  void(
+    id: string,
+    why: Pick<Voiding, 'reason' | 'operator'>,
+    renamedTo: string | null = null,
+  ): Row {
+    const entry = this.countedEntry(id);
+    const voiding = { ...why, voidedAt: new Date().toISOString(), renamedTo };
+    writeVoiding(entry.file, voiding);
+    this.entries.set(id, { ...entry, voiding });
+    return rowOf({ ...entry, voiding }, this.standing());
+  }
+
+  /** Saves a copy under the right serial number, and then voids the original. Until then, neither of the two can pass. */
+  rename(id: string, serial: string, why: Pick<Voiding, 'reason' | 'operator'>): Row {
+    checkSerial(serial);
+    const { file, name, notes, sweep } = this.countedEntry(id);
+    const known = this.rowCountingFor(serial);
+    refuseFirst([
+      [serialKey(serial) === serialKey(name), `${name} has that serial number already.`],
+      [
+        known !== undefined &&
+          !(Date.parse(known.measuredAt ?? '') < Date.parse(sweep?.measuredAt ?? '')),
+        `${known?.serial} has been measured since, and this older sweep must not replace that one. Void this attempt instead.`,
+      ],
+    ]);
+    const picture = notes.photo && besideData(file, notes.photo);
+    const row = this.add(serial, loadNetwork(file), {
+      operator: notes.operator,
+      notes: [notes.notes, `Saved as ${name}, and renamed: ${why.reason}`]
+        .filter(Boolean)
+        .join('; '),
+      photo:
+        notes.photo && picture && fs.existsSync(picture)
+          ? { bytes: fs.readFileSync(picture), extension: notes.photo }
+          : undefined,
+    });
+    this.void(id, why, row.serial);
+    return rowOf(this.entries.get(row.id) as Entry, this.standing());
+  }
+
+  private countedEntry(id: string): Entry {
+    const entry = this.entries.get(path.basename(this.fileOf(id))) as Entry;
+    if (!entry.voiding) return entry;
+    throw new VnaCompareError(
+      'usage',
+      `${entry.name} was already ${voidingInWords(entry.voiding)}`,
+    );
   }
 
   /** Returns once everything is on the disk. The raw data goes first, and stays even if the rest fails. */
@@ -103,6 +175,7 @@ export class BenchFolder {
       hasLimits: hasLimits(this.plan),
       notices: this.notices,
       rows,
+      coupons: couponsIn(this.folder),
     };
   }
 
@@ -127,6 +200,7 @@ export class BenchFolder {
       options: {
         ...unitOptions({ ...entry, record: recordOf(this.plan, entry.notes) }, files, this.plan),
         supersededBy: supersededBy.get(entry)?.attempt,
+        voiding: entry.voiding,
         photo: picture && fs.existsSync(picture) ? picture : undefined,
       },
     };
@@ -154,11 +228,13 @@ export class BenchFolder {
       file,
       verdict: 'error',
       sweep: null,
+      voiding: null,
       row,
       notes: { operator, notes, station, photo },
       unit: null,
     };
     try {
+      entry = { ...entry, voiding: readVoiding(file) };
       const reading = loadNetwork(file);
       const [{ identity }, sweep] = [identify(file, reading.network), sweepOf(reading.network)];
       const { name: serial, attempt } = identity;

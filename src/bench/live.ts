@@ -1,62 +1,113 @@
 // Sweeps for as long as the bench runs, and keeps only the newest sweep.
-import { EventEmitter, once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { layoutOf } from '../analysis/panels.js';
-import { openAnalyzer, type Analyzer, type AnalyzerOptions, type Capture } from '../io/analyzer.js';
+import {
+  openAnalyzer,
+  type AnalyzerOptions,
+  type Capture,
+  type OpenAnalyzer,
+} from '../io/analyzer.js';
 import { messageOf, VnaCompareError } from '../network/errors.js';
+import type { Term } from '../network/network.js';
 import type { Warning } from '../network/warnings.js';
-import type { Plan } from '../plan/plan.js';
-import type { LinkState, View } from './protocol.js';
-import { viewOf } from './view.js';
+import type { Plan, Sweep } from '../plan/plan.js';
+import type { Changes } from './changes.js';
+import type { LinkState, SweepSettings, Tuning, View } from './protocol.js';
+import { sweptWith, tuningSweep } from './sweep-settings.js';
+import { assess, viewOf, type Assessment } from './view.js';
 
 const RETRY_MS = 1000;
 /** With no page waiting, the analyzer is swept only this often. */
 const IDLE_MS = 250;
-
-/** Resolves at the event, or when the time is up. */
-async function eventWithin(emitter: EventEmitter, name: string, timeoutMs: number): Promise<void> {
-  const timeUp = new AbortController();
-  const timer = setTimeout(() => timeUp.abort(), timeoutMs);
-  await once(emitter, name, { signal: timeUp.signal }).catch(() => undefined);
-  clearTimeout(timer);
-}
+const NAME = 'Live';
 
 export class Live {
-  sequence = 1;
-  state: LinkState;
-  view: View | null = null;
-  private readonly events = new EventEmitter().setMaxListeners(0);
+  state: LinkState = { status: 'connecting', instrument: null, link: null, problem: null };
+  /** The newest sweep, and what it shows or why it shows nothing. */
+  last: { readonly capture: Capture; readonly assessment: Assessment | null } | null = null;
+  private settings: SweepSettings | null = null;
+  /** Why the analyzer did not take the last settings. */
+  private refusal: string | null = null;
+  /** The plan without its fixture, while that is left in the data. */
+  private bare: Plan | null = null;
+  private isPaused = false;
+  /** In role order: those that the pages show beside the plan's own. */
+  private readonly extraTerms = new Map<string, Term>();
+  private needsRenormalising = false;
   private readonly stopping = new AbortController();
   private sweeping = new AbortController();
-  private analyzer: Analyzer | null = null;
+  private analyzer: OpenAnalyzer | null = null;
   private measuring: Promise<unknown> | null = null;
-  private needsAllTerms: boolean;
   private readonly done: Promise<readonly Warning[]>;
 
   constructor(
-    resource: string | undefined,
-    private readonly plan: Plan,
+    resource: string,
+    private plan: Plan,
     private readonly options: AnalyzerOptions,
+    private readonly changes: Changes,
   ) {
-    // A launch's mismatch mixes all 16.
-    this.needsAllTerms = plan.fixture !== null && plan.fixture.method !== 'open';
-    this.state = {
-      status: resource === undefined ? 'none' : 'connecting',
-      instrument: null,
-      link: null,
-      problem: null,
+    this.done = this.run(resource);
+  }
+
+  /** As the live trace is shown. */
+  get shownPlan(): Plan {
+    return this.bare ?? this.plan;
+  }
+
+  get tuning(): Tuning {
+    return {
+      sweep: this.last ? sweptWith(this.last.capture.network) : {},
+      isPlanSweep: this.settings === null,
+      removesFixture: this.plan.fixture && this.bare === null,
     };
-    this.done = resource === undefined ? Promise.resolve([]) : this.run(resource);
   }
 
-  /** Waits until there is something newer than `sequence`. Pages ask, so a slow one holds nothing up. */
-  async after(sequence: number, timeoutMs: number): Promise<void> {
-    this.events.emit('wanted');
-    if (sequence === this.sequence) await eventWithin(this.events, 'change', timeoutMs);
+  /** Terms that are not being swept yet come with a later sweep. */
+  view(terms: readonly Term[]): View | null {
+    const added = terms.filter(
+      (term) => Math.max(...term) < this.plan.ports.length && !this.extraTerms.has(String(term)),
+    );
+    const before = String(this.termsToSweep());
+    for (const term of added) this.extraTerms.set(String(term), term);
+    if (String(this.termsToSweep()) !== before) this.sweeping.abort();
+    if (!this.last?.assessment) return null;
+    const view = viewOf(this.last.assessment, NAME, terms);
+    if (!this.bare) return view;
+    return {
+      ...view,
+      verdict: null,
+      whyNoVerdict: 'The fixture is left in the data.',
+      checks: [],
+      causes: [],
+      doubts: [],
+    };
   }
 
-  /** All 16 terms, from a sweep that starts after this call. */
-  async measure(): Promise<Capture> {
+  /** Null goes back to the plan's sweep. */
+  setSweep(settings: SweepSettings | null): void {
+    tuningSweep(this.planSweep(), settings);
+    [this.settings, this.refusal, this.isPaused] = [settings, null, false];
+    this.sweeping.abort();
+  }
+
+  setFixtureRemoval(isOn: boolean): void {
+    this.bare = isOn || !this.plan.fixture ? null : { ...this.plan, fixture: null };
+    if (this.last) this.take(this.last.capture);
+    this.change();
+  }
+
+  setPlan(plan: Plan): void {
+    [this.plan, this.bare, this.last, this.isPaused] = [plan, null, null, false];
+    this.sweeping.abort();
+  }
+
+  pause(isPaused: boolean): void {
+    this.isPaused = isPaused;
+    this.change(['live', 'paused'].includes(this.state.status) ? { status: this.status() } : {});
+  }
+
+  /** With the plan's sweep, which starts after this call: all terms of the part, or a coupon on ports 1 and 2. */
+  async measure(coupon?: string): Promise<Capture> {
     const { analyzer } = this;
     // A second scan while one is under way would put one part under two serial numbers.
     if (this.measuring)
@@ -67,16 +118,17 @@ export class Live {
     if (!analyzer)
       throw new VnaCompareError('link', 'No analyzer is connected. Nothing was saved.');
     this.sweeping.abort();
-    const capture = analyzer.capture(this.sweep(), { signal: this.stopping.signal });
-    this.measuring = capture.catch(() => undefined).finally(() => (this.measuring = null));
+    if (coupon !== undefined) analyzer.connect?.(coupon);
+    const wiring = coupon === undefined ? undefined : (this.options.wiring ?? [1, 2]).slice(0, 2);
+    const capture = analyzer.capture(this.planSweep(), { signal: this.stopping.signal, wiring });
+    this.measuring = capture
+      .catch(() => undefined)
+      .finally(() => {
+        if (coupon !== undefined) analyzer.connect?.(null);
+        this.measuring = null;
+      });
     this.change({ status: 'measuring' });
     return capture;
-  }
-
-  change(state: Partial<LinkState> = {}): void {
-    this.state = { ...this.state, ...state };
-    this.sequence++;
-    this.events.emit('change');
   }
 
   /** Resolves once the operator's set-up is back, with a warning if it is not. */
@@ -87,16 +139,40 @@ export class Live {
     return this.done;
   }
 
-  private sweep(): Plan['sweep'] {
+  private change(state: Partial<LinkState> = {}): void {
+    this.state = { ...this.state, ...state };
+    this.changes.announce();
+  }
+
+  private status(): LinkState['status'] {
+    return this.measuring ? 'measuring' : this.isPaused ? 'paused' : 'live';
+  }
+
+  private planSweep(): Sweep {
     return this.options.sweep ?? this.plan.sweep;
+  }
+
+  /** In the analyzer's ports; undefined for all. A calibration, a launch's mismatch and a change of impedance mix them. */
+  private termsToSweep(): Term[] | undefined {
+    const { ports, fixture, calibration } = this.plan;
+    if (this.needsRenormalising || calibration || (fixture && fixture.method !== 'open'))
+      return undefined;
+    const shown = [
+      ...layoutOf(this.plan).traces.flatMap(({ terms }) => terms),
+      ...this.extraTerms.values(),
+    ];
+    return [
+      ...new Map(
+        shown.map(([row, column]) => [
+          `${row} ${column}`,
+          [ports[row] - 1, ports[column] - 1] as const,
+        ]),
+      ).values(),
+    ];
   }
 
   private async run(resource: string): Promise<readonly Warning[]> {
     const { signal } = this.stopping;
-    const { ports } = this.plan;
-    const onScreen = layoutOf(this.plan).traces.flatMap(({ terms }) =>
-      terms.map(([row, column]) => [ports[row] - 1, ports[column] - 1] as const),
-    );
     let warnings: readonly Warning[] = [];
     while (!signal.aborted) {
       try {
@@ -113,14 +189,22 @@ export class Live {
         };
         while (this.measuring) await this.measuring;
         if (signal.aborted) break;
-        this.sweeping = new AbortController();
-        const terms = this.needsAllTerms ? undefined : onScreen;
-        warnings = await this.analyzer.live(this.sweep(), {
-          terms,
-          signal: this.sweeping.signal,
-          onSweep: (sweep) => this.show(sweep),
+        const sweeping = (this.sweeping = new AbortController());
+        warnings = await this.analyzer.live(tuningSweep(this.planSweep(), this.settings), {
+          terms: this.termsToSweep(),
+          signal: sweeping.signal,
+          onSweep: (capture) => this.show(capture, sweeping.signal),
         });
       } catch (error) {
+        if (
+          this.settings &&
+          error instanceof VnaCompareError &&
+          ['usage', 'instrument'].includes(error.code)
+        ) {
+          this.settings = null;
+          this.refusal = `${error.message} The plan's sweep is back.`;
+          continue;
+        }
         warnings = signal.aborted ? [] : [{ code: 'link-lost', message: messageOf(error) }];
         this.change({ status: 'lost', problem: messageOf(error) });
         await sleep(RETRY_MS, undefined, { signal }).catch(() => undefined);
@@ -130,18 +214,32 @@ export class Live {
     return warnings;
   }
 
-  private async show(sweep: Capture): Promise<void> {
-    if (
-      !this.needsAllTerms &&
-      sweep.network.referenceOhms.some((ohms) => ohms !== this.plan.model.z0Ohms)
-    ) {
-      this.needsAllTerms = true; // Renormalising mixes all 16.
-      return this.sweeping.abort();
+  /** A sweep that cannot be compared, such as one that the fixture does not cover, is no fault of the link. */
+  private take(capture: Capture): void {
+    try {
+      const { comparison, ...rest } = assess(capture, this.shownPlan, NAME);
+      const warnings = comparison.warnings.filter(({ code }) => code !== 'unmeasured-terms');
+      this.last = { capture, assessment: { ...rest, comparison: { ...comparison, warnings } } };
+      this.state = { ...this.state, problem: this.refusal };
+    } catch (error) {
+      if (!(error instanceof VnaCompareError)) throw error;
+      this.last = { capture, assessment: null };
+      this.state = { ...this.state, problem: error.message };
     }
-    const view = viewOf(sweep, this.plan, 'Live');
-    const warnings = view.comparison.warnings.filter(({ code }) => code !== 'unmeasured-terms');
-    this.view = { ...view, comparison: { ...view.comparison, warnings } };
-    this.change({ status: this.measuring ? 'measuring' : 'live', problem: null });
-    await eventWithin(this.events, 'wanted', IDLE_MS);
+  }
+
+  private async show(capture: Capture, signal: AbortSignal): Promise<void> {
+    const isOtherImpedance = capture.network.referenceOhms.some(
+      (ohms) => ohms !== this.plan.model.z0Ohms,
+    );
+    if (isOtherImpedance && this.termsToSweep()) {
+      this.needsRenormalising = true;
+      this.sweeping.abort();
+    }
+    if (signal.aborted) return;
+    if (!this.isPaused || !this.last) this.take(capture);
+    this.change({ status: this.status() });
+    do await this.changes.wanted(IDLE_MS);
+    while (this.isPaused && !signal.aborted);
   }
 }

@@ -1,7 +1,14 @@
 // What the server and its page say to each other.
-import type { Verdict } from '../acceptance/check.js';
+import type { Check, Verdict } from '../acceptance/check.js';
 import type { UnitBand } from '../acceptance/judge.js';
 import type { Comparison } from '../analysis/comparison.js';
+import type { Sweep } from '../plan/plan.js';
+import type { Voiding } from '../report/record.js';
+
+/** Some terms of a network in role order, each by its name, as real and imaginary parts in turn. */
+export type TermValues = Readonly<
+  Record<string, { readonly values: Float64Array; readonly hasPhase: boolean }>
+>;
 
 /** One set of traces, ready to show. */
 export interface View {
@@ -9,26 +16,48 @@ export interface View {
   readonly comparison: Comparison;
   /** Real and imaginary parts in turn; empty if S11 has no phase. */
   readonly s11: Float64Array;
-  /** Null if the plan has no limits. */
+  /** The part's and the model's, on the frequencies of their traces. */
+  readonly terms: TermValues;
+  readonly modelTerms: TermValues;
+  /** Null if there is none, and `whyNoVerdict` then says why. */
   readonly verdict: Verdict | null;
+  readonly whyNoVerdict: string | null;
+  readonly checks: readonly Check[];
   readonly causes: readonly string[];
+  /** What is inconclusive in a part that fails. */
+  readonly doubts: readonly string[];
 }
 
 export interface LinkState {
-  readonly status: 'none' | 'connecting' | 'live' | 'measuring' | 'lost';
+  readonly status: 'none' | 'connecting' | 'live' | 'paused' | 'measuring' | 'lost';
   readonly instrument: string | null;
   readonly link: string | null;
-  /** Why it is lost. */
+  /** Why it is lost, or why a sweep was not taken. */
   readonly problem: string | null;
+}
+
+/** The settings of a sweep that the page can change. */
+export type SweepSettings = Pick<
+  Sweep,
+  'startHz' | 'stopHz' | 'points' | 'ifBandwidthHz' | 'averages'
+>;
+
+export interface Tuning {
+  /** As the analyzer has swept last. */
+  readonly sweep: SweepSettings;
+  readonly isPlanSweep: boolean;
+  /** Null if the plan has no fixture. */
+  readonly removesFixture: boolean | null;
 }
 
 export interface Frame {
   /** Rises with each sweep, and with each change of state. */
   readonly sequence: number;
   readonly state: LinkState;
+  readonly tuning: Tuning;
   /** The newest sweep, if there has been one. */
   readonly view: View | null;
-  /** Changes when the tray does, or the server restarts. */
+  /** Changes when the tray, the files or the plan do, or the server restarts. */
   readonly trayVersion: string;
 }
 
@@ -37,9 +66,12 @@ export interface Row {
   readonly id: string;
   readonly serial: string;
   readonly attempt: number | null;
+  /** Whether it counts. */
   readonly isLatest: boolean;
+  readonly voiding: Voiding | null;
   readonly verdict: Verdict | null;
   readonly causes: readonly string[];
+  readonly doubts: readonly string[];
   readonly bands: readonly Pick<UnitBand, 'shiftPercent' | 'passband'>[];
   readonly measuredAt: string | null;
   readonly operator: string;
@@ -52,6 +84,28 @@ export interface Tray {
   readonly notices: readonly string[];
   /** The newest first. */
   readonly rows: readonly Row[];
+  /** The newest of each kind. */
+  readonly coupons: readonly string[];
+}
+
+/** One part among the dropped files: a file, or a set of pairs or traces. */
+export interface DroppedPart {
+  readonly name: string;
+  readonly files: readonly string[];
+}
+
+export interface Desk {
+  readonly parts: readonly DroppedPart[];
+  /** Those that the plan names. */
+  readonly planFiles: readonly string[];
+  readonly planText: string;
+  /** A plan of the command line is `fixed` where there is an analyzer or a folder. */
+  readonly planKind: 'none' | 'guessed' | 'given' | 'fixed';
+  readonly planProblem: { readonly line: number | null; readonly message: string } | null;
+}
+
+export interface Advice {
+  readonly sections: readonly { readonly heading: string; readonly items: readonly string[] }[];
 }
 
 /** JSON has no NaN, and is slow for long traces, so they travel as their bytes. */
@@ -65,12 +119,18 @@ export function encodeMessage(message: unknown): string {
   );
 }
 
+function bytesOf(base64: string): Uint8Array {
+  // Newer browsers have this, which is many times quicker.
+  const { fromBase64 } = Uint8Array as { fromBase64?: (text: string) => Uint8Array };
+  if (fromBase64) return fromBase64(base64);
+  const characters = atob(base64);
+  const bytes = new Uint8Array(characters.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
+  return bytes;
+}
+
 export function decodeMessage<T>(text: string): T {
-  return JSON.parse(text, (_, value: { float64?: string } | null) => {
-    if (value?.float64 === undefined) return value;
-    const characters = atob(value.float64);
-    const bytes = new Uint8Array(characters.length);
-    for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
-    return new Float64Array(bytes.buffer);
-  }) as T;
+  return JSON.parse(text, (_, value: { float64?: string } | null) =>
+    value?.float64 === undefined ? value : new Float64Array(bytesOf(value.float64).buffer),
+  ) as T;
 }

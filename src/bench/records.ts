@@ -5,6 +5,7 @@ import * as v from 'valibot';
 import { writeAtomically } from '../io/files.js';
 import { jsonText, readRecord } from '../io/json.js';
 import { fingerprintOf } from '../io/plans.js';
+import { BENCH_RECORD } from '../lot/coupons.js';
 import type { Plan } from '../plan/plan.js';
 
 const benchSchema = v.object({
@@ -14,12 +15,16 @@ const benchSchema = v.object({
   ),
 });
 
+export function copyNameOf(plan: Plan): string {
+  return `plan-${fingerprintOf(plan)}.yaml`;
+}
+
 /** Keeps a copy of every plan that the folder has been used with. Returns a notice if this one is new. */
 export function recordPlan(folder: string, plan: Plan): string[] {
-  const file = path.join(folder, 'bench.json');
+  const file = path.join(folder, BENCH_RECORD);
   const plans = readRecord(file, benchSchema)?.plans ?? [];
   const fingerprint = fingerprintOf(plan);
-  const [last, copy] = [plans.at(-1), `plan-${fingerprint}.yaml`];
+  const [last, copy] = [plans.at(-1), copyNameOf(plan)];
   if (!fs.existsSync(path.join(folder, copy)))
     writeAtomically(path.join(folder, copy), plan.text, { replace: false });
   if (last?.fingerprint === fingerprint) return [];

@@ -8,13 +8,22 @@ import type { AnalyzerOptions } from '../io/analyzer.js';
 import { exitStatusOf, messageOf, VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
 import type { Plan } from '../plan/plan.js';
+import { Changes } from './changes.js';
+import { Dropped } from './dropped.js';
 import { BenchFolder } from './folder.js';
 import { cookieName, isLoopback, refusalOf, SAFE_HEADERS } from './guard.js';
 import { Live } from './live.js';
-import { routesOf, type Route } from './routes.js';
+import type { Routes } from './routes/common.js';
+import { fileRoutes } from './routes/files.js';
+import { pageRoutes } from './routes/page.js';
+import { resultRoutes } from './routes/results.js';
+import { trayRoutes } from './routes/tray.js';
 
 export interface BenchOptions {
-  readonly plan: Plan;
+  /** An analyzer and a folder each need one. */
+  readonly plan?: Plan;
+  /** Where the plan's paths start. */
+  readonly planFolder?: string;
   readonly resource?: string;
   readonly folder?: string;
   readonly host?: string;
@@ -39,7 +48,8 @@ export async function startBench(options: BenchOptions): Promise<RunningBench> {
   const token = options.token ?? (isLoopback(host) ? undefined : randomBytes(16).toString('hex'));
   // A mistyped resource is an error now, and not a link that never comes up.
   if (resource !== undefined) parseResource(resource);
-  const folder = options.folder === undefined ? null : new BenchFolder(options.folder, plan);
+  const folder =
+    plan && options.folder !== undefined ? new BenchFolder(options.folder, plan) : null;
   const server = http.createServer().setTimeout(STUCK_MS);
   try {
     await once(server.listen(port, host), 'listening');
@@ -51,8 +61,18 @@ export async function startBench(options: BenchOptions): Promise<RunningBench> {
       { cause },
     );
   }
-  const live = new Live(resource, plan, options.analyzer ?? {});
-  const routes = routesOf({ plan, live, folder });
+  const changes = new Changes();
+  const live =
+    plan && resource !== undefined
+      ? new Live(resource, plan, options.analyzer ?? {}, changes)
+      : null;
+  const bench = { changes, live, folder, dropped: new Dropped(plan, (live ?? folder) !== null) };
+  const routes = {
+    ...pageRoutes(bench),
+    ...trayRoutes(bench, options.planFolder ?? '.'),
+    ...fileRoutes(bench),
+    ...resultRoutes(bench),
+  };
   server.on('request', (request, response) => void respond(request, response, routes, token));
 
   const name = ['0.0.0.0', '::'].includes(host) ? os.hostname() : isIPv6(host) ? `[${host}]` : host;
@@ -60,7 +80,7 @@ export async function startBench(options: BenchOptions): Promise<RunningBench> {
     url: `http://${name}:${(server.address() as AddressInfo).port}/${token ? `?token=${token}` : ''}`,
     notices: folder?.notices ?? [],
     async close() {
-      const warnings = await live.stop();
+      const warnings = (await live?.stop()) ?? [];
       await new Promise((resolve) => server.close(resolve).closeAllConnections());
       folder?.close();
       return warnings;
@@ -71,7 +91,7 @@ export async function startBench(options: BenchOptions): Promise<RunningBench> {
 async function respond(
   request: http.IncomingMessage,
   response: http.ServerResponse,
-  routes: Readonly<Record<string, Route>>,
+  routes: Routes,
   token: string | undefined,
 ): Promise<void> {
   const fail = (status: number, message: string): void => {

@@ -1,45 +1,84 @@
-import { hasLimits, judge, type Unit } from '../acceptance/judge.js';
+import { hasLimits, judgeAligned, type Unit } from '../acceptance/judge.js';
 import { align } from '../analysis/align.js';
-import { compare } from '../analysis/compare.js';
+import { compareAligned } from '../analysis/compare.js';
 import type { Comparison } from '../analysis/comparison.js';
+import { referenceFor } from '../analysis/reference.js';
 import type { Reading } from '../formats/reading.js';
-import { offsetOf, termState } from '../network/network.js';
+import {
+  allTerms,
+  offsetOf,
+  termName,
+  termState,
+  type Network,
+  type Term,
+} from '../network/network.js';
 import type { Plan } from '../plan/plan.js';
 import { planFor } from '../plan/ports.js';
-import { causesOf } from '../report/verdicts.js';
-import type { View } from './protocol.js';
+import { briefly, causesOf, doubtsOf } from '../report/verdicts.js';
+import type { TermValues, View } from './protocol.js';
 
-/** A plan with no limits still serves for tuning; its parts get no verdict. */
-export function assess(
-  { network, warnings }: Reading,
-  plan: Plan,
-  name: string,
-): { comparison: Comparison; unit: Unit | null } {
-  if (hasLimits(plan)) return judge(network, plan, { name, warnings });
-  const comparison = compare(network, plan, { name });
+export interface Assessment {
+  readonly comparison: Comparison;
+  /** Null where the plan has no limits, which still serves for tuning. */
+  readonly unit: Unit | null;
+  /** Both in role order. */
+  readonly part: Network;
+  readonly model: Network;
+}
+
+export function assess({ network, warnings }: Reading, given: Plan, name: string): Assessment {
+  const plan = planFor(given, network, name);
+  const aligned = align(network, plan, name);
+  const compared = (): Comparison => {
+    const comparison = compareAligned(aligned, plan);
+    return { ...comparison, warnings: [...warnings, ...comparison.warnings] };
+  };
+  const { comparison, unit } = hasLimits(plan)
+    ? judgeAligned(network, aligned, plan, { name, warnings })
+    : { comparison: compared(), unit: null };
   return {
-    comparison: { ...comparison, warnings: [...warnings, ...comparison.warnings] },
-    unit: null,
+    comparison,
+    unit,
+    part: aligned.network,
+    model: referenceFor(plan, comparison.traces.measured).network,
   };
 }
 
-export function viewOf(reading: Reading, plan: Plan, name: string): View {
-  const { comparison, unit } = assess(reading, plan, name);
-  const { portExtensionSeconds } = comparison.alignment;
-  const { network } = align(
-    reading.network,
-    { ...planFor(plan, reading.network, name), portExtensionSeconds },
-    name,
+function valuesOf(network: Network, wanted: readonly Term[]): TermValues {
+  const { ports, s, frequenciesHz } = network;
+  const known = wanted.filter(
+    (term) => Math.max(...term) < ports && termState(network, ...term) !== 'unmeasured',
   );
-  const length = termState(network, 0, 0) === 'complex' ? 2 * network.frequenciesHz.length : 0;
-  const s11 = new Float64Array(length).map(
-    (_, i) => network.s[offsetOf(network.ports, i >> 1, 0, 0) + (i & 1)],
+  return Object.fromEntries(
+    known.map(([row, column]) => {
+      const values = new Float64Array(2 * frequenciesHz.length);
+      for (let i = 0; i < values.length; i++)
+        values[i] = s[offsetOf(ports, i >> 1, row, column) + (i & 1)];
+      return [
+        termName(row, column),
+        { values, hasPhase: termState(network, row, column) === 'complex' },
+      ];
+    }),
   );
+}
+
+/** A live view carries only the terms that its page asks for. */
+export function viewOf(
+  { comparison, unit, part, model }: Assessment,
+  name: string,
+  wanted: readonly Term[] = allTerms(part.ports),
+): View {
+  const { S11 } = valuesOf(part, [[0, 0]]);
   return {
     name,
     comparison,
-    s11,
+    s11: S11?.hasPhase ? S11.values : new Float64Array(),
+    terms: valuesOf(part, wanted),
+    modelTerms: comparison.plan.modelKind === 'none' ? {} : valuesOf(model, wanted),
     verdict: unit?.verdict ?? null,
-    causes: unit ? causesOf(unit) : [],
+    whyNoVerdict: unit ? null : 'The plan has no limits.',
+    checks: unit?.checks ?? [],
+    causes: unit ? causesOf(unit, briefly) : [],
+    doubts: unit ? doubtsOf(unit, briefly) : [],
   };
 }

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command, type Option } from 'commander';
-import { messageOf, VnaCompareError } from '../network/errors.js';
+import { messageOf } from '../network/errors.js';
 import { parseQuantity, type Quantity } from '../network/units.js';
 
 /** A parser for an option that takes a number with a unit. */
@@ -46,12 +46,4 @@ export function wordsOption(text: string, earlier: readonly string[] = []): stri
 /** The flag for a key, without its dashes. */
 export function kebab(key: string): string {
   return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-}
-
-/** Throws the first of these problems of usage that applies. */
-export function refuseFirst(
-  problems: readonly (readonly [applies: boolean, message: string])[],
-): void {
-  for (const [applies, message] of problems)
-    if (applies) throw new VnaCompareError('usage', message);
 }

@@ -1,7 +1,8 @@
 import { once } from 'node:events';
+import path from 'node:path';
 import { Command } from 'commander';
 import { loadPlan } from '../io/plans.js';
-import { VnaCompareError } from '../network/errors.js';
+import { refuseFirst } from '../network/errors.js';
 import type { TestRecord } from '../plan/plan.js';
 import { addRecordOptions, withRecord } from './record-options.js';
 import {
@@ -16,7 +17,7 @@ import { printResult, printWarnings } from './output.js';
 import { PLAN_HELP } from './plan-options.js';
 
 interface Flags extends AnalyzerFlags, TestRecord {
-  readonly plan: string;
+  readonly plan?: string;
   readonly out?: string;
   readonly port: number;
   readonly host: string;
@@ -27,7 +28,7 @@ interface Flags extends AnalyzerFlags, TestRecord {
 export const command = new Command('bench')
   .description('Serve a live page for tuning a board and measuring a tray of parts.')
   .argument('[resource]', `${RESOURCE_HELP}; with none, the page takes dropped files`)
-  .requiredOption('--plan <plan>', PLAN_HELP)
+  .option('--plan <plan>', PLAN_HELP)
   .option('--out <folder>', 'where the units are kept; an earlier tray there is resumed')
   .option('--port <n>', "the page's port; 0 is any free one", integerOption(0, 65_535), 8071)
   .option(
@@ -42,20 +43,26 @@ addAnalyzerOptions(addRecordOptions(command));
 
 async function run(resource: string | undefined, flags: Flags): Promise<void> {
   const { out: folder, host, port, token } = flags;
-  if (resource !== undefined && folder === undefined) {
-    throw new VnaCompareError(
-      'usage',
+  refuseFirst([
+    [
+      (resource ?? folder) !== undefined && flags.plan === undefined,
+      'With an analyzer or a folder, give --plan. "vna-compare init" writes a plan from a measurement.',
+    ],
+    [
+      resource !== undefined && folder === undefined,
       'With an analyzer, give --out, the folder that keeps the units.',
-    );
-  }
-  if (token !== undefined && !/^[\w-]{16,}$/.test(token)) {
-    throw new VnaCompareError('usage', 'A token needs 16 or more letters, digits, - or _.');
-  }
-  const plan = withRecord(loadPlan(flags.plan), flags);
+    ],
+    [
+      token !== undefined && !/^[\w-]{16,}$/.test(token),
+      'A token needs 16 or more letters, digits, - or _.',
+    ],
+  ]);
+  const plan = flags.plan === undefined ? undefined : withRecord(loadPlan(flags.plan), flags);
   const { startBench } = await import('../bench/server.js');
   await untilInterrupted(async (signal) => {
     const bench = await startBench({
       plan,
+      planFolder: path.dirname(flags.plan ?? '.'),
       resource,
       folder,
       host,

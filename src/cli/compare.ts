@@ -7,7 +7,7 @@ import { writeOutput } from '../io/outputs.js';
 import { type LoadedNetwork } from '../io/device.js';
 import { loadNetwork } from '../io/networks.js';
 import type { ReportOptions } from '../io/reports.js';
-import { VnaCompareError } from '../network/errors.js';
+import { refuseFirst, VnaCompareError } from '../network/errors.js';
 import { distinctWarnings } from '../network/warnings.js';
 import type { Network } from '../network/network.js';
 import type { Plan } from '../plan/plan.js';
@@ -15,7 +15,7 @@ import { fewestPorts } from '../plan/ports.js';
 import { SIMULATED_BANNER } from '../report/document.js';
 import { bandlessSummary, findings, furtherTables } from '../report/range-tables.js';
 import { bandNotes, bandTable, summaryTable } from '../report/tables.js';
-import { refuseFirst, repeatedOption } from './arguments.js';
+import { repeatedOption } from './arguments.js';
 import {
   addFigureOptions,
   figureSettingsFrom,

@@ -8,13 +8,13 @@ import { saveNetwork } from '../io/networks.js';
 import { loadPlanForCapture } from '../io/plans.js';
 import type { Board } from '../model/board.js';
 import type { DualBandModel } from '../model/dual-band.js';
-import { VnaCompareError } from '../network/errors.js';
+import { refuseFirst, VnaCompareError } from '../network/errors.js';
 import { DEGREES, formatFrequency, MILLIMETRES, PLAIN } from '../network/units.js';
 import { suggestedSweep } from '../plan/model.js';
 import type { Plan } from '../plan/plan.js';
 import { flowMap, modelLine } from '../report/plan-text.js';
 import { bandName, bandwidth, decibels, edgeCauses, fixed, NONE, span } from '../report/wording.js';
-import { integerOption, quantityOption, refuseFirst } from './arguments.js';
+import { integerOption, quantityOption } from './arguments.js';
 import {
   addFigureOptions,
   figureSettingsFrom,

@@ -2,7 +2,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import * as v from 'valibot';
 import { VnaCompareError } from '../network/errors.js';
-import { FREQUENCY, SECONDS } from '../network/units.js';
+import { FREQUENCY, isTimeText, SECONDS } from '../network/units.js';
 import { figureSchema, LEGENDS, STYLES, type FigureSettings } from '../plan/figure-settings.js';
 import { addOptionGroup, kebab, quantityOption, repeatedOption, wordsOption } from './arguments.js';
 
@@ -58,11 +58,12 @@ export function addFigureOptions(command: Command): Command {
   ]);
 }
 
-const isTime = (text: string): boolean => /[\d\s][mµμunp]?s\s*$/i.test(text);
-
 /** A frequency, or for TDR a time. */
 export function placeOption(text: string): { x: number; isTime: boolean } {
-  return { x: quantityOption(isTime(text) ? SECONDS : FREQUENCY)(text), isTime: isTime(text) };
+  return {
+    x: quantityOption(isTimeText(text) ? SECONDS : FREQUENCY)(text),
+    isTime: isTimeText(text),
+  };
 }
 
 function endsOf(text: string): string[] {
@@ -101,8 +102,8 @@ const FLAG_OF_KEY: Readonly<Record<string, string>> = {
 
 /** Only what the flags give, so that it can be spread over the plan's settings. */
 function givenSettings(flags: FigureFlags): FigureSettings {
-  const frequencies = flags.xRange?.findLast((text) => !isTime(text));
-  const times = flags.xRange?.findLast(isTime);
+  const frequencies = flags.xRange?.findLast((text) => !isTimeText(text));
+  const times = flags.xRange?.findLast(isTimeText);
   const written: Record<string, unknown> = {
     ...flags,
     xRange: frequencies && endsOf(frequencies),

@@ -1,16 +1,10 @@
 import path from 'node:path';
 import { Command } from 'commander';
-import { compare } from '../analysis/compare.js';
-import type { Comparison } from '../analysis/comparison.js';
 import { isPlanName, refuseExisting, writeAtomically } from '../io/files.js';
+import { guessPlan } from '../io/guess.js';
 import { loadNetwork } from '../io/networks.js';
 import { VnaCompareError } from '../network/errors.js';
-import { movedTo, type Guess } from '../parts/guess-tools.js';
-import { guessPart } from '../parts/guess.js';
 import { kindOf } from '../parts/kinds.js';
-import { parsePlan } from '../plan/parse.js';
-import type { Plan } from '../plan/plan.js';
-import { guessLines, suggestedLines } from '../report/plan-text.js';
 import { addReadOptions, readOptionsFrom, type ReadFlags } from './inputs.js';
 import { printNote, printResult } from './output.js';
 
@@ -35,26 +29,7 @@ function run(files: string[], flags: Flags): void {
     throw new VnaCompareError('usage', `${out}: a plan's name ends in .yaml.`);
   if (out !== undefined && !force) refuseExisting(out);
   const { network, warnings } = loadNetwork(files, { ...readOptionsFrom(flags), fewestPorts: 1 });
-  const tried = (
-    guess: Guess,
-  ): { guess: Guess; lines: string[]; plan: Plan; comparison: Comparison } => {
-    const lines = guessLines(
-      guess,
-      path.parse(files[0]).name,
-      network.referenceOhms[guess.ports[0] - 1],
-    );
-    const plan = parsePlan(lines.join('\n'));
-    return { guess, lines, plan, comparison: compare(network, plan, { name: files.join(', ') }) };
-  };
-  // A model's band is lopsided, so the frequency that the part is built for is not its lobe's middle.
-  const first = tried(guessPart(network));
-  const { guess, lines, plan, comparison } = tried(
-    movedTo(
-      first.guess,
-      first.comparison.bands.map((band) => band.centerHz ?? band.designHz),
-    ),
-  );
-  const text = [...lines, ...suggestedLines(guess, comparison, plan.criteria), ''].join('\n');
+  const { guess, text } = guessPlan(network, path.parse(files[0]).name, files.join(', '));
   if (out !== undefined) writeAtomically(out, text, { replace: force });
   const { part, model = null, bandsHz, reason } = guess;
   const ports = Object.fromEntries(kindOf(guess).roles.map((role, k) => [role, guess.ports[k]]));

@@ -13,6 +13,7 @@ import {
   type LotOutputs,
 } from '../lot/outputs.js';
 import type { Work } from '../lot/unit-reports.js';
+import { refuseFirst } from '../network/errors.js';
 import { compileSparingly } from './compiler.js';
 import { addRecordOptions, withRecord } from './record-options.js';
 import { testLot, type Lot } from '../lot/lot.js';
@@ -25,7 +26,7 @@ import { SIMULATED_BANNER } from '../report/document.js';
 import { causesTable, yieldInWords } from '../report/lot-document.js';
 import { causesOf, checksTable, decisionRule } from '../report/verdicts.js';
 import { addAnalyzerOptions, captureFromFlags, type AnalyzerFlags } from './analyzer-options.js';
-import { integerOption, refuseFirst } from './arguments.js';
+import { integerOption } from './arguments.js';
 import { addReadOptions, readOptionsFrom, type ReadFlags } from './inputs.js';
 import {
   formatTable,

@@ -52,18 +52,20 @@ export function termError(
   const along = new Float64Array(frequenciesHz.length);
   const across = new Float64Array(frequenciesHz.length);
   const own = Number(row === column);
-  const isKnown = (i: number, j: number): boolean => terms[i * ports + j] !== 'unmeasured';
-  const power = (at: number): number => s[at] ** 2 + s[at + 1] ** 2;
+  const isKnown = terms.map((state) => state !== 'unmeasured');
+  const power = (at: number): number => s[at] * s[at] + s[at + 1] * s[at + 1];
   for (let point = 0; point < frequenciesHz.length; point++) {
-    let [re, im, echoes] = [own, 0, own];
+    let re = own;
+    let im = 0;
+    let echoes = own;
     for (let k = 0; k < ports; k++) {
       const a = offsetOf(ports, point, row, k);
       const b = offsetOf(ports, point, k, column);
       re -= s[a] * s[b] - s[a + 1] * s[b + 1];
       im -= s[a] * s[b + 1] + s[a + 1] * s[b];
       echoes +=
-        (isKnown(row, k) ? power(a) : UNKNOWN_POWER) *
-        (isKnown(k, column) ? power(b) : UNKNOWN_POWER);
+        (isKnown[row * ports + k] ? power(a) : UNKNOWN_POWER) *
+        (isKnown[k * ports + column] ? power(b) : UNKNOWN_POWER);
     }
     // These errors have any phase, so half of their power lies each way.
     const circular =

@@ -8,11 +8,10 @@ import { equalPartWarnings } from '../formats/equal-parts.js';
 import { pairsFromNames, type NamedPair } from '../formats/names.js';
 import { assemblePairs } from '../formats/pairs.js';
 import { readNetwork, readSplitTables } from '../formats/read.js';
-import { MAX_FILE_BYTES, type Reading, type ReadOptions } from '../formats/reading.js';
+import { type Reading, type ReadOptions } from '../formats/reading.js';
 import { inContext, VnaCompareError } from '../network/errors.js';
 import type { Network } from '../network/network.js';
 import type { Warning } from '../network/warnings.js';
-import { readBytes } from './files.js';
 
 export interface LoadedNetwork extends Reading {
   readonly sources: SourceFile[];
@@ -29,7 +28,13 @@ export function sha256Of(bytes: Uint8Array): string {
   return createHash('sha256').update(bytes).digest('hex');
 }
 
-export function loadDevice(paths: readonly string[], options: LoadOptions): LoadedNetwork {
+export type BytesOf = (file: string) => Uint8Array;
+
+export function loadDevice(
+  bytesOf: BytesOf,
+  paths: readonly string[],
+  options: LoadOptions,
+): LoadedNetwork {
   const { calibration, pairs: givenPairs, terms } = options;
   if (givenPairs && paths.length > 1 && givenPairs.length !== paths.length) {
     throw new VnaCompareError(
@@ -39,7 +44,7 @@ export function loadDevice(paths: readonly string[], options: LoadOptions): Load
   }
   const files = paths.map((name, i) => ({
     name,
-    bytes: readBytes(name, MAX_FILE_BYTES),
+    bytes: bytesOf(name),
     options: { ...options, terms: terms?.length === paths.length ? terms.slice(i, i + 1) : terms },
   }));
   const sources = files.map(({ name, bytes }) => ({ path: name, sha256: sha256Of(bytes) }));

@@ -1,7 +1,7 @@
 // A figure as a file. Its name gives the format.
 import path from 'node:path';
 import { VnaCompareError } from '../network/errors.js';
-import type { FigureSettings } from '../plan/figure-settings.js';
+import { TWO_COLUMNS, type FigureSettings } from '../plan/figure-settings.js';
 import { penOf, toPng } from '../report/drawing/raster.js';
 import type { Drawing } from '../report/drawing/shapes.js';
 import { inGrey } from '../report/drawing/grey.js';
@@ -19,10 +19,10 @@ import { graphsCsv } from '../report/figures/numbers.js';
 import { figureFormatOf, type FigureFormat } from './figure-names.js';
 import { writeOutput } from './outputs.js';
 
-/** In points, and dots to the inch. A paper's width is that of IEEE's two columns. */
+/** In points, and dots to the inch. */
 const DEFAULTS = {
   report: { width: 720, fontSize: 8, dpi: 220 },
-  paper: { width: 515.52, fontSize: 8, dpi: 300 },
+  paper: { width: TWO_COLUMNS, fontSize: 8, dpi: 300 },
 };
 /** In ems, within the axes. */
 const MIN_AREA = { width: 6, height: 4 };

@@ -1,20 +1,37 @@
 import path from 'node:path';
 import { writeCsv } from '../formats/csv.js';
+import { MAX_FILE_BYTES } from '../formats/reading.js';
 import { writeTouchstone, type WriteOptions } from '../formats/touchstone-write.js';
 import { appliedWarnings } from '../network/applied.js';
 import { carrying } from '../network/carried.js';
 import { doubtOf } from '../network/warnings.js';
 import type { Network } from '../network/network.js';
 import type { ReadReference } from '../plan/resolve.js';
-import { loadDevice, sha256Of, type LoadedNetwork, type LoadOptions } from './device.js';
-import { within, writeAtomically } from './files.js';
+import {
+  loadDevice,
+  sha256Of,
+  type BytesOf,
+  type LoadedNetwork,
+  type LoadOptions,
+} from './device.js';
+import { readBytes, within, writeAtomically } from './files.js';
+
+const fromDisk: BytesOf = (file) => readBytes(file, MAX_FILE_BYTES);
 
 /** Several files are the parts of one device: its two-port pairs, or its single traces. */
 export function loadNetwork(
   files: string | readonly string[],
   options: LoadOptions = {},
 ): LoadedNetwork {
-  const loaded = loadDevice([files].flat(), options);
+  return loadFrom(fromDisk, [files].flat(), options);
+}
+
+export function loadFrom(
+  bytesOf: BytesOf,
+  files: readonly string[],
+  options: LoadOptions,
+): LoadedNetwork {
+  const loaded = loadDevice(bytesOf, files, options);
   // A doubt stays with the data, whether or not the caller hands the warnings on.
   const recorded = new Set(appliedWarnings(loaded.network.comments).map(({ code }) => code));
   const doubts = loaded.warnings.filter(
@@ -25,9 +42,17 @@ export function loadNetwork(
 
 /** Reads the files that a plan or a flag names, from paths that are relative to a folder. */
 export function fileReader(folder: string): ReadReference {
+  const read = referenceReader(fromDisk);
+  return (files, calibration) =>
+    read(
+      [files].flat().map((file) => within(folder, file)),
+      calibration,
+    );
+}
+
+export function referenceReader(bytesOf: BytesOf): ReadReference {
   return (files, calibration) => {
-    const paths = [files].flat().map((file) => within(folder, file));
-    const { network, sources } = loadNetwork(paths, { calibration, fewestPorts: 1 });
+    const { network, sources } = loadFrom(bytesOf, [files].flat(), { calibration, fewestPorts: 1 });
     const hashes = sources.map(({ sha256 }) => sha256);
     return {
       network,

@@ -8,8 +8,10 @@ import { inPieces, kernels } from '../network/kernels.js';
 import type { Network } from '../network/network.js';
 import { readOrigin } from '../network/origin.js';
 import type { Warning } from '../network/warnings.js';
+import type { Voiding } from '../report/record.js';
 import { readAttempt } from './attempt-files.js';
 import { safeStem, serialKey } from './serials.js';
+import { voidFileOf } from './voids.js';
 
 /** Whose sweep a file holds. */
 export interface Identity {
@@ -32,6 +34,8 @@ export interface Attempt extends Identity {
   readonly verdict: Verdict | null;
   /** Null if the file could not be read. */
   readonly sweep: Sweep | null;
+  /** A voided attempt counts for nothing, and supersedes none. */
+  readonly voiding: Voiding | null;
 }
 
 /** A file whose name and header disagree stands alone, so that no retest of either can hide it. */
@@ -97,7 +101,8 @@ export interface Standing<T> {
   readonly doubts: ReadonlyMap<T, Warning>;
 }
 
-export function standings<T extends Attempt>(attempts: readonly T[]): Standing<T> {
+export function standings<T extends Attempt>(all: readonly T[]): Standing<T> {
+  const attempts = all.filter(({ voiding }) => !voiding);
   const supersededBy = new Map<T, T>();
   for (const ofUnit of groupBy(attempts, unitKey)) {
     const standing = ofUnit.length > 1 ? standingOf(ofUnit) : ofUnit[0];
@@ -133,9 +138,10 @@ function laterAttempts<T extends Attempt>(attempts: readonly T[]): (readonly [T,
     /^(.*)\.(\d+)\.s\d+p$/is.exec(name.toLowerCase())?.slice(1) ?? [];
   return groupBy(saved, ({ file }) => path.resolve(path.dirname(file))).flatMap((inFolder) => {
     const known = new Set(inFolder.map(({ file }) => path.basename(file)));
-    const others = namesIn(path.dirname(inFolder[0].file)).filter((name) => !known.has(name));
+    const names = new Set(namesIn(path.dirname(inFolder[0].file)));
+    const others = [...names].filter((name) => !known.has(name) && !names.has(voidFileOf(name)));
     const byStem = new Map(
-      groupBy(others, (name) => partsOf(name)[0]).map((names) => [partsOf(names[0])[0], names]),
+      groupBy(others, (name) => partsOf(name)[0]).map((own) => [partsOf(own[0])[0], own]),
     );
     return inFolder.flatMap((own) => {
       const [stem, attempt] = partsOf(path.basename(own.file));

@@ -6,6 +6,7 @@ import type { SourceFile } from '../correction/standards.js';
 import { loadNetwork } from '../io/networks.js';
 import { reserve } from '../network/kernels.js';
 import { fewestPorts } from '../plan/ports.js';
+import type { Voiding } from '../report/record.js';
 import type { UnitSource } from './sets.js';
 import { readNetwork } from '../formats/read.js';
 import { MAX_FILE_BYTES, type ReadOptions } from '../formats/reading.js';
@@ -16,6 +17,7 @@ import type { Warning } from '../network/warnings.js';
 import type { Plan, TestRecord } from '../plan/plan.js';
 import { identify, sweepOf, type Identity, type Sweep } from './attempts.js';
 import { NO_NOTES, readNotes, recordOf, unitOptions, type UnitNotes } from './notes.js';
+import { readVoiding } from './voids.js';
 
 export interface LotUnit extends Unit, Identity, UnitSource {
   readonly record: TestRecord;
@@ -38,6 +40,7 @@ export interface Job extends UnitSource {
 export interface Judged {
   readonly unit: LotUnit;
   readonly sweep: Sweep | null;
+  readonly voiding: Voiding | null;
   readonly seconds: number;
 }
 
@@ -58,9 +61,9 @@ export async function judgeBatch(
   const batch: Batch = { judged: [], envelope };
   for (const job of jobs) {
     const startMs = performance.now();
-    const { unit, sweep, judgement, files } = judgeFile(job, settings);
-    batch.judged.push({ unit, sweep, seconds: (performance.now() - startMs) / 1000 });
-    if (!judgement) continue;
+    const { unit, sweep, voiding, judgement, files } = judgeFile(job, settings);
+    batch.judged.push({ unit, sweep, voiding, seconds: (performance.now() - startMs) / 1000 });
+    if (!judgement || voiding) continue;
     const { measured, panels } = judgement.comparison.traces;
     // One unit with its through and coupled traces exchanged would fill the panels.
     if (!unit.warnings.some(({ code }) => code === 'ports-swapped'))
@@ -110,7 +113,9 @@ function judgeFile(
     record: plan.record,
   };
   let sweep: Sweep | null = null;
+  let voiding: Voiding | null = null;
   try {
+    voiding = readVoiding(file);
     const reading = readUnit(job, settings);
     const named = set ? { identity: alone, warnings: [] } : identify(file, reading.network);
     const noted = notesOf(file, named.identity);
@@ -120,7 +125,13 @@ function judgeFile(
       (step) => step.warnings,
     );
     const judgement = judge(reading.network, plan, { name: known.name, warnings });
-    return { unit: { ...judgement.unit, ...known }, sweep, judgement, files: reading.sources };
+    return {
+      unit: { ...judgement.unit, ...known },
+      sweep,
+      voiding,
+      judgement,
+      files: reading.sources,
+    };
   } catch (cause) {
     const error =
       cause instanceof VnaCompareError
@@ -137,6 +148,7 @@ function judgeFile(
         error,
       },
       sweep,
+      voiding,
       files: [],
     };
   }

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { ReadOptions } from '../formats/reading.js';
 import type { Plan } from '../plan/plan.js';
+import { isCouponFolder } from './coupons.js';
 import { groupSets, setNameOf, type UnitSource } from './sets.js';
 import { VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
@@ -46,7 +47,10 @@ export function listLot(
     const folders = new Set(entries.filter((entry) => entry.isDirectory()).map(({ name }) => name));
     const files = names.flatMap(({ name }) => {
       const file = path.join(given, name);
-      if (folders.has(name) ? name.startsWith('.') : COMPANION_FILE.test(name)) return [];
+      if (
+        folders.has(name) ? name.startsWith('.') || isCouponFolder(file) : COMPANION_FILE.test(name)
+      )
+        return [];
       if (!folders.has(name) && (isNetworkFile(name) || setNameOf(name, plan) !== null))
         return [file];
       const set = folders.has(name) ? setWithin(file, plan) : [];

@@ -7,6 +7,7 @@ import type { ReadOptions } from '../formats/reading.js';
 import { VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
 import type { Plan } from '../plan/plan.js';
+import { voidingInWords, type Voiding } from '../report/record.js';
 import { standings } from './attempts.js';
 import type { Judged, LotUnit } from './batch.js';
 import { listLot } from './files.js';
@@ -20,6 +21,8 @@ export interface Lot {
   /** In the order of the files. Of a unit that was retested, only the attempt that counts is here. */
   readonly units: readonly LotUnit[];
   readonly earlierAttempts: readonly Pick<LotUnit, 'name' | 'attempt' | 'file' | 'verdict'>[];
+  /** Attempts that were struck from the lot at the bench, with the verdict that their data has. */
+  readonly voided: readonly (Lot['earlierAttempts'][number] & Voiding)[];
   readonly summary: LotSummary;
   /** Of every file that could be read, earlier attempts included. */
   readonly envelope: Envelope;
@@ -67,12 +70,18 @@ export async function testLot(
     options.onProgress?.((done += batch.judged.length), sources.length);
   });
 
-  const { units, earlierAttempts, warnings: ofAttempts } = unitsOf(judged);
+  const { units, earlierAttempts, voided, warnings: ofAttempts } = unitsOf(judged);
+  if (units.length === 0)
+    throw new VnaCompareError(
+      'usage',
+      `Nothing is left to judge, as every attempt is void. ${voided[0].file} was ${voidingInWords(voided[0])}`,
+    );
   const lot = {
     plan,
     verdict: worstVerdict(units),
     units,
     earlierAttempts,
+    voided,
     summary: summarize(units),
     envelope,
     warnings: [...warnings, ...ofAttempts],
@@ -86,14 +95,16 @@ export async function testLot(
   return lot;
 }
 
-function unitsOf(judged: readonly Judged[]): Pick<Lot, 'units' | 'earlierAttempts' | 'warnings'> {
-  const attempts = judged.map(({ unit, sweep }) => {
+function unitsOf(
+  judged: readonly Judged[],
+): Pick<Lot, 'units' | 'earlierAttempts' | 'voided' | 'warnings'> {
+  const attempts = judged.map(({ unit, sweep, voiding }) => {
     const { name, attempt, file, verdict } = unit;
-    return { name, attempt, file, verdict, unit, sweep };
+    return { name, attempt, file, verdict, unit, sweep, voiding };
   });
   const { supersededBy, doubts } = standings(attempts);
   const units = attempts
-    .filter((attempt) => !supersededBy.has(attempt))
+    .filter((attempt) => !attempt.voiding && !supersededBy.has(attempt))
     .map((attempt) => {
       const doubt = doubts.get(attempt);
       return doubt ? withWarning(attempt.unit, doubt) : attempt.unit;
@@ -111,6 +122,14 @@ function unitsOf(judged: readonly Judged[]): Pick<Lot, 'units' | 'earlierAttempt
       message: `Only the last attempt of each serial number counts${rule}. Attempts left out: ${earlier.length}.`,
     });
   }
+  const voided = attempts.flatMap(({ name, attempt, file, verdict, voiding }) =>
+    voiding ? [{ name, attempt, file, verdict, ...voiding }] : [],
+  );
+  for (const own of voided)
+    warnings.push({
+      code: 'voided',
+      message: `${own.name}, attempt ${own.attempt ?? 1} (${own.verdict}), does not count. It was ${voidingInWords(own)}`,
+    });
   if (simulated.length > 0) {
     const which =
       units.length === 1
@@ -129,6 +148,7 @@ function unitsOf(judged: readonly Judged[]): Pick<Lot, 'units' | 'earlierAttempt
       file,
       verdict,
     })),
+    voided,
     warnings,
   };
 }

@@ -53,7 +53,7 @@ export function lotWarnings({ warnings, units }: Lot): Warning[] {
 }
 
 export function lotJson(lot: Lot): Iterable<string> {
-  const { verdict, plan, summary, earlierAttempts, units } = lot;
+  const { verdict, plan, summary, earlierAttempts, voided, units } = lot;
   const head = {
     verdict,
     plan: plan.name,
@@ -61,6 +61,7 @@ export function lotJson(lot: Lot): Iterable<string> {
     decisionRule: decisionRule(plan.uncertainty, units),
     summary,
     earlierAttempts,
+    voided,
     warnings: lotWarnings(lot),
   };
   return listJsonText(head, 'units', units);
@@ -111,6 +112,6 @@ export async function writeLotOutputs(
 /** Writes what `test` writes, and removes what an earlier run wrote of the same units. */
 export async function writeLot(lot: Lot, outputs: LotOutputs): Promise<void> {
   clearLotOutputs(outputs);
-  clearReportsOf([...lot.units, ...lot.earlierAttempts], outputs);
+  clearReportsOf([...lot.units, ...lot.earlierAttempts, ...lot.voided], outputs);
   await writeLotOutputs(lot, outputs);
 }

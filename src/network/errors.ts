@@ -36,3 +36,11 @@ export function inContext<T>(place: string, work: () => T): T {
     throw new VnaCompareError(error.code, `${place}: ${error.message}`, { cause: error });
   }
 }
+
+/** Throws the first of these problems of usage that applies. */
+export function refuseFirst(
+  problems: readonly (readonly [applies: boolean, message: string])[],
+): void {
+  for (const [applies, message] of problems)
+    if (applies) throw new VnaCompareError('usage', message);
+}

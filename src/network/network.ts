@@ -52,6 +52,11 @@ export function parseTerm(name: string): Term | undefined {
   return match ? [Number(match[1]) - 1, Number(match[2]) - 1] : undefined;
 }
 
+/** Row by row. */
+export function allTerms(ports: number): Term[] {
+  return Array.from({ length: ports * ports }, (_, k) => [Math.floor(k / ports), k % ports]);
+}
+
 /** Undefined if the network has no such term. */
 export function termNamed({ ports }: Network, name: string): Term | undefined {
   const term = parseTerm(name);

@@ -1,5 +1,5 @@
 import { kernels, perPoint } from './kernels.js';
-import { offsetOf, termState, type Network, type Term } from './network.js';
+import { allTerms, offsetOf, termState, type Network } from './network.js';
 import { reorderPorts } from './transform.js';
 
 /**
@@ -133,12 +133,10 @@ export interface Asymmetry {
 /** The largest |Sij − Sji| among the pairs that were measured both ways; null if there is none. */
 export function worstAsymmetry(network: Network): Asymmetry | null {
   const { ports, s } = network;
-  const pairs = network.terms
-    .map((_, k): Term => [Math.floor(k / ports), k % ports])
-    .filter(([row, column]) => {
-      const state = termState(network, row, column);
-      return column < row && state !== 'unmeasured' && state === termState(network, column, row);
-    });
+  const pairs = allTerms(ports).filter(([row, column]) => {
+    const state = termState(network, row, column);
+    return column < row && state !== 'unmeasured' && state === termState(network, column, row);
+  });
   // It takes in the pairs that were not measured too, so it only tells which points can be passed over.
   const bounds = perPoint(kernels.squareAsymmetries, network);
   let worst: Asymmetry | null = null;

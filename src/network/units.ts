@@ -62,6 +62,11 @@ export function parseQuantity(text: string | number, quantity: Quantity): number
   throw new VnaCompareError('usage', `"${text}" is not ${quantity.example}.`);
 }
 
+/** Whether some text ends in a unit of time, as `1.2 ns` does. */
+export function isTimeText(text: string): boolean {
+  return /[\d\s][mµμunp]?s\s*$/i.test(text);
+}
+
 /** `1.32 GHz`, to at most the given significant digits. */
 export function formatFrequency(hz: number, digits = 6): string {
   const size = Math.abs(hz);

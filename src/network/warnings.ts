@@ -79,6 +79,7 @@ const RULES = {
   'notes-unreadable': NOTE,
   'reports-left': NOTE,
   'bench-folder': NOTE,
+  voided: NOTE,
   // Files
   'columns-skipped': NOTE,
   'no-option-line': NOTE,

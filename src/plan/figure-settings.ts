@@ -13,6 +13,9 @@ export const LEGENDS = [
   'none',
 ] as const;
 
+/** IEEE's widths of 3.5 and 7.16 inches, in points. */
+export const [ONE_COLUMN, TWO_COLUMNS] = [252, 515.52];
+
 /** In points. A bare number is refused, as 8.9 could be centimetres as well as inches. */
 const PAGE_LENGTH: Quantity = {
   example: 'a length with its unit, such as 3.5in, 89mm or 252pt',

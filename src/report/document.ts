@@ -6,7 +6,7 @@ import { formatFrequency } from '../network/units.js';
 import { criteriaInForce, nominalOf, unitOf } from '../parts/kind.js';
 import type { Drawing } from './drawing/shapes.js';
 import { findings, furtherTables } from './range-tables.js';
-import { originFacts, type Fact } from './record.js';
+import { originFacts, type Fact, type Voiding } from './record.js';
 import { bandNotes, bandTable, type Table } from './tables.js';
 import { bandName, fixed } from './wording.js';
 
@@ -47,6 +47,7 @@ export interface Provenance {
   readonly facts?: readonly Fact[];
   /** Where the attempt does not count, the one that does. */
   readonly supersededBy?: number | null;
+  readonly voiding?: Voiding | null;
 }
 
 export const SIMULATED_BANNER = {

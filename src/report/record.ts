@@ -46,3 +46,17 @@ export function issueDate(date: Date): Fact {
 }
 
 export const SIGNATURE: Section = { signatures: ['Approved by', 'Signature', 'Date'] };
+
+/** Why an attempt was struck from its lot. */
+export interface Voiding {
+  readonly reason: string;
+  readonly operator: string;
+  readonly voidedAt: string;
+  /** The serial number under which a copy of the sweep was saved, where this one was mistyped. */
+  readonly renamedTo: string | null;
+}
+
+export function voidingInWords({ reason, operator, voidedAt, renamedTo }: Voiding): string {
+  const what = renamedTo === null ? 'voided' : `renamed to ${renamedTo}`;
+  return `${what}${operator && ` by ${operator}`} on ${voidedAt.slice(0, 10)}: ${reason}`;
+}

@@ -2,7 +2,7 @@
 import { GUARD_BAND, isDataCheck, type Check, type Verdict } from '../acceptance/check.js';
 import { groupBy } from '../network/groups.js';
 import type { Drawing } from './drawing/shapes.js';
-import { SIGNATURE } from './record.js';
+import { SIGNATURE, voidingInWords } from './record.js';
 import type { Judgement, Unit } from '../acceptance/judge.js';
 import type { Result } from '../analysis/comparison.js';
 import { formatFrequency } from '../network/units.js';
@@ -75,11 +75,21 @@ function findingInWords(checks: readonly Check[]): string {
 }
 
 /** What decided a verdict other than a pass, each cause once and first. */
-export function causesOf({ verdict, checks, error }: Unit): string[] {
+export function causesOf({ verdict, checks, error }: Unit, inWords = findingInWords): string[] {
   if (error) return [error.message];
   return verdict === 'pass'
     ? []
-    : byCause(checks.filter((check) => check.verdict === verdict)).map(findingInWords);
+    : byCause(checks.filter((check) => check.verdict === verdict)).map(inWords);
+}
+
+/** What is inconclusive in a part that fails. */
+export function doubtsOf(unit: Unit, inWords = findingInWords): string[] {
+  return unit.verdict === 'fail' ? causesOf({ ...unit, verdict: 'inconclusive' }, inWords) : [];
+}
+
+/** A cause without the checks that it affects, for a screen that lists those elsewhere. */
+export function briefly([first]: readonly Check[]): string {
+  return sharedCause(first) ?? checkInWords(first);
 }
 
 export function toneOf({ verdict }: { readonly verdict: Verdict }): 'fail' | 'caution' | undefined {
@@ -88,7 +98,7 @@ export function toneOf({ verdict }: { readonly verdict: Verdict }): 'fail' | 'ca
   ];
 }
 
-export function checksTable({ checks }: Unit): Table {
+export function checksTable({ checks }: Pick<Unit, 'checks'>): Table {
   const guarded = checks.some(({ interval }) => interval !== null);
   const row = (check: Check): string[] => [
     check.name,
@@ -151,13 +161,12 @@ function causesSection(unit: Unit): Section[] {
 }
 
 function checksSection({ unit, comparison }: Judgement): Section {
-  const open = unit.verdict === 'fail' ? causesOf({ ...unit, verdict: 'inconclusive' }) : [];
   return {
     heading: 'Checks',
     table: checksTable(unit),
     rows: unit.checks.map((check) => ({ tone: toneOf(check) })),
     items: [
-      ...open.map((cause) => `Inconclusive: ${cause}.`),
+      ...doubtsOf(unit).map((cause) => `Inconclusive: ${cause}.`),
       decisionRule(comparison.plan.uncertainty, [unit]),
     ],
   };
@@ -175,12 +184,13 @@ export function unitDocument(
     provenance,
   );
   const [findings, ...rest] = sections;
-  const { supersededBy } = provenance;
-  const banner = supersededBy
-    ? ({
-        text: `SUPERSEDED: attempt ${supersededBy} of this unit counts, and this one does not.`,
-        tone: 'caution',
-      } as const)
+  const { supersededBy, voiding } = provenance;
+  const notCounted = voiding
+    ? `VOID: ${voidingInWords(voiding)}`
+    : supersededBy &&
+      `SUPERSEDED: attempt ${supersededBy} of this unit counts, and this one does not.`;
+  const banner = notCounted
+    ? ({ text: notCounted, tone: 'caution' } as const)
     : verdictBanner(judgement.unit.verdict);
   return {
     title,
@@ -190,7 +200,7 @@ export function unitDocument(
       findings,
       checksSection(judgement),
       ...rest,
-      ...(supersededBy ? [] : [SIGNATURE]),
+      ...(notCounted ? [] : [SIGNATURE]),
     ],
   };
 }

@@ -20,6 +20,7 @@ import { part, planWith } from '../support/parts.js';
 
 const plan = loadPlan('prototype-0p9-1p8');
 const good = { network: part({ couplingDb: 14.6, stretch: 0.02, points: 201 }), warnings: [] };
+const PART = 'model: { type: dual-band, f1: 900 MHz, f2: 1.8 GHz, coupling: 15 }\n';
 const NOTES = { operator: '', notes: '' };
 
 function inFolder(folder, ofPlan, work) {
@@ -117,6 +118,56 @@ describe('the folder', () => {
     ).toBeNull();
   });
 
+  const sweptAt = (minute, stretch) => ({
+    warnings: [],
+    network: {
+      ...part({ couplingDb: 14.6, stretch, points: 201 }),
+      comments: [`Date: 2026-01-05T10:0${minute}:00.000Z`],
+    },
+  });
+  const WHY = { reason: 'a slip', operator: 'Line 2' };
+  const counted = ({ rows }) =>
+    rows.filter(({ isLatest }) => isLatest).map(({ id, verdict }) => `${id} ${verdict}`);
+
+  test('when a retest is voided, the attempt before it counts again, also after a restart', () => {
+    const folder = scratchFolder();
+    inFolder(folder, plan, (bench) => {
+      bench.add('A', sweptAt(1, 0.08), NOTES);
+      bench.add('A', sweptAt(2, 0.01), NOTES);
+      bench.void('A.2.s4p', WHY);
+      expect(() => bench.void('A.2.s4p', WHY)).toThrow(/already voided/);
+    });
+    expect(counted(inFolder(folder, plan))).toEqual(['A.1.s4p fail']);
+  });
+
+  test('an old pass cannot be renamed over a later failure', () => {
+    const tray = inFolder(scratchFolder(), plan, (bench) => {
+      bench.add('A', sweptAt(1, 0.01), NOTES);
+      bench.add('B', sweptAt(2, 0.08), NOTES);
+      bench.add('Bx', sweptAt(3, 0.07), NOTES);
+      expect(() => bench.rename('A.1.s4p', 'b', WHY)).toThrow(/B has been measured since/);
+      expect(() => bench.rename('A.1.s4p', 'a ', WHY)).toThrow(/that serial number already/);
+      bench.rename('Bx.1.s4p', 'B', WHY);
+    });
+    expect(counted(tray)).toEqual(['B.2.s4p fail', 'A.1.s4p pass']);
+  });
+
+  test('a void record of format version 1 is obeyed, and a damaged one passes nothing', async () => {
+    const folder = scratchFolder();
+    inFolder(folder, plan, (bench) => {
+      bench.add('A', sweptAt(1, 0.01), NOTES);
+      bench.add('B', sweptAt(2, 0.02), NOTES);
+    });
+    fs.copyFileSync('test/fixtures/units/void-format-1.json', path.join(folder, 'A.1.void.json'));
+    fs.writeFileSync(path.join(folder, 'B.1.void.json'), '{"schemaVersion": 1');
+    const lot = JSON.parse(
+      (await cli(['test', folder, '--plan', 'prototype-0p9-1p8', '--json'])).stdout,
+    );
+    expect(lot.voided).toMatchObject([{ name: 'A', reason: 'cable was loose' }]);
+    expect(lot.units.map(({ verdict }) => verdict)).toEqual(['error']);
+    expect(counted(inFolder(folder, plan))).toEqual(['B.1.s4p error']);
+  });
+
   test('a second process is refused', async () => {
     const folder = scratchFolder();
     await benchProcess(['--out', folder]);
@@ -140,6 +191,34 @@ describe('the folder', () => {
 });
 
 describe('the server', () => {
+  const routesOf = (names) => names.split(' ').map((name) => `/${name}`);
+  const READS = routesOf('tray live desk view report figure data lot');
+  const ACTS = routesOf(
+    'measure amend coupon use-coupons sweep pause fixture file settle remove plan guess compare diagnose',
+  );
+
+  test('every route that takes an upload refuses a huge one', async () => {
+    const { ask } = await serve();
+    const huge = Buffer.alloc(33 * 2 ** 20);
+    for (const route of ACTS) expect((await ask(route, {}, huge)).status, route).toBe(413);
+  });
+
+  test.each([
+    'model: { type: file, path: FILE }\nbands: [{ frequency: 900 MHz }]',
+    `${PART}golden: { path: FILE, maxDeviationDb: 1 }`,
+    `${PART}fixture: { thru: FILE }`,
+    `${PART}calibration: { short: FILE, open: FILE, load: FILE, thru: FILE }`,
+  ])('a dropped plan reads only dropped files: %s', async (text) => {
+    const file = path.resolve('test/fixtures/capture-format-1.s4p');
+    const { ask } = await serve({ plan: undefined });
+    for (const named of [file, path.relative('.', file), `../${path.basename(file)}`]) {
+      const { planProblem } = decodeMessage(
+        (await ask('/plan', {}, text.replaceAll('FILE', named))).text,
+      );
+      expect(planProblem.message).toMatch(/no file of that name has been dropped/);
+    }
+  });
+
   test('other sites can neither read nor drive it', async () => {
     const folder = scratchFolder();
     const { ask, liveView } = await serve({ resource: 'sim', folder });
@@ -153,8 +232,9 @@ describe('the server', () => {
       { 'sec-fetch-site': 'cross-site' },
       { 'sec-fetch-site': 'same-site' },
     ]) {
-      expect((await ask('/tray', headers)).status).toBe(403);
-      expect((await ask('/measure', headers, '{"serial":"A"}')).status).toBe(403);
+      for (const route of READS) expect((await ask(route, headers)).status, route).toBe(403);
+      for (const route of ACTS)
+        expect((await ask(route, headers, '{"serial":"A"}')).status, route).toBe(403);
     }
     expect(fs.readdirSync(folder).filter((name) => name.endsWith('.s4p'))).toEqual([]);
     expect((await ask('/measure', {}, '{"serial":"A"}')).status).toBe(200);

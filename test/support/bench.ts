@@ -4,12 +4,11 @@ import { onTestFinished } from 'vitest';
 import { BIN } from './cli.js';
 
 /** The bench as its own process, for as long as the test lasts. */
-export async function benchProcess(args) {
+export async function benchProcess(args, plan = 'prototype-0p9-1p8') {
   const child = spawn(process.execPath, [
     BIN,
     'bench',
-    '--plan',
-    'prototype-0p9-1p8',
+    ...(plan ? ['--plan', plan] : []),
     '--port',
     '0',
     '--json',

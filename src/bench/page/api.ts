@@ -21,7 +21,11 @@ export async function post<T>(url: string, body: BodyInit): Promise<T> {
 export async function download(url: string): Promise<void> {
   const response = await request(url);
   const name = /filename="(.*)"/.exec(response.headers.get('Content-Disposition') ?? '')?.[1];
-  const href = URL.createObjectURL(await response.blob());
+  save(await response.blob(), name ?? 'download');
+}
+
+export function save(blob: Blob, name: string): void {
+  const href = URL.createObjectURL(blob);
   element('a', { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

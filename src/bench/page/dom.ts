@@ -41,10 +41,68 @@ export function checkbox(
 /** A sign and a word, so that colour is never alone. */
 export function verdictText(verdict: Verdict | null): string {
   const signs = { pass: '✓', fail: '✗', inconclusive: '?', error: '!' };
-  return verdict === null ? 'No limits' : `${signs[verdict]}\u00a0${verdict.toUpperCase()}`;
+  return verdict === null ? 'No verdict' : `${signs[verdict]}\u00a0${verdict.toUpperCase()}`;
 }
 
 export function showOutcome(tone: string, headline: string, ...lines: string[]): void {
   byId('outcome').className = tone;
   byId('outcome').replaceChildren(element('b', {}, headline), lines.join('\n'));
+}
+
+export function button(text: string, onclick: () => void, ariaLabel?: string): HTMLElement {
+  return element('button', { onclick, type: 'button', ...(ariaLabel && { ariaLabel }) }, text);
+}
+
+export function tableRow(
+  tag: 'th' | 'td',
+  cells: readonly (Node | string)[],
+  className = '',
+): HTMLElement {
+  return element(
+    'tr',
+    { className },
+    ...cells.map((cell) => element(cell === '' ? 'td' : tag, {}, cell)),
+  );
+}
+
+/** Keeps the choice if it is still there. */
+export function setOptions(
+  id: string,
+  options: readonly (readonly [value: string, text: string])[],
+): void {
+  const select = byId<HTMLSelectElement>(id);
+  const { value } = select;
+  replaceIfChanged(id, options, () =>
+    options.map(([own, text]) => element('option', { value: own, selected: own === value }, text)),
+  );
+}
+
+const shownKeys = new Map<string, string>();
+
+/** Nodes that stay keep their focus, and cost no layout. */
+export function replaceIfChanged(
+  id: string,
+  content: unknown,
+  nodes: () => (Node | string)[],
+): void {
+  const key = JSON.stringify(content);
+  if (shownKeys.get(id) === key) return;
+  shownKeys.set(id, key);
+  byId(id).replaceChildren(...nodes());
+}
+
+export function setPressed(id: string, isPressed: boolean): void {
+  if (isPressed !== (byId(id).ariaPressed === 'true')) byId(id).ariaPressed = String(isPressed);
+}
+
+export function isPressed(id: string): boolean {
+  return byId(id).ariaPressed === 'true';
+}
+
+export function setHidden(id: string, isHidden: boolean): void {
+  if (byId(id).hidden !== isHidden) byId(id).hidden = isHidden;
+}
+
+export function valueOf(id: string): string {
+  return byId<HTMLInputElement>(id).value;
 }

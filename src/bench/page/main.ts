@@ -1,77 +1,106 @@
 import { messageOf } from '../../network/errors.js';
-import type { Frame, LinkState, View } from '../protocol.js';
-import { attempt, get, post } from './api.js';
-import { byId, checkbox, element } from './dom.js';
-import { showReadout, showState } from './readout.js';
-import { overlays, redraw, showTraces } from './scope.js';
-import { refreshTray } from './tray.js';
+import { termName } from '../../network/network.js';
+import type { Desk, Frame, LinkState, Tray } from '../protocol.js';
+import { offerReferences } from './advice.js';
+import { showCoupons, showTuning } from './analyzer.js';
+import { attempt, get } from './api.js';
+import { showCharts } from './charts.js';
+import { forgetUnit, showChecks, unitName, unitQuery } from './checks.js';
+import { showDisplay } from './display.js';
+import { byId, setHidden } from './dom.js';
+import { partQuery, showParts, showPlan } from './files.js';
+import { shownOf } from './graphs.js';
+import { showMarkers } from './markers.js';
+import { refreshOverlays } from './overlays.js';
+import { showLink, showReadout } from './readout.js';
+import { focusSerial } from './scanner.js';
+import { onRedraw, redraw, screen } from './state.js';
+import { offerTab, showTab } from './tabs.js';
+import { showTray } from './tray.js';
 
 const RETRY_MS = 1000;
 /** The server answers within 5 s even with nothing new. */
 const SILENCE_MS = 15_000;
+const MAX_REFERENCES = 50;
 
-let state: LinkState = { status: 'connecting', instrument: null, link: null, problem: null };
-let drops = 0;
+let link: LinkState = { status: 'connecting', instrument: null, link: null, problem: null };
+let hasSweep = false;
+let isStarted = false;
 
-function show(view: View): void {
-  showReadout(view);
-  showTraces(view);
+function showAll(): void {
+  const { lead } = screen;
+  const isStale = link.status === 'lost' || (link.status !== 'none' && !hasSweep);
+  showLink(link, isStale && lead !== null);
+  setHidden('scope', lead === null);
+  setHidden('welcome', lead !== null || link.status !== 'none');
+  showChecks(isStale ? null : lead);
+  if (!lead) return;
+  const shown = shownOf(screen, lead);
+  showReadout(lead, isStale, link.status === 'paused');
+  showDisplay(shown, lead);
+  showMarkers(shown);
+  showCharts(shown);
+}
+
+async function refresh(): Promise<void> {
+  const [tray, desk] = await Promise.all([get<Tray>('tray'), get<Desk>('desk')]);
+  const isOffline = link.status === 'none';
+  const hasTray = !isOffline || tray.rows.length > 0;
+  for (const id of ['measure', 'details']) setHidden(id, isOffline);
+  offerTab('tray', hasTray);
+  offerTab('analyzer', !isOffline);
+  showTray(tray);
+  showCoupons(tray.coupons);
+  if (!isStarted) {
+    showTab(hasTray ? 'tray' : 'files-tab');
+    focusSerial();
+  }
+  isStarted = true;
+  await refreshOverlays();
+  await showParts(desk, isOffline);
+  showPlan(desk);
+  offerReferences([
+    ...desk.parts.map((part) => [partQuery(part), part.name] as const),
+    ...tray.rows
+      .filter((row) => row.isLatest)
+      .slice(0, MAX_REFERENCES)
+      .map((row) => [unitQuery(row), unitName(row)] as const),
+  ]);
+  redraw();
+}
+
+function ask(after: number): Promise<Frame | Error> {
+  const terms = screen.added.flatMap((choice) =>
+    choice.terms.map((term) => `&term=${termName(...term)}`),
+  );
+  return get<Frame>(`live?after=${after}${terms.join('')}`, AbortSignal.timeout(SILENCE_MS)).catch(
+    (error: unknown) => new Error(messageOf(error)),
+  );
 }
 
 async function follow(): Promise<never> {
-  const ask = (after: number): Promise<Frame | Error> =>
-    get<Frame>(`live?after=${after}`, AbortSignal.timeout(SILENCE_MS)).catch(
-      (error: unknown) => new Error(messageOf(error)),
-    );
-  let [next, trayVersion, frames] = [ask(0), '', 0];
+  let [next, trayVersion, frames, refreshed] = [ask(0), '', 0, Promise.resolve()];
   for (;;) {
     const frame = await next;
     if (frame instanceof Error) {
-      showState({ ...state, status: 'lost', problem: frame.message });
+      link = { ...link, status: 'lost', problem: frame.message };
+      redraw();
       next = new Promise((resolve) => setTimeout(resolve, RETRY_MS)).then(() => ask(0));
       continue;
     }
     // The next sweep is fetched while this one is drawn.
     next = ask(frame.sequence);
-    ({ state } = frame);
-    if (frame.view) show(frame.view);
-    showState(state);
-    if (frame.trayVersion !== trayVersion) attempt(refreshTray());
-    if (trayVersion === '') byId('serial').focus();
+    [link, hasSweep] = [frame.state, frame.view !== null];
+    screen.lead = frame.view ?? screen.lead;
+    showTuning(frame);
+    redraw();
+    if (frame.trayVersion !== trayVersion) attempt((refreshed = refreshed.then(refresh, refresh)));
     ({ trayVersion } = frame);
     document.body.dataset.frames = String(++frames);
     await new Promise(requestAnimationFrame); // A hidden tab waits here.
   }
 }
 
-/** With no analyzer the newest file leads; otherwise files are overlays on the live trace. */
-async function compareFile(file: File): Promise<void> {
-  const view = await post<View>(`compare?name=${encodeURIComponent(file.name)}`, file);
-  const key = `dropped ${++drops}`;
-  const setOverlay = (isOn: boolean): void => {
-    if (isOn) overlays.set(key, view);
-    else overlays.delete(key);
-    redraw();
-  };
-  const lead =
-    state.status === 'none'
-      ? [element('button', { onclick: () => show(view), ariaLabel: `Show ${file.name}` }, 'Show')]
-      : [];
-  byId('dropped').append(element('li', {}, checkbox(file.name, true, setOverlay), ' ', ...lead));
-  if (state.status === 'none') show(view);
-  setOverlay(true);
-}
-
-function compareFiles(files: FileList | null | undefined): void {
-  for (const file of files ?? []) attempt(compareFile(file));
-}
-
-const chooser = byId<HTMLInputElement>('files');
-chooser.onchange = () => compareFiles(chooser.files);
-document.ondragover = (event) => event.preventDefault();
-document.ondrop = (event) => {
-  if (event.target === byId('photo')) return;
-  event.preventDefault();
-  compareFiles(event.dataTransfer?.files);
-};
+onRedraw(showAll);
+byId('tabs').onclick = () => (forgetUnit(), redraw());
 void follow();

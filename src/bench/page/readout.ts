@@ -1,50 +1,133 @@
-// The figures in large type, and the state of the link.
-import { bandName, bandwidth, frequencies, NONE, signed } from '../../report/wording.js';
+// The verdict with its cause, the results in large type, and the state of the link.
+import { worstCheck, type Check } from '../../acceptance/check.js';
+import { groupBy } from '../../network/groups.js';
+import { limitText, quantityText } from '../../report/verdicts.js';
+import { bandwidth, frequencies, NONE, signed } from '../../report/wording.js';
+import { formatFrequency } from '../../network/units.js';
 import type { LinkState, View } from '../protocol.js';
-import { byId, element, setList, setText, verdictText } from './dom.js';
+import { byId, element, replaceIfChanged, setHidden, setText, verdictText } from './dom.js';
 
 const STATUS: Readonly<Record<LinkState['status'], string>> = {
   none: 'No analyzer',
   connecting: '… Connecting',
   live: '● Live',
+  paused: '❚❚ Paused',
   measuring: '… Measuring',
   lost: '✗ Link lost, reconnecting',
 };
 
-export function showReadout({ name, comparison, verdict, causes }: View): void {
-  const { bands, origin, warnings } = comparison;
-  byId('verdict').className = verdict ?? '';
-  byId('verdict').replaceChildren(
-    origin.simulated ? `${name}, SIMULATED` : name,
-    element('b', {}, verdictText(verdict)),
+interface Headline {
+  readonly name: string;
+  readonly value: string;
+  readonly remark: string;
+  readonly tone?: string;
+}
+
+function limited(name: string, value: string, check?: Check): Headline {
+  if (!check || check.limit === null) return { name, value, remark: 'no limit' };
+  return {
+    name: `${name} ${limitText(check)}`,
+    value,
+    remark:
+      check.margin === null
+        ? check.verdict
+        : `margin ${quantityText(check.margin, check.unit, true)}`,
+    tone: check.verdict === 'pass' ? '' : check.verdict,
+  };
+}
+
+const MAX_HEADLINES = 5;
+
+/** For each band its centre, shift and width; with no bands, the worst check of each kind. */
+function headlinesOf({ comparison: { bands }, checks }: View): Headline[][] {
+  const ofBands = bands.map((band, i) => {
+    const checkOf = (key: string): Check | undefined =>
+      checks.find(({ id }) => id === `band${i + 1}.${key}`);
+    const center = band.centerHz === null ? NONE : frequencies(band.designHz, band.centerHz);
+    return [
+      {
+        name: `Band ${i + 1} centre`,
+        value: center,
+        remark: `design ${formatFrequency(band.designHz)}`,
+      },
+      limited('Shift', signed(band.shiftPercent, 2, ' %'), checkOf('maxShiftPercent')),
+      limited('Width', bandwidth(band), checkOf('minBandwidthPercent')),
+    ];
+  });
+  if (ofBands.length > 0) return ofBands;
+  const kinds = groupBy(
+    checks.filter(({ limit }) => limit !== null),
+    ({ id }) => id.split('.')[1] ?? id,
+  ).map(worstCheck);
+  return kinds
+    .slice(0, MAX_HEADLINES)
+    .map((check) => [
+      limited(check.name.replace(/^.*Hz, /, ''), quantityText(check.value, check.unit), check),
+    ]);
+}
+
+function showVerdict(
+  title: string,
+  tone: string,
+  word: string,
+  reasons: readonly (readonly [tone: string, text: string])[],
+): void {
+  byId('verdict').className = tone;
+  replaceIfChanged('verdict', [title, word], () => [title, element('b', {}, word)]);
+  replaceIfChanged('causes', reasons, () =>
+    reasons.map(([className, text]) => element('li', { className }, text)),
   );
-  byId('bands').replaceChildren(
-    ...bands.map((band, i) => {
-      const center = band.centerHz === null ? NONE : frequencies(band.designHz, band.centerHz);
-      const figures = [center, signed(band.shiftPercent, 2, ' %'), bandwidth(band)].map((text) =>
-        element('b', {}, text),
-      );
-      const labels = ['Centre', 'Shift', 'Bandwidth'].map((text) => element('span', {}, text));
-      return element('div', {}, element('h2', {}, bandName(band, i)), ...figures, ...labels);
-    }),
+}
+
+/** A stale view no longer shows what is connected. */
+export function showReadout(view: View, isStale: boolean, isPaused: boolean): void {
+  const { name, comparison, verdict, causes, doubts, whyNoVerdict } = view;
+  const { origin, warnings } = comparison;
+  const headlines = headlinesOf(view);
+  replaceIfChanged('bands', headlines, () =>
+    headlines.map((group) =>
+      element(
+        'div',
+        {},
+        ...group.flatMap(({ name: own, value, remark, tone = '' }) => [
+          element('span', {}, own),
+          element('b', { className: tone }, value),
+          element('span', { className: tone }, remark),
+        ]),
+      ),
+    ),
   );
-  setList('warnings', [...causes, ...warnings.map(({ message }) => message)]);
   const correction = {
     on: 'Correction on',
     off: '⚠ CORRECTION OFF',
     unknown: 'Correction not stated',
   }[origin.correction];
   setText('calibration', origin.calibration ? `${correction} (${origin.calibration})` : correction);
+  byId('scope').classList.toggle('stale', isStale);
+  // An old pass must not stand beside a board that is no longer being measured.
+  if (isStale) return showVerdict('Stale', '', NONE, []);
+  const count = warnings.length;
+  showVerdict(
+    `${isPaused ? 'Paused' : name}${origin.simulated ? ', SIMULATED' : ''}`,
+    verdict ?? '',
+    verdictText(verdict),
+    [
+      ...(whyNoVerdict === null ? [] : [['', whyNoVerdict] as const]),
+      ...causes.map((cause) => [verdict ?? '', cause] as const),
+      ...doubts.map((doubt) => ['inconclusive', `Inconclusive: ${doubt}`] as const),
+      ...(count > 0 && verdict !== 'inconclusive'
+        ? [['caution', `${count} warning${count > 1 ? 's' : ''}: see Checks.`] as const]
+        : []),
+    ],
+  );
 }
 
-export function showState({ status, instrument, link, problem }: LinkState): void {
-  const isLost = status === 'lost';
+export function showLink({ status, instrument, link, problem }: LinkState, isStale: boolean): void {
   setText('status', STATUS[status]);
   setText('instrument', instrument === null ? '' : `${instrument}, ${link}`);
-  setText('problem', isLost ? `${problem} What is shown is stale.` : '');
-  byId('problem').hidden = !isLost;
-  byId('scope').classList.toggle('stale', isLost);
-  byId('measure').hidden = status === 'none';
-  // An old pass must not stand beside a board that is no longer being measured.
-  if (isLost) byId('verdict').replaceChildren('Stale', element('b', {}, NONE));
+  setText(
+    'problem',
+    problem === null ? '' : `${problem}${isStale ? ' What is shown is stale.' : ''}`,
+  );
+  setHidden('problem', problem === null);
 }

@@ -149,10 +149,14 @@ export function drawNotes(
         holds(area, { x: box.x + box.width, y: box.y + box.height }) &&
         !taken.some((other) => overlaps(other, { ...box, x: box.x - 1, width: box.width + 2 })),
     );
-    const best = options
-      .map((option) => ({ ...option, cost: option.distance + crossings(option.box, lines) }))
-      .sort((a, b) => a.cost - b.cost)
-      .at(0);
+    let best: (typeof options)[number] | undefined;
+    let lowest = Infinity;
+    for (const option of options) {
+      // The nearest come first, so most need no search of the lines.
+      if (option.distance >= lowest) break;
+      const cost = option.distance + crossings(option.box, lines);
+      if (cost < lowest) [best, lowest] = [option, cost];
+    }
     if (!best) return [];
     taken.push(best.box);
     return legible(pen, best.text);

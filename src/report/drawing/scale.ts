@@ -63,6 +63,18 @@ function logTicks(scale: Scale, most: number): Tick[] {
     .map((value) => ({ value, text: String(Number((value / (scale.unit ?? 1)).toPrecision(3))) }));
 }
 
+/** One tick gives no scale, so an axis too short for two round ones has its ends written. */
+function endTicks({ range, unit = 1 }: Scale): Tick[] {
+  const decimals = Math.min(
+    20,
+    Math.max(0, 2 - Math.floor(Math.log10((range[1] - range[0]) / unit))),
+  );
+  return range.map((value) => ({
+    value,
+    text: String(Number((value / unit).toFixed(decimals))).replace('-', '−'),
+  }));
+}
+
 const MAX_STEPS = 10;
 
 /** As many as have room along the axis. `roomFor` is what one label needs, with its space. */
@@ -73,6 +85,7 @@ export function ticksOf(scale: Scale, length: number, roomFor: (text: string) =>
       const distance = length * (shareOf(scale, value) - shareOf(scale, ticks[k].value));
       return distance >= (roomFor(text) + roomFor(ticks[k].text)) / 2;
     });
+    if (ticks.length < 2) return endTicks(scale);
     if (areApart || most === 1) return ticks;
   }
 }

@@ -7,9 +7,16 @@ import { pointsWithin, type Curve, type Graph } from './graph.js';
 /** More points than a figure has pixels add nothing. */
 const MAX_BUCKETS = 1000;
 
+/** `Array.from` is too slow for each frame of a live trace. */
+function everyPoint(from: number, to: number): number[] {
+  const points: number[] = [];
+  for (let i = from; i < to; i++) points.push(i);
+  return points;
+}
+
 /** Every point of a usual sweep; of a long one each bucket's ends and extremes, so that no spike is lost. */
 function keptPoints({ xs, ys }: Curve, scale: Scale, from: number, to: number): number[] {
-  if (to - from <= 2 * MAX_BUCKETS) return Array.from({ length: to - from }, (_, k) => from + k);
+  if (to - from <= 2 * MAX_BUCKETS) return everyPoint(from, to);
   const bucketOf = (i: number): number =>
     Number.isNaN(ys[i]) ? -Infinity : Math.floor(MAX_BUCKETS * shareOf(scale, xs[i]));
   const kept = new Set<number>();
@@ -30,14 +37,15 @@ export function linePoints(graph: Graph, curve: Curve, scale: Scale): Point[] {
   const [min, max] = graph.yRange;
   const [from, to] = pointsWithin(curve, graph.xRange);
   const shown = smith
-    ? Array.from({ length: to - from }, (_, k) => from + k)
+    ? everyPoint(from, to)
     : keptPoints(curve, scale, Math.max(0, from - 1), Math.min(xs.length, to + 1));
   // A wrap turns the phase by 360°, and a pass through a null by 180° within a few points.
   const jump = graph.wraps ? Math.min(90, (max - min) / 3) : Infinity;
   const points: Point[] = [];
+  const hasGaps = graph.over !== 'time';
   shown.forEach((i, k) => {
     const isBroken =
-      (graph.over !== 'time' && isGap(xs, i)) || Math.abs(ys[i] - ys[shown[k - 1]]) > jump;
+      k > 0 && ((hasGaps && isGap(xs, i)) || Math.abs(ys[i] - ys[shown[k - 1]]) > jump);
     if (isBroken) points.push({ x: xs[i], y: NaN });
     points.push(smith ? { x: ys[i], y: smith.imaginary[i] } : { x: xs[i], y: ys[i] });
   });
@@ -57,7 +65,7 @@ export function simplified(points: readonly Point[], [min, max]: Range): Point[]
   for (let i = 1; i < points.length; i++) {
     const from = kept[kept.length - 1];
     const point = points[i];
-    const next = points.at(i + 1);
+    const next = i + 1 < points.length && points[i + 1];
     lowest = Math.max(lowest, (point.y - tolerance - from.y) / (point.x - from.x));
     highest = Math.min(highest, (point.y + tolerance - from.y) / (point.x - from.x));
     const slope = next ? (next.y - from.y) / (next.x - from.x) : NaN;
@@ -65,6 +73,17 @@ export function simplified(points: readonly Point[], [min, max]: Range): Point[]
     kept.push(point);
     lowest = -Infinity;
     highest = Infinity;
+  }
+  return kept;
+}
+
+/** The same for a Smith chart, where a curve can turn back: it drops the points that lie close to the last. */
+export function thinned(points: readonly Point[]): Point[] {
+  const kept = points.slice(0, 1);
+  for (let i = 1; i < points.length; i++) {
+    const [from, { x, y }] = [kept[kept.length - 1], points[i]];
+    const isClose = Math.abs(x - from.x) + Math.abs(y - from.y) < 10 * UNSEEN_SHARE;
+    if (!isClose || i + 1 === points.length) kept.push(points[i]);
   }
   return kept;
 }

@@ -24,6 +24,7 @@ export interface Illustration {
 
 interface PanelSettings {
   readonly yRange?: Graph['yRange'];
+  readonly xLabel?: string;
   readonly yLabel?: string;
 }
 
@@ -170,7 +171,7 @@ export function sheetOf(figure: Arranged, settings: FigureSettings, widthInEms: 
   );
   const mark = contributors.at(0)?.simulated ? ': SIMULATED' : '';
 
-  const cells = panels.map(({ part, yRange, yLabel }, k): Cell => {
+  const cells = panels.map(({ part, yRange, yLabel, xLabel = look.xLabel }, k): Cell => {
     const letter = panels.length > 1 ? `(${letterOf(k)})` : '';
     const heading = isPaper
       ? { caption: letter }
@@ -179,10 +180,10 @@ export function sheetOf(figure: Arranged, settings: FigureSettings, widthInEms: 
       const cell = part.cellFor({ ...settings, yRange, yLabel });
       return { ...cell, ...heading, corner, legend: legend === 'none' ? [] : cell.legend };
     }
-    const isNamedByAxis = part.terms.length === 1 && part.quantity === part.terms[0];
+    const isNamedByAxis = part.terms.length === 1 && part.quantity.endsWith(part.terms[0]);
     const terms = isNamedByAxis ? [] : termLegend(look, part);
     return {
-      ...graphCell(isPaper ? { ...part, marks: undefined } : part, { ...look, yLabel }),
+      ...graphCell(isPaper ? { ...part, marks: undefined } : part, { ...look, xLabel, yLabel }),
       ...heading,
       corner: part.over === 'smith' ? undefined : corner,
       legend:

@@ -6,7 +6,7 @@ import { shareOf, type Scale } from '../drawing/scale.js';
 import { INK, type Point } from '../drawing/shapes.js';
 import type { Cell } from '../drawing/sheet.js';
 import { drawSmith } from '../drawing/smith.js';
-import { linePoints, simplified } from './curve-points.js';
+import { linePoints, simplified, thinned } from './curve-points.js';
 import { reflectionOf, valueOf, type Graph } from './graph.js';
 import { markerName, markersOn, type Marker } from './markers.js';
 import { curveStyle, type Palette } from './styles.js';
@@ -81,7 +81,11 @@ export function chartOf(graph: Graph, look: Look): Chart {
     const points = linePoints(graph, curve, x);
     return {
       ...style,
-      points: curve.smith || x.steps === 'log' ? points : simplified(points, graph.yRange),
+      points: curve.smith
+        ? thinned(points)
+        : x.steps === 'log'
+          ? points
+          : simplified(points, graph.yRange),
       dots: style.symbol && symbolPoints(graph, points, x, (k + 0.5) / graph.curves.length),
     };
   });

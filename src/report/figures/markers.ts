@@ -50,7 +50,8 @@ export function readingText(graph: Graph, curve: Curve, x: number): string {
 
 /** Such as `|S21|`, or `S21 phase` where the term's own label does not say what is shown. */
 export function curveName({ terms, quantity, over, wraps }: Graph, { term }: Curve): string {
-  const what = over === 'time' ? 'TDR' : quantity === 'VSWR' ? quantity : quantity.toLowerCase();
+  const what =
+    over === 'time' ? 'TDR' : quantity.replace(/[A-Z][a-z]/, (start) => start.toLowerCase());
   return /^S[\d,]+$/.test(terms[term])
     ? `${terms[term]} ${what}`
     : `${wraps ? 'phase ' : ''}${terms[term]}`;

@@ -1,6 +1,7 @@
 // The figure of `plot`: which panels some files get.
 import { VnaCompareError } from '../../network/errors.js';
 import {
+  allTerms,
   markBlankTerms,
   termName,
   termState,
@@ -34,15 +35,14 @@ const MAX_WHOLE_PORTS = 6;
 const isReflection = ([row, column]: Term): boolean => row === column;
 
 function measuredTerms(networks: readonly NamedNetwork[], ports: number): Term[] {
-  return Array.from({ length: ports * ports }, (_, k): Term => [
-    k % ports,
-    Math.floor(k / ports),
-  ]).filter((term) =>
-    networks.some(
-      ({ network }) =>
-        Math.max(...term) < network.ports && termState(network, ...term) !== 'unmeasured',
-    ),
-  );
+  return allTerms(ports)
+    .map(([column, row]): Term => [row, column])
+    .filter((term) =>
+      networks.some(
+        ({ network }) =>
+          Math.max(...term) < network.ports && termState(network, ...term) !== 'unmeasured',
+      ),
+    );
 }
 
 /** In one panel if they can be told apart there, and otherwise in several. */
