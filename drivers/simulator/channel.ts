@@ -2,7 +2,7 @@
 import { linearSweepHz } from '../../src/network/network.js';
 import { segmentsIn, segmentTable } from '../vna/ena/segments.js';
 import type { SweepRequest } from '../vna/sweep.js';
-import type { Profile } from './profiles.js';
+import type { AnalyzerProfile } from './profiles.js';
 
 export function clamp(value: number, [low, high]: readonly [number, number]): number {
   return Math.min(high, Math.max(low, value));
@@ -65,7 +65,7 @@ export class Channel {
   /** Where the next point goes, with a trigger for each point. */
   nextPoint = 0;
 
-  constructor(private readonly profile: Profile) {
+  constructor(private readonly profile: AnalyzerProfile) {
     [this.startHz, this.stopHz] = profile.rangeHz;
     this.points = Math.min(this.points, profile.maxPoints);
     this.ifBandwidthHz = Math.min(100e3, profile.maxIfBandwidthHz);

@@ -80,7 +80,7 @@ const EFFECTS = {
   preset: meddling('trace', (machine) => machine.preset(true)),
 } satisfies Record<string, Effect>;
 
-export type FaultKind = keyof typeof EFFECTS;
+type FaultKind = keyof typeof EFFECTS;
 export const FAULT_KINDS = Object.keys(EFFECTS) as FaultKind[];
 
 export interface Fault {

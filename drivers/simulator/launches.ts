@@ -7,7 +7,7 @@ import { renormalize } from '../../src/network/transform.js';
 import { DB_PER_NEPER, LIGHT_MM_PER_SECOND } from '../../src/network/units.js';
 
 /** A connector's coax, its pin, the pad that the pin lies on, and then the feed. */
-export interface Launch {
+export interface LaunchCircuit {
   readonly coaxSeconds: number;
   readonly pinHenries: number;
   readonly padFarads: number;
@@ -15,7 +15,7 @@ export interface Launch {
 }
 
 /** What all the lines on one board share. */
-export interface Laminate {
+interface Laminate {
   readonly epsEff: (hz: number) => number;
   /** The lines' impedance over the system's. */
   readonly impedanceRatio: number;
@@ -32,12 +32,14 @@ export const TYPICAL_LAMINATE: Laminate = {
 };
 
 /** SMA launches of about 18 dB return loss at 6 GHz. No two are soldered quite alike. */
-export const TYPICAL_LAUNCHES: readonly Launch[] = [1.02, 0.97, 0.99, 1.03].map((factor) => ({
-  coaxSeconds: 40e-12,
-  pinHenries: 0.2e-9 * factor,
-  padFarads: 0.2e-12 / factor,
-  feedMm: 40,
-}));
+export const TYPICAL_LAUNCHES: readonly LaunchCircuit[] = [1.02, 0.97, 0.99, 1.03].map(
+  (factor) => ({
+    coaxSeconds: 40e-12,
+    pinHenries: 0.2e-9 * factor,
+    padFarads: 0.2e-12 / factor,
+    feedMm: 40,
+  }),
+);
 
 /** A pin that stands off its pad. */
 export const BAD_JOINT_HENRIES = 1e-9;
@@ -63,8 +65,8 @@ function line(frequenciesHz: Float64Array, ohms: number, laminate: Laminate, mm:
 }
 
 /** Port 1 faces the analyzer. */
-export function launchHalf(
-  launch: Launch,
+function launchHalf(
+  launch: LaunchCircuit,
   laminate: Laminate,
   frequenciesHz: Float64Array,
   ohms: number,
@@ -94,7 +96,7 @@ export function launchHalf(
 /** A port for which there is no launch stays bare. */
 export function behindLaunches(
   device: Device,
-  launches: readonly Launch[],
+  launches: readonly LaunchCircuit[],
   laminate: Laminate,
 ): Device {
   return (frequenciesHz) => {

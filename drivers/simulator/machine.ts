@@ -3,12 +3,12 @@ import type { Device, Network } from '../../src/network/network.js';
 import { seededRandom } from '../../src/network/random.js';
 import { Channel, SimulatedTrace } from './channel.js';
 import { noisyValues } from './impairments.js';
-import type { Profile } from './profiles.js';
+import type { AnalyzerProfile } from './profiles.js';
 import { onPorts, processed, uncorrected, withEffects } from './signal-path.js';
 import type { Variant } from './variants.js';
 
-export interface MachineOptions {
-  readonly profile: Profile;
+interface MachineOptions {
+  readonly profile: AnalyzerProfile;
   readonly variants: readonly Variant[];
   readonly device: Device;
   readonly ports: number;

@@ -1,11 +1,11 @@
 import { VnaCompareError } from '../../src/network/errors.js';
 
-export type Family =
+export type AnalyzerFamily =
   'ena' | 'copper-mountain' | 'pna' | 'rohde-schwarz' | 'librevna' | 'nanovna' | 'nanovna-v2';
 
 /** The limits of one model. Where the facts are open, the harsher side is taken. */
-export interface Profile {
-  readonly family: Family;
+export interface AnalyzerProfile {
+  readonly family: AnalyzerFamily;
   readonly maker: string;
   readonly model: string;
   readonly firmware: string;
@@ -25,7 +25,7 @@ export interface Profile {
 
 const C_ONLY = [':TRIG:AVER', ':SERV:SWE:POIN', ':SERV:SWE:FREQ:MIN', ':SERV:SWE:FREQ:MAX'];
 
-const A: Profile = {
+const A: AnalyzerProfile = {
   family: 'ena',
   maker: 'Agilent Technologies',
   model: 'E5071A',
@@ -39,7 +39,7 @@ const A: Profile = {
   lacks: [...C_ONLY, ':SENS:CORR:IMP', /ZCONversion:PORT#:IMAG/, /EXTension:PORT#:TIME/],
   lacksReal32: true,
 };
-const B: Profile = {
+const B: AnalyzerProfile = {
   ...A,
   model: 'E5071B',
   firmware: 'A.09.10',
@@ -47,7 +47,7 @@ const B: Profile = {
   lacks: C_ONLY,
   lacksReal32: false,
 };
-const C: Profile = {
+const C: AnalyzerProfile = {
   ...B,
   model: 'E5071C',
   firmware: 'B.13.01',
@@ -58,7 +58,7 @@ const C: Profile = {
   powerRangeDbm: [-85, 10],
   lacks: [],
 };
-const PNA: Profile = {
+const PNA: AnalyzerProfile = {
   ...C,
   family: 'pna',
   maker: 'Keysight Technologies',
@@ -67,7 +67,7 @@ const PNA: Profile = {
   rangeHz: [10e6, 26.5e9],
   traces: 2000,
 };
-const ZNB: Profile = {
+const ZNB: AnalyzerProfile = {
   ...C,
   family: 'rohde-schwarz',
   maker: 'Rohde-Schwarz',
@@ -75,7 +75,7 @@ const ZNB: Profile = {
   firmware: '2.84',
   traces: 2000,
 };
-const COPPER: Profile = {
+const COPPER: AnalyzerProfile = {
   ...C,
   family: 'copper-mountain',
   maker: 'CMT',
@@ -84,7 +84,7 @@ const COPPER: Profile = {
   rangeHz: [100e3, 9e9],
   lacks: [/SWEep:TIME/],
 };
-const NANO: Profile = {
+const NANO: AnalyzerProfile = {
   ...C,
   family: 'nanovna',
   maker: 'NanoVNA',
@@ -94,7 +94,7 @@ const NANO: Profile = {
   rangeHz: [50e3, 2.7e9],
   maxPoints: 101,
 };
-const V2: Profile = {
+const V2: AnalyzerProfile = {
   ...NANO,
   family: 'nanovna-v2',
   model: 'NanoVNA-V2',
@@ -104,7 +104,7 @@ const V2: Profile = {
   isAlwaysRaw: true,
 };
 
-export const PROFILES: readonly Profile[] = [
+export const PROFILES: readonly AnalyzerProfile[] = [
   ...[A, B, C],
   { ...A, model: 'E5070A', rangeHz: [300e3, 3e9] },
   { ...B, model: 'E5070B', rangeHz: [300e3, 3e9] },
@@ -155,7 +155,7 @@ export const PROFILES: readonly Profile[] = [
   { ...V2, model: 'LiteVNA', firmware: '2.2', rangeHz: [50e3, 6.3e9], maxPoints: 65_535 },
 ];
 
-export function profileOf(model = 'E5071A'): Profile {
+export function profileOf(model = 'E5071A'): AnalyzerProfile {
   const profile = PROFILES.find(
     (candidate) => candidate.model.toUpperCase() === model.toUpperCase(),
   );

@@ -6,7 +6,7 @@ import { reciprocalTwoPort } from '../../src/network/trace.js';
 import { addDelays, renormalize } from '../../src/network/transform.js';
 import type { Channel, SimulatedTrace } from './channel.js';
 import { impair } from './impairments.js';
-import type { Profile } from './profiles.js';
+import type { AnalyzerProfile } from './profiles.js';
 
 /** What an uncorrected term shows as well as the device: a metre of cable at each port. */
 const CABLES = { lossDb: 1, feedDelaySeconds: 4.8e-9 };
@@ -35,7 +35,7 @@ export function onPorts(network: Network, ports: number): Network {
   );
 }
 
-export function uncorrected(device: Device, { family }: Profile): Device {
+export function uncorrected(device: Device, { family }: AnalyzerProfile): Device {
   if (!/vna/.test(family)) return impair(device, CABLES);
   return (frequenciesHz) => {
     const network = onPorts(device(frequenciesHz), 2);

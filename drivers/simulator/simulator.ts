@@ -4,11 +4,11 @@ import { upTo } from '../vna/ports.js';
 import type { SweepRequest } from '../vna/sweep.js';
 import type { Endpoint, LinkServer } from './endpoint.js';
 import { injector, type Fault } from './faults.js';
-import { FAMILIES } from './firmware/families.js';
+import { FIRMWARES } from './firmware/families.js';
 import { Instrument } from './instrument.js';
 import { serveSocket } from './links/socket.js';
 import { Machine } from './machine.js';
-import { profileOf, type Profile } from './profiles.js';
+import { profileOf, type AnalyzerProfile } from './profiles.js';
 import type { Variant } from './variants.js';
 
 export interface SimulatorOptions {
@@ -17,7 +17,7 @@ export interface SimulatorOptions {
   /** Default E5071A. */
   readonly model?: string;
   /** In place of the model's own limits. */
-  readonly limits?: Partial<Profile>;
+  readonly limits?: Partial<AnalyzerProfile>;
   readonly variants?: readonly Variant[];
   /** Default: all that the model can have. */
   readonly ports?: number;
@@ -39,7 +39,7 @@ export interface SimulatorOptions {
 
 export type Serve = (endpoint: Endpoint) => Promise<LinkServer>;
 
-export interface Simulator extends LinkServer {
+interface Simulator extends LinkServer {
   readonly endpoint: Endpoint;
   /** The injected faults that have struck so far. */
   readonly struck: readonly Fault[];
@@ -70,7 +70,7 @@ export async function startSimulator(options: SimulatorOptions): Promise<Simulat
       `This simulated ${profile.model} has ports 1 to ${most}, and no others.`,
     );
   }
-  const firmware = FAMILIES[profile.family]();
+  const firmware = FIRMWARES[profile.family]();
   const { device, variants = [] } = options;
   const machine = new Machine(
     {

@@ -1,5 +1,5 @@
 // Where no manual settles how an analyzer behaves, the simulator plays the harsher reading, and each other one on request.
-import type { Family } from './profiles.js';
+import type { AnalyzerFamily } from './profiles.js';
 
 const SCPI = ['ena', 'copper-mountain', 'pna', 'rohde-schwarz'] as const;
 const LIKE_ENA = ['ena', 'copper-mountain'] as const;
@@ -42,7 +42,7 @@ export const VARIANTS = {
   'mega-adapter': ['ar488'],
 } as const satisfies Record<
   string,
-  readonly (Family | 'socket' | 'telnet' | 'vxi11' | 'hislip' | 'ar488')[]
+  readonly (AnalyzerFamily | 'socket' | 'telnet' | 'vxi11' | 'hislip' | 'ar488')[]
 >;
 
 export type Variant = keyof typeof VARIANTS;

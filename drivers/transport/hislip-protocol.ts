@@ -29,7 +29,7 @@ export const MESSAGE = {
   lockInfoResponse: 25,
 };
 export const LOCK = { release: 0, request: 1, refused: 0, done: 1, error: 3 };
-export const HEADER_BYTES = 16;
+const HEADER_BYTES = 16;
 /** The most that we take in one message, header included. */
 export const MAX_FRAME_BYTES = 2 ** 20;
 export const FIRST_MESSAGE_ID = 0xffff_ff00;
@@ -38,14 +38,14 @@ export const ANY_MESSAGE_ID = 0xffff_ffff;
 /** Version 1.0 above a vendor code of two letters. `xx` is for software that has none. */
 export const VERSION_AND_VENDOR = 0x0100_7878;
 
-export interface Frame {
+export interface HislipFrame {
   readonly type: number;
   readonly control: number;
   readonly parameter: number;
   readonly payload: Uint8Array;
 }
 
-export function encodeFrame(frame: Pick<Frame, 'type'> & Partial<Frame>): Buffer {
+export function encodeFrame(frame: Pick<HislipFrame, 'type'> & Partial<HislipFrame>): Buffer {
   const { type, control = 0, parameter = 0, payload = new Uint8Array(0) } = frame;
   const header = Buffer.from([...Buffer.from('HS'), type, control, ...Buffer.alloc(4)]);
   header.writeUInt32BE(parameter, 4);
@@ -59,7 +59,7 @@ export function sizePayload(bytes: number): Buffer {
 }
 
 /** How much data fits in a message, from the size that the other side has announced. */
-export function roomIn({ payload }: Frame): number {
+export function roomIn({ payload }: HislipFrame): number {
   const announced = payload.length === 8 ? Number(Buffer.from(payload).readBigUInt64BE()) : 0;
   return Math.max(1, Math.min(announced || MAX_FRAME_BYTES, MAX_FRAME_BYTES) - HEADER_BYTES);
 }
@@ -73,7 +73,7 @@ export class FrameReader {
   }
 
   /** The next message, or null if it is not whole yet. */
-  next(): Frame | null {
+  next(): HislipFrame | null {
     const { unread } = this;
     if (unread.length < HEADER_BYTES) return null;
     const length = Number(unread.readBigUInt64BE(8));

@@ -12,7 +12,7 @@ import {
   roomIn,
   sizePayload,
   VERSION_AND_VENDOR,
-  type Frame,
+  type HislipFrame,
 } from './hislip-protocol.js';
 import type { ByteStream } from './stream.js';
 import { connectTcp, hostAndPort, type Wait } from './tcp.js';
@@ -36,8 +36,8 @@ class FrameStream {
   }
 
   /** `timeoutMs` is the longest silence. */
-  async next({ timeoutMs, signal }: Wait): Promise<Frame> {
-    let frame: Frame | null;
+  async next({ timeoutMs, signal }: Wait): Promise<HislipFrame> {
+    let frame: HislipFrame | null;
     while ((frame = this.frames.next()) === null) {
       this.frames.push(await this.stream.read(timeoutMs, signal));
     }
@@ -50,7 +50,11 @@ class FrameStream {
   }
 
   /** Old data, service requests and notices of interruption may come first, and are dropped. */
-  async ask(frame: Parameters<typeof encodeFrame>[0], answer: number, wait: Wait): Promise<Frame> {
+  async ask(
+    frame: Parameters<typeof encodeFrame>[0],
+    answer: number,
+    wait: Wait,
+  ): Promise<HislipFrame> {
     this.send(frame);
     for (const deadline = Date.now() + wait.timeoutMs; Date.now() <= deadline;) {
       const reply = await this.next(wait);

@@ -11,7 +11,7 @@ import { telnetTransport } from './telnet.js';
 import type { Transport } from './transport.js';
 import { openVxi11 } from './vxi11.js';
 
-export interface TransportOptions {
+interface TransportOptions {
   readonly timeoutMs?: number;
   readonly signal?: AbortSignal;
   readonly baudRate?: number;

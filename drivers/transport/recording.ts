@@ -8,7 +8,7 @@ export interface RecordedFailure {
 }
 
 /** A message, and all that came until the next. A character stands for each byte. */
-export interface RecordedExchange {
+interface RecordedExchange {
   readonly sent: string;
   received: string;
   /** The link marked the end of the reply. */
@@ -18,7 +18,7 @@ export interface RecordedExchange {
   failure?: RecordedFailure;
 }
 
-export interface RecordedLink extends Pick<
+interface RecordedLink extends Pick<
   Transport,
   'description' | 'binary' | 'isUnbuffered' | 'isHislip'
 > {

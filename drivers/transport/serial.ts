@@ -53,7 +53,7 @@ export async function connectSerial(
   return new ByteStream(description, port, () => closeSerialPort(port));
 }
 
-export interface SerialPortInfo {
+interface SerialPortInfo {
   readonly path: string;
   readonly manufacturer: string | null;
   /** Vendor and product, such as `0403:6001` for a Prologix. */

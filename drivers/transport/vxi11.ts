@@ -12,7 +12,7 @@ import type { Chunk, Transport } from './transport.js';
 import { ABORT, CORE, deviceNames, ERROR, FLAG, PROCEDURE, REASON } from './vxi11-protocol.js';
 import { encodeXdr, XdrReader, type XdrValue } from './xdr.js';
 
-export interface Vxi11Address {
+interface Vxi11Address {
   readonly host: string;
   readonly port?: number;
   readonly device?: string;

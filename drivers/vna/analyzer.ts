@@ -5,7 +5,7 @@ import type { Warning } from '../../src/network/warnings.js';
 import { hasCode, interrupted } from '../transport/failures.js';
 import type { Driver, Progress } from './dialect.js';
 import { handshake, type Connect, type Connection, type HandshakeOptions } from './handshake.js';
-import type { Identity } from './identity.js';
+import type { AnalyzerIdentity } from './identity.js';
 import { layOut } from './ports.js';
 import { record, type Capture, type Impedances } from './record.js';
 import { checkRequest, type SweepRequest } from './sweep.js';
@@ -17,7 +17,7 @@ export interface VnaOptions extends HandshakeOptions, Impedances {
   readonly wantsRaw?: boolean;
 }
 
-export interface CaptureOptions {
+interface CaptureOptions {
   readonly signal?: AbortSignal;
   readonly onProgress?: Progress;
   /** Only these terms; the others are marked unmeasured. */
@@ -26,7 +26,7 @@ export interface CaptureOptions {
   readonly wiring?: readonly number[];
 }
 
-export interface LiveOptions extends CaptureOptions {
+interface LiveOptions extends CaptureOptions {
   /** Ends the sweeps. */
   readonly signal: AbortSignal;
   /** The next sweep starts when this has returned, or its promise has settled. */
@@ -35,7 +35,7 @@ export interface LiveOptions extends CaptureOptions {
 
 /** Calls take turns. Each gives the operator's set-up back, and reconnects if the link was lost. */
 export interface Analyzer {
-  readonly identity: Identity;
+  readonly identity: AnalyzerIdentity;
   /** Such as `VXI-11 (inst0) at ena.lab`. */
   readonly link: string;
   readonly ports: number;
@@ -56,7 +56,7 @@ export async function openVna(connect: Connect, options: VnaOptions = {}): Promi
 const MAX_PORT = 9;
 
 export class Vna implements Analyzer {
-  readonly identity: Identity;
+  readonly identity: AnalyzerIdentity;
   readonly link: string;
   readonly ports: number;
   readonly isOnePath: boolean;

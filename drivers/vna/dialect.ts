@@ -3,7 +3,7 @@ import type { Warning } from '../../src/network/warnings.js';
 import type { CallOptions, ScpiSession, Tracer } from '../scpi/session.js';
 import type { Transport } from '../transport/transport.js';
 import type { TermCalibration } from './correction.js';
-import type { Identity } from './identity.js';
+import type { AnalyzerIdentity } from './identity.js';
 import type { Processing } from './processing.js';
 import type { Segment, SweepRequest } from './sweep.js';
 
@@ -22,7 +22,7 @@ export interface Contact {
 }
 
 /** One use of the analyzer, from taking it over to giving it back. */
-export interface Job extends CallOptions {
+export interface CaptureJob extends CallOptions {
   readonly request: SweepRequest;
   /** The analyzer ports in use, in the order of the result. */
   readonly ports: readonly number[];
@@ -53,7 +53,7 @@ export interface Conditions {
   readonly warnings: readonly Warning[];
 }
 
-export interface Swept extends Conditions {
+export interface SweepResult extends Conditions {
   /** In the order swept, which for segments need not be rising. */
   readonly stimulusHz: Float64Array;
   /** One for each of the job's names. */
@@ -62,7 +62,7 @@ export interface Swept extends Conditions {
 }
 
 /** Sweeps afresh at each call. */
-export type Sweeper = (onProgress?: Progress) => Promise<Swept>;
+export type Sweeper = (onProgress?: Progress) => Promise<SweepResult>;
 
 export interface CommandCheck {
   readonly command: string;
@@ -74,7 +74,7 @@ export interface CommandCheck {
 
 /** One analyzer on one link. After a lost link a new driver is opened, and gets the old one's `undo`. */
 export interface Driver<Setup = unknown> {
-  readonly identity: Identity;
+  readonly identity: AnalyzerIdentity;
   /** Null where the analyzer does not say. */
   readonly ports: number | null;
   /** Only port 1 has a source, so it measures S11 and S21. */
@@ -85,7 +85,7 @@ export interface Driver<Setup = unknown> {
   /** Reads the operator's set-up, and leaves it alone, so it is safe to repeat. */
   readSetup(call: CallOptions): Promise<Setup>;
   /** Takes the analyzer over, sets the job's sweep, and reads the settings back. */
-  arm(setup: Setup, job: Job): Promise<Sweeper>;
+  arm(setup: Setup, job: CaptureJob): Promise<Sweeper>;
   /** It must be safe to repeat, and to call after only a part of `arm`. */
   restore(undo: readonly string[], call: CallOptions): Promise<void>;
   /** Makes the next call drop whatever is still on its way. Without it, a failure ends the link. */

@@ -5,13 +5,13 @@ import type { Warning } from '../../src/network/warnings.js';
 import { Vna, type VnaOptions } from './analyzer.js';
 import type { CommandCheck, Progress } from './dialect.js';
 import { handshake, type Connect } from './handshake.js';
-import type { Identity } from './identity.js';
+import type { AnalyzerIdentity } from './identity.js';
 import { upTo } from './ports.js';
 import type { Segment } from './sweep.js';
 
 export interface Checkup extends Pick<Origin, 'correction' | 'calibration'> {
   readonly link: string;
-  readonly identity: Identity;
+  readonly identity: AnalyzerIdentity;
   readonly ports: number | null;
   readonly traceLimit: number | null;
   readonly sweep: Segment | null;

@@ -3,7 +3,7 @@ import { extensionText } from '../../src/network/applied.js';
 import { VnaCompareError } from '../../src/network/errors.js';
 import type { ScpiSession } from '../scpi/session.js';
 import { asNumber, asSwitch, type Reply } from '../scpi/values.js';
-import type { Job } from './dialect.js';
+import type { CaptureJob } from './dialect.js';
 import { requireRealOhms } from './plausible.js';
 import { conversionTo, type Processing } from './processing.js';
 
@@ -16,7 +16,7 @@ export function fixtureQueries(channel: number): string[] {
 export async function readFixtureSimulator(
   scpi: ScpiSession,
   channel: number,
-  job: Job,
+  job: CaptureJob,
 ): Promise<ChannelProcessing> {
   const [extension, fixture] = await scpi.probe(fixtureQueries(channel), job);
   const isSimulating = fixture === null ? null : asSwitch(fixture);
@@ -32,14 +32,18 @@ export async function readFixtureSimulator(
 /** One reply for each port in use, or null if the analyzer lacks any. */
 async function forEachPort(
   scpi: ScpiSession,
-  job: Job,
+  job: CaptureJob,
   query: (port: number) => string,
 ): Promise<number[] | null> {
   const replies = await scpi.probe(job.ports.map(query), job);
   return replies.every((reply): reply is Reply => reply !== null) ? replies.map(asNumber) : null;
 }
 
-async function readDelays(scpi: ScpiSession, channel: number, job: Job): Promise<string | false> {
+async function readDelays(
+  scpi: ScpiSession,
+  channel: number,
+  job: CaptureJob,
+): Promise<string | false> {
   const header = (port: number): string => `:SENS${channel}:CORR:EXT:PORT${port}`;
   const seconds =
     (await forEachPort(scpi, job, (port) => `${header(port)}:TIME?`)) ??
@@ -51,7 +55,7 @@ async function readDelays(scpi: ScpiSession, channel: number, job: Job): Promise
 async function readConversion(
   scpi: ScpiSession,
   channel: number,
-  job: Job,
+  job: CaptureJob,
 ): Promise<Pick<Processing, 'conversion' | 'convertedOhms'>> {
   const header = `:CALC${channel}:FSIM:SEND:ZCON`;
   const [state] = await scpi.probe([`${header}:STAT?`], job);

@@ -1,5 +1,5 @@
 /** The reply to `*IDN?`. */
-export interface Identity {
+export interface AnalyzerIdentity {
   readonly text: string;
   readonly maker: string;
   readonly model: string;
@@ -8,7 +8,7 @@ export interface Identity {
   readonly simulated: boolean;
 }
 
-export function parseIdentity(text: string): Identity {
+export function parseIdentity(text: string): AnalyzerIdentity {
   const [maker = '', model = '', serial = '', firmware = ''] = text.split(',').map((f) => f.trim());
   return { text, maker, model, serial, firmware, simulated: /\bsimulated\b/i.test(text) };
 }

@@ -13,7 +13,7 @@ export function isOwnTrace(name: string): boolean {
   return /^VNACMP_S\d\d$/.test(name);
 }
 
-export interface CatalogEntry {
+interface CatalogEntry {
   readonly name: string;
   /** Such as `S21`, however the analyzer spells it. */
   readonly parameter: string;

@@ -4,8 +4,8 @@ import type { Network, TermState } from '../../src/network/network.js';
 import { originComments } from '../../src/network/origin.js';
 import { doubtOf, type Warning } from '../../src/network/warnings.js';
 import { judgeCorrection } from './correction.js';
-import type { Swept } from './dialect.js';
-import type { Identity } from './identity.js';
+import type { SweepResult } from './dialect.js';
+import type { AnalyzerIdentity } from './identity.js';
 import type { TermLayout } from './ports.js';
 import { fixtureWarnings, processingLines } from './processing.js';
 import { describeSweep } from './sweep.js';
@@ -31,13 +31,13 @@ export interface Impedances {
 }
 
 interface Station extends Impedances {
-  readonly identity: Identity;
+  readonly identity: AnalyzerIdentity;
   readonly channel: number;
   /** Our own calibration follows, so it is no fault that the analyzer's is off. */
   readonly wantsRaw?: boolean;
 }
 
-export function record(station: Station, layout: TermLayout, swept: Swept): Capture {
+export function record(station: Station, layout: TermLayout, swept: SweepResult): Capture {
   const { identity } = station;
   const { stimulusHz } = swept;
   const ports = layout.wiring.length;
@@ -117,7 +117,10 @@ function scatter(
   }
 }
 
-function impedanceWarnings({ systemOhms, designOhms = 50 }: Station, swept: Swept): Warning[] {
+function impedanceWarnings(
+  { systemOhms, designOhms = 50 }: Station,
+  swept: SweepResult,
+): Warning[] {
   const isKnown = (swept.processing.convertedOhms ?? swept.systemOhms ?? systemOhms) !== undefined;
   if (isKnown || designOhms === 50) return [];
   const message = `The analyzer cannot report its system impedance, so 50 ohm was assumed, though the design is for ${designOhms} ohm. Give the impedance of the calibration with --system-z0.`;
@@ -126,7 +129,7 @@ function impedanceWarnings({ systemOhms, designOhms = 50 }: Station, swept: Swep
 
 /** Where no query tells whether a calibration is being interpolated, a change of sweep makes it likely. */
 function calibrationWarnings(
-  { foundSweep: found, terms, processing }: Swept,
+  { foundSweep: found, terms, processing }: SweepResult,
   usedHz: Float64Array,
 ): Warning[] {
   const isRaw = terms.every(({ calibration }) => calibration.state === 'none');

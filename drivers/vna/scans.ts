@@ -1,14 +1,14 @@
 // A NanoVNA takes short linear scans and has no averaging, so a sweep is made up of several scans.
 import { VnaCompareError } from '../../src/network/errors.js';
 import type { Warning } from '../../src/network/warnings.js';
-import type { Job, Progress, Swept } from './dialect.js';
+import type { CaptureJob, Progress, SweepResult } from './dialect.js';
 import { checkedValues } from './plausible.js';
 import type { Segment, SweepRequest } from './sweep.js';
 
 /** The slowest models take this long for a point. */
 export const POINT_MS = 35;
 
-export interface Scan {
+export interface ScanData {
   readonly stimulusHz: readonly number[];
   /** Real and imaginary parts in turn, by the name of the term. */
   readonly values: Readonly<Record<string, readonly number[]>>;
@@ -54,11 +54,11 @@ function unsetWarnings({ ifBandwidthHz, powerDbm }: SweepRequest): Warning[] {
 
 /** Takes each piece as often as the job averages, and joins the means. */
 export async function sweepInScans(
-  { request, names }: Job,
+  { request, names }: CaptureJob,
   pieces: readonly Segment[],
-  scan: (piece: Segment) => Promise<Scan>,
+  scan: (piece: Segment) => Promise<ScanData>,
   onProgress?: Progress,
-): Promise<Omit<Swept, 'terms' | 'processing' | 'foundSweep'> & { values: Float64Array[] }> {
+): Promise<Omit<SweepResult, 'terms' | 'processing' | 'foundSweep'> & { values: Float64Array[] }> {
   const { averages = 1 } = request;
   const points = pieces.reduce((sum, piece) => sum + piece.points, 0);
   const stimulusHz = new Float64Array(points);

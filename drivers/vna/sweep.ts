@@ -119,7 +119,7 @@ export function extentOf(segments: readonly Segment[]): Segment {
 }
 
 /** From the operator's sweep, the one that was asked for, and the one that was read back. */
-export function conditionsOf(
+export function sweepConditions(
   found: SweepSettings,
   wanted: SweepSettings,
   actual: SweepSettings,

@@ -40,7 +40,7 @@ import {
 } from './standards.js';
 
 /** Paths. A reflect is one file, or one for each of the analyzer's two ports. */
-export interface CalibrationSpec {
+interface CalibrationSpec {
   readonly short?: readonly string[];
   readonly open?: readonly string[];
   readonly load?: readonly string[];

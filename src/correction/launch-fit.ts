@@ -22,7 +22,7 @@ import {
   type Shares,
 } from './ladder.js';
 
-export interface LaunchFit {
+interface LaunchFit {
   /** For each side, at each point: the reflection of its half alone, and of the whole thru. */
   readonly outer: readonly (readonly Complex[])[];
   readonly whole: readonly (readonly Complex[])[];

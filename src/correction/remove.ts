@@ -17,7 +17,7 @@ import { misfitWarnings } from './thru.js';
 import { withoutSwitchTerms } from './trl-solve.js';
 import { conditionWarnings } from './trl.js';
 
-export interface Removal {
+interface Removal {
   /** Its header records the removal, but not yet the error: see `errorComments`. */
   readonly network: Network;
   /** At the network's points. */

@@ -83,7 +83,7 @@ function steadyRoots(squares: readonly Complex[], start: Complex): Complex[] {
   });
 }
 
-export interface TrlSolution {
+interface TrlSolution {
   /** In the line's own impedance. A point where the kit is exactly singular is not finite. */
   readonly halves: readonly Network[];
   /** e^(−γl) of each line's extra length, at each point. */

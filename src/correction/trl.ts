@@ -15,7 +15,7 @@ import { misfitWarnings, splitThru, whyNoSplit } from './thru.js';
 import { solveTrl } from './trl-solve.js';
 
 /** All on one sweep, and free of switch terms. */
-export interface TrlKit {
+interface TrlKit {
   readonly thru: Standard;
   readonly lines: readonly (Standard & { readonly extraLengthMm: number })[];
   /** One-ports, for the two sides. */

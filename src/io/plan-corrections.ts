@@ -3,18 +3,18 @@ import { isMap, isNode, isScalar, parse, parseDocument, type YAMLMap } from 'yam
 import type { Coupon } from '../../drivers/simulator/launches.js';
 import { MILLIMETRES, parseQuantity } from '../network/units.js';
 
-type Paths = string | readonly string[];
+type PlannedPaths = string | readonly string[];
 
 /** As written. The plan has been checked already, but loading it for a capture passes these over. */
-interface Written {
+interface CorrectionsAsWritten {
   readonly calibration?: Readonly<
-    Partial<Record<'short' | 'open' | 'load' | 'thru', Paths>>
+    Partial<Record<'short' | 'open' | 'load' | 'thru', PlannedPaths>>
   > | null;
   readonly fixture?: {
     readonly thru?: string;
     readonly lines?: readonly { readonly path: string; readonly extraLength: string | number }[];
-    readonly short?: Paths;
-    readonly open?: Paths;
+    readonly short?: PlannedPaths;
+    readonly open?: PlannedPaths;
   } | null;
 }
 
@@ -23,8 +23,8 @@ function asYaml(text: string): string {
   return text.replace(/\r(?!\n)/g, '\n').replace(/[\u00a0\u202f]/g, ' ');
 }
 
-function written(planText: string): Written {
-  return parse(asYaml(planText), { logLevel: 'silent' }) as Written;
+function written(planText: string): CorrectionsAsWritten {
+  return parse(asYaml(planText), { logLevel: 'silent' }) as CorrectionsAsWritten;
 }
 
 export function namesStandard(planText: string, kind: 'short' | 'thru'): boolean {
@@ -60,7 +60,7 @@ export function plannedCoupons(planText: string): PlannedCoupon[] {
 /** The plan with these standards in its `calibration`. Every other character stays, comments included. */
 export function withStandards(
   planText: string,
-  standards: Readonly<Record<string, Paths>>,
+  standards: Readonly<Record<string, PlannedPaths>>,
 ): string {
   const topOf = (text: string): YAMLMap => parseDocument(asYaml(text)).contents as YAMLMap;
   const sectionOf = (text: string): unknown => topOf(text).get('calibration', true);
@@ -78,7 +78,7 @@ function withKey(
   text: string,
   map: YAMLMap,
   key: string,
-  value: Paths | Readonly<Record<string, Paths>>,
+  value: PlannedPaths | Readonly<Record<string, PlannedPaths>>,
 ): string {
   const start = map.range?.[0] ?? 0;
   const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? '\n';

@@ -13,7 +13,7 @@ export type AnalyzerCorrection = (typeof BY_ANALYZER)[number];
 
 /** The parts of one device must all have had these, or all not. */
 export const CORRECTIONS = ['calibration', 'idle loads', 'fixture', ...PLANE_SHIFTS] as const;
-export type CorrectionKind = (typeof CORRECTIONS)[number] | AnalyzerCorrection;
+type CorrectionKind = (typeof CORRECTIONS)[number] | AnalyzerCorrection;
 
 /** Format 2 adds the analyzer's lines. A reader that would pass over them refuses it. */
 const VERSION = 2;

@@ -93,6 +93,14 @@ test.each([
   );
 });
 
+test.each([':SENS1:CORR:LOSS2 0.2', ':SENS1:CORR:LOSS4:OFFS 0.1', ':CALC1:TRAN:VNET:GLO:EMB ON'])(
+  '%s on a Rohde & Schwarz is recorded as a fixture',
+  async (message) => {
+    const { comments } = (await captured('ZNB8', [message])).network;
+    expect(comments.join('\n')).toMatch(/^Applied analyzer fixture: /m);
+  },
+);
+
 test("a gate and a delay on an ENA's trace are left out and named", async () => {
   const { network, warnings } = await captured('E5071B', []);
   expect(worstError(network)).toBe(0);

@@ -4,7 +4,7 @@ import type { Machine } from '../machine.js';
 import { booleanOf, choiceOf, numberOf, realText, ScpiError, single } from './syntax.js';
 
 /** What a command acts on. The first suffix of its header picks the channel. */
-export interface Subject {
+export interface CommandScope {
   readonly machine: Machine;
   readonly channel: Channel;
   readonly channelNumber: number;
@@ -15,11 +15,11 @@ export interface Subject {
 
 export interface ScpiCommand {
   /** The form that takes parameters. */
-  readonly set?: (subject: Subject, args: readonly string[]) => void;
+  readonly set?: (scope: CommandScope, args: readonly string[]) => void;
   /** The form that takes none. */
-  readonly run?: (subject: Subject) => void;
+  readonly run?: (scope: CommandScope) => void;
   /** It may declare parameters too. Null is no answer, and no error. */
-  readonly query?: (subject: Subject, args: readonly string[]) => string | Buffer | null;
+  readonly query?: (scope: CommandScope, args: readonly string[]) => string | Buffer | null;
   /** It holds the message up until a pending sweep has ended. */
   readonly waits?: 'run' | 'query';
 }
@@ -27,8 +27,8 @@ export interface ScpiCommand {
 /** By header, as a manual spells it. */
 export type CommandTable = Readonly<Record<string, ScpiCommand>>;
 
-export const machineOf = ({ machine }: Subject): Machine => machine;
-export const channelOf = ({ channel }: Subject): Channel => channel;
+export const machineOf = ({ machine }: CommandScope): Machine => machine;
+export const channelOf = ({ channel }: CommandScope): Channel => channel;
 
 export function traceNumbered({ traces }: Channel, number: number): SimulatedTrace {
   const trace = traces.find((candidate) => candidate.number === number);
@@ -36,7 +36,7 @@ export function traceNumbered({ traces }: Channel, number: number): SimulatedTra
   return trace;
 }
 
-export function activeTraceOf({ channel }: Subject): SimulatedTrace {
+export function activeTraceOf({ channel }: CommandScope): SimulatedTrace {
   return traceNumbered(channel, channel.activeTrace);
 }
 
@@ -53,7 +53,7 @@ export function termOf({ options }: Machine, text: string): string {
 
 /** For families whose traces have names, which are unique in the whole analyzer. */
 export function defineTrace(
-  { machine, channel }: Subject,
+  { machine, channel }: CommandScope,
   name: string,
   term: string,
 ): SimulatedTrace {
@@ -73,35 +73,35 @@ export function catalogOf({ traces }: Channel): string {
 
 /** A command that sets and reads one boolean. */
 export function switchCommand<K extends string>(
-  ownerOf: (subject: Subject) => Record<NoInfer<K>, boolean>,
+  ownerOf: (scope: CommandScope) => Record<NoInfer<K>, boolean>,
   key: K,
 ): ScpiCommand {
   return {
-    set: (subject, args) => void (ownerOf(subject)[key] = booleanOf(single(args))),
-    query: (subject) => String(Number(ownerOf(subject)[key])),
+    set: (scope, args) => void (ownerOf(scope)[key] = booleanOf(single(args))),
+    query: (scope) => String(Number(ownerOf(scope)[key])),
   };
 }
 
 export function numberCommand(
-  get: (subject: Subject) => number,
-  put: (subject: Subject, value: number) => unknown,
+  get: (scope: CommandScope) => number,
+  put: (scope: CommandScope, value: number) => unknown,
   text = realText,
 ): ScpiCommand {
   return {
-    set: (subject, args) => void put(subject, numberOf(single(args))),
-    query: (subject) => text(get(subject)),
+    set: (scope, args) => void put(scope, numberOf(single(args))),
+    query: (scope) => text(get(scope)),
   };
 }
 
 /** A number for the port in the header's second suffix. */
 export function portCommand(listOf: (channel: Channel) => number[]): ScpiCommand {
-  const indexOf = ({ machine, suffix }: Subject): number => {
+  const indexOf = ({ machine, suffix }: CommandScope): number => {
     if (suffix > machine.options.ports) throw new ScpiError(-113);
     return suffix - 1;
   };
   return numberCommand(
-    (subject) => listOf(subject.channel)[indexOf(subject)],
-    (subject, value) => (listOf(subject.channel)[indexOf(subject)] = value),
+    (scope) => listOf(scope.channel)[indexOf(scope)],
+    (scope, value) => (listOf(scope.channel)[indexOf(scope)] = value),
   );
 }
 
@@ -116,12 +116,12 @@ export class StoredSetting {
     machine,
     channelNumber,
     suffix,
-  }: Pick<Subject, 'machine' | 'channelNumber' | 'suffix'>): string {
+  }: Pick<CommandScope, 'machine' | 'channelNumber' | 'suffix'>): string {
     return machine.settings.get(`${this.name} ${channelNumber},${suffix}`) ?? this.usual;
   }
 
   put(
-    { machine, channelNumber, suffix }: Pick<Subject, 'machine' | 'channelNumber' | 'suffix'>,
+    { machine, channelNumber, suffix }: Pick<CommandScope, 'machine' | 'channelNumber' | 'suffix'>,
     value: string,
   ): void {
     const key = `${this.name} ${channelNumber},${suffix}`;
@@ -134,8 +134,8 @@ export class StoredSetting {
     const parse = (text: string): string =>
       spellings ? choiceOf(text, spellings) : String(Number(booleanOf(text)));
     return {
-      set: (subject, args) => this.put(subject, parse(single(args))),
-      query: (subject) => this.get(subject),
+      set: (scope, args) => this.put(scope, parse(single(args))),
+      query: (scope) => this.get(scope),
     };
   }
 }

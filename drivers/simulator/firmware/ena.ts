@@ -12,7 +12,7 @@ import {
   traceNumbered,
   type CommandTable,
   type ScpiCommand,
-  type Subject,
+  type CommandScope,
 } from './command.js';
 import { COMMON_COMMANDS, errorQuery, identityFields } from './common-commands.js';
 import type { Firmware, Moments } from './firmware.js';
@@ -33,28 +33,28 @@ import {
 const LAYOUT = new StoredSetting('layout', 'D1');
 
 /** Copper Mountain's socket has no binary data, and no answer to a query of the format. */
-function hasFormats({ machine, isOnHislip }: Subject): boolean {
+function hasFormats({ machine, isOnHislip }: CommandScope): boolean {
   return (
     machine.options.profile.family === 'ena' || isOnHislip || machine.plays('binary-on-socket')
   );
 }
 
-function list(subject: Subject, values: Float64Array): string | Buffer {
-  const { dataFormat, byteOrder } = subject.machine;
-  return dataReply(values, hasFormats(subject) ? dataFormat : 'ASC', byteOrder, 6);
+function list(scope: CommandScope, values: Float64Array): string | Buffer {
+  const { dataFormat, byteOrder } = scope.machine;
+  return dataReply(values, hasFormats(scope) ? dataFormat : 'ASC', byteOrder, 6);
 }
 
 function ifFormats({ set, query }: ScpiCommand): ScpiCommand {
   return {
-    set: (subject, args) => void (hasFormats(subject) && set?.(subject, args)),
-    query: (subject) => (hasFormats(subject) ? (query?.(subject, []) ?? null) : null),
+    set: (scope, args) => void (hasFormats(scope) && set?.(scope, args)),
+    query: (scope) => (hasFormats(scope) ? (query?.(scope, []) ?? null) : null),
   };
 }
 
-function setSegments(subject: Subject, args: readonly string[]): void {
-  const { machine, channel } = subject;
+function setSegments(scope: CommandScope, args: readonly string[]): void {
+  const { machine, channel } = scope;
   // The table follows the data format, and blocks are not taken as parameters here.
-  if (hasFormats(subject) && machine.dataFormat !== 'ASC') throw new ScpiError(-104);
+  if (hasFormats(scope) && machine.dataFormat !== 'ASC') throw new ScpiError(-104);
   const { rangeHz, maxPoints } = machine.options.profile;
   const table = args.map(numberOf);
   const width = 3 + table.slice(2, 6).filter(Boolean).length;
@@ -70,7 +70,7 @@ function setSegments(subject: Subject, args: readonly string[]): void {
   channel.segmentTable = table;
 }
 
-function calibrationType({ machine, channel, suffix }: Subject): string {
+function calibrationType({ machine, channel, suffix }: CommandScope): string {
   const ports = machine.options.calibratedPorts;
   if (!machine.isCorrected(channel, traceNumbered(channel, suffix).parameter))
     return 'NONE,0,0,0,0';
@@ -99,9 +99,9 @@ function triggerCommand(isPending: boolean, sources: RegExp): ScpiCommand {
   };
 }
 
-const selectedData = (subject: Subject): Float64Array =>
-  subject.machine.traceData(subject.channel, activeTraceOf(subject));
-const suffixedTrace = ({ channel, suffix }: Subject): SimulatedTrace =>
+const selectedData = (scope: CommandScope): Float64Array =>
+  scope.machine.traceData(scope.channel, activeTraceOf(scope));
+const suffixedTrace = ({ channel, suffix }: CommandScope): SimulatedTrace =>
   traceNumbered(channel, suffix);
 
 const SYSTEM: CommandTable = {
@@ -132,13 +132,13 @@ const SYSTEM: CommandTable = {
   ':FORMat:BORDer': ifFormats(COMMON_COMMANDS[':FORMat:BORDer']),
   ':DISPlay:ENABle': new StoredSetting('display', '1').command(),
   ':DISPlay:SPLit': {
-    set: (subject, args) => {
+    set: (scope, args) => {
       const layout = single(args).toUpperCase();
       if (!/^D1[\d_]*$/.test(layout)) throw new ScpiError(-224);
-      LAYOUT.put(subject, layout);
-      subject.machine.displayedChannels = Math.max(...(layout.match(/\d/g) ?? []).map(Number));
+      LAYOUT.put(scope, layout);
+      scope.machine.displayedChannels = Math.max(...(layout.match(/\d/g) ?? []).map(Number));
     },
-    query: (subject) => LAYOUT.get(subject),
+    query: (scope) => LAYOUT.get(scope),
   },
   ':DISPlay:WINDow#:ACTivate': {
     run: ({ machine, channelNumber }) => {
@@ -162,10 +162,10 @@ const SYSTEM: CommandTable = {
 };
 
 const CHANNEL: CommandTable = {
-  ':SENSe#:FREQuency:DATA': { query: (subject) => list(subject, subject.channel.stimulusHz()) },
+  ':SENSe#:FREQuency:DATA': { query: (scope) => list(scope, scope.channel.stimulusHz()) },
   ':SENSe#:SEGMent:DATA': {
     set: setSegments,
-    query: (subject) => list(subject, Float64Array.from(subject.channel.segmentTable)),
+    query: (scope) => list(scope, Float64Array.from(scope.channel.segmentTable)),
   },
   ':SENSe#:SEGMent:SWEep:TIME': SWEEP_TIME,
   ':SENSe#:CORRection:TYPE#': { query: calibrationType },
@@ -192,12 +192,12 @@ const CHANNEL: CommandTable = {
     integerText,
   ),
   ':CALCulate#:PARameter#:DEFine': {
-    set: (subject, args) => {
-      const trace = suffixedTrace(subject);
-      trace.parameter = termOf(subject.machine, single(args));
-      if (subject.machine.plays('blank-after-define')) trace.data = undefined;
+    set: (scope, args) => {
+      const trace = suffixedTrace(scope);
+      trace.parameter = termOf(scope.machine, single(args));
+      if (scope.machine.plays('blank-after-define')) trace.data = undefined;
     },
-    query: (subject) => suffixedTrace(subject).parameter,
+    query: (scope) => suffixedTrace(scope).parameter,
   },
   ':CALCulate#:PARameter#:SELect': {
     run: ({ channel, suffix }) => {
@@ -206,12 +206,12 @@ const CHANNEL: CommandTable = {
     },
   },
   ':CALCulate#:FSIMulator:BALun:PARameter#:STATe': switchCommand(suffixedTrace, 'isBalanced'),
-  ':CALCulate#[:SELected]:DATA:SDATa': { query: (subject) => list(subject, selectedData(subject)) },
+  ':CALCulate#[:SELected]:DATA:SDATa': { query: (scope) => list(scope, selectedData(scope)) },
   ':CALCulate#[:SELected]:DATA:FDATa': {
-    query: (subject) => {
-      const values = selectedData(subject);
+    query: (scope) => {
+      const values = selectedData(scope);
       return list(
-        subject,
+        scope,
         values.map((re, i) => (i % 2 ? 0 : toDb(Math.hypot(re, values[i + 1])))),
       );
     },

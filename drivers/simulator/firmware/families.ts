@@ -1,4 +1,4 @@
-import type { Family } from '../profiles.js';
+import type { AnalyzerFamily } from '../profiles.js';
 import { copperMountain, ena } from './ena.js';
 import type { Firmware } from './firmware.js';
 import { libreVna } from './librevna.js';
@@ -8,7 +8,7 @@ import { pna } from './pna.js';
 import { rohdeSchwarz } from './rohde-schwarz.js';
 
 /** Each call makes the firmware of one instrument. */
-export const FAMILIES: Readonly<Record<Family, () => Firmware>> = {
+export const FIRMWARES: Readonly<Record<AnalyzerFamily, () => Firmware>> = {
   ena,
   'copper-mountain': copperMountain,
   pna,

@@ -1,6 +1,6 @@
 // Carries out a SCPI message with a table of commands.
 import type { Machine } from '../machine.js';
-import type { CommandTable, ScpiCommand, Subject } from './command.js';
+import type { CommandTable, ScpiCommand, CommandScope } from './command.js';
 import type { Firmware, Turn } from './firmware.js';
 import { headerPattern, parseMessage, ScpiError, type ProgramUnit } from './syntax.js';
 
@@ -13,7 +13,7 @@ interface Manner {
   readonly needsChannel?: boolean;
 }
 
-interface Entry {
+interface KnownCommand {
   readonly spelling: string;
   readonly pattern: RegExp;
   readonly command: ScpiCommand;
@@ -22,7 +22,7 @@ interface Entry {
 const LIMIT_QUERIES = /^:SERVice:(PORT|CHANnel|CHANnel:TRACe):COUNt$/;
 
 export function interpreter(table: CommandTable, manner: Manner = {}): Firmware['respond'] {
-  let entries: Entry[] | undefined;
+  let entries: KnownCommand[] | undefined;
   return async (text, turn) => {
     const { machine } = turn;
     entries ??= entriesOf(table, machine);
@@ -33,9 +33,9 @@ export function interpreter(table: CommandTable, manner: Manner = {}): Firmware[
         // The identity has no end mark, so no reply can follow it (IEEE 488.2).
         if (hasIdentified && unit.isQuery && !manner.isLineByLine) throw new ScpiError(-440);
         hasIdentified ||= /^\*IDN$/i.test(unit.header);
-        const [command, subject] = find(entries, unit, turn, manner);
+        const [command, scope] = find(entries, unit, turn, manner);
         if (!(await waitIfDue(command, unit, turn))) return null;
-        const reply = perform(command, subject, unit);
+        const reply = perform(command, scope, unit);
         const isUnsigned = (manner.isUnsigned ?? false) !== machine.plays('other-signs');
         if (typeof reply === 'string')
           replies.push(Buffer.from(isUnsigned ? reply.replace(/(?<=^|,)\+/g, '') : reply));
@@ -59,7 +59,7 @@ export function interpreter(table: CommandTable, manner: Manner = {}): Firmware[
   };
 }
 
-function entriesOf(table: CommandTable, machine: Machine): Entry[] {
+function entriesOf(table: CommandTable, machine: Machine): KnownCommand[] {
   const lacks = [
     ...machine.options.profile.lacks,
     ...(machine.plays('no-limit-queries') ? [LIMIT_QUERIES] : []),
@@ -89,11 +89,11 @@ async function waitIfDue(
 }
 
 function find(
-  entries: readonly Entry[],
+  entries: readonly KnownCommand[],
   { header }: ProgramUnit,
   turn: Turn,
   manner: Manner,
-): [ScpiCommand, Subject] {
+): [ScpiCommand, CommandScope] {
   const { machine, isOnHislip } = turn;
   for (const { spelling, pattern, command } of entries) {
     const suffixes = pattern.exec(header)?.slice(1);
@@ -113,15 +113,15 @@ function find(
 
 function perform(
   command: ScpiCommand,
-  subject: Subject,
+  scope: CommandScope,
   { isQuery, args }: ProgramUnit,
 ): string | Buffer | null {
   if (!isQuery && command.set) {
-    command.set(subject, args);
+    command.set(scope, args);
     return null;
   }
   const action = isQuery ? command.query : command.run;
   if (action === undefined) throw new ScpiError(-113);
   if (args.length > 0 && action.length < 2) throw new ScpiError(-108);
-  return action(subject, args) ?? null;
+  return action(scope, args) ?? null;
 }

@@ -9,7 +9,7 @@ import {
   termOf,
   traceNamed,
   type CommandTable,
-  type Subject,
+  type CommandScope,
 } from './command.js';
 import { identityFields, STATUS_COMMANDS } from './common-commands.js';
 import type { Firmware } from './firmware.js';
@@ -24,13 +24,13 @@ const DEEMBEDDINGS = new StoredSetting('de-embeddings', '0');
 const truthText = (isTrue: boolean): string => (isTrue ? 'TRUE' : 'FALSE');
 /** Its parameters are parted by spaces. */
 const wordsOf = (args: readonly string[]): string[] => args.join(' ').split(/\s+/);
-const namedTrace = ({ channel }: Subject, args: readonly string[]): SimulatedTrace =>
+const namedTrace = ({ channel }: CommandScope, args: readonly string[]): SimulatedTrace =>
   traceNamed(channel, wordsOf(args)[0]);
 
 /** In single mode a sweep starts afresh, and stops when its average is whole. */
-function start(subject: Subject): void {
-  const { machine, channel } = subject;
-  channel.isContinuous = SINGLE.get(subject) === 'FALSE';
+function start(scope: CommandScope): void {
+  const { machine, channel } = scope;
+  channel.isContinuous = SINGLE.get(scope) === 'FALSE';
   channel.isInitiated = true;
   channel.averaged = 0;
   machine.sweep = null;
@@ -38,17 +38,17 @@ function start(subject: Subject): void {
   if (!channel.isContinuous) machine.startSweep({ channels: [channel], repeats, isPending: true });
 }
 
-function dataOf(subject: Subject, trace: SimulatedTrace): Float64Array {
-  const values = subject.machine.traceData(subject.channel, trace);
+function dataOf(scope: CommandScope, trace: SimulatedTrace): Float64Array {
+  const values = scope.machine.traceData(scope.channel, trace);
   const shifted = { ...trace, delaySeconds: trace.isDeembedded ? DEEMBEDDED_SECONDS : 0 };
-  return withEffects(values, subject.channel.stimulusHz(), shifted);
+  return withEffects(values, scope.channel.stimulusHz(), shifted);
 }
 
-function touchstone(subject: Subject, args: readonly string[]): string {
-  const traces = wordsOf(args).map((name) => dataOf(subject, traceNamed(subject.channel, name)));
+function touchstone(scope: CommandScope, args: readonly string[]): string {
+  const traces = wordsOf(args).map((name) => dataOf(scope, traceNamed(scope.channel, name)));
   if (traces.length !== 4) throw new ScpiError(-224);
-  const order = subject.machine.plays('snp-by-rows') ? [0, 1, 2, 3] : [0, 2, 1, 3];
-  const rows = Array.from(subject.channel.stimulusHz(), (hz, point) =>
+  const order = scope.machine.plays('snp-by-rows') ? [0, 1, 2, 3] : [0, 2, 1, 3];
+  const rows = Array.from(scope.channel.stimulusHz(), (hz, point) =>
     [hz / 1e9, ...order.flatMap((k) => [traces[k][2 * point], traces[k][2 * point + 1]])]
       .map((value) => value.toFixed(12))
       .join(' '),
@@ -88,11 +88,11 @@ const COMMANDS: CommandTable = {
     String,
   ),
   ':VNA:ACQuisition:SINGLE': {
-    set: (subject, args) => {
-      SINGLE.put(subject, choiceOf(single(args), ['TRUE', 'FALSE']));
-      start(subject);
+    set: (scope, args) => {
+      SINGLE.put(scope, choiceOf(single(args), ['TRUE', 'FALSE']));
+      start(scope);
     },
-    query: (subject) => SINGLE.get(subject),
+    query: (scope) => SINGLE.get(scope),
   },
   ':VNA:ACQuisition:RUN': { run: start, query: ({ channel }) => truthText(channel.isInitiated) },
   ':VNA:ACQuisition:STOP': {
@@ -106,32 +106,31 @@ const COMMANDS: CommandTable = {
     query: ({ machine, channel }) =>
       channel.isCorrected ? `SOLT_${machine.options.calibratedPorts.join('')}` : 'None',
   },
-  ':VNA:DEEMBedding:NEW': { set: (subject) => DEEMBEDDINGS.put(subject, '1') },
-  ':VNA:DEEMBedding:NUMber': { query: (subject) => DEEMBEDDINGS.get(subject) },
+  ':VNA:DEEMBedding:NEW': { set: (scope) => DEEMBEDDINGS.put(scope, '1') },
+  ':VNA:DEEMBedding:NUMber': { query: (scope) => DEEMBEDDINGS.get(scope) },
   ':VNA:TRACe:LIST': { query: ({ channel }) => channel.traces.map(({ name }) => name).join() },
   ':VNA:TRACe:NEW': {
-    set: (subject, args) => {
+    set: (scope, args) => {
       const isDeembedded =
-        subject.machine.plays('deembed-new-traces') && DEEMBEDDINGS.get(subject) !== '0';
-      defineTrace(subject, single(args), 'S11').isDeembedded = isDeembedded;
+        scope.machine.plays('deembed-new-traces') && DEEMBEDDINGS.get(scope) !== '0';
+      defineTrace(scope, single(args), 'S11').isDeembedded = isDeembedded;
     },
   },
   ':VNA:TRACe:DELete': { set: ({ channel }, args) => deleteTrace(channel, single(args)) },
   ':VNA:TRACe:PARAMeter': {
-    set: (subject, args) =>
-      void (namedTrace(subject, args).parameter = termOf(subject.machine, wordsOf(args)[1])),
-    query: (subject, args) => namedTrace(subject, args).parameter,
+    set: (scope, args) =>
+      void (namedTrace(scope, args).parameter = termOf(scope.machine, wordsOf(args)[1])),
+    query: (scope, args) => namedTrace(scope, args).parameter,
   },
   ':VNA:TRACe:DEEMBedding:ACTive': {
-    set: (subject, args) =>
-      void (namedTrace(subject, args).isDeembedded = wordsOf(args)[1] === 'TRUE'),
-    query: (subject, args) => truthText(namedTrace(subject, args).isDeembedded),
+    set: (scope, args) => void (namedTrace(scope, args).isDeembedded = wordsOf(args)[1] === 'TRUE'),
+    query: (scope, args) => truthText(namedTrace(scope, args).isDeembedded),
   },
   ':VNA:TRACe:DATA': {
-    query: (subject, args) => {
-      const values = dataOf(subject, namedTrace(subject, args));
+    query: (scope, args) => {
+      const values = dataOf(scope, namedTrace(scope, args));
       const short = (value: number): number => Number(value.toPrecision(6));
-      const points = Array.from(subject.channel.stimulusHz(), (hz, k) => [
+      const points = Array.from(scope.channel.stimulusHz(), (hz, k) => [
         hz,
         values[2 * k],
         values[2 * k + 1],

@@ -14,7 +14,7 @@ import {
   traceNumbered,
   type CommandTable,
   type ScpiCommand,
-  type Subject,
+  type CommandScope,
 } from './command.js';
 import { COMMON_COMMANDS, IMMEDIATE_SOURCE, SIZED_FORMAT } from './common-commands.js';
 import type { Firmware } from './firmware.js';
@@ -37,40 +37,43 @@ const SNP_FORM = new StoredSetting('SnP form', 'AUTO');
 const AVERAGE_MODE = new StoredSetting('average mode', 'SWE');
 const INTERPOLATES = new StoredSetting('interpolation', '1');
 
-function list({ machine }: Subject, values: Float64Array): string | Buffer {
+function list({ machine }: CommandScope, values: Float64Array): string | Buffer {
   return dataReply(values, machine.dataFormat, machine.byteOrder);
 }
 
-function isCovered(subject: Subject): boolean {
-  const fit = subject.channel.calibrationFit();
-  return fit === 'same' || (fit === 'within' && INTERPOLATES.get(subject) === '1');
+function isCovered(scope: CommandScope): boolean {
+  const fit = scope.channel.calibrationFit();
+  return fit === 'same' || (fit === 'within' && INTERPOLATES.get(scope) === '1');
 }
 
 /** A sweep that the calibration does not cover switches correction off, with no error. */
 function droppingCorrection({ set, query }: ScpiCommand): ScpiCommand {
   return {
     query,
-    set: (subject, args) => {
-      set?.(subject, args);
-      subject.channel.isCorrected &&= isCovered(subject);
+    set: (scope, args) => {
+      set?.(scope, args);
+      scope.channel.isCorrected &&= isCovered(scope);
     },
   };
 }
 
-function select({ machine, channel, channelNumber }: Subject, { number }: SimulatedTrace): void {
+function select(
+  { machine, channel, channelNumber }: CommandScope,
+  { number }: SimulatedTrace,
+): void {
   channel.activeTrace = number;
   machine.activeChannel = channelNumber;
 }
 
-function setMode(subject: Subject, args: readonly string[]): void {
-  const { machine, channel } = subject;
+function setMode(scope: CommandScope, args: readonly string[]): void {
+  const { machine, channel } = scope;
   const mode = choiceOf(single(args), ['HOLD', 'CONTinuous', 'SINGle', 'GROups']);
   if (machine.sweep?.channels.includes(channel)) machine.sweep = null;
   channel.isContinuous = mode === 'CONT';
   channel.isInitiated = mode !== 'HOLD';
   if (mode === 'HOLD' || mode === 'CONT' || machine.triggerSource !== 'INT') return;
   const eachSweep =
-    channel.isAveraging && AVERAGE_MODE.get(subject) === 'POIN' ? channel.averageCount : 1;
+    channel.isAveraging && AVERAGE_MODE.get(scope) === 'POIN' ? channel.averageCount : 1;
   machine.startSweep({
     channels: [channel],
     repeats: () => eachSweep * (mode === 'GRO' ? channel.sweepCount : 1),
@@ -79,7 +82,7 @@ function setMode(subject: Subject, args: readonly string[]): void {
 }
 
 /** A term comes from its first measurement. With none it is zeros, unless a full calibration has swept it. */
-function snpTerm({ machine, channel }: Subject, name: string): Float64Array {
+function snpTerm({ machine, channel }: CommandScope, name: string): Float64Array {
   const trace = channel.traces.find(({ parameter }) => parameter === name);
   const [stimulusHz, isCorrected] = [channel.stimulusHz(), machine.isCorrected(channel, name)];
   if (channel.isFixtureOn && machine.plays('snp-before-fixture'))
@@ -90,8 +93,8 @@ function snpTerm({ machine, channel }: Subject, name: string): Float64Array {
     : new Float64Array(2 * stimulusHz.length);
 }
 
-function snpData(subject: Subject, args: readonly string[]): string | Buffer {
-  const { machine, channel } = subject;
+function snpData(scope: CommandScope, args: readonly string[]): string | Buffer {
+  const { machine, channel } = scope;
   const ports = stringOf(single(args)).split(/[, ]+/).map(numberOf);
   if (!ports.every((port) => upTo(machine.options.ports).includes(port))) throw new ScpiError(-222);
   const isByColumn = ports.length === 2 && !machine.plays('snp-by-rows');
@@ -100,7 +103,7 @@ function snpData(subject: Subject, args: readonly string[]): string | Buffer {
   const numbers = new Float64Array(stimulusHz.length * (1 + 2 * ports.length ** 2));
   numbers.set(stimulusHz);
   namesByRow(ports).forEach((name, k) => {
-    const values = snpTerm(subject, isByColumn ? transposed(name) : name);
+    const values = snpTerm(scope, isByColumn ? transposed(name) : name);
     stimulusHz.forEach((_, point) => {
       const [re, im] = [values[2 * point], values[2 * point + 1]];
       const at = (1 + 2 * k) * stimulusHz.length + point;
@@ -108,38 +111,35 @@ function snpData(subject: Subject, args: readonly string[]): string | Buffer {
       numbers[at + stimulusHz.length] = isCartesian ? im : (Math.atan2(im, re) * 180) / Math.PI;
     });
   });
-  return list(subject, numbers);
+  return list(scope, numbers);
 }
 
 /** The commands of a measurement, under the header that reaches it. */
 function measurementCommands(
   prefix: string,
-  traceOf: (subject: Subject) => SimulatedTrace,
+  traceOf: (scope: CommandScope) => SimulatedTrace,
 ): CommandTable {
-  const isCorrected = (subject: Subject): boolean =>
-    subject.machine.isCorrected(subject.channel, traceOf(subject).parameter);
-  const fullType = ({ machine: { options } }: Subject): string =>
+  const isCorrected = (scope: CommandScope): boolean =>
+    scope.machine.isCorrected(scope.channel, traceOf(scope).parameter);
+  const fullType = ({ machine: { options } }: CommandScope): string =>
     `Full ${options.calibratedPorts.length} Port(${options.calibratedPorts.join()})`;
   return {
     ...traceEffectCommands(prefix, traceOf),
     [`${prefix}:CORRection:INDicator`]: {
-      query: (subject) =>
-        !isCorrected(subject)
-          ? 'NONE'
-          : subject.channel.calibrationFit() === 'same'
-            ? 'MAST'
-            : 'INT',
+      query: (scope) =>
+        !isCorrected(scope) ? 'NONE' : scope.channel.calibrationFit() === 'same' ? 'MAST' : 'INT',
     },
     [`${prefix}:CORRection:TYPE`]: {
-      query: (subject) => `"${isCorrected(subject) ? fullType(subject) : ''}"`,
+      query: (scope) => `"${isCorrected(scope) ? fullType(scope) : ''}"`,
     },
     [`${prefix}:DATA:SNP:PORTs`]: {
-      query: (subject, args) => traceOf(subject) && snpData(subject, args),
+      query: (scope, args) => traceOf(scope) && snpData(scope, args),
     },
   };
 }
 
-const numbered = ({ channel, suffix }: Subject): SimulatedTrace => traceNumbered(channel, suffix);
+const numbered = ({ channel, suffix }: CommandScope): SimulatedTrace =>
+  traceNumbered(channel, suffix);
 const numbersOf = (channels: readonly Channel[]): string =>
   `"${channels.flatMap(({ traces }) => traces.map(({ number }) => number)).join()}"`;
 
@@ -168,7 +168,7 @@ const COMMANDS: CommandTable = {
     query: ({ machine }) => realText(machine.options.systemOhms),
   },
   ':SENSe#:CLASs:NAME': { query: () => '"Standard"' },
-  ':SENSe#:X[:VALues]': { query: (subject) => list(subject, subject.channel.stimulusHz()) },
+  ':SENSe#:X[:VALues]': { query: (scope) => list(scope, scope.channel.stimulusHz()) },
   ':SENSe#:SWEep:MODE': {
     set: setMode,
     query: ({ channel }) => (channel.isContinuous ? 'CONT' : channel.isInitiated ? 'GRO' : 'HOLD'),
@@ -178,52 +178,51 @@ const COMMANDS: CommandTable = {
   ':SENSe#:CORRection:INTerpolate[:STATe]': INTERPOLATES.command(),
   ':SENSe#:CORRection[:STATe]': {
     ...SWEEP_COMMANDS[':SENSe#:CORRection[:STATe]'],
-    set: (subject, args) => {
+    set: (scope, args) => {
       const isOn = booleanOf(single(args));
-      if (isOn && !isCovered(subject)) throw new ScpiError(-221);
-      subject.channel.isCorrected = isOn;
+      if (isOn && !isCovered(scope)) throw new ScpiError(-221);
+      scope.channel.isCorrected = isOn;
     },
   },
   ':CALCulate#:PARameter:CATalog[:EXTended]': {
     query: ({ channel }) => `"${catalogOf(channel) || 'NO CATALOG'}"`,
   },
   ':CALCulate#:PARameter[:DEFine]:EXTended': {
-    set: (subject, [name = '', term = '']) =>
-      void defineTrace(subject, stringOf(name), term.replace(/['"]/g, '')),
+    set: (scope, [name = '', term = '']) =>
+      void defineTrace(scope, stringOf(name), term.replace(/['"]/g, '')),
   },
   ':CALCulate#:PARameter:DELete[:NAME]': {
     // It needs a selected measurement, and leaves none if that is the one.
-    set: (subject, args) =>
-      activeTraceOf(subject) && deleteTrace(subject.channel, stringOf(single(args))),
+    set: (scope, args) =>
+      activeTraceOf(scope) && deleteTrace(scope.channel, stringOf(single(args))),
   },
   ':CALCulate#:PARameter:MNUMber[:SELect]': numberCommand(
-    (subject) => activeTraceOf(subject).number,
-    (subject, number) => select(subject, traceNumbered(subject.channel, number)),
+    (scope) => activeTraceOf(scope).number,
+    (scope, number) => select(scope, traceNumbered(scope.channel, number)),
     integerText,
   ),
   ':CALCulate#:PARameter:SELect': {
-    set: (subject, args) => select(subject, traceNamed(subject.channel, stringOf(single(args)))),
-    query: (subject) => `"${activeTraceOf(subject).name}"`,
+    set: (scope, args) => select(scope, traceNamed(scope.channel, stringOf(single(args)))),
+    query: (scope) => `"${activeTraceOf(scope).name}"`,
   },
   // The ENA's command, which here deletes the channel's measurements.
   ':CALCulate#:PARameter:COUNt': numberCommand(
     ({ channel }) => channel.traces.length,
-    (subject, count) => {
-      subject.channel.traces = [];
+    (scope, count) => {
+      scope.channel.traces = [];
       for (const k of upTo(Math.min(count, 100)))
-        defineTrace(subject, `CH${subject.channelNumber}_S11_${k}`, 'S11');
+        defineTrace(scope, `CH${scope.channelNumber}_S11_${k}`, 'S11');
     },
     integerText,
   ),
   ':CALCulate#:DATA': {
-    query: (subject, args) => {
+    query: (scope, args) => {
       choiceOf(single(args), ['SDATa']);
-      return list(subject, subject.machine.traceData(subject.channel, activeTraceOf(subject)));
+      return list(scope, scope.machine.traceData(scope.channel, activeTraceOf(scope)));
     },
   },
   ':CALCulate#:MEASure#:DATA:SDATa': {
-    query: (subject) =>
-      list(subject, subject.machine.traceData(subject.channel, numbered(subject))),
+    query: (scope) => list(scope, scope.machine.traceData(scope.channel, numbered(scope))),
   },
 };
 

@@ -6,7 +6,7 @@ import {
   portCommand,
   switchCommand,
   type CommandTable,
-  type Subject,
+  type CommandScope,
 } from './command.js';
 
 const extension = portCommand((channel) => channel.extensionSeconds);
@@ -30,18 +30,18 @@ export const FIXTURE_COMMANDS: CommandTable = {
 /** The settings of one trace, under the header that reaches it. */
 export function traceEffectCommands(
   prefix: string,
-  traceOf: (subject: Subject) => SimulatedTrace,
+  traceOf: (scope: CommandScope) => SimulatedTrace,
 ): CommandTable {
   return {
     [`${prefix}:FILTer[:GATE]:TIME:STATe`]: switchCommand(traceOf, 'isGated'),
     [`${prefix}:TRANsform:TIME:STATe`]: switchCommand(traceOf, 'isTransformed'),
     [`${prefix}:CORRection:EDELay:TIME`]: numberCommand(
-      (subject) => traceOf(subject).delaySeconds,
-      (subject, seconds) => (traceOf(subject).delaySeconds = seconds),
+      (scope) => traceOf(scope).delaySeconds,
+      (scope, seconds) => (traceOf(scope).delaySeconds = seconds),
     ),
     [`${prefix}:CORRection:OFFSet:PHASe`]: numberCommand(
-      (subject) => traceOf(subject).phaseDegrees,
-      (subject, degrees) => (traceOf(subject).phaseDegrees = degrees),
+      (scope) => traceOf(scope).phaseDegrees,
+      (scope, degrees) => (traceOf(scope).phaseDegrees = degrees),
     ),
   };
 }

@@ -12,7 +12,8 @@ import {
   StoredSetting,
   traceNamed,
   type CommandTable,
-  type Subject,
+  type ScpiCommand,
+  type CommandScope,
 } from './command.js';
 import {
   COMMON_COMMANDS,
@@ -41,7 +42,7 @@ const LANGUAGE = new StoredSetting('language', 'SCPI');
 const GROUP = new StoredSetting('group', 'NONE');
 const LOGICAL_PORT = new StoredSetting('logical port', '');
 
-function list({ machine }: Subject, values: Float64Array): string | Buffer {
+function list({ machine }: CommandScope, values: Float64Array): string | Buffer {
   return dataReply(values, machine.dataFormat, machine.byteOrder);
 }
 
@@ -56,18 +57,18 @@ function removeTraces(channel: Channel, names: readonly string[]): void {
     channel.activeTrace = channel.traces.at(0)?.number ?? 0;
 }
 
-function replaceGroup(subject: Subject, ports: readonly number[]): void {
+function replaceGroup(scope: CommandScope, ports: readonly number[]): void {
   removeTraces(
-    subject.channel,
-    groupOf(subject.channel).map(({ name }) => name),
+    scope.channel,
+    groupOf(scope.channel).map(({ name }) => name),
   );
   for (const term of namesByRow(ports))
-    defineTrace(subject, `Ch${subject.channelNumber}_SG_${term}`, term);
-  GROUP.put(subject, ports.join() || 'NONE');
+    defineTrace(scope, `Ch${scope.channelNumber}_SG_${term}`, term);
+  GROUP.put(scope, ports.join() || 'NONE');
 }
 
-function groupData(subject: Subject, args: readonly string[]): string | Buffer {
-  const { machine, channel } = subject;
+function groupData(scope: CommandScope, args: readonly string[]): string | Buffer {
+  const { machine, channel } = scope;
   choiceOf(single(args), ['SDATa']);
   const traces = groupOf(channel).map((trace) => machine.traceData(channel, trace, NOT_A_NUMBER));
   if (traces.length === 0) throw new ScpiError(-221);
@@ -78,17 +79,25 @@ function groupData(subject: Subject, args: readonly string[]): string | Buffer {
       ? traces[pair % count][2 * Math.floor(pair / count) + part]
       : traces[Math.floor(pair / points)][2 * (pair % points) + part];
   return list(
-    subject,
+    scope,
     new Float64Array(2 * count * points).map((_, i) => valueAt(i >> 1, i & 1)),
   );
 }
 
-function calibrationLabel(subject: Subject): string {
-  const { machine, channel } = subject;
-  if (!machine.isCorrected(channel, activeTraceOf(subject).parameter))
+function calibrationLabel(scope: CommandScope): string {
+  const { machine, channel } = scope;
+  if (!machine.isCorrected(channel, activeTraceOf(scope).parameter))
     return channel.isCorrected ? '' : 'Cal Off';
   if (channel.calibrationFit() === 'same') return 'Cal';
   return machine.options.profile.model.startsWith('ZVA') ? 'Cai' : 'Cal int';
+}
+
+/** It is kept, but not played. */
+function lossCommand(setting: StoredSetting): ScpiCommand {
+  return numberCommand(
+    (scope) => Number(setting.get(scope)),
+    (scope, db) => setting.put(scope, String(db)),
+  );
 }
 
 const NETWORK_SWITCHES = [
@@ -116,8 +125,8 @@ const COMMANDS: CommandTable = {
       ).join(),
   },
   ':SYSTem:LANGuage': {
-    set: (subject, args) => LANGUAGE.put(subject, stringOf(single(args))),
-    query: (subject) => `'${LANGUAGE.get(subject)}'`,
+    set: (scope, args) => LANGUAGE.put(scope, stringOf(single(args))),
+    query: (scope) => `'${LANGUAGE.get(scope)}'`,
   },
   ':INSTrument:PORT:COUNt': { query: ({ machine }) => integerText(machine.options.ports) },
   ':INSTrument:NSELect': numberCommand(
@@ -158,9 +167,10 @@ const COMMANDS: CommandTable = {
     'REDuce',
     'FLATten',
   ]),
-  ':SENSe#:CORRection:SSTate': { query: (subject) => `'${calibrationLabel(subject)}'` },
+  ':SENSe#:CORRection:SSTate': { query: (scope) => `'${calibrationLabel(scope)}'` },
   ':SENSe#:CORRection:EDELay#[:TIME]': portCommand((channel) => channel.extensionSeconds),
-  ':SENSe#:CORRection:LOSS#': { query: () => '0' },
+  ':SENSe#:CORRection:LOSS#': lossCommand(new StoredSetting('loss', '0')),
+  ':SENSe#:CORRection:LOSS#:OFFSet': lossCommand(new StoredSetting('constant loss', '0')),
   ':SENSe#:PORT#:ZREFerence': {
     set: ({ channel, suffix }, [ohms = '', reactance = '0']) => {
       channel.portOhms[suffix - 1] = numberOf(ohms);
@@ -173,8 +183,8 @@ const COMMANDS: CommandTable = {
         .join(),
   },
   ':SOURce#:LPORt#': {
-    set: (subject, args) => LOGICAL_PORT.put(subject, args.map(numberOf).join()),
-    query: (subject) => LOGICAL_PORT.get(subject) || String(subject.suffix),
+    set: (scope, args) => LOGICAL_PORT.put(scope, args.map(numberOf).join()),
+    query: (scope) => LOGICAL_PORT.get(scope) || String(scope.suffix),
   },
   ':CALCulate#:TRANsform:VNETworks:FSIMulator[:STATe]': { query: () => '1' },
   ':CALCulate#:TRANsform:VNETworks:SENDed:DEEMbedding#[:STATe]': {
@@ -186,8 +196,8 @@ const COMMANDS: CommandTable = {
   },
   ':CALCulate#:PARameter:CATalog': { query: ({ channel }) => `'${catalogOf(channel)}'` },
   ':CALCulate#:PARameter:SDEFine': {
-    set: (subject, [name = '', term = '']) => {
-      subject.channel.activeTrace = defineTrace(subject, stringOf(name), stringOf(term)).number;
+    set: (scope, [name = '', term = '']) => {
+      scope.channel.activeTrace = defineTrace(scope, stringOf(name), stringOf(term)).number;
     },
   },
   ':CALCulate#:PARameter:SELect': {
@@ -195,29 +205,29 @@ const COMMANDS: CommandTable = {
       channel.activeTrace = traceNamed(channel, stringOf(single(args))).number;
       machine.activeChannel = channelNumber;
     },
-    query: (subject) => `'${activeTraceOf(subject).name}'`,
+    query: (scope) => `'${activeTraceOf(scope).name}'`,
   },
   ':CALCulate#:PARameter:DELete': {
     set: ({ channel }, args) => removeTraces(channel, [stringOf(single(args))]),
   },
   ':CALCulate#:PARameter:DEFine:SGRoup': {
-    set: (subject, args) => replaceGroup(subject, args.map(numberOf)),
-    query: (subject) => GROUP.get(subject),
+    set: (scope, args) => replaceGroup(scope, args.map(numberOf)),
+    query: (scope) => GROUP.get(scope),
   },
   ':CALCulate#:PARameter:DELete:SGRoup': {
-    run: (subject) => {
-      if (GROUP.get(subject) === 'NONE') throw new ScpiError(-221);
-      replaceGroup(subject, []);
+    run: (scope) => {
+      if (GROUP.get(scope) === 'NONE') throw new ScpiError(-221);
+      replaceGroup(scope, []);
     },
   },
-  ':CALCulate#:DATA:STIMulus': { query: (subject) => list(subject, subject.channel.stimulusHz()) },
+  ':CALCulate#:DATA:STIMulus': { query: (scope) => list(scope, scope.channel.stimulusHz()) },
   ':CALCulate#:DATA:SGRoup': { query: groupData },
   ':CALCulate#:DATA': {
-    query: (subject, args) => {
+    query: (scope, args) => {
       choiceOf(single(args), ['SDATa']);
       return list(
-        subject,
-        subject.machine.traceData(subject.channel, activeTraceOf(subject), NOT_A_NUMBER),
+        scope,
+        scope.machine.traceData(scope.channel, activeTraceOf(scope), NOT_A_NUMBER),
       );
     },
   },

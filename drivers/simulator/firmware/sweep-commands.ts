@@ -6,11 +6,11 @@ import {
   switchCommand,
   type CommandTable,
   type ScpiCommand,
-  type Subject,
+  type CommandScope,
 } from './command.js';
 import { choiceOf, integerText, realText, ScpiError, single } from './syntax.js';
 
-function checkLogSpan({ machine, channel }: Subject): void {
+function checkLogSpan({ machine, channel }: CommandScope): void {
   if (
     channel.type !== 'LOG' ||
     channel.spansTwoOctaves() ||
@@ -22,11 +22,11 @@ function checkLogSpan({ machine, channel }: Subject): void {
 }
 
 /** One end drags the other along, or in a variant stops at it. */
-export function setStart({ machine, channel }: Subject, hz: number): void {
+export function setStart({ machine, channel }: CommandScope, hz: number): void {
   channel.setRange(machine.plays('ends-stay') ? Math.min(hz, channel.stopHz) : hz, channel.stopHz);
 }
 
-export function setStop({ machine, channel }: Subject, hz: number): void {
+export function setStop({ machine, channel }: CommandScope, hz: number): void {
   channel.setRange(
     machine.plays('ends-stay') ? channel.startHz : Math.min(hz, channel.startHz),
     hz,
@@ -36,13 +36,13 @@ export function setStop({ machine, channel }: Subject, hz: number): void {
 /** A number out of range is clamped, in a variant with an error. */
 function stimulus(
   get: (channel: Channel) => number,
-  put: (subject: Subject, value: number) => void,
+  put: (scope: CommandScope, value: number) => void,
   text = realText,
 ): ScpiCommand {
-  const set = (subject: Subject, value: number): void => {
-    put(subject, value);
-    checkLogSpan(subject);
-    if (subject.machine.plays('range-error') && Math.abs(get(subject.channel) - value) >= 1)
+  const set = (scope: CommandScope, value: number): void => {
+    put(scope, value);
+    checkLogSpan(scope);
+    if (scope.machine.plays('range-error') && Math.abs(get(scope.channel) - value) >= 1)
       throw new ScpiError(-222);
   };
   return numberCommand(({ channel }) => get(channel), set, text);
@@ -85,9 +85,9 @@ export const STIMULUS_COMMANDS: CommandTable = {
     integerText,
   ),
   ':SENSe#:SWEep:TYPE': {
-    set: (subject, args) => {
-      subject.channel.type = choiceOf(single(args), ['LINear', 'LOGarithmic', 'SEGMent', 'POWer']);
-      checkLogSpan(subject);
+    set: (scope, args) => {
+      scope.channel.type = choiceOf(single(args), ['LINear', 'LOGarithmic', 'SEGMent', 'POWer']);
+      checkLogSpan(scope);
     },
     query: ({ channel }) => channel.type,
   },

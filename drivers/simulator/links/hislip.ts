@@ -11,13 +11,13 @@ import {
   roomIn,
   sizePayload,
   VERSION_AND_VENDOR,
-  type Frame,
+  type HislipFrame,
 } from '../../transport/hislip-protocol.js';
 import type { Endpoint, LinkServer } from '../endpoint.js';
 import { listen, type Address } from './listen.js';
 import { MAX_MESSAGE_BYTES } from './socket.js';
 
-export interface HislipOptions extends Address {
+interface HislipOptions extends Address {
   /** The most that one message to the server may hold, header included. */
   readonly maxFrameBytes?: number;
 }
@@ -84,7 +84,10 @@ class HislipServer {
     });
   }
 
-  private initialize(socket: Socket, { type, parameter, payload }: Frame): Session | undefined {
+  private initialize(
+    socket: Socket,
+    { type, parameter, payload }: HislipFrame,
+  ): Session | undefined {
     const waiting = this.sessions.get(parameter);
     if (type === MESSAGE.asyncInitialize && waiting && !waiting.control) {
       waiting.control = socket;
@@ -117,7 +120,7 @@ class HislipServer {
     return session;
   }
 
-  private onSync(session: Session, { type, control, parameter, payload }: Frame): void {
+  private onSync(session: Session, { type, control, parameter, payload }: HislipFrame): void {
     if (type === MESSAGE.clearComplete) {
       Object.assign(session, {
         isClearing: false,
@@ -175,14 +178,14 @@ class HislipServer {
     return isFree() && !session.sync.destroyed;
   }
 
-  private async lock(session: Session, { control, parameter }: Frame): Promise<number> {
+  private async lock(session: Session, { control, parameter }: HislipFrame): Promise<number> {
     if (control === LOCK.request && !(await this.unlocked(session, parameter))) return LOCK.refused;
     if (control === LOCK.release && this.lockedBy !== session) return LOCK.error;
     this.lockedBy = control === LOCK.request ? session : null;
     return LOCK.done;
   }
 
-  private async onControl(session: Session, frame: Frame): Promise<void> {
+  private async onControl(session: Session, frame: HislipFrame): Promise<void> {
     const { endpoint } = this;
     const answer = (reply: Parameters<typeof encodeFrame>[0]): void => send(session.control, reply);
     if (frame.type === MESSAGE.maximumSize) {

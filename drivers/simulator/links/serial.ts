@@ -6,7 +6,7 @@ import type { Endpoint, LinkServer } from '../endpoint.js';
 import { actAsAdapter, type AdapterOptions } from './prologix.js';
 import { answerMessages } from './socket.js';
 
-export interface SerialOptions {
+interface SerialOptions {
   /** Left out, the line goes straight to the instrument. */
   readonly adapter?: AdapterOptions;
   /** One end of a null-modem pair. Left out, a pseudo-terminal is made. */

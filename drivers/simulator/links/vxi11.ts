@@ -17,7 +17,7 @@ import { listen, type Address } from './listen.js';
 import { answerRpc, servePortmapper, type Procedures } from './rpc-server.js';
 import { MAX_MESSAGE_BYTES } from './socket.js';
 
-export interface Vxi11Options extends Address {
+interface Vxi11Options extends Address {
   /** Left out, there is no portmapper, and clients give the core port themselves. */
   readonly portmapperPort?: number;
   /** Default: inst0, and the names of SICL-LAN. */

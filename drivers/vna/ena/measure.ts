@@ -10,7 +10,7 @@ import {
   unexpectedReply,
 } from '../../scpi/values.js';
 import { UNCORRECTED } from '../correction.js';
-import type { Job, Progress, Sweeper, TermData } from '../dialect.js';
+import type { CaptureJob, Progress, Sweeper, TermData } from '../dialect.js';
 import { checkedValues, checkStimulus } from '../plausible.js';
 import { upTo } from '../ports.js';
 import {
@@ -26,7 +26,7 @@ import {
 } from '../scpi-sweep.js';
 import {
   averagesOf,
-  conditionsOf,
+  sweepConditions,
   extentOf,
   hasSegments,
   wantedSweep,
@@ -39,7 +39,7 @@ import { prepareTraces } from './processing.js';
 import { readSegmentTable, segmentCommands, segmentsIn, segmentTable } from './segments.js';
 import { activateChannel, giveBackCommands, takeOverCommands, type EnaSetup } from './setup.js';
 
-interface EnaJob extends Job {
+interface EnaJob extends CaptureJob {
   readonly scpi: ScpiSession;
   readonly can: Capabilities;
   readonly setup: EnaSetup;
@@ -104,7 +104,7 @@ export async function arm(job: EnaJob): Promise<Sweeper> {
     { used: armed.batch, shown },
     job,
   );
-  const conditions = conditionsOf(setup.sweep, wanted, sweep);
+  const conditions = sweepConditions(setup.sweep, wanted, sweep);
   const isNewTable = table && table.join() !== segmentTable(segmentsIn(ownTable)).join();
   const found = wasSegmented ? extentOf(segmentsIn(ownTable)) : setup.sweep;
   return async (onProgress) => ({

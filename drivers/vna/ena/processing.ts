@@ -3,7 +3,7 @@ import { VnaCompareError } from '../../../src/network/errors.js';
 import type { Warning } from '../../../src/network/warnings.js';
 import type { ScpiSession } from '../../scpi/session.js';
 import { asSwitch } from '../../scpi/values.js';
-import type { Job } from '../dialect.js';
+import type { CaptureJob } from '../dialect.js';
 import { readFixtureSimulator } from '../fixture-simulator.js';
 import { upTo } from '../ports.js';
 import { leftOut, type Processing } from '../processing.js';
@@ -17,7 +17,7 @@ export async function prepareTraces(
   scpi: ScpiSession,
   channel: number,
   { used, shown }: { readonly used: number; readonly shown: number },
-  job: Job,
+  job: CaptureJob,
 ): Promise<{ processing: Processing; warnings: Warning[] }> {
   const ofChannel = await readFixtureSimulator(scpi, channel, job);
   if (ofChannel.fixture) await requireSingleEnded(scpi, channel, used, job);
@@ -44,7 +44,7 @@ async function requireSingleEnded(
   scpi: ScpiSession,
   channel: number,
   used: number,
-  job: Job,
+  job: CaptureJob,
 ): Promise<void> {
   const queries = upTo(used).map((trace) => `:CALC${channel}:FSIM:BAL:PAR${trace}:STAT?`);
   const index = (await scpi.probe(queries, job)).findIndex((reply) => asSwitch(reply ?? '0'));

@@ -3,13 +3,13 @@ import { VnaCompareError } from '../../../src/network/errors.js';
 import { asNumber, asNumbers, unexpectedReply } from '../../scpi/values.js';
 import { UNCORRECTED, type TermCalibration } from '../correction.js';
 import { namesByRow, provenArrangement, transposed, type Arrangement } from '../data-order.js';
-import type { Job, Sweeper } from '../dialect.js';
+import type { CaptureJob, Sweeper } from '../dialect.js';
 import { ownTraceName } from '../own-traces.js';
 import { checkedValues, checkStimulus, settingsChanged } from '../plausible.js';
 import { pollUntil } from '../polling.js';
 import { leftOut, UNPROCESSED } from '../processing.js';
 import { estimatedSweepSeconds, sweepWaitMs } from '../scpi-sweep.js';
-import { averagesOf, conditionsOf, wantedSweep } from '../sweep.js';
+import { averagesOf, sweepConditions, wantedSweep } from '../sweep.js';
 import { asTruth, type LibreSession } from './session.js';
 import {
   libreSweepCommands,
@@ -26,7 +26,7 @@ const TRACES = TERMS.map(ownTraceName);
 export async function arm(
   libre: LibreSession,
   setup: LibreSetup,
-  job: Job,
+  job: CaptureJob,
   timeoutMs: number,
 ): Promise<Sweeper> {
   const { request, names } = job;
@@ -55,7 +55,7 @@ export async function arm(
   const defined = replies.splice(0, TERMS.length).join();
   if (defined !== TERMS.join()) throw unexpectedReply(defined, TERMS.join());
   const sweep = parseLibreSweep(replies);
-  const conditions = conditionsOf(setup.sweep, wanted, sweep);
+  const conditions = sweepConditions(setup.sweep, wanted, sweep);
   const limitMs = timeoutMs + sweepWaitMs(estimatedSweepSeconds(sweep), 2, averagesOf(sweep));
 
   return async (onProgress) => {
@@ -93,7 +93,7 @@ export async function arm(
 }
 
 /** It may change the impedance without saying so. A new trace may get it as soon as it has data. */
-async function leaveOutDeembedding(libre: LibreSession, job: Job): Promise<void> {
+async function leaveOutDeembedding(libre: LibreSession, job: CaptureJob): Promise<void> {
   const states = await libre.send(
     TRACES.map((trace) => `:VNA:TRAC:DEEMB:ACT? ${trace}`),
     job,
@@ -121,7 +121,7 @@ function calibrationOf(
 
 async function readTouchstone(
   libre: LibreSession,
-  job: Job,
+  job: CaptureJob,
 ): Promise<{ stimulusHz: Float64Array; arrangements: Arrangement[] }> {
   const [options = '', ...lines] =
     (await libre.lines([`:VNA:TRAC:TOUCHSTONE? ${TRACES.join(' ')}`], job)) ?? [];
@@ -145,7 +145,11 @@ async function readTouchstone(
 }
 
 /** From `[Hz,re,im],[Hz,re,im]`, with six digits. */
-async function readTrace(libre: LibreSession, term: string, job: Job): Promise<Float64Array> {
+async function readTrace(
+  libre: LibreSession,
+  term: string,
+  job: CaptureJob,
+): Promise<Float64Array> {
   const [reply] = await libre.send([`:VNA:TRAC:DATA? ${ownTraceName(term)}`], job);
   return asNumbers(reply.replace(/[[\]]/g, '')).filter((_, i) => i % 3 !== 0);
 }

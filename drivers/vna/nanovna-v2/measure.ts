@@ -3,10 +3,10 @@ import { VnaCompareError } from '../../../src/network/errors.js';
 import { complex, divide, type Complex } from '../../../src/network/complex.js';
 import { OUT_OF_STEP } from '../../scpi/values.js';
 import { UNCORRECTED } from '../correction.js';
-import type { Job, Sweeper } from '../dialect.js';
+import type { CaptureJob, Sweeper } from '../dialect.js';
 import { settingsChanged } from '../plausible.js';
 import { UNPROCESSED } from '../processing.js';
-import { piecesOf, POINT_MS, segmentsFor, sweepInScans, type Scan } from '../scans.js';
+import { piecesOf, POINT_MS, segmentsFor, sweepInScans, type ScanData } from '../scans.js';
 import type { Segment } from '../sweep.js';
 import {
   checkByteOf,
@@ -50,7 +50,7 @@ function withRoomBelow(piece: Segment): Segment[] {
 }
 
 /** With `spoilsFirstPoint`, each scan starts a step early, and that point is dropped. */
-export function arm(registers: Registers, job: Job, spoilsFirstPoint: boolean): Sweeper {
+export function arm(registers: Registers, job: CaptureJob, spoilsFirstPoint: boolean): Sweeper {
   const extra = Number(spoilsFirstPoint);
   const segments = segmentsFor(job.request, { points: USUAL_POINTS });
   if (segments.some(({ startHz }) => startHz < LOWEST_HZ))
@@ -60,14 +60,19 @@ export function arm(registers: Registers, job: Job, spoilsFirstPoint: boolean): 
     .flatMap((piece) => (spoilsFirstPoint ? withRoomBelow(piece) : [piece]));
   job.undo.push(writeCommand(REGISTER.mode, LEAVE_USB_MODE, 1).toString('hex'));
   return async (onProgress) => {
-    const take = (piece: Segment): Promise<Scan> => scan(registers, piece, extra, job);
+    const take = (piece: Segment): Promise<ScanData> => scan(registers, piece, extra, job);
     const { values, ...swept } = await sweepInScans(job, pieces, take, onProgress);
     const terms = values.map((own) => ({ values: own, calibration: UNCORRECTED }));
     return { ...swept, terms, foundSweep: null, processing: UNPROCESSED };
   };
 }
 
-async function scan(registers: Registers, piece: Segment, extra: number, job: Job): Promise<Scan> {
+async function scan(
+  registers: Registers,
+  piece: Segment,
+  extra: number,
+  job: CaptureJob,
+): Promise<ScanData> {
   const stepHz = stepOf(piece);
   const [startHz, points] = [Math.round(piece.startHz) - extra * stepHz, piece.points + extra];
   const settings = [
@@ -99,7 +104,11 @@ function waveAt(record: Buffer, offset: number): Complex {
 }
 
 /** The queue starts anywhere in the sweep and may drop records, so each is placed by its index. */
-async function readSweep(registers: Registers, points: number, { signal }: Job): Promise<Buffer[]> {
+async function readSweep(
+  registers: Registers,
+  points: number,
+  { signal }: CaptureJob,
+): Promise<Buffer[]> {
   const placed = new Map<number, Buffer>();
   const taken: Buffer[] = [];
   while (placed.size < points) {
@@ -135,7 +144,7 @@ function garbled(problem: string): VnaCompareError {
 async function requireSettings(
   registers: Registers,
   writes: readonly Buffer[],
-  job: Job,
+  job: CaptureJob,
 ): Promise<void> {
   const due = Buffer.concat(writes.map((write) => write.subarray(2)));
   const reads = writes.flatMap(([, register, ...value]) =>

@@ -3,10 +3,10 @@ import type { Warning } from '../../../src/network/warnings.js';
 import type { CallOptions } from '../../scpi/session.js';
 import { asNumber, isNumber, unexpectedReply } from '../../scpi/values.js';
 import { UNCORRECTED, type TermCalibration } from '../correction.js';
-import type { Job, Sweeper } from '../dialect.js';
+import type { CaptureJob, Sweeper } from '../dialect.js';
 import { checkStimulus } from '../plausible.js';
 import { leftOut, UNPROCESSED } from '../processing.js';
-import { piecesOf, POINT_MS, segmentsFor, sweepInScans, type Scan } from '../scans.js';
+import { piecesOf, POINT_MS, segmentsFor, sweepInScans, type ScanData } from '../scans.js';
 import { extentOf, type Segment } from '../sweep.js';
 import { refused, type Shell } from './shell.js';
 
@@ -39,7 +39,7 @@ export async function readSetup(shell: Shell, call: CallOptions): Promise<NanoSe
 export async function arm(
   shell: Shell,
   setup: NanoSetup,
-  job: Job,
+  job: CaptureJob,
   maxPoints: number,
 ): Promise<Sweeper> {
   const { sweep: found, delayPicoseconds } = setup;
@@ -100,7 +100,7 @@ function calibrationOf(name: string, words: readonly string[]): TermCalibration 
 }
 
 /** `scan` always sweeps afresh, where `data` may give a sweep that is half-way through. */
-async function scan(shell: Shell, piece: Segment, { signal }: Job): Promise<Scan> {
+async function scan(shell: Shell, piece: Segment, { signal }: CaptureJob): Promise<ScanData> {
   const { points } = piece;
   const [startHz, stopHz] = [Math.round(piece.startHz), Math.round(piece.stopHz)];
   const command = `scan ${startHz} ${stopHz} ${points} ${SCAN_MASK}`;

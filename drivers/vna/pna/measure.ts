@@ -17,7 +17,7 @@ import {
   transposed,
   type Arrangement,
 } from '../data-order.js';
-import type { Job, Sweeper } from '../dialect.js';
+import type { CaptureJob, Sweeper } from '../dialect.js';
 import { readFixtureSimulator } from '../fixture-simulator.js';
 import { ownTraceName } from '../own-traces.js';
 import { checkedValues, checkStimulus } from '../plausible.js';
@@ -36,7 +36,7 @@ import {
 } from '../scpi-sweep.js';
 import {
   averagesOf,
-  conditionsOf,
+  sweepConditions,
   requireOwnSegments,
   wantedSweep,
   type SweepSettings,
@@ -44,7 +44,7 @@ import {
 import { askEach, effectsInUse, TRACE_EFFECTS, type TraceHandle } from '../trace-queries.js';
 import { asNumberList, giveBackCommands, SNP_FORM, type PnaSetup } from './setup.js';
 
-interface PnaJob extends Job {
+interface PnaJob extends CaptureJob {
   readonly scpi: ScpiSession;
   readonly setup: PnaSetup;
   readonly portCount: number;
@@ -89,7 +89,7 @@ export async function arm(job: PnaJob): Promise<Sweeper> {
   const ofChannel = await readFixtureSimulator(scpi, channel, job);
   const theirs = setup.measurements.map((number) => measurementOf(setup, number));
   const { gating, inUse } = await effectsInUse(scpi, theirs, TRACE_EFFECTS, job);
-  const conditions = conditionsOf(setup.sweep, wanted, sweep);
+  const conditions = sweepConditions(setup.sweep, wanted, sweep);
   const waitMs = sweepWaitMs(asSweepSeconds(seconds), job.portCount, averagesOf(sweep));
 
   return async (onProgress) => {

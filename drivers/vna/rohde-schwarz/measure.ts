@@ -9,7 +9,7 @@ import {
   transposed,
   type Arrangement,
 } from '../data-order.js';
-import type { Job, Sweeper } from '../dialect.js';
+import type { CaptureJob, Sweeper } from '../dialect.js';
 import { asCatalog, ownTraceName } from '../own-traces.js';
 import { checkedValues, checkStimulus } from '../plausible.js';
 import { INTERPOLATED, leftOut } from '../processing.js';
@@ -24,12 +24,12 @@ import {
   sweepQueries,
   sweepWaitMs,
 } from '../scpi-sweep.js';
-import { averagesOf, conditionsOf, requireOwnSegments, wantedSweep } from '../sweep.js';
+import { averagesOf, sweepConditions, requireOwnSegments, wantedSweep } from '../sweep.js';
 import { askEach, effectsInUse, type TraceHandle } from '../trace-queries.js';
 import { calibrationOf, readProcessing } from './processing.js';
 import { deleteGroupCommand, giveBackCommands, type RohdeSetup } from './setup.js';
 
-interface RohdeJob extends Job {
+interface RohdeJob extends CaptureJob {
   readonly scpi: ScpiSession;
   readonly setup: RohdeSetup;
   readonly portCount: number;
@@ -79,7 +79,7 @@ export async function arm(job: RohdeJob): Promise<Sweeper> {
   const stimulusHz = asSwappedNumbers((await scpi.query([`:CALC${channel}:DATA:STIM?`], job))[0]);
   checkStimulus(stimulusHz, sweep);
   requireOwnSegments(request, sweep.type, stimulusHz);
-  const conditions = conditionsOf(setup.sweep, wanted, sweep);
+  const conditions = sweepConditions(setup.sweep, wanted, sweep);
   const cautions = [
     ...conditions.warnings,
     ...[...new Set(inUse.map(({ name }) => name))].map(leftOut),

@@ -4,7 +4,7 @@ import { VnaCompareError } from '../../../src/network/errors.js';
 import type { ScpiSession } from '../../scpi/session.js';
 import { asNumber, asNumbers, asString, asSwitch, type Reply } from '../../scpi/values.js';
 import { UNCORRECTED, type TermCalibration } from '../correction.js';
-import type { Job } from '../dialect.js';
+import type { CaptureJob } from '../dialect.js';
 import { requireRealOhms } from '../plausible.js';
 import { conversionTo, type Processing } from '../processing.js';
 
@@ -15,6 +15,7 @@ export function portQueries(channel: number, port: number): string[] {
     `${sense}:PORT${port}:ZREF?`,
     `${sense}:CORR:EDEL${port}?`,
     `${sense}:CORR:LOSS${port}?`,
+    `${sense}:CORR:LOSS${port}:OFFS?`,
   ];
 }
 
@@ -31,21 +32,24 @@ export function networkQueries(channel: number, ports: readonly number[]): strin
 export async function readProcessing(
   scpi: ScpiSession,
   channel: number,
-  job: Job,
+  job: CaptureJob,
 ): Promise<Omit<Processing, 'interpolation' | 'gating'>> {
   const replies = await scpi.send(
     job.ports.flatMap((port) => portQueries(channel, port)),
     job,
   );
-  const ports = job.ports.map((port, k) => {
-    const [physical, impedance, delay, loss] = replies.slice(4 * k);
+  const ports = job.ports.map((port) => {
+    const [physical, impedance, delay, ...losses] = replies.splice(
+      0,
+      portQueries(channel, port).length,
+    );
     requirePlainPort(port, physical);
     const [ohms, reactance = 0] = asNumbers(impedance);
     requireRealOhms(port, ohms, reactance);
-    return { ohms, seconds: asNumber(delay), lossDb: asNumber(loss) };
+    return { ohms, seconds: asNumber(delay), hasLoss: losses.some((db) => asNumber(db) !== 0) };
   });
   const [ohms, seconds] = [ports.map((port) => port.ohms), ports.map((port) => port.seconds)];
-  const hasLoss = ports.some(({ lossDb }) => lossDb !== 0);
+  const hasLoss = ports.some((port) => port.hasLoss);
   return {
     extension: seconds.some(Boolean) && extensionText(seconds),
     fixture: hasLoss
@@ -68,7 +72,7 @@ function requirePlainPort(port: number, reply: Reply): void {
 async function readVirtualNetworks(
   scpi: ScpiSession,
   channel: number,
-  job: Job,
+  job: CaptureJob,
 ): Promise<string | false | null> {
   const [master] = await scpi.probe([`:CALC${channel}:TRAN:VNET:FSIM?`], job);
   if (master !== null && !asSwitch(master)) return false;
