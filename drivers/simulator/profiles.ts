@@ -133,7 +133,7 @@ export const PROFILES: readonly AnalyzerProfile[] = [
   {
     ...ZNB,
     ...{ maker: 'Rohde&Schwarz', model: 'ZVA8', firmware: '3.90', rangeHz: [300e3, 8e9] },
-    lacks: [/AVERage:MODE/, /VNETworks:FSIM/],
+    lacks: [/AVERage:MODE/, /VNETworks:FSIM/, /COMPensation/],
   },
   COPPER,
   {

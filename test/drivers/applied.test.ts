@@ -93,13 +93,23 @@ test.each([
   );
 });
 
-test.each([':SENS1:CORR:LOSS2 0.2', ':SENS1:CORR:LOSS4:OFFS 0.1', ':CALC1:TRAN:VNET:GLO:EMB ON'])(
-  '%s on a Rohde & Schwarz is recorded as a fixture',
-  async (message) => {
-    const { comments } = (await captured('ZNB8', [message])).network;
-    expect(comments.join('\n')).toMatch(/^Applied analyzer fixture: /m);
-  },
-);
+test.each([
+  ':SENS1:CORR:LOSS2 0.2',
+  ':SENS1:CORR:LOSS4:OFFS 0.1',
+  ':SENS1:CORR:OFFS3:DFC ON',
+  ':CALC1:TRAN:VNET:GLO:EMB ON',
+])('%s on a Rohde & Schwarz is recorded as a fixture', async (message) => {
+  const { comments } = (await captured('ZNB8', [message])).network;
+  expect(comments.join('\n')).toMatch(/^Applied analyzer fixture: /m);
+});
+
+test('an offset that is switched off on a Rohde & Schwarz is refused, unless it is zero', async () => {
+  const off = ':SENS1:CORR:OFFS2:COMP OFF';
+  expect(worstError((await captured('ZNB8', [off])).network)).toBe(0);
+  await expect(captured('ZNB8', [off, ':SENS1:CORR:EDEL2 1e-10'])).rejects.toThrow(
+    /port 2 has an offset whose compensation is switched off/,
+  );
+});
 
 test("a gate and a delay on an ENA's trace are left out and named", async () => {
   const { network, warnings } = await captured('E5071B', []);

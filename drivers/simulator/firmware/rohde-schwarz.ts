@@ -171,6 +171,8 @@ const COMMANDS: CommandTable = {
   ':SENSe#:CORRection:EDELay#[:TIME]': portCommand((channel) => channel.extensionSeconds),
   ':SENSe#:CORRection:LOSS#': lossCommand(new StoredSetting('loss', '0')),
   ':SENSe#:CORRection:LOSS#:OFFSet': lossCommand(new StoredSetting('constant loss', '0')),
+  ':SENSe#:CORRection:OFFSet#:COMPensation[:STATe]': new StoredSetting('offsets', '1').command(),
+  ':SENSe#:CORRection:OFFSet#:DFComp[:STATe]': new StoredSetting('direct', '0').command(),
   ':SENSe#:PORT#:ZREFerence': {
     set: ({ channel, suffix }, [ohms = '', reactance = '0']) => {
       channel.portOhms[suffix - 1] = numberOf(ohms);

@@ -5,7 +5,7 @@ import type { Contact, Driver } from '../dialect.js';
 import { parseIdentity } from '../identity.js';
 import { checkQueries, leftToTrial } from '../scpi-checks.js';
 import { arm, EFFECTS } from './measure.js';
-import { networkQueries, portQueries } from './processing.js';
+import { compensationQueries, networkQueries, portQueries } from './processing.js';
 import {
   deleteGroupCommand,
   extraSettings,
@@ -38,6 +38,7 @@ export async function open({
   const optional = [
     ...extraSettings(channel).map(([header]) => `${header}?`),
     ...[`${sense}:CORR:SST?`, `${calculate}:TRAN:VNET:FSIM?`, ...networkQueries(channel, [1])],
+    ...compensationQueries(channel, 1),
     ...Object.values(EFFECTS).map((node) => `${calculate}:${node}?`),
   ];
   return {

@@ -19,6 +19,11 @@ export function portQueries(channel: number, port: number): string[] {
   ];
 }
 
+/** Whether a port's offsets are switched on, and whether a fixture was compensated point by point. */
+export function compensationQueries(channel: number, port: number): string[] {
+  return ['COMP', 'DFC'].map((node) => `:SENS${channel}:CORR:OFFS${port}:${node}?`);
+}
+
 export function networkQueries(channel: number, ports: readonly number[]): string[] {
   const nodes = ['DEEM', 'EMB'].flatMap((way) => [
     ...ports.map((port) => `SEND:${way}${port}`),
@@ -38,6 +43,10 @@ export async function readProcessing(
     job.ports.flatMap((port) => portQueries(channel, port)),
     job,
   );
+  const switches = await scpi.probe(
+    job.ports.flatMap((port) => compensationQueries(channel, port)),
+    job,
+  );
   const ports = job.ports.map((port) => {
     const [physical, impedance, delay, ...losses] = replies.splice(
       0,
@@ -46,7 +55,13 @@ export async function readProcessing(
     requirePlainPort(port, physical);
     const [ohms, reactance = 0] = asNumbers(impedance);
     requireRealOhms(port, ohms, reactance);
-    return { ohms, seconds: asNumber(delay), hasLoss: losses.some((db) => asNumber(db) !== 0) };
+    const [isOn, isDirect] = switches
+      .splice(0, compensationQueries(channel, port).length)
+      .map((reply) => (reply === null ? null : asSwitch(reply)));
+    const seconds = asNumber(delay);
+    const hasLoss = isDirect === true || losses.some((db) => asNumber(db) !== 0);
+    if (isOn === false && (seconds !== 0 || hasLoss)) throw idleOffset(port);
+    return { ohms, seconds, hasLoss };
   });
   const [ohms, seconds] = [ports.map((port) => port.ohms), ports.map((port) => port.seconds)];
   const hasLoss = ports.some((port) => port.hasLoss);
@@ -66,6 +81,14 @@ function requirePlainPort(port: number, reply: Reply): void {
   throw new VnaCompareError(
     'instrument',
     `The analyzer's logical port ${port} stands for physical port ${physical.join(' and ')}, so its terms would be saved under wrong names. Set the ports to single-ended, each with its own number, or use another channel with --channel.`,
+  );
+}
+
+/** The command list has the switch, but does not say what it leaves in the data. */
+function idleOffset(port: number): VnaCompareError {
+  return new VnaCompareError(
+    'instrument',
+    `The analyzer's port ${port} has an offset whose compensation is switched off, so the file could not say whether the data holds it. Switch the compensation on, or reset the offsets.`,
   );
 }
 
