@@ -7,7 +7,7 @@ import { renormalize } from '../../src/network/transform.js';
 import { DB_PER_NEPER, LIGHT_MM_PER_SECOND } from '../../src/network/units.js';
 
 /** A connector's coax, its pin, the pad that the pin lies on, and then the feed. */
-export interface LaunchCircuit {
+interface LaunchCircuit {
   readonly coaxSeconds: number;
   readonly pinHenries: number;
   readonly padFarads: number;

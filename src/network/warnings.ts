@@ -127,7 +127,7 @@ const RULES = {
 
 /** The files beside the part's. Their warnings start with these words, so that none is taken for the part's own. */
 const COMPANIONS = ['overlay', 'reference', 'golden', 'model'] as const;
-export type Companion = (typeof COMPANIONS)[number];
+type Companion = (typeof COMPANIONS)[number];
 
 type OwnCode = keyof typeof RULES;
 export type WarningCode = OwnCode | `${Companion}-${OwnCode}`;
