@@ -179,13 +179,15 @@ async function faultRun(seed, family, runCapture) {
 /** A run in which no fault came due is not counted. */
 export async function faultRuns({ runs, commandLineEvery }) {
   const results = [];
-  let [seeds, started] = [0, 0];
+  let started = 0;
   const work = async () => {
     while (started < runs) {
       const isCommandLine = ++started % commandLineEvery === 0;
       const family = Object.keys(FAMILIES)[started % Object.keys(FAMILIES).length];
+      // The seeds follow the run's number, so that the order in which runs end changes no scenario.
+      let seed = 1000 * started;
       let result;
-      do result = await faultRun(++seeds, family, isCommandLine ? byCommandLine : byLibrary);
+      do result = await faultRun(++seed, family, isCommandLine ? byCommandLine : byLibrary);
       while (result.struck.length === 0 && !result.problem);
       results.push(result);
     }
