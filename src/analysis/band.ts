@@ -149,7 +149,7 @@ function bandWarnings(
     const names = band.notJudged.map(criterionName).join(' and ');
     warn(
       'not-judged',
-      `is not judged on ${names}, which the data lacks, so it has no passband figure.`,
+      `is not judged on ${names}, which the data lacks, so no passband can be given.`,
     );
   }
   if (band.centerHz === null && (band.coverage === 'full' || isWellSwept)) {

@@ -50,7 +50,7 @@ export function compare(
   if (showFixture && (!plan.fixture || appliedText(measurement.comments, 'fixture') !== null)) {
     throw new VnaCompareError(
       'usage',
-      `${name}: showing the fixture needs data that still has it, and a plan or flags that name it.`,
+      `${name}: --show-fixture has nothing to show. Give the raw data, and name its fixture in the plan or with --thru.`,
     );
   }
   const beside = overlays.map((overlay) => alignOverlay(overlay, plan));

@@ -10,7 +10,7 @@ export function dbAt(network: Network, term: string, frequencyHz: number): numbe
   if (!found)
     throw new VnaCompareError(
       'usage',
-      `"${term}" is no term of this ${network.ports}-port. Give one such as S11.`,
+      `"${term}" is not a term of this ${network.ports}-port. Give one such as S11.`,
     );
   return orNull(
     sampleAt(network.frequenciesHz, levelSeries(markBlankTerms(network), found), frequencyHz),

@@ -36,7 +36,7 @@ export const command = new Command('bench')
     'where to listen; beyond loopback, the page needs its token',
     '127.0.0.1',
   )
-  .option('--token <text>', 'that token (default: a new random one)')
+  .option('--token <text>', 'the token that the page then needs (default: a new random one)')
   .option('--json', 'print JSON')
   .action(run);
 addAnalyzerOptions(addRecordOptions(command));

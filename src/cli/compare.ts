@@ -62,7 +62,7 @@ export const command = new Command('compare')
   .option('--pdf <file>', 'write a short PDF report')
   .option('--figure <file>', 'write a figure for a paper: NAME.pdf, .svg or .png')
   .option('--csv <file>', 'write the plotted numbers')
-  .option('--photo <file>', 'a picture for the last panel')
+  .option('--photo <file>', 'a picture of the part, for a panel of its own')
   .option('--details', 'print every result, not only the headlines')
   .option('--json', 'print JSON')
   .action(run);

@@ -56,7 +56,7 @@ export function addFixtureOptions(command: Command): Command {
       ).argParser((text) => text.split(',')),
       new Option(
         '--line-impedance <ohms>',
-        'that of the TRL line (default: as the thru shows it)',
+        'the impedance of the TRL line (default: as the thru shows it)',
       ).argParser(ohmsOption),
       new Option(
         '--halves <list>',

@@ -28,7 +28,7 @@ export const command = new Command('deembed')
     'Take the launches and feed lines out of a measurement, and write the rest to a new file.',
   )
   .argument('<file...>', 'a file of any port count, or the two-port files of one part')
-  .requiredOption('--out <file>', 'NAME.s4p and the like, NAME.ts or NAME.csv')
+  .requiredOption('--out <file>', 'the file to write: NAME.s4p and the like, NAME.ts or NAME.csv')
   .option('--plan <plan>', "use this plan's fixture, and its calibration")
   .option('--force', 'replace the file if it exists')
   .option('--json', 'print JSON')

@@ -68,7 +68,7 @@ export const command = addDesignOptions(new Command('design'))
     '--figure <file>',
     'draw the ideal response, the design curves and the board: NAME.pdf, .svg or .png',
   )
-  .option('--plot <file>', 'the same with only the ideal response')
+  .option('--plot <file>', 'draw only the ideal response')
   .option('--force', 'replace an existing --out file')
   .option('--json', 'print JSON')
   .action(run);

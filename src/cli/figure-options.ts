@@ -36,7 +36,7 @@ export function addFigureOptions(command: Command): Command {
     ),
     new Option('--width <length>', "its printed width, such as 3.5in or 7.16in, IEEE's columns"),
     new Option('--figure-height <length>', 'its printed height (default: as the panels need)'),
-    new Option('--font-size <points>', 'of all its text (default: 8)'),
+    new Option('--font-size <points>', 'the size of all its text (default: 8)'),
     new Option('--dpi <n>', 'the resolution of a PNG (default: 300 for a paper)'),
     new Option('--black-and-white', 'tell traces apart by dashes and symbols alone'),
     new Option('--panel <names>', 'which panels, by name or letter, such as match,phase').argParser(
@@ -49,11 +49,11 @@ export function addFigureOptions(command: Command): Command {
       '--label <text>',
       'the name in the legend; once for each set of traces, in their order',
     ),
-    new Option('--legend <place>', LEGENDS.join(', ')),
-    repeated('--x-range <low:high>', 'such as 0.5GHz:2.2GHz, or 0ns:3ns for TDR'),
+    new Option('--legend <place>', `where the legend goes: ${LEGENDS.join(', ')}`),
+    repeated('--x-range <low:high>', 'the horizontal axis, such as 0.5GHz:2.2GHz, or 0ns:3ns for TDR'),
     new Option('--x-label <text>', 'the words under that axis'),
     new Option('--log-frequency', 'a logarithmic frequency axis'),
-    repeated('--y-range <[panel=]low:high>', 'such as -40:0, or phase=80:100 for one panel'),
+    repeated('--y-range <[panel=]low:high>', 'the vertical axis, such as -40:0, or phase=80:100 for one panel'),
     repeated('--y-label <[panel=]text>', 'the words beside that axis'),
   ]);
 }

@@ -17,7 +17,7 @@ interface Flags extends ReadFlags {
 export const command = new Command('init')
   .description('Look at a measurement, guess what the part is, and write a plan to edit.')
   .argument('<file...>', 'a file, or the two-port files of one part')
-  .option('--out <plan>', 'NAME.yaml (default: only print it)')
+  .option('--out <plan>', 'the plan to write, as NAME.yaml (default: only print it)')
   .option('--force', 'replace the plan if it exists')
   .option('--json', 'print JSON')
   .action(run);
@@ -26,7 +26,7 @@ addReadOptions(command);
 function run(files: string[], flags: Flags): void {
   const { out, force = false } = flags;
   if (out !== undefined && !isPlanName(out))
-    throw new VnaCompareError('usage', `${out}: a plan's name ends in .yaml.`);
+    throw new VnaCompareError('usage', `${out}: a plan is a YAML file, so end its name in .yaml.`);
   if (out !== undefined && !force) refuseExisting(out);
   const { network, warnings } = loadNetwork(files, { ...readOptionsFrom(flags), fewestPorts: 1 });
   const { guess, text } = guessPlan(network, path.parse(files[0]).name, files.join(', '));

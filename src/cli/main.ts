@@ -2,27 +2,17 @@
 import { Command, CommanderError } from 'commander';
 import { VERSION } from '../io/version.js';
 import { exitStatusOf, messageOf, VnaCompareError } from '../network/errors.js';
+import { COMMANDS, withPresentSpellings } from './commands.js';
 import { refuseInputsAsOutputs } from './guard.js';
 import { printError, printJson } from './output.js';
 
-/** Only the command that is asked for is loaded, to keep start-up short. */
-const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = {
-  init: () => import('./init.js'),
-  design: () => import('./design.js'),
-  compare: () => import('./compare.js'),
-  test: () => import('./test.js'),
-  bench: () => import('./bench.js'),
-  plot: () => import('./plot.js'),
-  inspect: () => import('./inspect.js'),
-  convert: () => import('./convert.js'),
-  calibrate: () => import('./calibrate.js'),
-  deembed: () => import('./deembed.js'),
-  capture: () => import('./capture.js'),
-  'simulate-lot': () => import('./simulate-lot.js'),
-  doctor: () => import('./doctor.js'),
-  simulate: () => import('./simulate.js'),
-  diagnose: () => import('./diagnose.js'),
-};
+const LAST_WORDS = `
+To try it with no hardware:
+  vna-compare capture sim --plan prototype-0p9-1p8 --out unit.s4p
+  vna-compare compare unit.s4p --plan prototype-0p9-1p8 --out report
+
+"vna-compare COMMAND --help" lists a command's flags, with an example.
+The guides are in the package's docs folder.`;
 
 async function run(args: readonly string[]): Promise<void> {
   const program = new Command('vna-compare')
@@ -31,13 +21,18 @@ async function run(args: readonly string[]): Promise<void> {
     )
     .version(VERSION)
     .exitOverride()
+    .commandsGroup('Help:')
+    .helpCommand(true)
+    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .addHelpText('after', LAST_WORDS)
     .hook('preAction', (_, command) => refuseInputsAsOutputs(command));
-  const names = Object.hasOwn(COMMANDS, args[0] ?? '') ? [args[0]] : Object.keys(COMMANDS);
-  for (const name of names) {
-    const { command } = await COMMANDS[name]();
+  const asked = COMMANDS.find(({ name }) => name === args[0]);
+  for (const { name, job, load, example } of asked ? [asked] : COMMANDS) {
+    const { command } = await load();
+    command.helpGroup(job).addHelpText('after', `\nExample:\n  vna-compare ${name} ${example}`);
     program.addCommand(command.exitOverride());
   }
-  await program.parseAsync(args, { from: 'user' });
+  await program.parseAsync(asked ? withPresentSpellings(args, asked) : args, { from: 'user' });
 }
 
 /** Never 1 for an error: scripts take that status to mean that the part failed. */
@@ -47,7 +42,9 @@ function reportFailure(error: unknown, json: boolean): number {
   const code = known ? error.code : error instanceof CommanderError ? 'usage' : 'internal';
   if (known) printError(error.message);
   if (code === 'internal') {
-    printError('vna-compare hit a fault of its own. Please report it, with these lines:');
+    printError(
+      `vna-compare ${VERSION} has hit a fault of its own. Please open an issue in the repository that you installed it from, with your command and these lines:`,
+    );
     console.error(error);
   }
   if (json) printJson({ error: { code, message: messageOf(error) }, warnings: [] });

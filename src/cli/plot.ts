@@ -53,8 +53,8 @@ function markerOption(text: string, earlier: readonly Marker[] = []): Marker[] {
 export const command = new Command('plot')
   .description('Draw any terms of any files, with no plan.')
   .argument('<[label=]file...>', 'files to lay over each other')
-  .requiredOption('--out <file>', 'NAME.png, .svg or .pdf, or .csv for the plotted numbers')
-  .option('--term <names>', 'such as S21 or S11,S21 (default: the whole matrix)', termsOption)
+  .requiredOption('--out <file>', 'the file to write: NAME.png, .svg or .pdf, or .csv for the plotted numbers')
+  .option('--term <names>', 'the terms to draw, such as S21 or S11,S21 (default: the whole matrix)', termsOption)
   .option('--as <forms>', `one or more of ${Object.keys(FORMS).join(', ')}`, formsOption)
   .option(
     '--marker <frequency>',

@@ -106,7 +106,7 @@ export function buildFixture(
   if (stray !== undefined) {
     throw new VnaCompareError(
       'usage',
-      `There is no half ${stray}: this fixture has ${halves.halves.length}.`,
+      `There is no half ${stray}, as this fixture has only ${halves.halves.length}. Check "halves".`,
     );
   }
   return {

@@ -86,7 +86,7 @@ export async function writeLotOutputs(
     );
   }
   if (folder === undefined && (html === true || pdf === true)) {
-    throw new VnaCompareError('usage', 'A report for each unit needs a folder.');
+    throw new VnaCompareError('usage', 'A report for each unit needs a folder. Give one with --out.');
   }
   if (junit !== undefined) writeOutput(junit, toJunit(plan, units, run));
   if (csv !== undefined) writeOutput(csv, toCsv(units, plan.bands.length));

@@ -66,12 +66,12 @@ export function parseKit(text: string, name: string): Kit {
     kit,
     text,
     name,
-    'this is no kit. It needs at least a line such as "open: { delay: 29 ps, c0: 49.4 }".',
+    'this is not a calibration kit. A kit needs at least a line such as "open: { delay: 29 ps, c0: 49.4 }".',
   ).output;
 }
 
 const NO_PLAN =
-  'this is no plan. It needs at least a line such as "model: { type: dual-band, f1: 0.9 GHz, f2: 1.8 GHz, coupling: 15 }".';
+  'this is not a plan. A plan needs at least a line such as "model: { type: dual-band, f1: 0.9 GHz, f2: 1.8 GHz, coupling: 15 }".';
 
 /** `fail` gives a later error the line of its key. */
 function parseYaml<T>(

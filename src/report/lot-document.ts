@@ -159,18 +159,18 @@ export function lotDocument(
       {
         heading: 'Statistics',
         table: [
-          ['Figure', 'Units', 'Mean', 'Deviation', 'Limit', 'Cpk', 'Drift, first to last'],
+          ['Result', 'Units', 'Mean', 'Deviation', 'Limit', 'Cpk', 'Drift, first to last'],
           ...summary.figures.map(statisticsRow),
         ],
         items: [
-          `Each figure is over the units that could give it, failed ones included. Cpk needs ${MIN_UNITS_FOR_CPK} units, uses the deviation of the whole lot, and assumes normal scatter.`,
+          `Each result is over the units that could give it, failed ones included. Cpk needs ${MIN_UNITS_FOR_CPK} units, uses the deviation of the whole lot, and assumes normal scatter.`,
           decisionRule(plan.uncertainty, units),
         ],
       },
       ...picture(
         'Spread and drift',
         images.figures,
-        `Each figure's histogram, and its values with the units in the order ${order}. Dashed lines are limits. Outliers do not set the scale.`,
+        `Each result's histogram, and its values with the units in the order ${order}. Dashed lines are limits. Outliers do not set the scale.`,
       ),
       ...picture(
         'All traces',

@@ -125,7 +125,7 @@ export function suggestedLines(
   const hasShift = bands.length > 0 && bands.every(({ shiftPercent }) => shiftPercent !== null);
   return [
     '',
-    '# Suggested limits: what this one part does, with a little margin. They are no specification.',
+    '# Suggested limits: what this one part does, with a little margin. They are not a specification.',
     '# Put your own in their place, and take the "# " off the lines that you want judged.',
     ...(hasShift ? [`# limits: ${flowMap({ maxShiftPercent: 3, minBandwidthPercent })}`] : []),
     '# specs:',

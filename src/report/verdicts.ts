@@ -5,7 +5,7 @@ import type { Drawing } from './drawing/shapes.js';
 import { SIGNATURE, voidingInWords } from './record.js';
 import type { Judgement, Unit } from '../acceptance/judge.js';
 import type { Result } from '../analysis/comparison.js';
-import { formatFrequency } from '../network/units.js';
+import { FLOOR_DB, formatFrequency } from '../network/units.js';
 import type { Uncertainty } from '../plan/plan.js';
 import {
   comparisonDocument,
@@ -98,6 +98,11 @@ export function toneOf({ verdict }: { readonly verdict: Verdict }): 'fail' | 'ca
   ];
 }
 
+/** A term that may be zero has no bound in dB. */
+function isFloor(end: number, { unit }: Check): boolean {
+  return unit === 'dB' && Math.abs(end) >= -FLOOR_DB;
+}
+
 export function checksTable({ checks }: Pick<Unit, 'checks'>): Table {
   const guarded = checks.some(({ interval }) => interval !== null);
   const row = (check: Check): string[] => [
@@ -109,7 +114,7 @@ export function checksTable({ checks }: Pick<Unit, 'checks'>): Table {
     ...(guarded
       ? [
           check.interval
-            ?.map((end) => (end === null ? 'open' : quantityText(end, check.unit)))
+            ?.map((end) => (end === null || isFloor(end, check) ? 'open' : quantityText(end, check.unit)))
             .join(' to ') ?? NONE,
         ]
       : []),

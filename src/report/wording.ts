@@ -100,7 +100,7 @@ export function finding(band: BandComparison, index: number): string {
   ];
   const { misses, ownLevel } = band;
   if (misses.length > 0)
-    sentences.push(`${passband ? 'It is narrow, as the' : 'The'} ${missesInWords(misses)}.`);
+    sentences.push(`${passband ? 'What narrows it' : 'What is missed'}: ${missesInWords(misses)}.`);
   if (ownLevel) {
     sentences.push(
       `With the ${criterionName(ownLevel.criterion)} window at the part's own level, ${fixed(ownLevel.nominalDb, 2)} ± ${Number(ownLevel.toleranceDb.toFixed(2))} dB, the passband would be ${span(designHz, ownLevel.passband)}, ${width(ownLevel.passband)} wide.`,
@@ -110,6 +110,6 @@ export function finding(band: BandComparison, index: number): string {
     sentences.push('Within the uncertainty there may be one.');
   if (band.shapeChanged) sentences.push('The band has changed shape, not simply moved.');
   if (band.tooFewPoints)
-    sentences.push('The sweep has too few points here to rely on these figures.');
+    sentences.push('The sweep has too few points here to rely on these results.');
   return `${bandName(band, index)}: ${sentences.join(' ')}`;
 }

@@ -9,8 +9,8 @@ import { loadPlan } from '../../src/io/plans.js';
 import { writeSimulatedLot } from '../../src/lot/simulated.js';
 import { readAttempt, saveAttempt } from '../../src/lot/attempt-files.js';
 import { reorderPorts } from '../../src/network/transform.js';
-import { envelopeCharts } from '../../src/report/lot-charts.js';
-import { plotOf } from '../../src/report/plot.js';
+import { envelopeFigure } from '../../src/report/figures/lot.js';
+import { plotOf } from '../../src/report/figures/plot.js';
 import { cli, scratchFolder } from '../support/cli.js';
 import { part } from '../support/parts.js';
 
@@ -83,12 +83,11 @@ test('the envelope spans the units, leaves swapped ports out, and has no holes',
     expect.closeTo(-17, 1),
     expect.closeTo(-14.6, 1),
   ]);
-  const { datasets } = envelopeCharts(envelope, plotOf(compare(good, plan)))[2].data;
-  const lower = datasets.at(-1);
+  const phase = envelopeFigure(envelope, plotOf(compare(good, plan)), false).parts[2];
+  const { ys } = phase.curves.find(({ contributor }) => contributor === 0);
   // Half-way between the bands nothing gets through, so that one point has no phase.
-  for (const { data } of [lower, datasets[lower.fill]]) {
-    expect(data.filter(({ y }) => Number.isNaN(y)).length).toBeLessThanOrEqual(1);
-  }
+  expect([phase.name, ys.length > 100]).toEqual(['phase', true]);
+  expect(ys.filter(Number.isNaN).length).toBeLessThanOrEqual(1);
 });
 
 test('an empty folder and a plan with no limits are errors, and a skipped file is named', async () => {

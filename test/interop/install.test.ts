@@ -4,7 +4,8 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createCanvas, loadImage } from '@napi-rs/canvas';
 import { expect, test } from 'vitest';
-import { ROOT, run, scratchFolder } from '../support/cli.js';
+import { ROOT, scratchFolder } from '../support/cli.js';
+import { install, packed, succeed } from '../support/install.js';
 
 const NO_FONTS = [
   '--mount',
@@ -14,34 +15,15 @@ const NO_FONTS = [
   '-',
 ];
 
-async function succeed(program, args, cwd) {
-  const { status, stdout, stderr } = await run(program, args, { cwd });
-  expect(status, stderr).toBe(0);
-  return stdout;
-}
-
-/** Packing builds the package, so it is done in a clone, clear of the other tests. */
-async function packed(folder) {
-  const clone = path.join(folder, 'clone');
-  await succeed('git', ['clone', '--quiet', ROOT, clone]);
-  fs.symlinkSync(path.join(ROOT, 'node_modules'), path.join(clone, 'node_modules'));
-  await succeed('npm', ['pack', '--pack-destination', folder], clone);
-  return path.join(
-    folder,
-    fs.readdirSync(folder).find((name) => name.endsWith('.tgz')),
-  );
-}
-
 test.each([
-  ['npm pack', packed],
+  ['npm pack', async (folder) => (await packed(folder)).tarball],
   ['a git URL', async () => `git+${pathToFileURL(ROOT).href}`],
 ])(
   'installed from %s, it captures and writes a report with its text',
   { timeout: 600_000 },
   async (_, source) => {
     const cwd = scratchFolder();
-    fs.writeFileSync(path.join(cwd, 'package.json'), '{}');
-    await succeed('npm', ['install', '--prefer-offline', await source(scratchFolder())], cwd);
+    await install(await source(scratchFolder()), cwd);
     const tool = (...args) =>
       succeed(
         'unshare',

@@ -52,7 +52,7 @@ export function requestOf<T>(
 
 export function folderOf({ folder }: Bench): BenchFolder {
   if (folder) return folder;
-  throw new VnaCompareError('usage', 'This bench was started with no --out folder.');
+  throw new VnaCompareError('usage', 'This bench has nowhere to save. Start it again with --out and a folder.');
 }
 
 export function liveOf({ live }: Bench): Live {
@@ -84,6 +84,6 @@ export function subjectOf(bench: Bench, query: URLSearchParams): Subject {
     return { reading, plan, options: { name: part, files: reading.sources, planText: plan.text } };
   }
   const { last, shownPlan: plan } = liveOf(bench);
-  if (!last) throw new VnaCompareError('usage', 'There is no sweep yet.');
+  if (!last) throw new VnaCompareError('usage', 'There is no sweep yet. Wait for the first trace.');
   return { reading: last.capture, plan, options: { name: 'Live', files: [], planText: plan.text } };
 }
