@@ -36,7 +36,7 @@ export async function writeReport(
 ): Promise<string> {
   // Charts take longer to load than all the rest.
   const reports = await import('./io/reports.js');
-  return reports.writeReport(folder, comparison, {
+  return reports.writeReportFolder(folder, comparison, {
     name: 'Measurement',
     files: [],
     planText: '',

@@ -30,13 +30,17 @@ export async function openTransport(
   text: string,
   options: TransportOptions = {},
 ): Promise<Transport> {
-  return open(parseResource(text), options, {
+  return openResource(parseResource(text), options, {
     timeoutMs: options.timeoutMs ?? 10_000,
     signal: options.signal,
   });
 }
 
-async function open(resource: Resource, options: TransportOptions, wait: Wait): Promise<Transport> {
+async function openResource(
+  resource: Resource,
+  options: TransportOptions,
+  wait: Wait,
+): Promise<Transport> {
   const { gpibAddress, lockWaitMs = Math.min(LOCK_WAIT_MS, wait.timeoutMs) } = options;
   if (resource.kind === 'host') return firstToAnswer(resource.host, options, wait);
   if (resource.kind === 'vxi11') return openVxi11({ ...resource, gpibAddress }, wait, lockWaitMs);
@@ -94,7 +98,7 @@ async function firstToAnswer(
   const failures: string[] = [];
   for (const link of links) {
     try {
-      return await open(link, options, wait);
+      return await openResource(link, options, wait);
     } catch (error) {
       // Going round a lock by another link would spoil somebody's measurement.
       if (!hasCode(error, 'link', 'timeout', 'protocol')) throw error;

@@ -1,12 +1,12 @@
 // Checks on where a band lies: that it exists, its shift, its width, and what it covers.
 import type { BandComparison } from '../analysis/comparison.js';
-import { criterionName } from '../analysis/figures.js';
+import { criterionName } from '../analysis/band-results.js';
 import { isCut, type Stretches } from '../analysis/passband.js';
 import { isSwept, type BandReference } from '../analysis/reference.js';
 import { missesInWords } from '../analysis/shortfall.js';
 import type { Traces } from '../analysis/traces.js';
 import { criteriaInForce } from '../parts/kind.js';
-import { condition, decide, type Check, type Subject } from './check.js';
+import { condition, decide, type Check, type CheckedLimit } from './check.js';
 
 export interface BandContext {
   /** Such as `band1`, and `Band 1`. */
@@ -53,10 +53,10 @@ export function bandChecks(context: BandContext, possible: Stretches): Check[] {
   const subject = (
     key: string,
     name: string,
-    unit: Subject['unit'],
-    bound: Subject['bound'],
+    unit: CheckedLimit['unit'],
+    bound: CheckedLimit['bound'],
     limit: number,
-  ): Subject => ({
+  ): CheckedLimit => ({
     id: `${context.id}.${key}`,
     name: `${context.name} ${name}`,
     unit,

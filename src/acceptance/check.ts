@@ -26,7 +26,9 @@ export interface Check {
   readonly term?: string;
 }
 
-export type Subject = Pick<Check, 'id' | 'name' | 'unit' | 'bound'> & { readonly limit: number };
+export type CheckedLimit = Pick<Check, 'id' | 'name' | 'unit' | 'bound'> & {
+  readonly limit: number;
+};
 
 export interface Evidence {
   readonly value: number | null;
@@ -44,20 +46,20 @@ export interface Evidence {
 export const GUARD_BAND = 'it lies within the measurement uncertainty of the limit';
 
 export function marginOf(
-  { bound, limit }: Pick<Subject, 'bound' | 'limit'>,
+  { bound, limit }: Pick<CheckedLimit, 'bound' | 'limit'>,
   value: number,
 ): number {
   return bound === 'min' ? value - limit : limit - (bound === 'max' ? value : Math.abs(value));
 }
 
 /** Half the last digit that a report shows. */
-function resolutionOf({ unit }: Subject): number {
+function resolutionOf({ unit }: CheckedLimit): number {
   return unit === 'Hz' ? 5e3 : 0.005;
 }
 
 /** Noise that no report could show keeps no part from passing, but it fails none either. */
 function intervalOf(
-  subject: Subject,
+  subject: CheckedLimit,
   { value, interval, noise = [0, 0] }: Evidence,
 ): readonly [number, number] {
   const [low, high] = interval ?? [value ?? NaN, value ?? NaN];
@@ -70,7 +72,7 @@ function intervalOf(
 }
 
 /** A pass needs the whole interval inside the limit, and a fail the whole of it outside. */
-export function decide(subject: Subject, evidence: Evidence): Check {
+export function decide(subject: CheckedLimit, evidence: Evidence): Check {
   const { value, noPass, noFail } = evidence;
   const { id, name, unit, limit, bound } = subject;
   const at = (x: number): number => marginOf(subject, x);

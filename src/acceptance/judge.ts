@@ -32,7 +32,7 @@ const UNIT_BAND_KEYS = [
   'reasons',
 ] as const;
 
-/** A band's headline figures; a lot holds thousands of them. */
+/** A band's headline results; a lot holds thousands of them. */
 export type UnitBand = Pick<BandComparison, (typeof UNIT_BAND_KEYS)[number]>;
 
 export interface Unit {

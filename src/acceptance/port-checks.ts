@@ -6,7 +6,7 @@ import { levelSeries } from '../analysis/traces.js';
 import { termBound } from '../analysis/uncertainty.js';
 import { termName, termState, type Network, type Term } from '../network/network.js';
 import { shouldBeZero, type Kind, type Metric } from '../parts/kind.js';
-import { decide, worstCheck, type Check, type Subject } from './check.js';
+import { decide, worstCheck, type Check, type CheckedLimit } from './check.js';
 import { worstOver, type RangeContext } from './range-checks.js';
 
 export interface PortContext extends RangeContext {
@@ -40,7 +40,7 @@ const CLEAR_DB = 12;
 
 /** One check for all the terms: that of the worst. */
 export function worstTermCheck(
-  subject: Subject,
+  subject: CheckedLimit,
   terms: readonly Term[],
   context: PortContext,
 ): Check[] {

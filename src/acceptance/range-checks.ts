@@ -2,7 +2,7 @@
 import { isCoarse, ownScale } from '../analysis/coarseness.js';
 import { metricNoise, type Noise } from '../analysis/noise.js';
 import type { Side } from '../analysis/passband.js';
-import { extremes, type Extremes, type Reading, type Series } from '../analysis/series.js';
+import { extremes, type Extremes, type ValueAtFrequency, type Series } from '../analysis/series.js';
 import { metricOf, type Traces } from '../analysis/traces.js';
 import { boundsOf, type Errors } from '../analysis/uncertainty.js';
 import { COVERAGE_FACTOR } from '../network/numeric.js';
@@ -70,7 +70,7 @@ export function worstOver(
 function noiseOfWorst(
   { frequenciesHz, range }: Swept,
   end: 'min' | 'max',
-  { value, frequencyHz: hz }: Reading,
+  { value, frequencyHz: hz }: ValueAtFrequency,
   noise: Noise,
   [low, high]: readonly [number, number] = [value, value],
 ): [number, number] {

@@ -10,18 +10,18 @@ const MIN_UNITS_FOR_OUTLIERS = 10;
 /** In robust standard deviations. Normal scatter exceeds it in fewer than one of 100,000. */
 export const OUTLIER_SIGMAS = 4.5;
 
-export interface Sample {
+interface Sample {
   /** The unit's place in the order of measurement. */
   readonly position: number;
   readonly name: string;
   readonly value: number;
 }
 
-export interface Figure extends Pick<Check, 'id' | 'name' | 'unit' | 'bound' | 'limit'> {
+export interface LotResult extends Pick<Check, 'id' | 'name' | 'unit' | 'bound' | 'limit'> {
   readonly samples: readonly Sample[];
 }
 
-export interface FigureStatistics extends Omit<Figure, 'samples'> {
+export interface ResultStatistics extends Omit<LotResult, 'samples'> {
   readonly count: number;
   readonly mean: number;
   readonly standardDeviation: number | null;
@@ -44,7 +44,8 @@ export interface LotSummary {
     readonly count: number;
   }[];
   readonly order: 'time' | 'name';
-  readonly figures: readonly FigureStatistics[];
+  /** The statistics of each result. The name is that of the released JSON. */
+  readonly figures: readonly ResultStatistics[];
 }
 
 /** By the time in each header if all have one; otherwise as listed. */
@@ -57,21 +58,21 @@ function inMeasurementOrder(units: readonly Unit[]): { order: LotSummary['order'
   return { order: byTime ? 'time' : 'name', units: timed.map(({ unit }) => unit) };
 }
 
-/** Each band's headline figures and every limited one, less those that are in doubt or only a bound. */
-export function figuresOf(units: readonly Unit[]): Figure[] {
-  const figures = new Map<string, Figure & { samples: Sample[] }>();
+/** Each band's headline results and every limited one, less those that are in doubt or only a bound. */
+export function lotResultsOf(units: readonly Unit[]): LotResult[] {
+  const results = new Map<string, LotResult & { samples: Sample[] }>();
   inMeasurementOrder(units).units.forEach((unit, position) => {
     // Suspect data says nothing of the lot, and a copy would count twice.
     if (unit.checks.some(isDataCheck)) return;
     const add = (
-      { id, name, unit: symbol, bound, limit }: Omit<Figure, 'samples'>,
+      { id, name, unit: symbol, bound, limit }: Omit<LotResult, 'samples'>,
       value: number | null,
     ): void => {
       if (value === null) return;
-      let figure = figures.get(id);
-      if (!figure)
-        figures.set(id, (figure = { id, name, unit: symbol, bound, limit, samples: [] }));
-      figure.samples.push({ position, name: unit.name, value });
+      let result = results.get(id);
+      if (!result)
+        results.set(id, (result = { id, name, unit: symbol, bound, limit, samples: [] }));
+      result.samples.push({ position, name: unit.name, value });
     };
     const taken = new Set<string>();
     unit.bands.forEach((band, i) => {
@@ -104,13 +105,13 @@ export function figuresOf(units: readonly Unit[]): Figure[] {
     for (const check of unit.checks) {
       // Leaving out the units within a guard band would bias the lot, so those stay.
       const sound = check.verdict !== 'inconclusive' || check.reason === GUARD_BAND;
-      // A limit line may slope, so its margin is the figure that units share.
+      // A limit line may slope, so its margin is the result that units share.
       if (sound && check.id.startsWith('limitLine'))
         add({ ...check, name: `${check.name}: margin`, bound: 'min', limit: 0 }, check.margin);
       else if (sound && !taken.has(check.id)) add(check, check.value);
     }
   });
-  return [...figures.values()];
+  return [...results.values()];
 }
 
 function scatterOf(values: readonly number[]): { average: number; squares: number } {
@@ -132,18 +133,18 @@ export function outliersOf(values: readonly number[]): {
   };
 }
 
-export function statisticsOf({ samples, ...figure }: Figure): FigureStatistics {
+export function statisticsOf({ samples, ...result }: LotResult): ResultStatistics {
   const values = samples.map(({ value }) => value);
   const count = values.length;
   const { average, squares } = scatterOf(values);
   const deviation = count > 1 ? Math.sqrt(squares / (count - 1)) : null;
   const scatters = deviation !== null && deviation > LIMIT_SLACK * Math.max(1, Math.abs(average));
-  const { limit, bound } = figure;
+  const { limit, bound } = result;
   const { middle, isOutlier: isFar } = outliersOf(values);
   const findsOutliers = count >= MIN_UNITS_FOR_OUTLIERS && scatters;
   const isOutlier = ({ value }: Sample): boolean => findsOutliers && isFar(value);
   return {
-    ...figure,
+    ...result,
     count,
     mean: average,
     standardDeviation: deviation,
@@ -160,7 +161,7 @@ export function statisticsOf({ samples, ...figure }: Figure): FigureStatistics {
   };
 }
 
-function driftOf(samples: readonly Sample[]): FigureStatistics['drift'] {
+function driftOf(samples: readonly Sample[]): ResultStatistics['drift'] {
   const { average, squares } = scatterOf(samples.map(({ value }) => value));
   const middle = mean(samples.map(({ position }) => position));
   const spread = samples.reduce((sum, { position }) => sum + (position - middle) ** 2, 0);
@@ -198,6 +199,6 @@ export function summarize(units: readonly Unit[]): LotSummary {
     yieldPercent: (100 * verdicts.pass) / units.length,
     causes: [...causes.values()].sort((a, b) => b.count - a.count),
     order: inMeasurementOrder(units).order,
-    figures: figuresOf(units).map(statisticsOf),
+    figures: lotResultsOf(units).map(statisticsOf),
   };
 }

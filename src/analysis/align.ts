@@ -11,7 +11,7 @@ import { hasModel, planDevice } from '../plan/model.js';
 import { roleOrder, type Golden, type Plan } from '../plan/plan.js';
 import { requirePorts } from '../plan/ports.js';
 import { found } from './feature.js';
-import { layoutOf } from './panels.js';
+import { panelSetOf } from './panels.js';
 import { estimateDelaysSeconds } from './port-extension.js';
 import { misfitDb } from './port-order.js';
 import { wholeModel } from './reference.js';
@@ -142,7 +142,7 @@ function extensionWarning(estimate: readonly number[] | null, { roles }: Kind): 
 
 /** From magnitudes alone, which a delay does not change. */
 function meanScale(network: Network, plan: Plan): number {
-  const traces = tracesOf(network, layoutOf(plan).traces);
+  const traces = tracesOf(network, panelSetOf(plan).traces);
   const percents = wholeModel(plan).flatMap((reference) => {
     const shifts = shiftsOf(surveyBand(traces, reference), reference);
     // The match's null splits on a real board, so it serves only where it is all that there is.

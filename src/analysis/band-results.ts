@@ -1,7 +1,7 @@
 import { criteriaInForce } from '../parts/kind.js';
 import { USUAL_KINDS } from '../parts/kinds.js';
 import { aKind } from '../plan/ports.js';
-import type { BandFigures, Deviation, Passband } from './comparison.js';
+import type { BandResults, Deviation, Passband } from './comparison.js';
 import { found, isMissing } from './feature.js';
 import { levelsAt, worstLevels } from './levels.js';
 import { widthHz, type Stretch } from './passband.js';
@@ -21,12 +21,12 @@ export function toPassband(stretch: Stretch | undefined, centerHz: number): Pass
   return stretch ? { ...stretch, bandwidthPercent: (100 * widthHz(stretch)) / centerHz } : null;
 }
 
-export function figuresOf(
+export function bandResultsOf(
   survey: Survey,
   shifts: Shifts,
   reference: BandReference,
   deviation: Deviation,
-): BandFigures {
+): BandResults {
   const {
     kind,
     band: { designHz, center },
@@ -46,7 +46,7 @@ export function figuresOf(
         ? survey.features[lobeKey]
         : shifts[lobeKey];
   const lobe = isMissing(byLobe) ? null : lobeOf(survey);
-  const figures = {
+  const results = {
     designHz,
     centerHz,
     shiftPercent,
@@ -75,12 +75,12 @@ export function figuresOf(
   explain(byLobe, 'peakCouplingDb', 'lobe');
   if (!passband) reasons.passband = whyNoPassband(survey, reference);
   for (const group of ['atCenter', 'worst', 'deviation'] as const) {
-    for (const [key, value] of Object.entries(figures[group])) {
+    for (const [key, value] of Object.entries(results[group])) {
       if (value === null)
         reasons[`${group}.${key}`] = 'the data lacks the term, or does not reach there';
     }
   }
-  return { ...figures, reasons };
+  return { ...results, reasons };
 }
 
 function whyNoPassband(survey: Survey, reference: BandReference): string {

@@ -7,9 +7,9 @@ import { criteriaInForce } from '../parts/kind.js';
 import type { RangeHz } from '../plan/plan.js';
 import { isCoarse, MIN_STEPS_IN_BAND } from './coarseness.js';
 import type { WarningCode } from '../network/warnings.js';
-import type { BandComparison, BandFigures } from './comparison.js';
+import type { BandComparison, BandResults } from './comparison.js';
 import { found, isMissing } from './feature.js';
-import { criterionName, figuresOf } from './figures.js';
+import { criterionName, bandResultsOf } from './band-results.js';
 import { deviationFrom, levelsAt } from './levels.js';
 import { isCut, widthHz } from './passband.js';
 import { isSwept, type BandReference } from './reference.js';
@@ -19,7 +19,7 @@ import { surveyBand, type Survey } from './survey.js';
 import type { Traces } from './traces.js';
 import { bandUncertainty, type Errors } from './uncertainty.js';
 
-/** An overlay on its own grid, which gives its figures, and on the measured one. */
+/** An overlay on its own grid, which gives its results, and on the measured one. */
 export interface OverlayTraces {
   readonly own: Traces;
   readonly onGrid: Traces;
@@ -37,16 +37,16 @@ export function compareBand(
   errors: Errors | null,
 ): { band: BandComparison; warnings: Warning[] } {
   const { kind, band, nominalRange } = reference;
-  const figuresFor = (
+  const resultsFor = (
     survey: Survey,
     onGrid: Traces,
     shifts = shiftsOf(survey, reference),
-  ): BandFigures =>
-    figuresOf(survey, shifts, reference, deviationFrom(model, onGrid, kind, nominalRange));
+  ): BandResults =>
+    bandResultsOf(survey, shifts, reference, deviationFrom(model, onGrid, kind, nominalRange));
   const survey = surveyBand(measured, reference);
   const ownShifts = shiftsOf(survey, reference);
-  const figures = figuresFor(survey, measured, ownShifts);
-  const modelFigures = modelFiguresOf(reference, model);
+  const results = resultsFor(survey, measured, ownShifts);
+  const modelResults = modelResultsOf(reference, model);
   const shift = ownShifts[band.center];
 
   const { frequenciesHz } = measured;
@@ -54,23 +54,23 @@ export function compareBand(
   const reaches =
     frequenciesHz[0] < nominalRange[1] && frequenciesHz[frequenciesHz.length - 1] > nominalRange[0];
   const whole = widest ? !isCut(widest) : isSwept(frequenciesHz, reference) && !survey.hasGaps;
-  const extents = [modelFigures.passband, widest, figures.lobe].flatMap((e) =>
+  const extents = [modelResults.passband, widest, results.lobe].flatMap((e) =>
     e ? [e.lowHz, e.highHz] : [],
   );
   const examined: RangeHz = [
     Math.min(nominalRange[0], ...extents),
     Math.max(nominalRange[1], ...extents),
   ];
-  const shifts = Object.values(figures.shiftsPercent).filter((percent) => percent !== null);
+  const shifts = Object.values(results.shiftsPercent).filter((percent) => percent !== null);
   const widthRatio = lobeWidthRatio(survey, reference) ?? 1;
-  const shortfall = shortfallOf(measured, figures, reference);
+  const shortfall = shortfallOf(measured, results, reference);
   // On a sound microstrip board the nulls lie points away from the lobe, so that alone says nothing.
   const disagrees =
     Math.max(...shifts) - Math.min(...shifts) > MAX_DISAGREEMENT_POINTS &&
     shortfall.misses.length > 0 &&
     !shortfall.ownLevel;
   const result: BandComparison = {
-    ...figures,
+    ...results,
     ...shortfall,
     center: band.center,
     criteria: band.criteria,
@@ -85,10 +85,10 @@ export function compareBand(
       highEdgeHz: COVERAGE_FACTOR * survey.noise.highHz,
       mayHideFault: survey.noise.isRough,
     },
-    uncertainty: errors && bandUncertainty(survey, figures, found(shift), reference, errors),
-    modelPassband: modelFigures.passband,
-    model: modelFigures,
-    overlays: overlays.map(({ own, onGrid }) => figuresFor(surveyBand(own, reference), onGrid)),
+    uncertainty: errors && bandUncertainty(survey, results, found(shift), reference, errors),
+    modelPassband: modelResults.passband,
+    model: modelResults,
+    overlays: overlays.map(({ own, onGrid }) => resultsFor(surveyBand(own, reference), onGrid)),
   };
   return {
     band: result,
@@ -97,13 +97,13 @@ export function compareBand(
 }
 
 // The parts of a lot share one reference.
-const modelFiguresCache = new WeakMap<Traces, Map<BandReference, BandFigures>>();
+const modelResultsCache = new WeakMap<Traces, Map<BandReference, BandResults>>();
 
-function modelFiguresOf(reference: BandReference, model: Traces): BandFigures {
-  const known = modelFiguresCache.get(model) ?? new Map<BandReference, BandFigures>();
+function modelResultsOf(reference: BandReference, model: Traces): BandResults {
+  const known = modelResultsCache.get(model) ?? new Map<BandReference, BandResults>();
   const { survey, kind, band, atDesign, nominalRange } = reference;
-  const figures = known.get(reference) ?? {
-    ...figuresOf(
+  const results = known.get(reference) ?? {
+    ...bandResultsOf(
       survey,
       shiftsOf(survey, reference),
       reference,
@@ -111,8 +111,8 @@ function modelFiguresOf(reference: BandReference, model: Traces): BandFigures {
     ),
     atCenter: levelsAt(atDesign, reference, band.designHz),
   };
-  modelFiguresCache.set(model, known.set(reference, figures));
-  return figures;
+  modelResultsCache.set(model, known.set(reference, results));
+  return results;
 }
 
 function bandWarnings(

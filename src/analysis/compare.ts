@@ -15,7 +15,7 @@ import type { Comparison, OverlaySummary } from './comparison.js';
 import { dataWarnings } from '../correction/data-warnings.js';
 import { launchWarnings } from './launches.js';
 import { rangeLevels } from './levels.js';
-import { layoutOf } from './panels.js';
+import { panelSetOf } from './panels.js';
 import { wiringWarnings } from './port-order.js';
 import { modelWarnings } from './reference-warnings.js';
 import { referenceFor, wholeModel } from './reference.js';
@@ -39,7 +39,7 @@ export interface CompareOptions {
   readonly showFixture?: boolean;
 }
 
-/** Lays a measurement over the plan's model, and finds each band's figures. */
+/** Lays a measurement over the plan's model, and finds each band's results. */
 export function compare(
   measurement: Network,
   given: Plan,
@@ -103,7 +103,7 @@ export function compareAligned(
 ): Comparison {
   const { network, alignment } = aligned;
   const { frequenciesHz } = network;
-  const { traces, panels, limits } = layoutOf(plan);
+  const { traces, panels, limits } = panelSetOf(plan);
   const measured = tracesOf(network, traces);
   const reference = referenceFor(plan, measured);
   const overlays = beside.map((overlay) => overlayTraces(overlay, frequenciesHz, traces));

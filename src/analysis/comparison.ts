@@ -8,7 +8,7 @@ import type { ModelInWords } from '../plan/model.js';
 import type { Limits, RangeHz, Uncertainty } from '../plan/plan.js';
 import type { LimitMark } from './panels.js';
 import type { Stretch } from './passband.js';
-import type { Reading } from './series.js';
+import type { ValueAtFrequency } from './series.js';
 import type { Shortfall } from './shortfall.js';
 import type { TermDeviation } from './term-deviations.js';
 import type { Traces } from './traces.js';
@@ -24,7 +24,7 @@ export type AtCenter = Readonly<Record<string, number | null>> & {
 };
 
 /** For a metric with a nominal value, the worst is the one furthest from it. */
-export type Worst = Readonly<Record<string, Reading | null>> & {
+export type Worst = Readonly<Record<string, ValueAtFrequency | null>> & {
   readonly over: 'passband' | 'modelPassband';
   readonly rangeHz: RangeHz;
 };
@@ -43,7 +43,7 @@ export type Deviation = Readonly<Record<string, Difference | null>> & {
 };
 
 /** What one set of traces shows of one band. */
-export interface BandFigures {
+export interface BandResults {
   readonly designHz: number;
   readonly centerHz: number | null;
   readonly shiftPercent: number | null;
@@ -59,7 +59,7 @@ export interface BandFigures {
   readonly atCenter: AtCenter;
   readonly worst: Worst;
   readonly deviation: Deviation;
-  /** For each figure that is null, by its path here, why. */
+  /** For each result that is null, by its path here, why. */
   readonly reasons: Readonly<Record<string, string>>;
 }
 
@@ -77,7 +77,7 @@ export interface BandUncertainty {
 }
 
 /** What the noise on the traces leaves open, as 95 % bounds to each side. */
-export interface BandNoise {
+interface BandNoise {
   readonly shiftPercent: number;
   readonly lowEdgeHz: number;
   readonly highEdgeHz: number;
@@ -85,7 +85,7 @@ export interface BandNoise {
   readonly mayHideFault: boolean;
 }
 
-export interface BandComparison extends BandFigures, Shortfall {
+export interface BandComparison extends BandResults, Shortfall {
   /** The indicator that gives `centerHz` and `shiftPercent`. */
   readonly center: string;
   readonly criteria: Criteria;
@@ -97,16 +97,16 @@ export interface BandComparison extends BandFigures, Shortfall {
   readonly noise: BandNoise;
   readonly uncertainty: BandUncertainty | null;
   readonly modelPassband: Passband | null;
-  readonly model: BandFigures;
+  readonly model: BandResults;
   /** In the order of the comparison's `overlays`. */
-  readonly overlays: readonly BandFigures[];
+  readonly overlays: readonly BandResults[];
 }
 
 /** The lowest and highest of each metric over one range; null where it was not measured throughout. */
 export interface RangeLevels {
   readonly rangeHz: RangeHz;
   readonly levels: Readonly<
-    Record<string, { readonly min: Reading; readonly max: Reading } | null>
+    Record<string, { readonly min: ValueAtFrequency; readonly max: ValueAtFrequency } | null>
   >;
 }
 

@@ -1,4 +1,4 @@
-/** Why a figure cannot be given. `cut` means that more of the sweep would have settled it. */
+/** Why a result cannot be given. `cut` means that more of the sweep would have settled it. */
 export interface Missing {
   readonly reason: string;
   readonly cut?: boolean;

@@ -14,7 +14,7 @@ export function idealNetwork(plan: Plan, points: number): Network {
   return planDevice(plan)(linearSweepHz(startHz, stopHz, points));
 }
 
-/** The figures that a perfect part would have. */
+/** The results that a perfect part would have. */
 export function idealComparison(plan: Plan): Comparison {
   return compare(idealNetwork(plan, POINTS), {
     ...withNothingInFront(plan),

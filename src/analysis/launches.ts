@@ -11,7 +11,7 @@ import { indexRange } from '../network/transform.js';
 import { toDb } from '../network/units.js';
 import { modelFile, planDevice } from '../plan/model.js';
 import type { Plan } from '../plan/plan.js';
-import type { BandFigures } from './comparison.js';
+import type { BandResults } from './comparison.js';
 import { wholeModel, type BandReference } from './reference.js';
 
 /** What one band shows of the way from the input to the first output. */
@@ -77,7 +77,7 @@ const picoseconds = (seconds: number): string => `${Math.abs(seconds * 1e12).toF
 export function launchWarnings(
   aligned: Aligned,
   plan: Plan,
-  bands: readonly BandFigures[],
+  bands: readonly BandResults[],
 ): Warning[] {
   const { network } = aligned;
   const paths = wholeModel(plan).flatMap((reference, i) => {

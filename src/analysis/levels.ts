@@ -6,11 +6,11 @@ import { nominalOf, shouldBeZero, type Kind, type Metric, type Trace } from '../
 import { kindOf } from '../parts/kinds.js';
 import type { Plan, RangeHz } from '../plan/plan.js';
 import type { AtCenter, Deviation, Difference, RangeLevels, Worst } from './comparison.js';
-import { extremes, furthest, orNull, type Reading, type Series } from './series.js';
+import { extremes, furthest, orNull, type ValueAtFrequency, type Series } from './series.js';
 import type { BandWindow } from './survey.js';
 import { metricOf, type Traces } from './traces.js';
 
-export function byMetric<T>({ metrics }: Kind, value: (metric: Metric) => T): Record<string, T> {
+function byMetric<T>({ metrics }: Kind, value: (metric: Metric) => T): Record<string, T> {
   return Object.fromEntries(metrics.map((metric) => [metric.key, value(metric)]));
 }
 
@@ -32,7 +32,7 @@ export function worstLevels(
   rangeHz: RangeHz,
   over: Worst['over'],
 ): Worst {
-  const worst = (metric: Metric): Reading | null => {
+  const worst = (metric: Metric): ValueAtFrequency | null => {
     const both = extremes(
       traces.frequenciesHz,
       metricOf(traces, metric, kind, band.criteria),

@@ -32,7 +32,7 @@ interface Candidate {
   readonly range: RangeHz;
 }
 
-interface Trace {
+interface SmoothedLevels {
   readonly frequenciesHz: Float64Array;
   readonly rawDb: Float64Array;
   readonly smoothDb: Float64Array;
@@ -124,7 +124,7 @@ function findCandidates(frequenciesHz: Float64Array, db: Float64Array): Candidat
  * On a noisy trace the highest point is too high and the first crossing comes too early, most of
  * all on the gentler skirt. Least-squares fits around the peak and each edge have neither bias.
  */
-function refine(trace: Trace, { peak, span }: Candidate): Lobe {
+function refine(trace: SmoothedLevels, { peak, span }: Candidate): Lobe {
   const peakDb = fitPeakDb(trace, peak);
   const levelDb = peakDb - DROP_DB;
   const plainDb = trace.smoothDb[peak] - DROP_DB;
@@ -142,12 +142,12 @@ function refine(trace: Trace, { peak, span }: Candidate): Lobe {
   };
 }
 
-function fitSpan({ smoothDb, sigmaDb }: Trace, seed: Span, levelDb: number): Span {
+function fitSpan({ smoothDb, sigmaDb }: SmoothedLevels, seed: Span, levelDb: number): Span {
   const reachDb = Math.min(MAX_FIT_DB, FIT_SIGMAS * sigmaDb);
   return growSpan(seed, smoothDb.length, (i) => Math.abs(smoothDb[i] - levelDb) <= reachDb);
 }
 
-function fitPeakDb(trace: Trace, peak: number): number {
+function fitPeakDb(trace: SmoothedLevels, peak: number): number {
   const { frequenciesHz, rawDb, smoothDb } = trace;
   const [first, last] = fitSpan(trace, [peak, peak], smoothDb[peak]);
   if (last - first + 1 < MIN_FIT_POINTS) return smoothDb[peak];
@@ -158,7 +158,7 @@ function fitPeakDb(trace: Trace, peak: number): number {
 }
 
 function fitEdge(
-  trace: Trace,
+  trace: SmoothedLevels,
   [inside, outside]: readonly [number, number],
   plainDb: number,
   levelDb: number,

@@ -17,17 +17,17 @@ export interface LimitMark {
   readonly via?: readonly (readonly [hz: number, level: number])[];
 }
 
-export interface Layout {
+export interface PanelSet {
   /** Every trace that a metric, a limit or a panel needs. */
   readonly traces: readonly Trace[];
   readonly panels: readonly Panel[];
   readonly limits: readonly LimitMark[];
 }
 
-const layouts = new WeakMap<Plan, Layout>();
+const layouts = new WeakMap<Plan, PanelSet>();
 
-export function layoutOf(plan: Plan): Layout {
-  const layout = layouts.get(plan) ?? layOut(plan);
+export function panelSetOf(plan: Plan): PanelSet {
+  const layout = layouts.get(plan) ?? arrangePanels(plan);
   layouts.set(plan, layout);
   return layout;
 }
@@ -36,7 +36,7 @@ export function distinctTraces(traces: readonly Trace[]): Trace[] {
   return [...new Map(traces.map((trace) => [trace.key, trace])).values()];
 }
 
-function layOut(plan: Plan): Layout {
+function arrangePanels(plan: Plan): PanelSet {
   const kind = kindOf(plan);
   const ruled = allSpecs(plan).flatMap((spec) =>
     kind.limits

@@ -27,7 +27,7 @@ export interface Stretches {
   readonly noise: EdgeNoise;
 }
 
-export interface EdgeNoise {
+interface EdgeNoise {
   /** Standard deviations. */
   readonly lowHz: number;
   readonly highHz: number;
@@ -40,7 +40,7 @@ const NO_NOISE: EdgeNoise = { lowHz: 0, highHz: 0, isRough: false };
 const MAX_SIGMA = { dB: 0.1, '°': 0.93 };
 
 export type Side = -1 | 1;
-/** The lower (−1) or upper (+1) bound of a figure at each point. */
+/** The lower (−1) or upper (+1) bound of a result at each point. */
 export type Bounds = (metric: Metric, side: Side) => Series;
 
 /** A criterion in force, with the values between which its metric must lie. */

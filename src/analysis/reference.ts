@@ -5,7 +5,7 @@ import { kindOf } from '../parts/kinds.js';
 import { hasModel, modelFile, modelSpanHz, planDevice, tooFlatOf } from '../plan/model.js';
 import type { Plan, RangeHz } from '../plan/plan.js';
 import { isMissing } from './feature.js';
-import { layoutOf } from './panels.js';
+import { panelSetOf } from './panels.js';
 import { bandWindow, exactly, lobeOf, surveyBand, type BandWindow, type Survey } from './survey.js';
 import { tracesOf, type Traces } from './traces.js';
 
@@ -35,7 +35,7 @@ const wholeModels = new WeakMap<Plan, readonly BandReference[]>();
 const lastReferences = new WeakMap<Plan, { frequenciesHz: Float64Array; reference: Reference }>();
 
 function modelTraces(plan: Plan, frequenciesHz: Float64Array, exact = !modelFile(plan)): Traces {
-  return tracesOf(planDevice(plan)(frequenciesHz), layoutOf(plan).traces, exact);
+  return tracesOf(planDevice(plan)(frequenciesHz), panelSetOf(plan).traces, exact);
 }
 
 /** The model on a grid of its own, which cuts no band off. */
@@ -61,7 +61,7 @@ export function referenceFor(plan: Plan, measured: Traces): Reference {
   const last = lastReferences.get(plan);
   if (last && sameGrid(last.frequenciesHz, frequenciesHz)) return last.reference;
   const network = planDevice(plan)(frequenciesHz);
-  const traces = tracesOf(network, layoutOf(plan).traces, !modelFile(plan));
+  const traces = tracesOf(network, panelSetOf(plan).traces, !modelFile(plan));
   if (!hasModel(plan)) return { network, traces, bands: bandsFor(plan, measured) };
   const bands = wholeModel(plan).map((whole, index) => {
     if (modelFile(plan) || !covers(frequenciesHz, whole.nominalRange)) return whole;

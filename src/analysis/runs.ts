@@ -30,7 +30,7 @@ export function meets(margins: readonly Margin[], point: number): boolean | null
 /** Noise seldom carries a point, or the sum of a run of them, so many standard deviations. */
 const EXPLAINED_SIGMAS = 5;
 
-type Direction = -1 | 1;
+type Way = -1 | 1;
 
 export interface RunEnd {
   /** The outermost point that meets the limits. */
@@ -39,7 +39,7 @@ export interface RunEnd {
   readonly isRough: boolean;
 }
 
-function continues(frequenciesHz: Float64Array, point: number, direction: Direction): boolean {
+function continues(frequenciesHz: Float64Array, point: number, direction: Way): boolean {
   const next = point + direction;
   return next >= 0 && next < frequenciesHz.length && !isGap(frequenciesHz, Math.max(point, next));
 }
@@ -49,7 +49,7 @@ function acrossExcursion(
   frequenciesHz: Float64Array,
   margins: readonly Margin[],
   inside: number,
-  direction: Direction,
+  direction: Way,
 ): RunEnd | null {
   const excursions = new Map<Margin, { sigma: number; sum: number; count: number }>();
   for (let point = inside; continues(frequenciesHz, point, direction);) {
@@ -82,7 +82,7 @@ export function runEnd(
   frequenciesHz: Float64Array,
   margins: readonly Margin[],
   start: number,
-  direction: Direction,
+  direction: Way,
 ): RunEnd {
   let [point, isRough] = [start, false];
   while (continues(frequenciesHz, point, direction)) {
@@ -136,7 +136,7 @@ export function edgeOf(
   margins: readonly Margin[],
   inside: number,
   otherEnd: number,
-  direction: Direction,
+  direction: Way,
 ): Edge {
   const [insideHz, outside] = [frequenciesHz[inside], inside + direction];
   const failing = continues(frequenciesHz, inside, direction)

@@ -6,7 +6,7 @@ import type { RangeHz } from '../plan/plan.js';
 /** A value for each point of a sweep; NaN where there is none. */
 export type Series = (point: number) => number;
 
-export interface Reading {
+export interface ValueAtFrequency {
   readonly value: number;
   readonly frequencyHz: number;
 }
@@ -23,8 +23,8 @@ export function crossingHz(
 }
 
 export interface Extremes {
-  readonly min: Reading;
-  readonly max: Reading;
+  readonly min: ValueAtFrequency;
+  readonly max: ValueAtFrequency;
   /** False where a part of the range was not measured, and may hold worse. */
   readonly complete: boolean;
 }
@@ -59,7 +59,7 @@ export function extremes(
 }
 
 /** Of the two extremes, the one further from a nominal value. */
-export function furthest({ min, max }: Extremes, nominal: number): Reading {
+export function furthest({ min, max }: Extremes, nominal: number): ValueAtFrequency {
   return max.value - nominal >= nominal - min.value ? max : min;
 }
 

@@ -1,21 +1,21 @@
 // Why a band has no passband, or a narrow one.
 import { sampleAt } from '../network/sweep.js';
 import { formatFrequency } from '../network/units.js';
-import { unitOf, type Unit } from '../parts/kind.js';
+import { unitOf, type UnitSymbol } from '../parts/kind.js';
 import type { RangeHz } from '../plan/plan.js';
-import type { BandFigures, Passband } from './comparison.js';
-import { toPassband } from './figures.js';
+import type { BandResults, Passband } from './comparison.js';
+import { toPassband } from './band-results.js';
 import { conditionsOf, findStretches, isCut, widthHz, type Condition } from './passband.js';
 import { LIMIT_SLACK } from './runs.js';
 import type { BandReference } from './reference.js';
-import { extremes, type Reading } from './series.js';
+import { extremes, type ValueAtFrequency } from './series.js';
 import { metricOf, type Traces } from './traces.js';
 
 /** A criterion that is not met, and where. */
-export interface Miss extends Reading {
+export interface Miss extends ValueAtFrequency {
   readonly criterion: string;
   readonly name: string;
-  readonly unit: Unit;
+  readonly unit: UnitSymbol;
   /** What it asks for; null for an open end. */
   readonly min: number | null;
   readonly max: number | null;
@@ -23,7 +23,7 @@ export interface Miss extends Reading {
 }
 
 /** The passband with the window of the part's level moved to where that level is. */
-export interface OwnLevel {
+interface OwnLevel {
   readonly criterion: string;
   readonly nominalDb: number;
   readonly toleranceDb: number;
@@ -43,12 +43,12 @@ const WORTH_MOVING = 1.2;
 
 export function shortfallOf(
   traces: Traces,
-  figures: BandFigures,
+  results: BandResults,
   reference: BandReference,
 ): Shortfall {
   const { kind, band, nominalRange, survey } = reference;
-  const { centerHz, designHz } = figures;
-  const passband = figures.passband ?? figures.partialPassband;
+  const { centerHz, designHz } = results;
+  const passband = results.passband ?? results.partialPassband;
   const { minBandwidthPercent = 0 } = band.limits;
   const model = survey.stretches.at(0);
   const isNarrow = (own: Passband): boolean =>
@@ -79,14 +79,14 @@ export function shortfallOf(
     ({ criterion }) => criterion.nominal && criterion.metric.reading === 'loss',
   );
   const isLevelOff = level && misses.some(({ criterion }) => criterion === level.criterion.key);
-  const moved = isLevelOff ? ownLevelOf(traces, figures, reference, conditions, level) : null;
+  const moved = isLevelOff ? ownLevelOf(traces, results, reference, conditions, level) : null;
   const helps =
     moved && widthHz(moved.passband) > WORTH_MOVING * (passband ? widthHz(passband) : 0);
   return { misses, ownLevel: helps ? moved : null };
 }
 
-function missOf({ criterion, min, max }: Condition, readings: readonly Reading[]): Miss[] {
-  const by = ({ value }: Reading): number => Math.max(min - value, value - max);
+function missOf({ criterion, min, max }: Condition, readings: readonly ValueAtFrequency[]): Miss[] {
+  const by = ({ value }: ValueAtFrequency): number => Math.max(min - value, value - max);
   const worst = readings.reduce((a, b) => (by(b) > by(a) ? b : a));
   if (!(by(worst) > LIMIT_SLACK)) return [];
   const [least, most] = [min, max].map((end) => (Number.isFinite(end) ? end : null));
@@ -106,13 +106,13 @@ function missOf({ criterion, min, max }: Condition, readings: readonly Reading[]
 /** A lobe's peak goes to the top of the window, which gives the widest band, as Wang et al. place it. */
 function ownLevelOf(
   traces: Traces,
-  figures: BandFigures,
+  results: BandResults,
   reference: BandReference,
   conditions: readonly Condition[],
   level: Condition,
 ): OwnLevel | null {
   const toleranceDb = (level.max - level.min) / 2;
-  const { peakCouplingDb, atCenter, centerHz, designHz, notJudged } = figures;
+  const { peakCouplingDb, atCenter, centerHz, designHz, notJudged } = results;
   const hasLobe = peakCouplingDb !== null && Object.keys(reference.tooFlat).length === 0;
   const nominalDb = hasLobe ? peakCouplingDb + toleranceDb : atCenter[level.criterion.metric.key];
   if (nominalDb === null || notJudged.length > 0) return null;
@@ -132,7 +132,7 @@ function ownLevelOf(
   return passband && { criterion: level.criterion.key, nominalDb, toleranceDb, passband };
 }
 
-export function missInWords({ name, unit, value, frequencyHz, min, max, missedBy }: Miss): string {
+function missInWords({ name, unit, value, frequencyHz, min, max, missedBy }: Miss): string {
   const text = (number: number): string =>
     String(Number(number.toFixed(unit === '°' ? 1 : 2))).replace('-', '−');
   const symbol = unit === '°' ? unit : ` ${unit}`;

@@ -1,4 +1,4 @@
-// Carries the plan's uncertainty, and what a fixture's removal leaves, through to the figures.
+// Carries the plan's uncertainty, and what a fixture's removal leaves, through to the results.
 // docs/acceptance.md has the rule.
 import { termError, type TermError } from '../correction/removal-error.js';
 import type { Aligned } from '../correction/steps.js';
@@ -9,9 +9,9 @@ import { level } from '../parts/common.js';
 import { shouldBeZero, type Criteria, type Kind, type Trace } from '../parts/kind.js';
 import { kindOf } from '../parts/kinds.js';
 import type { Plan, Uncertainty } from '../plan/plan.js';
-import type { BandFigures, BandUncertainty } from './comparison.js';
+import type { BandResults, BandUncertainty } from './comparison.js';
 import { found } from './feature.js';
-import { toPassband } from './figures.js';
+import { toPassband } from './band-results.js';
 import {
   findStretches,
   plainStretches,
@@ -128,7 +128,7 @@ export function possibleStretches(
 
 export function bandUncertainty(
   survey: Survey,
-  figures: BandFigures,
+  results: BandResults,
   shift: Shift | null,
   reference: BandReference,
   errors: Errors,
@@ -142,7 +142,7 @@ export function bandUncertainty(
     const lowest = termBound((i) => traces[key][i], terms[0], errors, -1);
     return sampleAt(traces.frequenciesHz, (i) => traces[key][i] - lowest(i), hz);
   };
-  const { lobe } = figures;
+  const { lobe } = results;
   const [indicator, ofLobe] = [
     kind.indicators.find(({ key }) => key === center),
     lobeIndicator(kind),
@@ -181,7 +181,7 @@ export function bandUncertainty(
   }
   // The centre divides the width, so its error counts too.
   const centerHz = (side: Side): number =>
-    (figures.centerHz ?? designHz) + (side * designHz * (shiftPercent ?? 0)) / 100;
+    (results.centerHz ?? designHz) + (side * designHz * (shiftPercent ?? 0)) / 100;
   const judged = survey.notJudged.length === 0;
   return {
     includesFixture: errors.removal !== null,

@@ -16,9 +16,15 @@ import { voidingInWords, type Voiding } from '../report/record.js';
 import { briefly, causesOf, doubtsOf } from '../report/verdicts.js';
 import { couponsIn } from './coupons.js';
 import { lockFolder } from './lock.js';
-import type { Row, Tray } from './protocol.js';
+import type { TrayRow, Tray } from './protocol.js';
 import { copyNameOf, recordPlan } from './records.js';
-import { identify, standings, sweepOf, type Attempt, type Standing } from '../lot/attempts.js';
+import {
+  identify,
+  standings,
+  sweepIdentityOf,
+  type Attempt,
+  type Standing,
+} from '../lot/attempts.js';
 import {
   besideData,
   NO_NOTES,
@@ -36,14 +42,14 @@ export interface Photo {
 }
 
 interface Entry extends Attempt {
-  readonly row: Pick<Row, 'id' | 'serial' | 'attempt' | 'bands' | 'measuredAt'>;
+  readonly row: Pick<TrayRow, 'id' | 'serial' | 'attempt' | 'bands' | 'measuredAt'>;
   readonly notes: UnitNotes;
   /** Null where the plan has no limits, or the file cannot be judged; `error` then says why. */
   readonly unit: Unit | null;
   readonly error?: string;
 }
 
-function rowOf(entry: Entry, { supersededBy, doubts }: Standing<Entry>): Row {
+function rowOf(entry: Entry, { supersededBy, doubts }: Standing<Entry>): TrayRow {
   const doubt = doubts.get(entry);
   const unit = entry.unit && doubt ? withWarning(entry.unit, doubt) : entry.unit;
   return {
@@ -94,7 +100,7 @@ export class BenchFolder {
   }
 
   /** The attempt that counts for a serial number, if it is in the tray. */
-  rowCountingFor(serial: string): Row | undefined {
+  rowCountingFor(serial: string): TrayRow | undefined {
     return this.tray().rows.find(
       (row) => row.isLatest && row.attempt !== null && serialKey(row.serial) === serialKey(serial),
     );
@@ -105,7 +111,7 @@ export class BenchFolder {
     id: string,
     why: Pick<Voiding, 'reason' | 'operator'>,
     renamedTo: string | null = null,
-  ): Row {
+  ): TrayRow {
     const entry = this.countedEntry(id);
     const voiding = { ...why, voidedAt: new Date().toISOString(), renamedTo };
     writeVoiding(entry.file, voiding);
@@ -114,7 +120,7 @@ export class BenchFolder {
   }
 
   /** Saves a copy under the right serial number, and then voids the original. Until then, neither of the two can pass. */
-  rename(id: string, serial: string, why: Pick<Voiding, 'reason' | 'operator'>): Row {
+  rename(id: string, serial: string, why: Pick<Voiding, 'reason' | 'operator'>): TrayRow {
     checkSerial(serial);
     const { file, name, notes, sweep } = this.countedEntry(id);
     const known = this.rowCountingFor(serial);
@@ -155,7 +161,7 @@ export class BenchFolder {
     serial: string,
     capture: Reading,
     { operator, notes, photo }: { operator: string; notes: string; photo?: Photo },
-  ): Row {
+  ): TrayRow {
     const { file } = saveAttempt(this.folder, serial, capture.network);
     const written = { operator, notes, photo: photo?.extension ?? null };
     const entry = this.judged(path.basename(file), written);
@@ -167,7 +173,7 @@ export class BenchFolder {
 
   tray(): Tray {
     const standing = this.standing();
-    const timeOf = (row: Row): number => Date.parse(row.measuredAt ?? '') || 0;
+    const timeOf = (row: TrayRow): number => Date.parse(row.measuredAt ?? '') || 0;
     const rows = [...this.entries.values()].map((entry) => rowOf(entry, standing));
     rows.reverse().sort((a, b) => timeOf(b) - timeOf(a));
     return {
@@ -236,7 +242,10 @@ export class BenchFolder {
     try {
       entry = { ...entry, voiding: readVoiding(file) };
       const reading = loadNetwork(file);
-      const [{ identity }, sweep] = [identify(file, reading.network), sweepOf(reading.network)];
+      const [{ identity }, sweep] = [
+        identify(file, reading.network),
+        sweepIdentityOf(reading.network),
+      ];
       const { name: serial, attempt } = identity;
       entry = {
         ...entry,

@@ -1,6 +1,6 @@
 // Sweeps for as long as the bench runs, and keeps only the newest sweep.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { layoutOf } from '../analysis/panels.js';
+import { panelSetOf } from '../analysis/panels.js';
 import {
   openAnalyzer,
   type AnalyzerOptions,
@@ -12,7 +12,7 @@ import type { Term } from '../network/network.js';
 import type { Warning } from '../network/warnings.js';
 import type { Plan, Sweep } from '../plan/plan.js';
 import type { Changes } from './changes.js';
-import type { LinkState, SweepSettings, Tuning, View } from './protocol.js';
+import type { LinkState, TuningSweep, Tuning, View } from './protocol.js';
 import { sweptWith, tuningSweep } from './sweep-settings.js';
 import { assess, viewOf, type Assessment } from './view.js';
 
@@ -25,7 +25,7 @@ export class Live {
   state: LinkState = { status: 'connecting', instrument: null, link: null, problem: null };
   /** The newest sweep, and what it shows or why it shows nothing. */
   last: { readonly capture: Capture; readonly assessment: Assessment | null } | null = null;
-  private settings: SweepSettings | null = null;
+  private settings: TuningSweep | null = null;
   /** Why the analyzer did not take the last settings. */
   private refusal: string | null = null;
   /** The plan without its fixture, while that is left in the data. */
@@ -84,7 +84,7 @@ export class Live {
   }
 
   /** Null goes back to the plan's sweep. */
-  setSweep(settings: SweepSettings | null): void {
+  setSweep(settings: TuningSweep | null): void {
     tuningSweep(this.planSweep(), settings);
     [this.settings, this.refusal, this.isPaused] = [settings, null, false];
     this.sweeping.abort();
@@ -158,7 +158,7 @@ export class Live {
     if (this.needsRenormalising || calibration || (fixture && fixture.method !== 'open'))
       return undefined;
     const shown = [
-      ...layoutOf(this.plan).traces.flatMap(({ terms }) => terms),
+      ...panelSetOf(this.plan).traces.flatMap(({ terms }) => terms),
       ...this.extraTerms.values(),
     ];
     return [

@@ -37,14 +37,14 @@ export interface LinkState {
 }
 
 /** The settings of a sweep that the page can change. */
-export type SweepSettings = Pick<
+export type TuningSweep = Pick<
   Sweep,
   'startHz' | 'stopHz' | 'points' | 'ifBandwidthHz' | 'averages'
 >;
 
 export interface Tuning {
   /** As the analyzer has swept last. */
-  readonly sweep: SweepSettings;
+  readonly sweep: TuningSweep;
   readonly isPlanSweep: boolean;
   /** Null if the plan has no fixture. */
   readonly removesFixture: boolean | null;
@@ -61,7 +61,7 @@ export interface Frame {
   readonly trayVersion: string;
 }
 
-export interface Row {
+export interface TrayRow {
   /** The name of its file in the folder. */
   readonly id: string;
   readonly serial: string;
@@ -83,7 +83,7 @@ export interface Tray {
   readonly hasLimits: boolean;
   readonly notices: readonly string[];
   /** The newest first. */
-  readonly rows: readonly Row[];
+  readonly rows: readonly TrayRow[];
   /** The newest of each kind. */
   readonly coupons: readonly string[];
 }

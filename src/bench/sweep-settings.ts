@@ -3,10 +3,10 @@ import { VnaCompareError } from '../network/errors.js';
 import type { Network } from '../network/network.js';
 import { spanOf } from '../network/sweep.js';
 import type { Sweep } from '../plan/plan.js';
-import type { SweepSettings } from './protocol.js';
+import type { TuningSweep } from './protocol.js';
 
 /** What a capture's header says that the analyzer used. */
-export function sweptWith({ frequenciesHz, comments }: Network): SweepSettings {
+export function sweptWith({ frequenciesHz, comments }: Network): TuningSweep {
   const [startHz, stopHz] = spanOf(frequenciesHz);
   const stated = (key: string): number | undefined =>
     parseFloat(comments.find((line) => line.startsWith(key))?.slice(key.length) ?? '') || undefined;
@@ -20,7 +20,7 @@ export function sweptWith({ frequenciesHz, comments }: Network): SweepSettings {
 }
 
 /** A range of the page's takes the place of the plan's segments. */
-export function tuningSweep(planned: Sweep, settings: SweepSettings | null): Sweep {
+export function tuningSweep(planned: Sweep, settings: TuningSweep | null): Sweep {
   const given = Object.fromEntries(
     Object.entries(settings ?? {}).filter(([, value]) => value !== undefined),
   );

@@ -116,7 +116,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
   const options = { name, files: sources, planText: plan.text, photo: flags.photo, svg: flags.svg };
   let report: string | undefined;
   if (flags.out !== undefined) {
-    const { writeReport } = await import('../io/reports.js');
+    const { writeReportFolder: writeReport } = await import('../io/reports.js');
     report = await writeReport(flags.out, comparison, options);
   }
   if (flags.pdf !== undefined) {

@@ -8,7 +8,7 @@ import { readOrigin, type Origin } from '../network/origin.js';
 import { formatRange, spanOf } from '../network/sweep.js';
 import { requirePortsInName } from './inputs.js';
 
-export interface Written {
+export interface WrittenFile {
   readonly file: string;
   readonly ports: number;
   readonly points: number;
@@ -24,7 +24,7 @@ export function writeCorrected(
   network: Network,
   inputs: readonly SourceFile[],
   { out, force = false }: { readonly out: string; readonly force?: boolean },
-): Written {
+): WrittenFile {
   if (inputs.some(({ path }) => isSameFile(path, out))) {
     throw new VnaCompareError(
       'usage',
@@ -49,6 +49,6 @@ export function writeCorrected(
   };
 }
 
-export function writtenText({ file, origin, ports, points, startHz, stopHz }: Written): string {
+export function writtenText({ file, origin, ports, points, startHz, stopHz }: WrittenFile): string {
   return `Wrote ${file}: ${origin.simulated ? 'SIMULATED ' : ''}${ports}-port, ${points} points, ${formatRange([startHz, stopHz])}.`;
 }

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { upTo } from '../../drivers/vna/ports.js';
 import type { Calibration } from '../correction/calibration.js';
 import { calibrated, calibratedPairs } from '../correction/correct.js';
-import { assemblePairs, type Pair } from '../formats/pairs.js';
+import { assemblePairs, type PairFile } from '../formats/pairs.js';
 import type { Capture, OpenAnalyzer } from '../io/analyzer.js';
 import { onFile } from '../io/files.js';
 import { loadNetwork, saveNetwork } from '../io/networks.js';
@@ -97,7 +97,7 @@ export async function guidedCapture(guide: PartGuide): Promise<Capture> {
   const { analyzer, operator, force, resume, calibration } = guide;
   const wiring = guide.wiring ?? upTo(analyzer.ports === 3 && guide.ports === 4 ? 3 : 2);
   const steps = stepsFor(guide, wiring);
-  const pairs: Pair[] = [];
+  const pairs: PairFile[] = [];
   let isFinished = false;
   try {
     for (const [i, { name, ports }] of steps.entries()) {
@@ -141,7 +141,7 @@ function isTurned(one: readonly number[], other: readonly number[]): boolean {
   return one.join() === other.toReversed().join();
 }
 
-function stepsFor(guide: PartGuide, wiring: readonly number[]): Pick<Pair, 'name' | 'ports'>[] {
+function stepsFor(guide: PartGuide, wiring: readonly number[]): Pick<PairFile, 'name' | 'ports'>[] {
   const { isOnePath } = guide.analyzer;
   if (isOnePath && wiring.join() !== '1,2')
     throw new VnaCompareError(
@@ -183,8 +183,8 @@ function instructions(
 
 /** A symmetric part reads the same when it is turned round. */
 function unmovedWarnings(
-  before: Pair | undefined,
-  { name, ports, network: { s } }: Pair,
+  before: PairFile | undefined,
+  { name, ports, network: { s } }: PairFile,
 ): Warning[] {
   if (before?.network.s.length !== s.length || isTurned(before.ports, ports)) return [];
   const squares = before.network.s.reduce((sum, value, i) => sum + (value - s[i]) ** 2, 0);
@@ -196,7 +196,10 @@ function unmovedWarnings(
 const SETTING =
   /^(Capture format|Channel|Sweep|IF bandwidth|Power|Averages|System imp\w+|Not \w+ by the analyzer|Warning):/;
 
-function assemble(pairs: readonly Pair[], { ports, calibration, operator }: PartGuide): Capture {
+function assemble(
+  pairs: readonly PairFile[],
+  { ports, calibration, operator }: PartGuide,
+): Capture {
   if (pairs.length === 0) throw new VnaCompareError('usage', 'No connection was measured.');
   const whole = calibration
     ? calibratedPairs(pairs, ports, calibration)

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { upTo } from '../../drivers/vna/ports.js';
 import { calibratedPairs } from '../correction/correct.js';
-import { assemblePairs, type Pair } from '../formats/pairs.js';
+import { assemblePairs, type PairFile } from '../formats/pairs.js';
 import { portsFromExtension } from '../formats/reading.js';
 import { within } from '../io/files.js';
 import { saveNetwork } from '../io/networks.js';
@@ -65,7 +65,7 @@ async function takeCoupon(
   };
   if (feeds.length <= available.length) return take(feeds);
   // The open feeds of a bare board, one by one. Beyond two ports, data must be corrected before it is joined.
-  const parts: Pair[] = [];
+  const parts: PairFile[] = [];
   for (const feed of feeds)
     parts.push({ name: `port ${feed}`, ports: [feed], network: await take([feed]) });
   const whole = calibration

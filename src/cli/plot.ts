@@ -6,7 +6,7 @@ import { loadNetwork } from '../io/networks.js';
 import { parseTerm, type Term } from '../network/network.js';
 import { SIMULATED_BANNER } from '../report/document.js';
 import { arranged, graphsOf, type Arranged } from '../report/figures/figure.js';
-import { reflectionOf, valueOf } from '../report/figures/graph.js';
+import { smithValueAt, curveValueAt } from '../report/figures/graph.js';
 import { markerTable, type Marker } from '../report/figures/markers.js';
 import { networksFigure } from '../report/figures/networks.js';
 import { FORMS, type FormName } from '../report/figures/terms.js';
@@ -53,8 +53,15 @@ function markerOption(text: string, earlier: readonly Marker[] = []): Marker[] {
 export const command = new Command('plot')
   .description('Draw any terms of any files, with no plan.')
   .argument('<[label=]file...>', 'files to lay over each other')
-  .requiredOption('--out <file>', 'the file to write: NAME.png, .svg or .pdf, or .csv for the plotted numbers')
-  .option('--term <names>', 'the terms to draw, such as S21 or S11,S21 (default: the whole matrix)', termsOption)
+  .requiredOption(
+    '--out <file>',
+    'the file to write: NAME.png, .svg or .pdf, or .csv for the plotted numbers',
+  )
+  .option(
+    '--term <names>',
+    'the terms to draw, such as S21 or S11,S21 (default: the whole matrix)',
+    termsOption,
+  )
   .option('--as <forms>', `one or more of ${Object.keys(FORMS).join(', ')}`, formsOption)
   .option(
     '--marker <frequency>',
@@ -73,14 +80,16 @@ function markerValues(figure: Arranged): object[] {
       .filter(({ over }) => isTime === (over === 'time'))
       .flatMap((graph) =>
         graph.curves.map((curve) => {
-          const { ohms } = reflectionOf(curve, x);
+          const { ohms } = smithValueAt(curve, x);
           return {
             [isTime ? 'seconds' : 'frequencyHz']: x,
             label: figure.contributors[curve.contributor].label,
             panel: graph.name,
             term: graph.terms[curve.term].replaceAll('|', ''),
             unit: graph.unit,
-            value: curve.smith ? [ohms.re, ohms.im].map(orNull) : orNull(valueOf(graph, curve, x)),
+            value: curve.smith
+              ? [ohms.re, ohms.im].map(orNull)
+              : orNull(curveValueAt(graph, curve, x)),
           };
         }),
       ),

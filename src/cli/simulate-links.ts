@@ -19,7 +19,7 @@ export interface ServerFlags {
   readonly hislipPort?: number;
   readonly telnetPort?: number;
   readonly prologixPort?: number;
-  readonly serial?: true | 'scpi' | 'prologix' | 'ar488';
+  readonly serialLine?: true | 'scpi' | 'prologix' | 'ar488';
   readonly serialDevice?: string;
 }
 
@@ -45,7 +45,7 @@ export function addServerOptions(command: Command): Command {
       'play a Prologix Ethernet adapter, with the analyzer at GPIB address 17',
     ),
     wordOption(
-      '--serial [kind]',
+      '--serial-line [kind]',
       'serve a serial line on a pseudo-terminal: straight to the analyzer (the default), or through an adapter',
       ['scpi', 'prologix', 'ar488'],
     ),
@@ -62,7 +62,7 @@ export function linksFrom(flags: ServerFlags, isSerialOnly: boolean): Serve[] {
     hislipPort,
     telnetPort,
     prologixPort,
-    serial,
+    serialLine: serial,
     serialDevice: device,
   } = flags;
   const links: Serve[] = [(to) => serveSocket(to, { host, port: flags.socketPort })];
@@ -77,7 +77,7 @@ export function linksFrom(flags: ServerFlags, isSerialOnly: boolean): Serve[] {
   if (isSerialOnly && (links.length > 1 || serial === 'prologix' || serial === 'ar488')) {
     throw new VnaCompareError(
       'usage',
-      'A NanoVNA has only its serial port. Give --serial, or no link at all.',
+      'A NanoVNA has only its serial port. Give --serial-line, or no link at all.',
     );
   }
   if (serial !== undefined || device !== undefined) {

@@ -33,8 +33,8 @@ interface Flags extends ServerFlags, BoardFlags {
   readonly feedDelay?: number;
   readonly noiseFloor?: number | 'off';
   readonly seed?: number;
-  readonly model: string;
-  readonly portCount?: number;
+  readonly simModel: string;
+  readonly analyzerPorts?: number;
   readonly calibratedPorts?: number[];
   readonly sweepTime?: number;
   readonly fault?: Fault[];
@@ -93,11 +93,11 @@ addOptionGroup(command, 'The device (with --dut, the first three amounts default
 ]);
 addOptionGroup(command, 'The analyzer:', [
   new Option(
-    '--model <name>',
+    '--sim-model <name>',
     `the analyzer to play: ${PROFILES.map(({ model }) => model).join(', ')}`,
   ).default('E5071A'),
   new Option(
-    '--port-count <n>',
+    '--analyzer-ports <n>',
     'the number of test ports (default: all that the model can have)',
   ).argParser(integerOption(2, 4)),
   new Option(
@@ -120,13 +120,13 @@ addOptionGroup(command, 'The analyzer:', [
 
 addServerOptions(command).action(async (flags: Flags) => {
   const { noiseFloor = NOISE_FLOOR_DB, sweepTime = SWEEP_SECONDS } = flags;
-  const { model, family } = profileOf(flags.model);
+  const { model, family } = profileOf(flags.simModel);
   const [simulation, warnings] = simulationFrom(flags);
   const [first, ...others] = linksFrom(flags, family.startsWith('nanovna'));
   const simulator = await startSimulator({
     ...simulation,
-    model: flags.model,
-    ports: flags.portCount,
+    model: flags.simModel,
+    ports: flags.analyzerPorts,
     calibratedPorts: flags.calibratedPorts,
     noiseFloorDb: noiseFloor === 'off' ? null : noiseFloor,
     seed: flags.seed,

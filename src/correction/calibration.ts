@@ -24,7 +24,7 @@ import { reorderPorts } from '../network/transform.js';
 import { formatFrequency } from '../network/units.js';
 import { definedStandard, REFLECTS, type Kit } from './kit.js';
 import {
-  fingerprintOf,
+  tagOfFiles,
   hasTerm,
   narrowestName,
   onSharedSweep,
@@ -53,7 +53,7 @@ interface CalibrationSpec {
 }
 
 /** The six error terms of one direction of the sweep, less the leakage. */
-export interface Direction {
+interface Direction {
   /** The driving port: S11 is its directivity, S22 its match, and S12·S21 its tracking. */
   readonly source: Network;
   /** The other port: S11 is its match, and S21 the transmission tracking. Null with no thru. */
@@ -94,7 +94,7 @@ export function buildCalibration(spec: CalibrationSpec, read: ReadFile): Calibra
   return {
     terms: terms && {
       ...terms,
-      description: `${terms.description}, standards ${fingerprintOf(files)}`,
+      description: `${terms.description}, standards ${tagOfFiles(files)}`,
     },
     idleLoads,
     files,

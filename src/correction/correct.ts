@@ -1,5 +1,5 @@
 // Applies a calibration: to a one-port, a two-port, or a set of pair files.
-import { assemblePairs, type Pair } from '../formats/pairs.js';
+import { assemblePairs, type PairFile } from '../formats/pairs.js';
 import type { Reading } from '../formats/reading.js';
 import {
   appliedText,
@@ -194,13 +194,13 @@ function bothWays(forward: Network, turned: Network): Network {
 }
 
 /** Each forward-only file joined with the one that has the same two ports turned round. */
-function joinTurned(pairs: readonly Pair[], terms: ErrorTerms): Pair[] {
-  const isOpen = ({ network }: Pair): boolean =>
+function joinTurned(pairs: readonly PairFile[], terms: ErrorTerms): PairFile[] {
+  const isOpen = ({ network }: PairFile): boolean =>
     terms.directions.length === 1 &&
     isForwardOnly(network) &&
     hasTerm(network, 0, 0) &&
     !whyCalibrated(network, terms);
-  const joined = new Set<Pair>();
+  const joined = new Set<PairFile>();
   return pairs.flatMap((pair) => {
     if (joined.has(pair)) return [];
     const turned = pairs.find(
@@ -219,7 +219,7 @@ function joinTurned(pairs: readonly Pair[], terms: ErrorTerms): Pair[] {
 
 /** One network from its pairs, each corrected before they are put together. */
 export function calibratedPairs(
-  raw: readonly Pair[],
+  raw: readonly PairFile[],
   portCount: number,
   { terms, idleLoads }: Calibration,
 ): Reading {
@@ -254,7 +254,7 @@ const MAX_LOAD_REFLECTION = 0.7;
  * matched. So each pair is taken there, the pairs are put together, and the whole is taken back.
  */
 function withoutIdleLoads(
-  pairs: readonly Pair[],
+  pairs: readonly PairFile[],
   portCount: number,
   loads: readonly Standard[],
 ): Reading {

@@ -14,7 +14,7 @@ import {
 /** The pieces of one half, from the analyzer inwards, as shares of the whole thru's length. */
 export type Shares = readonly number[];
 /** For each piece, ½·ln(Z/Z0), which for a small step is its reflection. */
-export type Profile = readonly number[];
+export type Ladder = readonly number[];
 
 /** What a wave is multiplied by on its way along each piece and back: real and imaginary parts. */
 export function roundTrips(shares: Shares, propagation: Complex): Float64Array {
@@ -23,12 +23,12 @@ export function roundTrips(shares: Shares, propagation: Complex): Float64Array {
 }
 
 /** The reflection at each joint of a ladder that starts and ends in Z0. */
-export function jointsOf(profile: Profile): number[] {
+export function jointsOf(profile: Ladder): number[] {
   return [...profile, 0].map((own, k) => Math.tanh(own - (profile[k - 1] ?? 0)));
 }
 
 /** The ladder's reflection, built up from its far end by Γ ← (r + Γ)/(1 + rΓ) at each joint. */
-export function reflectionOf(joints: readonly number[], trips: Float64Array): Complex {
+export function ladderReflection(joints: readonly number[], trips: Float64Array): Complex {
   let re = joints[joints.length - 1];
   let im = 0;
   for (let k = joints.length - 2; k >= 0; k--) {

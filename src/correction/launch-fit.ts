@@ -16,9 +16,9 @@ import type { Phase } from '../network/trace.js';
 import {
   jointsOf,
   mismatchFactor,
-  reflectionOf,
+  ladderReflection,
   roundTrips,
-  type Profile,
+  type Ladder,
   type Shares,
 } from './ladder.js';
 
@@ -49,14 +49,18 @@ const MIN_SIGMA = 1e-3;
 /** What a fit leaves is smooth in frequency, so however many points there are, they count as these. */
 const INDEPENDENT_VALUES = 60;
 
-interface Layout {
+interface LaunchParameters {
   readonly shares: Shares;
   readonly spreads: readonly number[];
-  readonly profiles: (x: readonly number[]) => readonly Profile[];
+  readonly profiles: (x: readonly number[]) => readonly Ladder[];
 }
 
 /** Parameters: the line; each piece of the two launches' mean, and of half their difference; the line's unevenness. */
-function layOut(launchSeconds: number, thruSeconds: number, topHz: number): Layout {
+function launchParameters(
+  launchSeconds: number,
+  thruSeconds: number,
+  topHz: number,
+): LaunchParameters {
   const seconds = launchSeconds + LEAD_SECONDS;
   const { min, max, perWavelength } = LAUNCH_PIECES;
   const count = Math.min(max, Math.max(min, Math.ceil(seconds * topHz * perWavelength)));
@@ -87,13 +91,13 @@ function layOut(launchSeconds: number, thruSeconds: number, topHz: number): Layo
 }
 
 /** The joints of the whole thru, seen from each side. */
-function wholeJoints([left, right]: readonly Profile[]): number[][] {
+function wholeJoints([left, right]: readonly Ladder[]): number[][] {
   return [jointsOf([...left, ...right.toReversed()]), jointsOf([...right, ...left.toReversed()])];
 }
 
 /** The round trips of the whole thru. Its own S21 gives the delay, loss and dispersion, once the ladder's mismatch is taken out. */
 function tripsOf(
-  layout: Layout,
+  layout: LaunchParameters,
   x: readonly number[],
   measured: readonly Complex[],
 ): Float64Array[] {
@@ -109,13 +113,13 @@ function tripsOf(
 }
 
 interface Trial extends Solution {
-  readonly layout: Layout;
+  readonly layout: LaunchParameters;
   readonly trips: readonly Float64Array[];
   readonly residual: number;
 }
 
 function fitLayout(
-  layout: Layout,
+  layout: LaunchParameters,
   reflections: readonly Complex[][],
   propagation: readonly Complex[],
 ): Trial {
@@ -128,7 +132,7 @@ function fitLayout(
       const r = new Float64Array(size + trial.length);
       wholeJoints(layout.profiles(trial)).forEach((joints, side) =>
         trips.forEach((trip, point) => {
-          const { re, im } = subtract(reflectionOf(joints, trip), reflections[side][point]);
+          const { re, im } = subtract(ladderReflection(joints, trip), reflections[side][point]);
           r[4 * point + 2 * side] = re * weight;
           r[4 * point + 2 * side + 1] = im * weight;
         }),
@@ -146,12 +150,12 @@ function fitLayout(
 }
 
 /** The fit's covariance, carried through to the mean of the two outer reflections. */
-function errorsOf({ layout, parameters, covariance, trips }: Trial): number[] {
+function residualsOf({ layout, parameters, covariance, trips }: Trial): number[] {
   const step = 1e-6;
   const outerAt = (x: readonly number[]): Complex[] => {
     const [left, right] = layout.profiles(x).map(jointsOf);
     return trips.map((trip) =>
-      scale(add(reflectionOf(left, trip), reflectionOf(right, trip)), 0.5 / step),
+      scale(add(ladderReflection(left, trip), ladderReflection(right, trip)), 0.5 / step),
     );
   };
   const base = outerAt(parameters);
@@ -186,7 +190,7 @@ export function fitLaunches(thru: Network, through: readonly Complex[], phase: P
   const best = [...lengths]
     .map((seconds) =>
       fitLayout(
-        layOut(seconds, delaySeconds, spanOf(frequenciesHz)[1]),
+        launchParameters(seconds, delaySeconds, spanOf(frequenciesHz)[1]),
         reflections,
         points.map((point) => propagation[point]),
       ),
@@ -194,8 +198,9 @@ export function fitLaunches(thru: Network, through: readonly Complex[], phase: P
     .reduce((a, b) => (Math.max(MIN_SIGMA, b.residual) * WORTH_LONGER < a.residual ? b : a));
   const profiles = best.layout.profiles(best.parameters);
   const trips = tripsOf(best.layout, best.parameters, propagation);
-  const along = (joints: number[]): Complex[] => trips.map((trip) => reflectionOf(joints, trip));
-  const errors = errorsOf(best);
+  const along = (joints: number[]): Complex[] =>
+    trips.map((trip) => ladderReflection(joints, trip));
+  const errors = residualsOf(best);
   return {
     outer: profiles.map(jointsOf).map(along),
     whole: wholeJoints(profiles).map(along),

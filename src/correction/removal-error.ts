@@ -9,14 +9,14 @@ import { rangesWhere, sampleAt, spanOf } from '../network/sweep.js';
 import { formatFrequency, toDb } from '../network/units.js';
 import type { RemovalError } from './fixture.js';
 
-const COLUMNS = ['impedance', 'mismatch', 'levelNepers', 'phaseRad'] as const;
-type Column = (typeof COLUMNS)[number];
+const ERROR_KINDS = ['impedance', 'mismatch', 'levelNepers', 'phaseRad'] as const;
+type ErrorKind = (typeof ERROR_KINDS)[number];
 
 export function mapError(
   frequenciesHz: Float64Array,
-  value: (column: Column, hz: number, point: number) => number,
+  value: (column: ErrorKind, hz: number, point: number) => number,
 ): RemovalError {
-  const [impedance, mismatch, levelNepers, phaseRad] = COLUMNS.map((column) =>
+  const [impedance, mismatch, levelNepers, phaseRad] = ERROR_KINDS.map((column) =>
     Array.from(frequenciesHz, (hz, point) => value(column, hz, point)),
   );
   return { frequenciesHz, impedance, mismatch, levelNepers, phaseRad };
@@ -121,11 +121,11 @@ export function errorComments(error: RemovalError): string[] {
   const last = error.frequenciesHz.length - 1;
   let written = 0;
   return Array.from(error.frequenciesHz).flatMap((hz, point) => {
-    const hasChanged = (column: Column): boolean =>
+    const hasChanged = (column: ErrorKind): boolean =>
       Math.abs(Math.log(error[column][point] / error[column][written])) > Math.log(STEP_FACTOR);
-    if (point > 0 && point < last && !COLUMNS.some(hasChanged)) return [];
+    if (point > 0 && point < last && !ERROR_KINDS.some(hasChanged)) return [];
     written = point;
-    return `Applied ${KEY}: ${[hz, ...COLUMNS.map((column) => error[column][point].toPrecision(2))].join(' ')}`;
+    return `Applied ${KEY}: ${[hz, ...ERROR_KINDS.map((column) => error[column][point].toPrecision(2))].join(' ')}`;
   });
 }
 
@@ -134,7 +134,7 @@ export function recordedError({ comments, frequenciesHz }: Network): RemovalErro
   const rows = appliedValues(comments, KEY).map((line) => line.split(/\s+/).map(Number));
   if (rows.length === 0) return null;
   const isSound = (row: number[], k: number): boolean =>
-    row.length === 1 + COLUMNS.length &&
+    row.length === 1 + ERROR_KINDS.length &&
     row.every((value) => value >= 0) &&
     (k === 0 || row[0] > rows[k - 1][0]);
   if (!rows.every(isSound)) {
@@ -145,7 +145,7 @@ export function recordedError({ comments, frequenciesHz }: Network): RemovalErro
   }
   const table = mapError(
     Float64Array.from(rows, ([hz]) => hz),
-    (column, _, k) => rows[k][1 + COLUMNS.indexOf(column)],
+    (column, _, k) => rows[k][1 + ERROR_KINDS.indexOf(column)],
   );
   return errorOnSweep(table, frequenciesHz);
 }

@@ -200,7 +200,7 @@ export function inImpedance(network: Network, ohms: number): Network {
 }
 
 /** Tells one set of files from another, whatever they are called. */
-export function fingerprintOf(files: readonly SourceFile[]): string {
+export function tagOfFiles(files: readonly SourceFile[]): string {
   return files.map(({ sha256 }) => sha256.slice(0, 4)).join('');
 }
 

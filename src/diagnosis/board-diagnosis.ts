@@ -65,7 +65,7 @@ const NEGLIGIBLE = { reference: 0.005, model: 0.04 };
 const NEGLIGIBLE_WITH_LAUNCHES = 0.01;
 const MIN_EXPLAINED_PERCENT = 60;
 
-export interface Subject {
+export interface BoardCase {
   readonly part: Data;
   readonly reference: Data | undefined;
   readonly board: Board;
@@ -76,7 +76,7 @@ export interface Subject {
   readonly epsR: number | null;
 }
 
-export function diagnoseBoard(subject: Subject): BoardDiagnosis {
+export function diagnoseBoard(subject: BoardCase): BoardDiagnosis {
   const { part, reference, board, design, showsLaunches, epsR } = subject;
   const { z0Ohms } = design;
   const topHz = part.few.frequenciesHz[part.few.frequenciesHz.length - 1];
@@ -234,7 +234,7 @@ function modelsFor({
   board,
   design: { z0Ohms },
   showsLaunches,
-}: Subject): { few: BoardModel; all: BoardModel; launchError?: number } | Flaw {
+}: BoardCase): { few: BoardModel; all: BoardModel; launchError?: number } | Flaw {
   const circuits = {
     few: circuitModel(part.few, board, z0Ohms),
     all: circuitModel(part.all, board, z0Ohms),

@@ -7,7 +7,7 @@ import { PARAMETERS, type Cause, type Parameter } from './record.js';
 import type { Rough } from './rough.js';
 import type { Samples } from './samples.js';
 
-export interface Explanation extends Fit {
+interface Explanation extends Fit {
   readonly free: readonly Parameter[];
 }
 

@@ -1,6 +1,6 @@
 import { align, alignCompanion } from '../analysis/align.js';
 import { alignOverlay, compareAligned } from '../analysis/compare.js';
-import type { BandFigures, Comparison } from '../analysis/comparison.js';
+import type { BandResults, Comparison } from '../analysis/comparison.js';
 import type { DualBandModel } from '../model/dual-band.js';
 import { warningsOf, type Warning } from '../network/warnings.js';
 import type { Network } from '../network/network.js';
@@ -19,7 +19,7 @@ import { dataToFit, dualBandDesign, type Data } from './inputs.js';
 import { launchesOf } from './launches.js';
 import { measuredEpsR } from './permittivity.js';
 import type { BandSummary, Diagnosis } from './record.js';
-import { networkOf } from './samples.js';
+import { networkFromSamples } from './samples.js';
 
 export interface DiagnoseOptions {
   /** An EM run of the nominal layout, or a good unit. The difference from it is what is explained. */
@@ -103,7 +103,7 @@ export function diagnose(
     alignOverlay(
       {
         name: labels[key] ?? key,
-        network: networkOf(part.all, values as Float64Array, design.z0Ohms),
+        network: networkFromSamples(part.all, values as Float64Array, design.z0Ohms),
       },
       plan,
     ),
@@ -196,6 +196,6 @@ function summary({
   shiftPercent,
   peakCouplingDb,
   passband,
-}: BandFigures): BandSummary {
+}: BandResults): BandSummary {
   return { designHz, centerHz, shiftPercent, peakCouplingDb, passband };
 }

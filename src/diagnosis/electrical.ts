@@ -1,5 +1,5 @@
 // The fit that needs no layout: impedances, lengths, mode speeds, loss and feeds.
-import { circuitColumn, type Line, type Quarter } from '../model/circuit.js';
+import { circuitColumn, type TransmissionLine, type Quarter } from '../model/circuit.js';
 import { lowerBandAngleRad } from '../model/design.js';
 import type { DualBandModel } from '../model/dual-band.js';
 import { idealDevice } from '../model/ideal.js';
@@ -9,7 +9,7 @@ import { lossIndices } from './feeds.js';
 import { fitCircuit, refitWithLaunches, type Circuit, type Fit } from './fit.js';
 import type { ElectricalFit, Estimate } from './record.js';
 import { roughAlignment } from './rough.js';
-import { valuesOf, type Grid, type Samples } from './samples.js';
+import { sampledValues, type Grid, type Samples } from './samples.js';
 
 /**
  * In order: the logarithms, against the design, of Z0e1, Z0o1, Z0e2, Z0o2, both lengths and the
@@ -23,10 +23,10 @@ export function electricalCircuit(grid: Grid, design: DualBandModel): Circuit {
     const [z0e1, z0o1, z0e2, z0o2, stubLength, mainLength, speedRatio] = x.map(Math.exp);
     const [loss, padRad, shunt, evenSeries, oddSeries, transformer] = x.slice(7);
     const evenSlowness = Math.sqrt(speedRatio);
-    return valuesOf(grid, (point) => {
+    return sampledValues(grid, (point) => {
       const ratio = grid.frequenciesHz[point] / grid.middleHz;
       const quarter = (isEven: boolean): Quarter => {
-        const line = (ohms: number, middleRad: number): Line => {
+        const line = (ohms: number, middleRad: number): TransmissionLine => {
           const radians = middleRad * ratio * (isEven ? evenSlowness : 1 / evenSlowness);
           return { admittance: z0Ohms / ohms, radians, nepers: loss * radians };
         };

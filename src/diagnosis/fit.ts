@@ -65,7 +65,7 @@ export function fitCircuit(samples: Samples, circuit: Circuit, start: Start, rou
     const solution = leastSquares((trial) => residuals(trial, sigma), x, COST_TOLERANCE);
     x = solution.parameters;
     const r = residuals(x, 1);
-    const errors = errorsOf(r.subarray(0, size), samples, circuit.ownError ?? 0);
+    const errors = residualsOf(r.subarray(0, size), samples, circuit.ownError ?? 0);
     const growth = errors.sigma / sigma;
     if (round < rounds && Math.abs(Math.log(growth)) > 0.25) {
       sigma = errors.sigma;
@@ -89,7 +89,7 @@ export function fitCircuit(samples: Samples, circuit: Circuit, start: Start, rou
 }
 
 /** Noise differs from one point to the next, and a model's error does not: that tells them apart. */
-function errorsOf(
+function residualsOf(
   r: Float64Array,
   { terms, weights }: Samples,
   ownError: number,

@@ -4,16 +4,16 @@ import {
   crossSections,
   feedOn,
   JUNCTION,
-  NO_CORRECTIONS,
+  NO_ADJUSTMENTS,
   type Board,
-  type Corrections,
+  type ModelAdjustments,
   type Junction,
 } from '../model/board.js';
 import type { Circuit } from './fit.js';
 import { PERMITTIVITY_SPREAD } from './permittivity.js';
 import type { Parameter } from './record.js';
 import { remembering } from './remembering.js';
-import { valuesOf, type Grid } from './samples.js';
+import { sampledValues, type Grid } from './samples.js';
 
 /** A board's response without its feeds. The extras are what no cause accounts for. */
 export interface BoardModel {
@@ -26,7 +26,7 @@ export interface BoardModel {
 }
 
 /** The closed forms are good to a few percent in impedance, and to one in permittivity. */
-const CORRECTION_SPREADS: Corrections = {
+const CORRECTION_SPREADS: ModelAdjustments = {
   nepersPerRadian: 0.02,
   delay: 0.005,
   z0e1: 0.02,
@@ -65,12 +65,12 @@ export function circuitModel(grid: Grid, drawn: Board, z0Ohms: number): BoardMod
     values: (board, extras) => {
       const { epsR, height, etch = 0, W1, W2, G1, G2 } = board;
       const sections = sectionsOf([epsR, height, etch, W1, W2, G1, G2]);
-      const [corrections, junction] = [{ ...NO_CORRECTIONS }, { ...JUNCTION }];
+      const [corrections, junction] = [{ ...NO_ADJUSTMENTS }, { ...JUNCTION }];
       let k = 0;
       for (const key of keysOf(CORRECTION_SPREADS)) corrections[key] += extras[k++];
       for (const key of keysOf(JUNCTION_SPREADS)) junction[key] += extras[k++];
       const columnAt = boardCircuit(board, z0Ohms, junction, corrections);
-      return valuesOf(grid, (point) => columnAt(sections[point]));
+      return sampledValues(grid, (point) => columnAt(sections[point]));
     },
   };
 }

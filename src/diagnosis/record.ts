@@ -1,5 +1,5 @@
 // The record of one diagnosis. Every output is a function of it. docs/diagnosis.md describes it.
-import type { BandFigures, Comparison } from '../analysis/comparison.js';
+import type { BandResults, Comparison } from '../analysis/comparison.js';
 import { DIMENSIONS } from '../model/board.js';
 import type { Warning } from '../network/warnings.js';
 import type { Origin } from '../network/origin.js';
@@ -73,7 +73,7 @@ export interface LayoutChange {
 }
 
 export type BandSummary = Pick<
-  BandFigures,
+  BandResults,
   'designHz' | 'centerHz' | 'shiftPercent' | 'peakCouplingDb' | 'passband'
 >;
 
@@ -114,7 +114,7 @@ export interface DiagnosisResult {
   } | null;
   /** Of the part as measured. */
   readonly bands: readonly BandSummary[];
-  /** The same with the fitted launches taken off, as the remedy's figures then are. Null with no launches. */
+  /** The same with the fitted launches taken off, as the remedy's results then are. Null with no launches. */
   readonly bareBands: readonly BandSummary[] | null;
   readonly warnings: readonly Warning[];
 }

@@ -1,5 +1,5 @@
 // Data as the fits see it: one flat array, with each reciprocal pair of terms averaged.
-import type { Column } from '../model/symmetric.js';
+import type { FirstColumn } from '../model/symmetric.js';
 import {
   offsetOf,
   termState,
@@ -72,7 +72,7 @@ export function samplesOf(
 }
 
 /** The values of a circuit with two mirror planes, from its first column at each point. */
-export function valuesOf(grid: Grid, columnAt: (point: number) => Column): Float64Array {
+export function sampledValues(grid: Grid, columnAt: (point: number) => FirstColumn): Float64Array {
   const values = new Float64Array(grid.frequenciesHz.length * grid.terms.length * 2);
   const entries = grid.terms.map(([row, column]) => row ^ column);
   let at = 0;
@@ -86,7 +86,7 @@ export function valuesOf(grid: Grid, columnAt: (point: number) => Column): Float
   return values;
 }
 
-export function networkOf(grid: Grid, values: Float64Array, z0Ohms: number): Network {
+export function networkFromSamples(grid: Grid, values: Float64Array, z0Ohms: number): Network {
   const s = new Float64Array(grid.frequenciesHz.length * 32);
   const terms = new Array<TermState>(16).fill('unmeasured');
   grid.terms.forEach(([row, column], k) => {

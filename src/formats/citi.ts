@@ -11,7 +11,7 @@ import {
 } from './reading.js';
 import { linesOf } from './text.js';
 import { givenTerms, placeByName, termIn } from './names.js';
-import { networkOf, type Trace } from './traces.js';
+import { networkFromTraces, type FileTrace } from './traces.js';
 
 /** The rows between a BEGIN and its END. */
 interface Rows {
@@ -62,7 +62,7 @@ export function readCiti(text: string, name: string, options: ReadOptions): Read
   // An 8753 calls the trace on its screen just S.
   const unnamed = arrays.filter(({ label }) => label === 'S');
   const given = unnamed.length > 0 ? givenTerms(unnamed.length, name, options) : [];
-  const traces = arrays.flatMap((array): Trace[] => {
+  const traces = arrays.flatMap((array): FileTrace[] => {
     const { label, kind, place } = array;
     const term = label === 'S' ? given[unnamed.indexOf(array)] : termIn(label, place);
     if (term === null) return [];
@@ -95,7 +95,7 @@ export function readCiti(text: string, name: string, options: ReadOptions): Read
     options,
   );
   const placed = traces.map((trace) => ({ ...trace, term: moved ?? trace.term }));
-  const read = networkOf(
+  const read = networkFromTraces(
     placed,
     { name, comments, referenceOhms: moved ? undefined : stated },
     { ...options, referenceOhms: stated?.[0] ?? options.referenceOhms },

@@ -1,14 +1,14 @@
 // Two files of one device that hold the same numbers. No two measurements do.
 import { readOrigin } from '../network/origin.js';
 import type { Warning } from '../network/warnings.js';
-import type { Pair } from './pairs.js';
+import type { PairFile } from './pairs.js';
 import { baseName } from './reading.js';
 
-function measuredValues({ network: { s, terms } }: Pair): Float64Array {
+function measuredValues({ network: { s, terms } }: PairFile): Float64Array {
   return s.filter((_, i) => terms[(i >> 1) % terms.length] !== 'unmeasured');
 }
 
-function measuredPorts({ ports, network: { terms } }: Pair): number[] {
+function measuredPorts({ ports, network: { terms } }: PairFile): number[] {
   const isUsed = (port: number): boolean =>
     terms.some(
       (state, term) =>
@@ -18,7 +18,7 @@ function measuredPorts({ ports, network: { terms } }: Pair): number[] {
   return ports.filter((_, port) => isUsed(port));
 }
 
-export function equalPartWarnings(pairs: readonly Pair[]): Warning[] {
+export function equalPartWarnings(pairs: readonly PairFile[]): Warning[] {
   const values = pairs.map(measuredValues);
   return pairs.flatMap((pair, k): Warning[] => {
     const twin = pairs.find(

@@ -3,13 +3,13 @@ import type { Term } from '../network/network.js';
 import { formatError, MIXED_MODE } from './reading.js';
 
 /** `level` is a magnitude whose scale is not stated, `loss` one in dB of either sign, and `phase` an angle with no unit. */
-export type Part = 'db' | 'ma' | 'level' | 'loss' | 'ri' | 'im' | 'deg' | 'rad' | 'phase';
+export type Component = 'db' | 'ma' | 'level' | 'loss' | 'ri' | 'im' | 'deg' | 'rad' | 'phase';
 
 export interface Heading {
   /** The names or numbers of its term's ports, the receiving one first. */
   readonly ports: readonly [string, string] | null;
   /** Undefined where it does not say. */
-  readonly part: Part | undefined;
+  readonly part: Component | undefined;
   /** The term that a return loss or an insertion loss is, unless something says otherwise. */
   readonly usualTerm?: Term;
 }
@@ -28,7 +28,7 @@ const VARIATION = /(?<=\]) - (?:\w+='[^']*' ?|\w+ : \w+ ?)+$/;
 /** AWR ends one with its schematic's name, and people with a temperature. ADS may start a term with its dataset. */
 const SOURCE = /(?<=\)) : [\w ]+$| @ ?-?\d+ ?°?[CFK]$|(?<=\()\w+\.\.(?=s\()/gi;
 
-const WORDS: readonly (readonly [Part | 'linear' | 'nothing', RegExp])[] = [
+const WORDS: readonly (readonly [Component | 'linear' | 'nothing', RegExp])[] = [
   ['db', /^(db|db20|log|logmag|logm|mlog|magdb|dbmag)$/],
   ['linear', /^(lin|linear|linmag|mlin|u)$/],
   ['level', /^(abs|betrag|mag|magn|magnitude|ampl|amplitude|modulus)$/],
@@ -107,13 +107,13 @@ export function readHeading(heading: string, place: string): Heading | null {
   };
 }
 
-const FREQUENCY =
+const FREQUENCY_HEADING =
   /^(?:(?:f|freq|frequency|frequencies|frequenz|stimulus)\d* ?(?:in |real ?)?(?:[kmgt]?hz)?|[kmgt]?hz)$/;
 
 export function isFrequencyHeading(heading: string): boolean {
   return (
     heading.length <= MAX_LENGTH &&
-    FREQUENCY.test(
+    FREQUENCY_HEADING.test(
       heading
         .toLowerCase()
         .replace(/[\s_:./()[\]{}#%-]+/g, ' ')

@@ -15,14 +15,14 @@ import {
   type ValueFormat,
 } from './reading.js';
 import { termColumnsOf, type Column } from './table-columns.js';
-import { tracesOf } from './table-traces.js';
+import { tracesInColumns } from './table-traces.js';
 import { linesOf } from './text.js';
 import { parseOptionLine, type OptionLine } from './touchstone-header.js';
 import { readTouchstone } from './touchstone-read.js';
-import { networkOf } from './traces.js';
+import { networkFromTraces } from './traces.js';
 import { toHz } from './values.js';
 
-interface Block {
+interface MdifBlock {
   readonly title: string;
   readonly line: number;
   readonly variables: string[];
@@ -31,10 +31,10 @@ interface Block {
   option?: string;
 }
 
-function blocksOf(text: string, name: string): { blocks: Block[]; comments: string[] } {
-  const [blocks, comments]: [Block[], string[]] = [[], []];
+function blocksOf(text: string, name: string): { blocks: MdifBlock[]; comments: string[] } {
+  const [blocks, comments]: [MdifBlock[], string[]] = [[], []];
   let variables: string[] = [];
-  let open: Block | undefined;
+  let open: MdifBlock | undefined;
   let isContinued = false;
   for (const [whole, number] of linesOf(text, name)) {
     const [line] = whole
@@ -72,7 +72,11 @@ function blocksOf(text: string, name: string): { blocks: Block[]; comments: stri
   };
 }
 
-function chosen(blocks: readonly Block[], name: string, { block: number }: ReadOptions): Block {
+function chosen(
+  blocks: readonly MdifBlock[],
+  name: string,
+  { block: number }: ReadOptions,
+): MdifBlock {
   if (blocks.length === 0)
     throw formatError(name, 'it holds no block of S-parameters. Save it again.');
   const block = number === undefined && blocks.length > 1 ? undefined : blocks[(number ?? 1) - 1];
@@ -107,7 +111,7 @@ function meaningsOf(word: string, format: ValueFormat, place: string): string[] 
     : [bare];
 }
 
-function optionOf({ option = '#', line }: Block, name: string): OptionLine {
+function optionOf({ option = '#', line }: MdifBlock, name: string): OptionLine {
   const parsed = parseOptionLine(option);
   if (typeof parsed === 'string')
     throw formatError(
@@ -165,11 +169,11 @@ export function readMdif(text: string, name: string, options: ReadOptions): Read
     name,
     options,
   );
-  const read = tracesOf(used, options);
+  const read = tracesInColumns(used, options);
   const stated = option.referenceOhms ?? [];
   const referenceOhms =
     portOhms(columns.filter(isPortZ), place) ?? (stated.length > 1 ? stated : undefined);
-  const whole = networkOf(
+  const whole = networkFromTraces(
     read.traces,
     { name, comments: header, referenceOhms },
     { ...options, referenceOhms: stated.at(0) ?? options.referenceOhms },
@@ -183,7 +187,7 @@ export function readMdif(text: string, name: string, options: ReadOptions): Read
 
 /** A point may run over several lines, and the next one starts on a line of its own. */
 function numbersOf(
-  { rows }: Block,
+  { rows }: MdifBlock,
   width: number,
   name: string,
 ): { table: number[][]; lines: number[] } {

@@ -9,7 +9,7 @@ import { baseName, checkSize, type Reading } from './reading.js';
 import { sweepDifference } from './traces.js';
 
 /** A measurement of some of a device's ports, with the others terminated. */
-export interface Pair {
+export interface PairFile {
   readonly name: string;
   /** The device port, counted from 1, on each of the network's ports. */
   readonly ports: readonly number[];
@@ -19,18 +19,18 @@ export interface Pair {
 /** Reconnecting a good cable moves a term by less; this much turns −20 dB into −18.4 dB. */
 const REPEATABILITY = 0.02;
 
-interface Source {
-  readonly pair: Pair;
+interface TermOfPair {
+  readonly pair: PairFile;
   /** Index in the pair's own terms. */
   readonly term: number;
 }
 
 /** One network from its parts. Of a term measured twice, the first reading with a phase is kept. */
-export function assemblePairs(pairs: readonly Pair[], portCount: number): Reading {
+export function assemblePairs(pairs: readonly PairFile[], portCount: number): Reading {
   if (pairs.length === 0) throw new VnaCompareError('usage', 'Give at least one file.');
   const { frequenciesHz } = pairs[0].network;
   checkSize(pairs[0].name, portCount, frequenciesHz.length);
-  const sources = Array.from({ length: portCount ** 2 }, (): Source[] => []);
+  const sources = Array.from({ length: portCount ** 2 }, (): TermOfPair[] => []);
   for (const pair of pairs) {
     checkPorts(pair, portCount);
     checkSameSweep(pairs[0], pair);
@@ -46,7 +46,7 @@ export function assemblePairs(pairs: readonly Pair[], portCount: number): Readin
     const kept = readings.find((source) => stateOf(source) === 'complex') ?? readings.at(0);
     if (kept === undefined) return 'unmeasured';
     frequenciesHz.forEach((_, point) => {
-      s.set(valueOf(kept, point), (point * sources.length + term) * 2);
+      s.set(termValue(kept, point), (point * sources.length + term) * 2);
     });
     const name = termName(Math.floor(term / portCount), term % portCount);
     warnings.push(...disagreement(name, kept, readings));
@@ -65,7 +65,7 @@ export function assemblePairs(pairs: readonly Pair[], portCount: number): Readin
 }
 
 /** The record of our corrections, which every part must have had alike. */
-function sharedCorrections(pairs: readonly Pair[]): string[] {
+function sharedCorrections(pairs: readonly PairFile[]): string[] {
   for (const kind of CORRECTIONS) {
     const [had, lacks] = [true, false].map((wanted) =>
       pairs.find(({ network }) => (appliedText(network.comments, kind) !== null) === wanted),
@@ -79,16 +79,16 @@ function sharedCorrections(pairs: readonly Pair[]): string[] {
   return joinedAppliedLines(pairs.map(({ network }) => network.comments));
 }
 
-function stateOf({ pair, term }: Source): TermState {
+function stateOf({ pair, term }: TermOfPair): TermState {
   return pair.network.terms[term];
 }
 
-function valueOf({ pair: { network }, term }: Source, point: number): [number, number] {
+function termValue({ pair: { network }, term }: TermOfPair, point: number): [number, number] {
   const at = (point * network.terms.length + term) * 2;
   return [network.s[at], network.s[at + 1]];
 }
 
-function checkPorts({ name, ports, network }: Pair, portCount: number): void {
+function checkPorts({ name, ports, network }: PairFile, portCount: number): void {
   const inRange = ports.every((port) => Number.isInteger(port) && port >= 1 && port <= portCount);
   if (inRange && ports.length === network.ports && new Set(ports).size === ports.length) return;
   throw new VnaCompareError(
@@ -97,7 +97,7 @@ function checkPorts({ name, ports, network }: Pair, portCount: number): void {
   );
 }
 
-function checkSameSweep(first: Pair, other: Pair): void {
+function checkSameSweep(first: PairFile, other: PairFile): void {
   const difference = sweepDifference(first.network.frequenciesHz, other.network.frequenciesHz);
   if (difference === null) return;
   throw new VnaCompareError(
@@ -106,7 +106,7 @@ function checkSameSweep(first: Pair, other: Pair): void {
   );
 }
 
-function sharedReferences(pairs: readonly Pair[], portCount: number): number[] {
+function sharedReferences(pairs: readonly PairFile[], portCount: number): number[] {
   const known = new Map<number, { ohms: number; name: string }>();
   for (const { name, ports, network } of pairs) {
     ports.forEach((port, i) => {
@@ -124,13 +124,13 @@ function sharedReferences(pairs: readonly Pair[], portCount: number): number[] {
   return Array.from({ length: portCount }, (_, i) => known.get(i + 1)?.ohms ?? usual);
 }
 
-function disagreement(name: string, kept: Source, readings: readonly Source[]): Warning[] {
+function disagreement(name: string, kept: TermOfPair, readings: readonly TermOfPair[]): Warning[] {
   const { frequenciesHz } = kept.pair.network;
   let worst = { difference: REPEATABILITY, point: 0, other: kept };
   const differing = new Set<number>();
   for (const other of readings.filter((source) => source !== kept)) {
     for (let point = 0; point < frequenciesHz.length; point++) {
-      const [a, b] = [valueOf(kept, point), valueOf(other, point)];
+      const [a, b] = [termValue(kept, point), termValue(other, point)];
       const difference =
         stateOf(other) === 'complex'
           ? Math.hypot(a[0] - b[0], a[1] - b[1])
@@ -141,8 +141,8 @@ function disagreement(name: string, kept: Source, readings: readonly Source[]): 
   }
   const { difference, point, other } = worst;
   if (other === kept) return [];
-  const level = (source: Source): string =>
-    `${toDb(Math.hypot(...valueOf(source, point))).toFixed(1)} dB in ${baseName(source.pair.name)}`;
+  const level = (source: TermOfPair): string =>
+    `${toDb(Math.hypot(...termValue(source, point))).toFixed(1)} dB in ${baseName(source.pair.name)}`;
   const message = `The readings of ${name} differ by up to ${difference.toFixed(3)} as vectors: at ${formatFrequency(frequenciesHz[point])} it is ${level(kept)}, which is used, and ${level(other)}. Check the loads on the idle ports, the connectors, and which port is which.`;
   return [
     {

@@ -16,7 +16,7 @@ import { formatFrequency } from '../network/units.js';
 import { parseNumber } from './decimal.js';
 import { CUT_SHORT, formatError, type Reading } from './reading.js';
 import type { TextLine } from './scan.js';
-import type { Parameter } from './touchstone-header.js';
+import type { MatrixKind } from './touchstone-header.js';
 import { checkReferences } from './values.js';
 
 /** The voltage and the current at a port (row) under one of n independent drives (column). */
@@ -44,7 +44,7 @@ function scatter(network: Network, ohms: readonly number[], drive: Drive, name: 
 /** `network.s` holds Y, Z, G or H, which version 1 files normalise to the reference. */
 export function toScattering(
   network: Network,
-  parameter: Exclude<Parameter, 's'>,
+  parameter: Exclude<MatrixKind, 's'>,
   isNormalised: boolean,
   name: string,
 ): Network {

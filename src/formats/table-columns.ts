@@ -1,7 +1,7 @@
 // Works out from the headings which columns make up which term.
 import { type Term } from '../network/network.js';
 import type { Warning } from '../network/warnings.js';
-import { readHeading, type Heading, type Part } from './headings.js';
+import { readHeading, type Heading, type Component } from './headings.js';
 import { givenTerms, placeByName } from './names.js';
 import { formatError, quote, type ReadOptions } from './reading.js';
 
@@ -21,14 +21,14 @@ export interface Column {
 export interface TermColumn extends Column {
   readonly file: string;
   readonly term: Term;
-  readonly part: Part | undefined;
+  readonly part: Component | undefined;
   /** It holds the phase or the imaginary part. */
   readonly isSecond: boolean;
 }
 
 interface Understood extends Column, Heading {}
 
-const SECONDS: readonly (Part | undefined)[] = ['im', 'deg', 'rad', 'phase'];
+const TIME_HEADING: readonly (Component | undefined)[] = ['im', 'deg', 'rad', 'phase'];
 
 /** Whole numbers that go up by one, from 0 or 1. */
 export function isCounter(values: readonly number[]): boolean {
@@ -74,14 +74,14 @@ function groupsOf(
       !last.part &&
       String(ports) === String(last.ports) &&
       (hasNames || !isOneColumnEach);
-    if (open && follows && !ports && SECONDS.includes(part)) loose.push([open, column]);
+    if (open && follows && !ports && TIME_HEADING.includes(part)) loose.push([open, column]);
     else if (open && isTwin) open.push(column);
-    else if (ports ?? usualTerm ?? !(hasNames || SECONDS.includes(part))) {
+    else if (ports ?? usualTerm ?? !(hasNames || TIME_HEADING.includes(part))) {
       const key = ports ? String(ports) : column;
       const group = groups.get(key) ?? [];
       groups.set(key, group);
       group.push(column);
-      open = SECONDS.includes(part) ? undefined : group;
+      open = TIME_HEADING.includes(part) ? undefined : group;
       continue;
     }
     open = undefined;
@@ -123,7 +123,7 @@ export function termColumnsOf(
           ...column,
           file: name,
           term,
-          isSecond: column.part ? SECONDS.includes(column.part) : bare++ % 2 === 1,
+          isSecond: column.part ? TIME_HEADING.includes(column.part) : bare++ % 2 === 1,
         }))
       : [];
   });

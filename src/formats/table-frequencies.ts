@@ -2,7 +2,7 @@
 import { isFrequencyHeading } from './headings.js';
 import { formatError, frequencyUnitOf, HZ_PER_UNIT, quote, type ReadOptions } from './reading.js';
 import { isCounter, type Column } from './table-columns.js';
-import type { Block } from './table-rows.js';
+import type { RowBlock } from './table-rows.js';
 import { toHz } from './values.js';
 
 /** With no headings it is the first. */
@@ -16,7 +16,7 @@ export function frequencyColumnOf(headings: readonly string[], place: string): n
 }
 
 function refuseDoubtfulSweep(
-  { headings, frequencyColumn, values, lines }: Block,
+  { headings, frequencyColumn, values, lines }: RowBlock,
   name: string,
 ): void {
   const place = `${name}:${lines[0]}`;
@@ -42,7 +42,7 @@ function refuseDoubtfulSweep(
 
 /** Some analyzers give each trace its own column of frequencies, on its left. */
 export function columnsOf(
-  block: Block,
+  block: RowBlock,
   name: string,
   options: ReadOptions,
 ): { columns: Column[]; choice: string } {

@@ -12,7 +12,7 @@ import {
 import { toHz } from './values.js';
 
 /** Rows under one line of headings. */
-export interface Block {
+export interface RowBlock {
   readonly headings: string[];
   readonly delimiter: string;
   readonly frequencyColumn: number;
@@ -56,7 +56,7 @@ export function startBlock(
   above: string | undefined,
   row: string,
   place: string,
-): Block {
+): RowBlock {
   // Judged by the data, since a heading such as dB(S(2,1)) has a comma of its own.
   const bare = row.replace(/"[^"]*"/g, '0');
   const hasCommas = /,\s|\s,/.test(bare) || !/\s/.test(bare.replace(/\s[kmgt]?hz/i, ''));
@@ -108,7 +108,12 @@ export function cellsOf(line: string, delimiter: string): string[] {
   return cells;
 }
 
-export function addRow(block: Block, cells: readonly string[], name: string, line: number): void {
+export function addRow(
+  block: RowBlock,
+  cells: readonly string[],
+  name: string,
+  line: number,
+): void {
   const { headings, frequencyColumn, lines } = block;
   const place = `${name}:${line}`;
   checkLimit(place, 'columns', headings.length);

@@ -4,7 +4,7 @@ import { DEGREES_PER_RADIAN } from '../network/units.js';
 import type { Warning } from '../network/warnings.js';
 import { baseName, formatError, quote, type ReadOptions, type ValueFormat } from './reading.js';
 import { skippedWarnings, type TermColumn } from './table-columns.js';
-import { sweepDifference, type Trace } from './traces.js';
+import { sweepDifference, type FileTrace } from './traces.js';
 
 /** A passive part's linear magnitude stays under this, with a poor calibration too. */
 const MOST_LINEAR = 1.2;
@@ -15,10 +15,10 @@ function isBlank({ values, fault }: TermColumn): boolean {
 }
 
 /** `choices` says in words what each column was taken for. */
-export function tracesOf(
+export function tracesInColumns(
   columns: readonly TermColumn[],
   options: ReadOptions,
-): { traces: Trace[]; warnings: Warning[]; choices: string[] } {
+): { traces: FileTrace[]; warnings: Warning[]; choices: string[] } {
   const filled = columns.filter((column) => !isBlank(column));
   const seconds = new Set(filled.filter(({ isSecond }) => isSecond));
   const read = filled
@@ -31,7 +31,7 @@ export function tracesOf(
             (part !== undefined && (first.part === 'ri') === (part === 'im'))),
       );
       if (second) seconds.delete(second);
-      return traceOf(first, second, options);
+      return traceInColumns(first, second, options);
     });
   const files = [...new Set([...seconds].map(({ file }) => file))];
   if (read.length === 0 && seconds.size > 0) {
@@ -80,11 +80,11 @@ function looksLikeRadians(values: readonly number[]): boolean {
 
 const IN_WORDS = { db: 'dB', ma: 'a linear magnitude', ri: 'the real part' };
 
-function traceOf(
+function traceInColumns(
   first: TermColumn,
   second: TermColumn | undefined,
   options: ReadOptions,
-): { trace: Trace; choice: string } {
+): { trace: FileTrace; choice: string } {
   const { term, file, frequenciesHz, lines } = first;
   const fault = first.fault ?? second?.fault;
   if (fault) throw fault;

@@ -4,15 +4,15 @@ import { checkLimit, CUT_SHORT, formatError, type Reading, type ReadOptions } fr
 import { stampedPoints, stampedReferences } from './stamp.js';
 import { termColumnsOf, type TermColumn } from './table-columns.js';
 import { columnsOf } from './table-frequencies.js';
-import { tracesOf } from './table-traces.js';
+import { tracesInColumns } from './table-traces.js';
 import { withAnritsuTerms } from './anritsu.js';
 import { SIMULATED_MARK } from '../network/origin.js';
-import { addRow, cellsOf, isHeading, isRow, startBlock, type Block } from './table-rows.js';
+import { addRow, cellsOf, isHeading, isRow, startBlock, type RowBlock } from './table-rows.js';
 import { linesOf } from './text.js';
-import { networkOf } from './traces.js';
+import { networkFromTraces } from './traces.js';
 
 /** A table whose columns have been given their terms. */
-export interface Table {
+export interface TableFile {
   readonly name: string;
   readonly comments: readonly string[];
   readonly columns: readonly TermColumn[];
@@ -21,17 +21,17 @@ export interface Table {
 }
 
 /** One network from one table, or from those of its levels and of its phases. */
-export function networkOfTables(tables: readonly Table[], options: ReadOptions): Reading {
+export function networkOfTables(tables: readonly TableFile[], options: ReadOptions): Reading {
   const comments =
     tables.length === 1
       ? tables[0].comments
       : [...new Set(tables.flatMap((table) => table.comments))];
-  const { traces, warnings, choices } = tracesOf(
+  const { traces, warnings, choices } = tracesInColumns(
     tables.flatMap(({ columns }) => columns),
     options,
   );
   const name = tables.map((table) => table.name).join(' and ');
-  const read = networkOf(
+  const read = networkFromTraces(
     traces,
     { name, comments, referenceOhms: stampedReferences(comments) },
     options,
@@ -44,7 +44,7 @@ export function networkOfTables(tables: readonly Table[], options: ReadOptions):
 }
 
 /** Analyzers write no such functions. Imported data could be plotted so too, so the user may say otherwise. */
-function simulatorMarks(blocks: readonly Block[], { label }: ReadOptions): string[] {
+function simulatorMarks(blocks: readonly RowBlock[], { label }: ReadOptions): string[] {
   const isOfSimulator = blocks.some(({ headings }) =>
     headings.some((heading) => /^\w+\(St?\([^()]*\)\)/.test(heading)),
   );
@@ -54,12 +54,12 @@ function simulatorMarks(blocks: readonly Block[], { label }: ReadOptions): strin
 }
 
 /** Reads the trace files of analyzers, the exports of simulators, and our own CSV. */
-export function readTable(text: string, name: string, options: ReadOptions): Table {
-  const blocks: Block[] = [];
+export function readTable(text: string, name: string, options: ReadOptions): TableFile {
+  const blocks: RowBlock[] = [];
   const comments: string[] = [];
   const marks = new Map<string, number>();
   const ends: string[] = [];
-  let block: Block | undefined;
+  let block: RowBlock | undefined;
   let heading: string | undefined;
   let above: string | undefined;
   let begunAt = 0;

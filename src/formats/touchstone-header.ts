@@ -11,12 +11,12 @@ import {
 } from './reading.js';
 import type { Scan, TextLine } from './scan.js';
 
-export type Parameter = 's' | 'y' | 'z' | 'g' | 'h';
+export type MatrixKind = 's' | 'y' | 'z' | 'g' | 'h';
 
 /** The line that starts with `#`. It may leave anything out. */
 export interface OptionLine {
   unit?: FrequencyUnit;
-  parameter?: Parameter;
+  parameter?: MatrixKind;
   format?: ValueFormat;
   referenceOhms?: number[];
 }
@@ -51,7 +51,7 @@ export function parseOptionLine(text: string): OptionLine | string {
     const unit = frequencyUnitOf(lower);
     const ohms = parseNumber(lower.replace(/(ohms?|ω)$/, ''));
     if (unit && !option.unit) option.unit = unit;
-    else if (/^[syzgh]$/.test(lower) && !option.parameter) option.parameter = lower as Parameter;
+    else if (/^[syzgh]$/.test(lower) && !option.parameter) option.parameter = lower as MatrixKind;
     else if (/^(ri|ma|db)$/.test(lower) && !option.format) option.format = lower as ValueFormat;
     else if (lower === 'r' && !option.referenceOhms) option.referenceOhms = [];
     else if (option.referenceOhms && !Number.isNaN(ohms)) option.referenceOhms.push(ohms);

@@ -12,7 +12,7 @@ import { rowOf, type Scan } from './scan.js';
 import type { Header } from './touchstone-header.js';
 
 /** How the numbers divide into points. */
-export interface Layout {
+export interface DataLayout {
   readonly ports: number;
   readonly points: number;
   /** Numbers to a point, its frequency included. */
@@ -28,7 +28,7 @@ export function findLayout(
   name: string,
   hzPerUnit: number,
   options: ReadOptions,
-): Layout {
+): DataLayout {
   const { from } = header;
   const named = portsFromExtension(name);
   if (

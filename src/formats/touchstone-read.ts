@@ -17,7 +17,7 @@ import { rowOf, scanTouchstone, type Scan } from './scan.js';
 import { applyStamp, stampedPoints } from './stamp.js';
 import { decodeLine, narrowBytes } from './text.js';
 import { readHeader, type Header } from './touchstone-header.js';
-import { findLayout, type Layout } from './touchstone-layout.js';
+import { findLayout, type DataLayout } from './touchstone-layout.js';
 import { checkReferences, orderSweep, toHz, toRectangular } from './values.js';
 
 /** Reads Touchstone 1.x, 2.0 or 2.1. `name` is for messages, and its extension is a hint. */
@@ -105,7 +105,7 @@ function checkEnding(
   text: Uint8Array,
   scan: Scan,
   header: Header,
-  { points, stride }: Layout,
+  { points, stride }: DataLayout,
   name: string,
 ): Warning[] {
   const line = scan.lines[scan.lines.length - 1];
@@ -136,7 +136,7 @@ function checkEnding(
 function splitPoints(
   numbers: Float64Array,
   from: number,
-  { points, stride, width }: Layout,
+  { points, stride, width }: DataLayout,
   hzPerUnit: number,
 ): { frequenciesHz: Float64Array; values: Float64Array } {
   const frequenciesHz = new Float64Array(points);
@@ -161,7 +161,7 @@ function blankNanTerms(pairs: Float64Array, width: number, format: ValueFormat):
 function toRowOrder(
   pairs: Float64Array,
   { matrix, twoPortOrder, version }: Header,
-  { ports, points, width }: Layout,
+  { ports, points, width }: DataLayout,
   name: string,
 ): Float64Array {
   if (matrix === 'full' && (ports !== 2 || twoPortOrder === '12_21')) return pairs;

@@ -12,7 +12,7 @@ import { applyStamp } from './stamp.js';
 import { checkReferences, orderSweep, toRectangular } from './values.js';
 
 /** One term over frequency, as tables and CITIfiles hold it. */
-export interface Trace {
+export interface FileTrace {
   readonly term: Term;
   readonly format: ValueFormat;
   readonly frequenciesHz: readonly number[];
@@ -31,8 +31,8 @@ export interface TraceFile {
 }
 
 /** Terms that have no trace are marked as unmeasured. */
-export function networkOf(
-  traces: readonly Trace[],
+export function networkFromTraces(
+  traces: readonly FileTrace[],
   file: TraceFile,
   options: ReadOptions,
 ): Reading {
@@ -90,7 +90,7 @@ export function networkOf(
   return orderSweep(stamped, (i) => `${name}:${traces[0].lines[i]}`, options);
 }
 
-function checkSameSweep(first: Trace, other: Trace, name: string): void {
+function checkSameSweep(first: FileTrace, other: FileTrace, name: string): void {
   const difference = sweepDifference(first.frequenciesHz, other.frequenciesHz);
   if (difference === null) return;
   throw formatError(

@@ -13,7 +13,7 @@ import type { Plan, Sweep } from '../plan/plan.js';
 import { asksForLaunches, parseCoupon, type Mounting } from './mounting.js';
 import { loadPlan } from './plans.js';
 
-export type { Analyzer, Capture };
+export type { Capture };
 
 export interface AnalyzerOptions extends Omit<VnaOptions, 'designOhms'>, Mounting {
   /** For `sim`: a device to play in place of the plan's model. */

@@ -13,11 +13,7 @@ import { writeOutput } from './outputs.js';
 import { jsonText } from './json.js';
 import { VERSION } from './version.js';
 
-export function diagnosisFigure(
-  diagnosis: Diagnosis,
-  { board, model }: Plan,
-  name: string,
-): Figure {
+function diagnosisFigure(diagnosis: Diagnosis, { board, model }: Plan, name: string): Figure {
   const drawn = board ? [boardPart(board, model.z0Ohms, blameOf(diagnosis))] : [];
   return {
     ...comparisonFigure(diagnosis.comparison, `Diagnosis of ${name}`, drawn),

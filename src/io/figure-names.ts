@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { VnaCompareError } from '../network/errors.js';
 
-export const FIGURE_FORMATS = ['png', 'svg', 'pdf', 'csv'] as const;
+const FIGURE_FORMATS = ['png', 'svg', 'pdf', 'csv'] as const;
 export type FigureFormat = (typeof FIGURE_FORMATS)[number];
 
 export function figureFormatOf(file: string): FigureFormat {

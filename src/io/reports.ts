@@ -39,7 +39,7 @@ export async function reportFigure(
 }
 
 /** Writes report.html, figure.png and result.json, and returns the report's path. */
-export async function writeReport(
+export async function writeReportFolder(
   folder: string,
   comparison: Comparison,
   options: ReportOptions,

@@ -22,7 +22,7 @@ export interface Identity {
 }
 
 /** What the rules need to know of a sweep. */
-export interface Sweep {
+export interface SweepIdentity {
   readonly simulated: boolean;
   readonly measuredAt: string | null;
   /** One for all its data, and of a set one for each file. Each is equal for equal data. */
@@ -33,7 +33,7 @@ export interface Attempt extends Identity {
   readonly file: string;
   readonly verdict: Verdict | null;
   /** Null if the file could not be read. */
-  readonly sweep: Sweep | null;
+  readonly sweep: SweepIdentity | null;
   /** A voided attempt counts for nothing, and supersedes none. */
   readonly voiding: Voiding | null;
 }
@@ -63,7 +63,10 @@ function digestOf(values: Float64Array): string {
   return String(hash);
 }
 
-export function sweepOf({ comments, s }: Network, parts: readonly SourceFile[] = []): Sweep {
+export function sweepIdentityOf(
+  { comments, s }: Network,
+  parts: readonly SourceFile[] = [],
+): SweepIdentity {
   const { simulated, measuredAt } = readOrigin(comments);
   return { simulated, measuredAt, digests: [digestOf(s), ...parts.map(({ sha256 }) => sha256)] };
 }

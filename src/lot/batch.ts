@@ -15,7 +15,7 @@ import { sha256Of, type LoadedNetwork } from '../io/device.js';
 import { messageOf, VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
 import type { Plan, TestRecord } from '../plan/plan.js';
-import { identify, sweepOf, type Identity, type Sweep } from './attempts.js';
+import { identify, sweepIdentityOf, type Identity, type SweepIdentity } from './attempts.js';
 import { NO_NOTES, readNotes, recordOf, unitOptions, type UnitNotes } from './notes.js';
 import { readVoiding } from './voids.js';
 
@@ -39,7 +39,7 @@ export interface Job extends UnitSource {
 
 export interface Judged {
   readonly unit: LotUnit;
-  readonly sweep: Sweep | null;
+  readonly sweep: SweepIdentity | null;
   readonly voiding: Voiding | null;
   readonly seconds: number;
 }
@@ -112,7 +112,7 @@ function judgeFile(
     ...(set && { set }),
     record: plan.record,
   };
-  let sweep: Sweep | null = null;
+  let sweep: SweepIdentity | null = null;
   let voiding: Voiding | null = null;
   try {
     voiding = readVoiding(file);
@@ -120,7 +120,7 @@ function judgeFile(
     const named = set ? { identity: alone, warnings: [] } : identify(file, reading.network);
     const noted = notesOf(file, named.identity);
     known = { ...known, ...named.identity, record: recordOf(plan, noted.notes) };
-    sweep = sweepOf(reading.network, set && reading.sources);
+    sweep = sweepIdentityOf(reading.network, set && reading.sources);
     const warnings = [report ?? { warnings: [] }, named, noted, reading].flatMap(
       (step) => step.warnings,
     );

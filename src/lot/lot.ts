@@ -2,7 +2,7 @@ import { worstVerdict, type Verdict } from '../acceptance/check.js';
 import { emptyEnvelope, widenEnvelope, type Envelope } from '../acceptance/envelope.js';
 import { requireLimits, withWarning } from '../acceptance/judge.js';
 import { summarize, type LotSummary } from '../acceptance/statistics.js';
-import { layoutOf } from '../analysis/panels.js';
+import { panelSetOf } from '../analysis/panels.js';
 import type { ReadOptions } from '../formats/reading.js';
 import { VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
@@ -12,7 +12,7 @@ import { standings } from './attempts.js';
 import type { Judged, LotUnit } from './batch.js';
 import { listLot } from './files.js';
 import { inBatches } from './threads.js';
-import { clearUnitReports, writeUnitReports, type Work } from './unit-reports.js';
+import { clearUnitReports, writeReportsOfLot, type Work } from './unit-reports.js';
 
 export interface Lot {
   readonly plan: Plan;
@@ -35,15 +35,15 @@ export interface LotOptions extends Work {
 }
 
 /** How a lot was judged. It differs from run to run, so it is kept out of the lot. */
-export interface Run {
+export interface LotRun {
   readonly startedAt: Date;
   readonly secondsByFile: ReadonlyMap<string, number>;
   readonly read?: ReadOptions;
 }
 
-const runs = new WeakMap<Lot['units'], Run>();
+const runs = new WeakMap<Lot['units'], LotRun>();
 
-export function runOf({ units }: Lot): Run {
+export function runOf({ units }: Lot): LotRun {
   return runs.get(units) ?? { startedAt: new Date(), secondsByFile: new Map() };
 }
 
@@ -61,7 +61,7 @@ export async function testLot(
   if (unitReports) clearUnitReports(unitReports.folder, sources);
 
   const judged = new Array<Judged>(sources.length);
-  const [envelope, { panels }] = [emptyEnvelope(plan), layoutOf(plan)];
+  const [envelope, { panels }] = [emptyEnvelope(plan), panelSetOf(plan)];
   let done = 0;
   await inBatches(sources, { plan, read }, threads, (batch, first) => {
     batch.judged.forEach((own, k) => (judged[first + k] = own));
@@ -91,7 +91,7 @@ export async function testLot(
     read,
     secondsByFile: new Map(judged.map(({ unit, seconds }) => [unit.file, seconds])),
   });
-  if (unitReports) await writeUnitReports(lot, unitReports, options);
+  if (unitReports) await writeReportsOfLot(lot, unitReports, options);
   return lot;
 }
 

@@ -14,7 +14,7 @@ import {
   clearUnitReports,
   reportJob,
   reportStems,
-  writeUnitReports,
+  writeReportsOfLot,
   type Work,
 } from './unit-reports.js';
 
@@ -86,7 +86,10 @@ export async function writeLotOutputs(
     );
   }
   if (folder === undefined && (html === true || pdf === true)) {
-    throw new VnaCompareError('usage', 'A report for each unit needs a folder. Give one with --out.');
+    throw new VnaCompareError(
+      'usage',
+      'A report for each unit needs a folder. Give one with --out.',
+    );
   }
   if (junit !== undefined) writeOutput(junit, toJunit(plan, units, run));
   if (csv !== undefined) writeOutput(csv, toCsv(units, plan.bands.length));
@@ -98,7 +101,7 @@ export async function writeLotOutputs(
     });
   if (folder === undefined) return;
   const each = { folder: path.join(folder, UNITS), html: html === true, pdf: pdf === true };
-  if (each.html || each.pdf) await writeUnitReports(lot, each, { ...work, read: run.read });
+  if (each.html || each.pdf) await writeReportsOfLot(lot, each, { ...work, read: run.read });
   if (!hasLotReport) return;
   const links = reportStems(units).map((stem, k) =>
     units[k].error || !(each.html || each.pdf)

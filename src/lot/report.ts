@@ -1,6 +1,6 @@
-import { figuresOf } from '../acceptance/statistics.js';
+import { lotResultsOf } from '../acceptance/statistics.js';
 import { idealComparison } from '../analysis/ideal.js';
-import { layoutOf } from '../analysis/panels.js';
+import { panelSetOf } from '../analysis/panels.js';
 import { fingerprintOf } from '../io/plans.js';
 import { kindOf } from '../parts/kinds.js';
 import { hasModel } from '../plan/model.js';
@@ -13,11 +13,11 @@ import { lotDocument } from '../report/lot-document.js';
 import type { Lot } from './lot.js';
 import { VERSION } from '../io/version.js';
 
-const MAX_CHARTED_FIGURES = 30;
+const MAX_CHARTED_RESULTS = 30;
 
 /** The model alone, if there is one, with the plan's criteria and limits. */
 function modelPlot(plan: Plan): Plot {
-  const { panels, limits } = layoutOf(plan);
+  const { panels, limits } = panelSetOf(plan);
   const marks = { kind: kindOf(plan), panels, limits, judged: judgedRanges(plan) };
   const unfound = { passband: null, centerHz: null };
   if (!hasModel(plan)) {
@@ -44,10 +44,10 @@ function modelPlot(plan: Plan): Plot {
 export async function lotHtml(lot: Lot, links: readonly (string | null)[] = []): Promise<string> {
   const simulated = lot.units.some(({ origin }) => origin?.simulated);
   const spread = envelopeFigure(lot.envelope, modelPlot(lot.plan), simulated);
-  const cells = figuresOf(lot.units)
+  const cells = lotResultsOf(lot.units)
     .filter(({ samples }) => samples.length > 1)
-    .slice(0, MAX_CHARTED_FIGURES)
-    .flatMap((figure) => [histogramCell(figure, simulated), driftCell(figure, simulated)]);
+    .slice(0, MAX_CHARTED_RESULTS)
+    .flatMap((result) => [histogramCell(result, simulated), driftCell(result, simulated)]);
   const [figures, envelope] = await Promise.all([
     cells.length > 0 ? reportPng(drawReportSheet({ cells, columns: 2 })) : undefined,
     spread ? reportPng(drawFigure(spread)) : undefined,

@@ -37,13 +37,13 @@ export interface SimulatedLotOptions {
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-export interface Label {
+export interface PlantedUnit {
   readonly file: string;
   readonly defect: Defect | null;
   readonly stretchPercent: number;
 }
 
-const NOISE_FLOOR_DB = -75;
+const LOT_NOISE_FLOOR_DB = -75;
 /** A made-up clock, a minute a unit, which gives the lot its order and keeps the files repeatable. */
 const FIRST_UNIT_MS = Date.UTC(2000, 0, 1);
 
@@ -52,7 +52,7 @@ export function writeSimulatedLot(
   folder: string,
   plan: Plan,
   options: SimulatedLotOptions,
-): Label[] {
+): PlantedUnit[] {
   const { count, seed, defectPercent } = options;
   const sweep = { ...suggestedSweep(plan), ...plan.sweep };
   const frequenciesHz = linearSweepHz(sweep.startHz, sweep.stopHz, options.points ?? sweep.points);
@@ -64,7 +64,7 @@ export function writeSimulatedLot(
   refuseExisting(labelsFile);
   const random = seededRandom(seed);
   let planted = 0;
-  const labels = Array.from({ length: count }, (_, index): Label => {
+  const labels = Array.from({ length: count }, (_, index): PlantedUnit => {
     const defect = 100 * random() < defectPercent ? defects[planted++ % defects.length] : null;
     const driftPercent = 0.6 * (index / count);
     const stretchPercent =
@@ -86,7 +86,7 @@ export function writeSimulatedLot(
       }),
       `Seed ${seed}, planted defect: ${defect ?? 'none'}`,
     ];
-    const part = withDefect(addNoise(clean, NOISE_FLOOR_DB, random), defect, plan);
+    const part = withDefect(addNoise(clean, LOT_NOISE_FLOOR_DB, random), defect, plan);
     const wired = onFilePorts(() => part, plan)(part.frequenciesHz);
     const measured = plan.fixture ? embed(wired, placementOf(plan.fixture, wired).halves) : wired;
     const text = writeTouchstone({ ...measured, comments });

@@ -71,7 +71,7 @@ export function reportJob(
 }
 
 /** An attempt that does not count gets none. */
-export async function writeUnitReports(
+export async function writeReportsOfLot(
   { plan, units }: Lot,
   { folder, html, pdf }: { readonly folder: string; readonly html: boolean; readonly pdf: boolean },
   { read, threads, onProgress }: Work,

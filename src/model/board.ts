@@ -3,17 +3,17 @@
 import type { Warning } from '../network/warnings.js';
 import { buildNetwork, type Device } from '../network/network.js';
 import { formatFrequency, LIGHT_MM_PER_SECOND } from '../network/units.js';
-import { circuitColumn, type Line, type Quarter } from './circuit.js';
+import { circuitColumn, type TransmissionLine, type Quarter } from './circuit.js';
 import {
   coupledMicrostrip,
   openEndMm,
   singleStrip,
   stripWidthMm,
   type Mode,
-  type Pair,
+  type ModePair,
   type Substrate,
 } from './microstrip.js';
-import { matrixFromColumn, type Column } from './symmetric.js';
+import { matrixFromColumn, type FirstColumn } from './symmetric.js';
 
 export const DIMENSIONS = ['L1', 'L2', 'W1', 'W2', 'G1', 'G2'] as const;
 
@@ -51,7 +51,7 @@ export const JUNCTION = {
 export type Junction = Readonly<typeof JUNCTION>;
 
 /** What a fit may add to the closed forms. */
-export const NO_CORRECTIONS = {
+export const NO_ADJUSTMENTS = {
   nepersPerRadian: 0,
   /** The logarithm of a factor on every delay, and on each impedance. */
   delay: 0,
@@ -60,7 +60,7 @@ export const NO_CORRECTIONS = {
   z0e2: 0,
   z0o2: 0,
 };
-export type Corrections = Readonly<typeof NO_CORRECTIONS>;
+export type ModelAdjustments = Readonly<typeof NO_ADJUSTMENTS>;
 
 export function feedOn(
   board: Substrate & Pick<Board, 'feedWidth'>,
@@ -79,8 +79,8 @@ export function asEtched(board: Board): Board {
 
 export interface CrossSections {
   readonly hz: number;
-  readonly stub: Pair<Mode>;
-  readonly main: Pair<Mode>;
+  readonly stub: ModePair<Mode>;
+  readonly main: ModePair<Mode>;
 }
 
 export function crossSections(board: Board, frequenciesHz: Iterable<number>): CrossSections[] {
@@ -94,8 +94,8 @@ export function boardCircuit(
   board: Board,
   z0Ohms: number,
   junction: Junction = JUNCTION,
-  corrections: Corrections = NO_CORRECTIONS,
-): (sections: CrossSections) => Column {
+  corrections: ModelAdjustments = NO_ADJUSTMENTS,
+): (sections: CrossSections) => FirstColumn {
   const feed = feedOn(board, z0Ohms);
   const endMm = openEndMm(asEtched(board).W1, board);
   const halfMainMm = board.L2 / 2 + junction.main * feed.widthMm;
@@ -107,7 +107,11 @@ export function boardCircuit(
   return ({ hz, stub, main }) => {
     const wavenumber = (2 * Math.PI * hz) / speed;
     const feedRad = wavenumber * Math.sqrt(feed.epsEff) * feed.widthMm;
-    const line = ({ ohms, epsEff, nepersPerMm }: Mode, z0: number, mm: number): Line => {
+    const line = (
+      { ohms, epsEff, nepersPerMm }: Mode,
+      z0: number,
+      mm: number,
+    ): TransmissionLine => {
       const radians = wavenumber * Math.sqrt(epsEff) * mm;
       const nepers = nepersPerMm * mm + corrections.nepersPerRadian * radians;
       return { admittance: z0 / ohms, radians, nepers };

@@ -1,9 +1,9 @@
 // The dual-band coupler with lossy lines, a speed for each mode, and junctions of finite size.
 import { ONE, type Complex } from '../network/complex.js';
-import type { Pair } from './microstrip.js';
-import { columnFromModes, type Column } from './symmetric.js';
+import type { ModePair } from './microstrip.js';
+import { columnFromModes, type FirstColumn } from './symmetric.js';
 
-export interface Line {
+export interface TransmissionLine {
   /** Times the system impedance. */
   readonly admittance: number;
   readonly radians: number;
@@ -13,10 +13,10 @@ export interface Line {
 /** What one port sees in one mode, at one frequency. Lumped values are normalised. */
 export interface Quarter {
   /** From the junction to the mirror plane. */
-  readonly halfMain: Line;
+  readonly halfMain: TransmissionLine;
   /** The piece of the main line that lies between the junction and the stub. */
-  readonly pad: Line;
-  readonly stub: Line;
+  readonly pad: TransmissionLine;
+  readonly stub: TransmissionLine;
   readonly shuntSusceptance: number;
   /** A transformer between the feed and the lines multiplies their admittance by this. */
   readonly admittanceRatio: number;
@@ -24,7 +24,7 @@ export interface Quarter {
   readonly seriesReactance: number;
 }
 
-export function circuitColumn({ even, odd }: Pair<Quarter>): Column {
+export function circuitColumn({ even, odd }: ModePair<Quarter>): FirstColumn {
   const evenShunt = shuntOf(even);
   const oddShunt = shuntOf(odd);
   const evenTanh = tanh(even.halfMain);
@@ -37,7 +37,7 @@ export function circuitColumn({ even, odd }: Pair<Quarter>): Column {
   });
 }
 
-function tanh({ nepers, radians }: Line): Complex {
+function tanh({ nepers, radians }: TransmissionLine): Complex {
   const a = Math.tanh(nepers);
   const b = Math.tan(radians);
   return ratio(a, b, 1, a * b);

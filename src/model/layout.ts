@@ -25,14 +25,14 @@ export function fineFeatureWarnings(sizes: Partial<Board>): Warning[] {
   });
 }
 
-export interface Layout {
+export interface BoardLayout {
   /** Null, with a warning, where no pair of strips has the impedances. */
   readonly board: Board | null;
   readonly warnings: readonly Warning[];
 }
 
 /** Each pair gets its impedances, and a quarter wave, half-way between the bands; then all is tuned. */
-export function designLayout(model: DualBandModel, substrate: Substrate): Layout {
+export function designLayout(model: DualBandModel, substrate: Substrate): BoardLayout {
   if (!(substrate.epsR >= 1 && substrate.height > 0 && (substrate.thickness ?? 0) >= 0)) {
     throw new VnaCompareError(
       'design',
@@ -41,7 +41,7 @@ export function designLayout(model: DualBandModel, substrate: Substrate): Layout
   }
   const middleHz = (model.f1Hz + model.f2Hz) / 2;
   const feedWidthMm = feedOn(substrate, model.z0Ohms).widthMm;
-  const none = (why: string): Layout => ({
+  const none = (why: string): BoardLayout => ({
     board: null,
     warnings: [{ code: 'no-layout', message: `There is no layout on this substrate: ${why}.` }],
   });

@@ -19,7 +19,7 @@ export interface Substrate {
   readonly lossTangent?: number;
 }
 
-export interface Pair<T> {
+export interface ModePair<T> {
   readonly even: T;
   readonly odd: T;
 }
@@ -45,7 +45,7 @@ export function singleStrip(u: number, epsR: number): StaticMode {
 }
 
 /** [KJ] Two strips of no thickness, at 0 Hz. */
-function thinPair(u: number, g: number, epsR: number): Pair<StaticMode> {
+function thinPair(u: number, g: number, epsR: number): ModePair<StaticMode> {
   const single = singleStrip(u, epsR);
   const evenEps = singleStrip((u * (20 + g * g)) / (10 + g * g) + g * exp(-g), epsR).epsEff;
   const mean = (epsR + 1) / 2;
@@ -79,7 +79,7 @@ function thinPair(u: number, g: number, epsR: number): Pair<StaticMode> {
  * Thick copper widens a strip, by more in air than on the substrate [HJ]. Of that, the even mode
  * sees little at the inner edge; the odd mode also sees the plate capacitance of the facing walls.
  */
-export function staticPair(width: number, gap: number, substrate: Substrate): Pair<StaticMode> {
+export function staticPair(width: number, gap: number, substrate: Substrate): ModePair<StaticMode> {
   const { epsR, height, thickness = 0 } = substrate;
   const [u, g, t] = [width / height, gap / height, thickness / height];
   if (t === 0) return thinPair(u, g, epsR);
@@ -100,7 +100,7 @@ export function staticPair(width: number, gap: number, substrate: Substrate): Pa
 }
 
 /** [KJ] How far each mode's permittivity has risen towards the substrate's: ε = εr − (εr − ε0)/(1 + F). */
-function dispersion(u: number, g: number, epsR: number): (fn: number) => Pair<number> {
+function dispersion(u: number, g: number, epsR: number): (fn: number) => ModePair<number> {
   const p2 = 0.33622 * (1 - exp(-0.03442 * epsR));
   const p4 = 1 + 2.751 * (1 - exp(-((epsR / 15.916) ** 8)));
   const p5 = 0.334 * exp(-3.3 * (epsR / 15) ** 3) + 0.746;
@@ -136,7 +136,7 @@ export function coupledMicrostrip(
   width: number,
   gap: number,
   substrate: Substrate,
-): (hz: number) => Pair<Mode> {
+): (hz: number) => ModePair<Mode> {
   const { epsR, height, thickness = 0, lossTangent = 0 } = substrate;
   const still = staticPair(width, gap, substrate);
   const rise = dispersion(width / height, gap / height, epsR);

@@ -12,10 +12,10 @@ export interface ByMode<T> {
 }
 
 /** S11, S21, S31 and S41: the input's own end, the far end, the other line's near and far end. */
-export type Column = readonly [Complex, Complex, Complex, Complex];
+export type FirstColumn = readonly [Complex, Complex, Complex, Complex];
 
 /** Superposes the reflections of the four quarter circuits (Wang et al., eq. 1, halved again). */
-export function columnFromModes(modes: ByMode<Complex>): Column {
+export function columnFromModes(modes: ByMode<Complex>): FirstColumn {
   const { evenOpen: a, evenShort: b, oddOpen: c, oddShort: d } = modes;
   const sum = (end: number, line: number): Complex =>
     complex(
@@ -30,7 +30,7 @@ export function columnFromModes(modes: ByMode<Complex>): Column {
  * (1 − jb)/(1 + jb) is written as an angle, so it stays finite where b does not: at 0 Hz, and at
  * θ = 90°, where the paper's eqs. 6 and 7 divide by zero.
  */
-export function columnFromSusceptances(b: ByMode<number>): Column {
+export function columnFromSusceptances(b: ByMode<number>): FirstColumn {
   const reflection = (susceptance: number): Complex => polar(1, -2 * Math.atan(susceptance));
   return columnFromModes({
     evenOpen: reflection(b.evenOpen),
@@ -41,6 +41,6 @@ export function columnFromSusceptances(b: ByMode<number>): Column {
 }
 
 /** Each mirror plane flips one bit of a port's index, so the first column holds every term. */
-export function matrixFromColumn(column: Column): Matrix {
+export function matrixFromColumn(column: FirstColumn): Matrix {
   return column.map((_, row) => column.map((_, j) => column[row ^ j]));
 }

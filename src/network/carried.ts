@@ -3,7 +3,7 @@ import type { Network } from './network.js';
 import type { RangeHz } from './sweep.js';
 import { distinctWarnings, type Warning, type WarningCode } from './warnings.js';
 
-export const CARRIED = 'Carried warning:';
+const CARRIED = 'Carried warning:';
 const LINE = /^\s*Carried warning: ([a-z-]+)(?: at ((?:\d+-\d+,?)+) Hz)?: (.*)$/;
 
 export function carriedWarnings(comments: readonly string[]): Warning[] {

@@ -9,7 +9,7 @@ import { traceOf } from './trace.js';
 import { reorderPorts } from './transform.js';
 import { formatFrequency } from './units.js';
 
-export interface Profile {
+export interface ImpedanceProfile {
   /** There and back, from the reference plane. */
   readonly seconds: Float64Array;
   /** NaN where the line is as good as open. */
@@ -78,7 +78,7 @@ function impulseOf(harmonics: readonly Complex[]): number[] {
 }
 
 /** The step response of a port's reflection, or why the sweep cannot give it. The port counts from 0. */
-export function impedanceProfile(network: Network, port: number): Profile | string {
+export function impedanceProfile(network: Network, port: number): ImpedanceProfile | string {
   const own = reorderPorts(network, [port + 1]);
   const { frequenciesHz } = own;
   const [startHz, stopHz] = spanOf(frequenciesHz);

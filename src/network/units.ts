@@ -85,7 +85,7 @@ export function formatFrequency(hz: number, digits = 6): string {
 export const FLOOR_DB = -400;
 
 /** Natural logarithms are several times quicker than those to base 10. */
-export const NEPERS_PER_DB = Math.LN10 / 20;
+const NEPERS_PER_DB = Math.LN10 / 20;
 
 export const DB_PER_NEPER = 20 / Math.LN10;
 

@@ -11,7 +11,7 @@ import {
   runsWhere,
   spanOfRun,
   type Guess,
-  type Run,
+  type IndexSpan,
 } from './guess-tools.js';
 
 /** Where a coupler works, its main path loses less than this, and it has this much directivity. */
@@ -19,15 +19,15 @@ const WORKING = { throughDb: -7, directivityDb: 5 };
 /** Outputs this close make a hybrid. */
 const HYBRID_DB = 3;
 
-interface Wiring {
+interface CandidateWiring {
   readonly ports: readonly number[];
   readonly through: readonly number[];
   readonly coupled: readonly number[];
   readonly isolated: readonly number[];
-  readonly runs: readonly Run[];
+  readonly runs: readonly IndexSpan[];
 }
 
-function wiringOf(network: Network, ports: readonly number[]): Wiring {
+function wiringOf(network: Network, ports: readonly number[]): CandidateWiring {
   const [input, output, side, idle] = ports.map((port) => port - 1);
   const [match, through, coupled] = [input, output, side].map((row) =>
     levelsDb(network, row, input),
@@ -43,7 +43,7 @@ function wiringOf(network: Network, ports: readonly number[]): Wiring {
   return { ports, through, coupled, isolated, runs: runsWhere(network, works) };
 }
 
-const pointsIn = (runs: readonly Run[]): number =>
+const pointsIn = (runs: readonly IndexSpan[]): number =>
   runs.reduce((sum, [first, last]) => sum + last - first + 1, 0);
 
 /** A four-port looks alike from each port, so port 1 is taken for the input. A three-port does not. */
@@ -120,14 +120,14 @@ function usualPhase(degrees: number): number {
 }
 
 interface Peak {
-  readonly run: Run;
-  readonly lobe: Run;
+  readonly run: IndexSpan;
+  readonly lobe: IndexSpan;
   /** The middle of the lobe, and its highest level. */
   readonly point: number;
   readonly db: number;
 }
 
-function lobeIn(network: Network, { coupled, runs }: Wiring, run: Run): Peak | null {
+function lobeIn(network: Network, { coupled, runs }: CandidateWiring, run: IndexSpan): Peak | null {
   const top = lowestIn(
     coupled.map((db) => -db),
     run,
@@ -158,7 +158,7 @@ const LINES_APART_DB = 6;
 const MAX_RING_RATIO = 1.7;
 
 /** A branch-line or a rat-race. Its outputs are equal, so the one that the wave reaches first is the through port. */
-function guessRing(network: Network, wiring: Wiring, run: Run): Guess | null {
+function guessRing(network: Network, wiring: CandidateWiring, run: IndexSpan): Guess | null {
   const { ports, through, coupled, isolated } = wiring;
   const point = lowestIn(isolated, run);
   const [lowHz, highHz] = spanOfRun(network, run);

@@ -21,7 +21,7 @@ export interface Guess {
 export const MATCHED_DB = -10;
 
 /** The first point and the last. */
-export type Run = readonly [number, number];
+export type IndexSpan = readonly [number, number];
 
 /** A term that was not measured is taken from the other direction, and is otherwise NaN. */
 export function levelsDb(network: Network, row: number, column: number): number[] {
@@ -56,7 +56,10 @@ export function phaseDegrees(
 /** Noise breaks a run up at its ends, so gaps of under this share of the frequency are closed. */
 const SMALL_GAP = 0.005;
 
-export function runsWhere({ frequenciesHz }: Network, test: (point: number) => boolean): Run[] {
+export function runsWhere(
+  { frequenciesHz }: Network,
+  test: (point: number) => boolean,
+): IndexSpan[] {
   const runs: [number, number][] = [];
   frequenciesHz.forEach((hz, point) => {
     if (hz === 0 || !test(point)) return;
@@ -68,13 +71,13 @@ export function runsWhere({ frequenciesHz }: Network, test: (point: number) => b
   return runs;
 }
 
-export function lowestIn(values: readonly number[], [first, last]: Run): number {
+export function lowestIn(values: readonly number[], [first, last]: IndexSpan): number {
   let lowest = first;
   for (let i = first; i <= last; i++) if (values[i] < values[lowest]) lowest = i;
   return lowest;
 }
 
-export function spanOfRun({ frequenciesHz }: Network, [first, last]: Run): RangeHz {
+export function spanOfRun({ frequenciesHz }: Network, [first, last]: IndexSpan): RangeHz {
   return [frequenciesHz[first], frequenciesHz[last]];
 }
 

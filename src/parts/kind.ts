@@ -23,7 +23,7 @@ export interface Metric {
 }
 
 /** A number in a plan's `criteria`: its key there, its field in a band's criteria, and its default. */
-export interface Setting {
+interface Setting {
   readonly key: string;
   readonly field: string;
   readonly fallback?: number;
@@ -134,9 +134,9 @@ export function criteriaInForce({ criteria }: Kind, values: Criteria): Criterion
   return criteria.filter(({ limit }) => limit.field in values);
 }
 
-export type Unit = 'dB' | '°' | 'ns' | '';
+export type UnitSymbol = 'dB' | '°' | 'ns' | '';
 
-export function unitOf({ trace, reading }: Pick<Metric, 'trace' | 'reading'>): Unit {
+export function unitOf({ trace, reading }: Pick<Metric, 'trace' | 'reading'>): UnitSymbol {
   return reading === 'vswr'
     ? ''
     : ({ level: 'dB', difference: 'dB', phase: '°', delay: 'ns' } as const)[trace.form];

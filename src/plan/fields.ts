@@ -73,7 +73,7 @@ export const nanoseconds: Field<number> = v.pipe(
 );
 
 /** As `1.3` or `1.3:1`. */
-export const vswr: Field<number> = v.pipe(
+export const vswrField: Field<number> = v.pipe(
   v.unknown(),
   v.transform((input) => (typeof input === 'string' ? input.replace(/\s*:\s*1\s*$/, '') : input)),
   quantity(PLAIN),

@@ -18,13 +18,13 @@ export interface ReferenceFile {
   readonly warnings: readonly Warning[];
 }
 
-export interface FileModel extends ReferenceFile {
+interface FileModel extends ReferenceFile {
   readonly type: 'file';
   readonly z0Ohms: number;
 }
 
 /** Stands where a plan has no model. */
-export interface NoModel {
+interface NoModel {
   readonly type: 'none';
   readonly z0Ohms: number;
 }
@@ -108,7 +108,7 @@ export interface Sweep {
   readonly segments?: readonly { startHz: number; stopHz: number; points: number }[];
 }
 
-export type { Board, RangeHz };
+export type { RangeHz };
 
 /** What certificates and lot reports say of a test, by its key in a plan, with its label. */
 export const RECORD_LABELS = {

@@ -12,12 +12,12 @@ import { aKind } from './ports.js';
 import type { Fail, KeyPath } from './resolve.js';
 import { OFF, type PlanFile } from './schema.js';
 
-type Subject = Pick<Plan, 'model' | 'part' | 'ports'>;
-type Written = NonNullable<PlanFile['criteria']>;
+type PartOfPlan = Pick<Plan, 'model' | 'part' | 'ports'>;
+type WrittenCriteria = NonNullable<PlanFile['criteria']>;
 
 const BAND_LIMITS = ['maxShiftPercent', 'minBandwidthPercent', 'cover'];
 
-function designFrequenciesHz({ bands }: PlanFile, { model }: Subject, fail: Fail): number[] {
+function designFrequenciesHz({ bands }: PlanFile, { model }: PartOfPlan, fail: Fail): number[] {
   const frequenciesHz = formulaOf(model)?.bandsHz(model as IdealModel);
   if (!frequenciesHz) {
     return bands.map(({ frequency }, i) => {
@@ -86,7 +86,7 @@ function checkKeys(file: PlanFile, kind: Kind, fail: Fail): void {
 /** The model's own values: those that it is designed to, or else the levels that it has at this frequency. */
 function modelCriteria(
   file: PlanFile,
-  subject: Subject,
+  subject: PartOfPlan,
   hz: number | undefined,
   fail: (message: string) => never,
 ): Record<string, number | undefined> {
@@ -116,7 +116,7 @@ function modelCriteria(
 /** A criterion that is off keeps its nominal value, which limits and plots still use. One with no nominal value is off. */
 function criteriaOf(
   kind: Kind,
-  written: Written,
+  written: WrittenCriteria,
   ofModel: Record<string, number | undefined>,
 ): Criteria {
   const entries = kind.criteria.flatMap(({ nominal, limit }) => {
@@ -171,7 +171,7 @@ function checkLimits(
   }
 }
 
-export function resolveBands(file: PlanFile, subject: Subject, fail: Fail): Band[] {
+export function resolveBands(file: PlanFile, subject: PartOfPlan, fail: Fail): Band[] {
   const kind = kindOf(subject);
   checkKeys(file, kind, fail);
   if (kind.indicators.length === 0) return [];
@@ -201,7 +201,7 @@ export function resolveBands(file: PlanFile, subject: Subject, fail: Fail): Band
   });
 }
 
-export function resolveCriteria(file: PlanFile, subject: Subject, fail: Fail): Criteria {
+export function resolveCriteria(file: PlanFile, subject: PartOfPlan, fail: Fail): Criteria {
   return criteriaOf(
     kindOf(subject),
     file.criteria ?? {},
@@ -212,7 +212,7 @@ export function resolveCriteria(file: PlanFile, subject: Subject, fail: Fail): C
 /** With no bands, the limits at the top of the plan are one more range of the data sheet. */
 export function resolveSpecs(
   file: PlanFile,
-  plan: Subject & Pick<Plan, 'bands' | 'criteria'>,
+  plan: PartOfPlan & Pick<Plan, 'bands' | 'criteria'>,
   fail: Fail,
 ): Spec[] {
   const [kind, { bands }] = [kindOf(plan), plan];

@@ -6,7 +6,7 @@ import { FAMILIES, familyOf } from '../parts/kinds.js';
 import type { Plan } from './plan.js';
 import { aKind } from './ports.js';
 import type { Fail } from './resolve.js';
-import { NONE, type PlanFile } from './schema.js';
+import { NO_PORT, type PlanFile } from './schema.js';
 
 export type Wiring = Pick<
   Plan,
@@ -54,7 +54,7 @@ function statedCount(
   const [usual] = portCounts;
   const last = ports?.[kindWith(usual).roles[usual - 1]];
   if (portCounts.length === 1 || typeof last === 'number') return usual;
-  if (last === NONE) return usual - 1;
+  if (last === NO_PORT) return usual - 1;
   return file && (portCounts.includes(file.ports) ? file.ports : usual);
 }
 
@@ -92,7 +92,7 @@ export function resolveWiring(written: PlanFile, file: Network | null, fail: Fai
 
 /** One value for each role, from a list, from a mapping by role, or the same for all. */
 function byRole(
-  given: number | readonly number[] | Readonly<Record<string, number | typeof NONE | undefined>>,
+  given: number | readonly number[] | Readonly<Record<string, number | typeof NO_PORT | undefined>>,
   kind: Kind,
   fallback: (k: number) => number,
   refuse: (message: string) => never,
@@ -104,8 +104,10 @@ function byRole(
       ? (given as number[])
       : refuse(`must list ${roles.length} values, one for each of ${roles.join(', ')}.`);
   }
-  const named = given as Readonly<Record<string, number | typeof NONE | undefined>>;
-  const stray = Object.keys(named).find((role) => roles.includes(role) === (named[role] === NONE));
+  const named = given as Readonly<Record<string, number | typeof NO_PORT | undefined>>;
+  const stray = Object.keys(named).find(
+    (role) => roles.includes(role) === (named[role] === NO_PORT),
+  );
   if (stray !== undefined)
     refuse(
       `cannot have ${stray}: ${named[stray]}, as the ports of ${aKind(kind)} are ${roles.join(', ')}.`,

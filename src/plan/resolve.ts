@@ -34,7 +34,7 @@ export type ReadReference = (
   calibration?: Calibration | null,
 ) => { network: Network; sha256: string };
 
-interface Context {
+interface PlanContext {
   readonly name: string;
   readonly text: string;
   readonly fail: Fail;
@@ -43,7 +43,7 @@ interface Context {
 
 export function resolveCorrections(
   file: Pick<PlanFile, 'calibration' | 'fixture'>,
-  context: Context,
+  context: PlanContext,
 ): Corrections {
   const read = context.readReference;
   const calibration = atKey('calibration', context, () =>
@@ -55,7 +55,7 @@ export function resolveCorrections(
   return { calibration, fixture };
 }
 
-export function resolvePlan(file: PlanFile, context: Context): Plan {
+export function resolvePlan(file: PlanFile, context: PlanContext): Plan {
   const { fail } = context;
   const corrections = resolveCorrections(file, context);
   const { model: written, golden, uncertainty } = file;
@@ -121,7 +121,7 @@ function resolveJudgedPorts(
 }
 
 /** Gives an error from the design or from a named file its place in the plan. */
-function atKey<T>(key: string, { fail }: Context, resolve: () => T): T {
+function atKey<T>(key: string, { fail }: PlanContext, resolve: () => T): T {
   try {
     return resolve();
   } catch (error) {
@@ -140,7 +140,7 @@ interface OpenFile extends Omit<ReferenceFile, 'warnings'> {
 function openFile(
   paths: readonly string[],
   corrections: Corrections,
-  { readReference }: Context,
+  { readReference }: PlanContext,
 ): OpenFile {
   return { path: paths.join(', '), ...readReference(paths, corrections.calibration), corrections };
 }

@@ -30,7 +30,7 @@ import {
   section,
   size,
   text,
-  vswr,
+  vswrField,
   wholeNumber,
 } from './fields.js';
 import { figureSchema } from './figure-settings.js';
@@ -38,7 +38,7 @@ import { RECORD_LABELS } from './plan.js';
 
 /** Switches a criterion off, and leaves a role out. */
 export const OFF = 'off' as const;
-export const NONE = 'none';
+export const NO_PORT = 'none';
 
 const level = v.optional(size(DECIBELS));
 const ohms = v.optional(positive(OHMS));
@@ -56,7 +56,7 @@ const ROLES = FAMILIES.flatMap(({ portCounts, kindWith }) =>
 
 /** By role, or as a list in the order of the roles. */
 const port = wholeNumber(1, 64);
-const portOrNone = v.lazy((input) => (input === NONE ? v.literal(NONE) : port));
+const portOrNone = v.lazy((input) => (input === NO_PORT ? v.literal(NO_PORT) : port));
 const ports = v.lazy((input) =>
   Array.isArray(input) ? list(port) : section(everyKey(ROLES, portOrNone)),
 );
@@ -94,7 +94,7 @@ const formulaModels = FORMULAS.map(({ type, required, optional }) =>
     z0: ohms,
   }),
 );
-export const MODEL_TYPES = [...FORMULAS.map(({ type }) => type), 'file'];
+const MODEL_TYPES = [...FORMULAS.map(({ type }) => type), 'file'];
 const model = v.variant(
   'type',
   [...formulaModels, fileModel],
@@ -130,7 +130,7 @@ const sweep = v.pipe(
   ),
 );
 
-const SIZES = { dB: size(DECIBELS), '°': size(DEGREES), ns: nanoseconds, '': vswr };
+const SIZES = { dB: size(DECIBELS), '°': size(DEGREES), ns: nanoseconds, '': vswrField };
 
 function orOff(
   field: v.GenericSchema<unknown, number>,

@@ -35,12 +35,12 @@ const NAMES: Readonly<Record<Parameter, string>> = {
   G2: 'main gap',
 };
 
-const unitOf = (parameter: Cause['parameter']): string =>
+const parameterUnit = (parameter: Cause['parameter']): string =>
   parameter === 'connector' ? ' dB' : parameter === 'epsR' ? '' : ' mm';
 const named = ({ parameter, role }: Cause): string =>
   parameter === 'connector' ? `connector (${role} port)` : `${parameter} (${NAMES[parameter]})`;
 const nominalOf = ({ parameter, nominal }: Cause): string =>
-  `${parameter === 'connector' ? fixed(nominal, 0) : nominal}${unitOf(parameter)}`;
+  `${parameter === 'connector' ? fixed(nominal, 0) : nominal}${parameterUnit(parameter)}`;
 
 /** Enough decimals for two digits of an uncertainty, within reason. */
 function decimalsFor(uncertainty: number): number {
@@ -54,7 +54,7 @@ function plusMinus({ estimate, uncertainty }: Estimate, unit = '', factor = 1): 
 }
 
 function claim(cause: Cause): string {
-  const size = plusMinus(cause, unitOf(cause.parameter));
+  const size = plusMinus(cause, parameterUnit(cause.parameter));
   return cause.frequencyHz === undefined
     ? `${named(cause)} is ${size}, not ${nominalOf(cause)}`
     : `a bad connector at the ${cause.role} port. Its return loss at ${formatFrequency(cause.frequencyHz)} is ${size}, where a sound one has ${nominalOf(cause)}. Resolder or replace it, and measure again`;
@@ -137,7 +137,7 @@ function findings(result: DiagnosisResult): string[] {
   if (detectable) {
     const sizes = (Object.entries(detectable) as [Parameter, number][]).map(
       ([parameter, size]) =>
-        `${parameter} ${fixed(Math.max(size, 1e-4), decimalsFor(size), unitOf(parameter))}`,
+        `${parameter} ${fixed(Math.max(size, 1e-4), decimalsFor(size), parameterUnit(parameter))}`,
     );
     lines.push(
       `A change of the board smaller than about this would not show: ${sizes.join(', ')}.`,
@@ -165,7 +165,7 @@ function causeTable(causes: readonly Cause[]): Table {
       fixed(cause.explainedPercent, 0, ' %'),
       nominalOf(cause),
       // The size that a wrong cause would need looks just like a finding.
-      cause.standing === 'unlikely' ? '–' : plusMinus(cause, unitOf(cause.parameter)),
+      cause.standing === 'unlikely' ? '–' : plusMinus(cause, parameterUnit(cause.parameter)),
     ]),
   ];
 }

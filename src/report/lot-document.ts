@@ -2,7 +2,7 @@ import type { Unit } from '../acceptance/judge.js';
 import {
   MIN_UNITS_FOR_CPK,
   OUTLIER_SIGMAS,
-  type FigureStatistics,
+  type ResultStatistics,
   type LotSummary,
 } from '../acceptance/statistics.js';
 import type { Warning, WarningCode } from '../network/warnings.js';
@@ -58,15 +58,15 @@ export function causesTable({ causes }: LotSummary): Table {
   ];
 }
 
-function statisticsRow(figure: FigureStatistics): string[] {
-  const { name, unit, count, mean, standardDeviation, cpk, drift } = figure;
+function statisticsRow(result: ResultStatistics): string[] {
+  const { name, unit, count, mean, standardDeviation, cpk, drift } = result;
   const drifts = drift && Math.abs(drift.change) > DRIFT_SIGMAS * drift.standardError;
   return [
     name,
     String(count),
     quantityText(mean, unit),
     quantityText(standardDeviation, unit),
-    limitText(figure),
+    limitText(result),
     fixed(cpk, 2),
     drifts ? quantityText(drift.change, unit, true) : drift ? 'none seen' : NONE,
   ];

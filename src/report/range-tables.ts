@@ -7,7 +7,7 @@ import { unitOf } from '../parts/kind.js';
 import type { Table } from './tables.js';
 import { finding, fixed, inUnit, NONE, signed } from './wording.js';
 
-export function rangesTable(result: Result): Table {
+function rangesTable(result: Result): Table {
   const rows = result.ranges.flatMap(({ rangeHz, levels }) => [
     [formatRange(rangeHz, 4)],
     ...kindOfResult(result).metrics.map((metric) => [
@@ -44,7 +44,7 @@ function comparedTerms({ terms }: Result): TermDeviation[] {
   return terms.filter(sizeOf).sort((a, b) => worst(b) - worst(a));
 }
 
-export function termsTable(result: Result): Table {
+function termsTable(result: Result): Table {
   const rows = result.terms
     .filter(sizeOf)
     .map((term) => [
@@ -57,7 +57,7 @@ export function termsTable(result: Result): Table {
   return [['From the model', 'RMS', 'Furthest apart', 'Worst level', 'Worst phase'], ...rows];
 }
 
-export const TERMS_NOTE =
+const TERMS_NOTE =
   'Each term is compared over the span that the part and the model share. The first two columns are distances in the complex plane. Levels and phases leave out the nulls, where either is over 20 dB under its own highest level. A term with no phase is compared by its magnitude.';
 
 const MAX_SUMMARY_TERMS = 16;

@@ -1,5 +1,5 @@
 // A comparison as rows of text, for the terminal, the figure, HTML and PDF alike.
-import { kindOfResult, type BandFigures, type Result } from '../analysis/comparison.js';
+import { kindOfResult, type BandResults, type Result } from '../analysis/comparison.js';
 import { deviationKey } from '../analysis/levels.js';
 import { lobeIndicator } from '../analysis/survey.js';
 import { unitOf, type Kind, type Metric, type Trace } from '../parts/kind.js';
@@ -20,17 +20,20 @@ import {
 /** The first row is the header; a row of one cell is a subheading. */
 export type Table = readonly (readonly string[])[];
 
-type Row = readonly [label: string, cell?: (figures: BandFigures) => string];
+type ResultRow = readonly [label: string, cell?: (results: BandResults) => string];
 
-const CENTER: Row = [
+const CENTER: ResultRow = [
   'Centre',
   (b) => (b.centerHz === null ? NONE : frequencies(b.designHz, b.centerHz)),
 ];
-const SHIFT: Row = ['Shift', (b) => signed(b.shiftPercent, 2, ' %')];
-const BANDWIDTH: Row = ['Bandwidth', bandwidth];
-const PEAK: Row = ['Peak coupling', (b) => decibels(b.peakCouplingDb)];
-const EDGES: Row = ['Edges set by', ({ passband }) => (passband ? edgeCauses(passband) : NONE)];
-const PASSBAND: Row = [
+const SHIFT: ResultRow = ['Shift', (b) => signed(b.shiftPercent, 2, ' %')];
+const BANDWIDTH: ResultRow = ['Bandwidth', bandwidth];
+const PEAK: ResultRow = ['Peak coupling', (b) => decibels(b.peakCouplingDb)];
+const EDGES: ResultRow = [
+  'Edges set by',
+  ({ passband }) => (passband ? edgeCauses(passband) : NONE),
+];
+const PASSBAND: ResultRow = [
   'Passband',
   (b) =>
     b.passband
@@ -40,11 +43,11 @@ const PASSBAND: Row = [
         : 'none found',
 ];
 
-function atCenter(metric: Metric): Row {
+function atCenter(metric: Metric): ResultRow {
   return [metric.name, (b) => inUnit(b.atCenter[metric.key], unitOf(metric))];
 }
 
-function deviation(kind: Kind, trace: Trace): Row {
+function deviation(kind: Kind, trace: Trace): ResultRow {
   const key = deviationKey(kind, trace);
   const unit = unitOf({ trace, reading: 'plain' });
   const name =
@@ -62,20 +65,20 @@ function deviation(kind: Kind, trace: Trace): Row {
   ];
 }
 
-function fill(rows: readonly Row[], { bands, plan }: Result, index: number): string[][] {
+function fill(rows: readonly ResultRow[], { bands, plan }: Result, index: number): string[][] {
   const band = bands[index];
   const columns = [band, ...(plan.modelKind === 'none' ? [] : [band.model]), ...band.overlays];
   return rows.map(([label, cell]) => (cell ? [label, ...columns.map(cell)] : [label]));
 }
 
-/** Every figure of one band, beside the model's and each overlay's. */
+/** Every result of one band, beside the model's and each overlay's. */
 export function bandTable(result: Result, index: number): Table {
   const [band, kind] = [result.bands[index], kindOfResult(result)];
   const hasModel = result.plan.modelKind !== 'none';
-  const rows: Row[] = [
+  const rows: ResultRow[] = [
     CENTER,
     SHIFT,
-    ...kind.indicators.map(({ key, name }): Row => [
+    ...kind.indicators.map(({ key, name }): ResultRow => [
       `  by ${name}${key === band.center ? ' (leads)' : ''}`,
       (b) => signed(b.shiftsPercent[key], 2, ' %'),
     ]),
@@ -95,7 +98,7 @@ export function bandTable(result: Result, index: number): Table {
             ? "model's passband"
             : span(b.designHz, { lowHz: b.worst.rangeHz[0], highHz: b.worst.rangeHz[1] }),
     ],
-    ...kind.metrics.map((metric): Row => [
+    ...kind.metrics.map((metric): ResultRow => [
       metric.name,
       (b) => inUnit(b.worst[metric.key]?.value, unitOf(metric)),
     ]),
@@ -109,9 +112,9 @@ export function bandTable(result: Result, index: number): Table {
   return [[bandName(band, index), ...sourceLabels(result)], ...fill(rows, result, index)];
 }
 
-function headlineRows(result: Result): Row[] {
+function headlineRows(result: Result): ResultRow[] {
   const kind = kindOfResult(result);
-  const levels = kind.headlines.map((metric): Row => [
+  const levels = kind.headlines.map((metric): ResultRow => [
     `${metric.name.replace(' difference', '')} at centre`,
     atCenter(metric)[1],
   ]);
@@ -146,7 +149,7 @@ export function resultsTable(result: Result, labels = sourceLabels(result)): Tab
   return [['', '', ...rows.map(([label]) => label)], ...bands];
 }
 
-/** What a band's table has no room for: the other stretches, and why a headline figure is missing. */
+/** What a band's table has no room for: the other stretches, and why a headline result is missing. */
 export function bandNotes(result: Result, index: number): string[] {
   const { designHz, otherStretches, partialPassband, reasons, uncertainty } = result.bands[index];
   const notes = kindOfResult(result).indicators.flatMap(({ key, name }) => {

@@ -36,19 +36,19 @@ export function limitText({ bound, limit, unit }: Pick<Check, 'bound' | 'limit' 
     : `${{ min: '≥', max: '≤', within: '±' }[bound]} ${quantityText(limit, unit)}`;
 }
 
-function figuresInWords(check: Check): string[] {
+function valueInWords(check: Check): string[] {
   return check.value === null
     ? []
     : [`${quantityText(check.value, check.unit)}, limit ${limitText(check)}`];
 }
 
 export function checkInWords(check: Check): string {
-  return `${check.name}: ${[...figuresInWords(check), ...(check.reason ? [check.reason] : [])].join('; ')}`;
+  return `${check.name}: ${[...valueInWords(check), ...(check.reason ? [check.reason] : [])].join('; ')}`;
 }
 
 const MAX_NAMED_CHECKS = 3;
 
-/** Null where the check's own figure is the cause. */
+/** Null where the check's own value is the cause. */
 function sharedCause({ reason, verdict, term }: Check): string | null {
   return reason === GUARD_BAND || (verdict === 'fail' && term !== undefined) ? null : reason;
 }
@@ -63,7 +63,7 @@ function findingInWords(checks: readonly Check[]): string {
   const cause = sharedCause(first);
   if (cause === null) return checkInWords(first);
   if (isDataCheck(first)) return cause;
-  const affected = checks.map((check) => [check.name, ...figuresInWords(check)].join(' '));
+  const affected = checks.map((check) => [check.name, ...valueInWords(check)].join(' '));
   const shown =
     affected.length > MAX_NAMED_CHECKS
       ? [
@@ -114,7 +114,9 @@ export function checksTable({ checks }: Pick<Unit, 'checks'>): Table {
     ...(guarded
       ? [
           check.interval
-            ?.map((end) => (end === null || isFloor(end, check) ? 'open' : quantityText(end, check.unit)))
+            ?.map((end) =>
+              end === null || isFloor(end, check) ? 'open' : quantityText(end, check.unit),
+            )
             .join(' to ') ?? NONE,
         ]
       : []),
@@ -151,7 +153,7 @@ export function decisionRule(uncertainty: Uncertainty | null, units: readonly Un
   return `Decision rule: guard bands equal to the 95 % uncertainty (${sources.join(', ')}). A check passes only if its whole interval is inside the limit, fails only if all of it is outside, and is otherwise inconclusive. ${common}`;
 }
 
-export function verdictBanner(verdict: Verdict, detail = ''): ReportDocument['banners'][number] {
+function verdictBanner(verdict: Verdict, detail = ''): ReportDocument['banners'][number] {
   return {
     text: `${verdict.toUpperCase()}${detail}`,
     tone: verdict === 'pass' || verdict === 'fail' ? verdict : 'caution',

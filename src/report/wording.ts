@@ -1,10 +1,10 @@
 // Numbers and findings in words, the same in every output.
-import type { BandComparison, BandFigures, Passband, Result } from '../analysis/comparison.js';
-import { criterionName } from '../analysis/figures.js';
+import type { BandComparison, BandResults, Passband, Result } from '../analysis/comparison.js';
+import { criterionName } from '../analysis/band-results.js';
 import { isCut, type Stretch } from '../analysis/passband.js';
 import { missesInWords } from '../analysis/shortfall.js';
 import { formatFrequency } from '../network/units.js';
-import type { Unit } from '../parts/kind.js';
+import type { UnitSymbol } from '../parts/kind.js';
 
 export const NONE = '–';
 
@@ -24,7 +24,7 @@ export function decibels(value: number | null | undefined): string {
   return (value ?? 0) > 100 ? '> 100 dB' : fixed(value, 2, ' dB');
 }
 
-export function inUnit(value: number | null | undefined, unit: Unit): string {
+export function inUnit(value: number | null | undefined, unit: UnitSymbol): string {
   if (unit === 'dB') return decibels(value);
   if (unit === '') return (value ?? 0) > 100 ? '> 100' : fixed(value, 2);
   return unit === '°' ? fixed(value, 1, '°') : fixed(value, 3, ` ${unit}`);
@@ -53,7 +53,7 @@ function width(passband: Passband): string {
   return `${isCut(passband) ? '≥ ' : ''}${fixed(passband.bandwidthPercent, 2, ' %')}`;
 }
 
-export function bandwidth({ passband, partialPassband }: BandFigures): string {
+export function bandwidth({ passband, partialPassband }: BandResults): string {
   if (passband) return width(passband);
   return partialPassband && !isCut(partialPassband) ? `≤ ${width(partialPassband)}` : NONE;
 }

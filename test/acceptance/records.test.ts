@@ -336,7 +336,7 @@ test('the library writes a lot, designs a coupler and reads a level', async () =
     expect.closeTo(-14.6, 2),
     null,
   ]);
-  expect(() => dbAt(network, 'S51', 1e9)).toThrow(/no term of this 4-port/);
+  expect(() => dbAt(network, 'S51', 1e9)).toThrow(/not a term of this 4-port/);
 });
 
 test('a carried warning of format version 1 is read', () => {

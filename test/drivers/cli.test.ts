@@ -78,7 +78,7 @@ describe('capture', () => {
 
   test.each([
     [['--out', 'old.s4p'], /already exists/],
-    [['--out', 'new.s4p', '--trace', 'old.s4p'], /is no trace/],
+    [['--out', 'new.s4p', '--trace', 'old.s4p'], /is not a trace/],
     [['--out', 'new.txt'], /end the name in \.s4p/],
     [['--out', 'new.s4p', '--wiring', '1,1,2,3'], /each port once/],
     [['--out', 'new.s4p', '--start', '2GHz', '--stop', '1GHz'], /stop above its start/],

@@ -100,7 +100,7 @@ const BOMB = [...'bcdefgh']
   .join('');
 
 test.each([
-  ['', /^plan: this is no plan/],
+  ['', /^plan: this is not a plan/],
   ['model: { f0: 1 GHz }', /must name a model/],
   [`${MODEL}critera: {}`, /^plan:2: critera is not a known key. The nearest is "criteria"/],
   [

@@ -6,7 +6,7 @@ import { drawFigure } from '../../src/io/figures.js';
 import { loadPlan } from '../../src/io/plans.js';
 import { reorderPorts } from '../../src/network/transform.js';
 import { penOf } from '../../src/report/drawing/raster.js';
-import { boxOf, overlaps } from '../../src/report/drawing/shapes.js';
+import { boxOf, boxesOverlap } from '../../src/report/drawing/shapes.js';
 import { boardPart } from '../../src/report/figures/board.js';
 import { comparisonFigure } from '../../src/report/figures/comparison.js';
 import { couplingCurve, designFigure, impedanceCurves } from '../../src/report/figures/design.js';
@@ -69,7 +69,7 @@ describe.each(Object.entries(FIGURES))('%s', (_, figureOf) => {
       ...boxes
         .slice(0, k)
         .flatMap((other, j) =>
-          overlaps(box, other) ? [`${labels[k].text} lies on ${labels[j].text}`] : [],
+          boxesOverlap(box, other) ? [`${labels[k].text} lies on ${labels[j].text}`] : [],
         ),
     ]);
     expect(faults).toEqual([]);

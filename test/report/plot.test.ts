@@ -6,7 +6,7 @@ import { comparisonFigure, plotGraphs } from '../../src/report/figures/compariso
 import { simplified } from '../../src/report/figures/curve-points.js';
 import { arranged, sheetOf } from '../../src/report/figures/figure.js';
 import { chartOf } from '../../src/report/figures/graph-cell.js';
-import { valueOf } from '../../src/report/figures/graph.js';
+import { curveValueAt } from '../../src/report/figures/graph.js';
 import { plotOf } from '../../src/report/figures/plot.js';
 import { curveStyle } from '../../src/report/figures/styles.js';
 import { altered, part, planWith } from '../support/parts.js';
@@ -37,7 +37,7 @@ test.each([
   const comparison = compare(network, planWith());
   const graph = plotGraphs(plotOf(comparison))[2];
   for (const { atCenter } of comparison.bands) {
-    const plotted = valueOf(graph, graph.curves[0], atCenter.frequencyHz);
+    const plotted = curveValueAt(graph, graph.curves[0], atCenter.frequencyHz);
     expect(plotted).toBeCloseTo(atCenter.phaseDegrees, 3);
     expect(plotted).toBeGreaterThan(graph.yRange[0]);
     expect(plotted).toBeLessThan(graph.yRange[1]);

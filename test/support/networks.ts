@@ -57,7 +57,7 @@ export function lineAbcd(f, seconds, ohms = 50, nepers = 0) {
 
 export const MM_SECONDS = Math.sqrt(3) / 299_792_458e3;
 const NEPERS_PER_MM_GHZ = 2e-4;
-export const feedAbcd = (f, mm, ohms) =>
+const feedAbcd = (f, mm, ohms) =>
   lineAbcd(f, mm * MM_SECONDS, ohms, (NEPERS_PER_MM_GHZ * mm * f) / 1e9);
 
 /** A connector and a feed with an effective permittivity of 3. */

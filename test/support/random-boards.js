@@ -16,7 +16,7 @@ const BOARDS = ['prototype-2p4-5p8', 'prototype-0p9-1p8'].map((name) => {
   return { plan, network, truth: compare(network, plan).bands };
 });
 
-export const SPECS = {
+const SPECS = {
   thru: () => ({ thru: 'thru' }),
   trl: (extraLength) => ({
     thru: 'thru',

@@ -66,7 +66,7 @@ export async function arm(
     await pollUntil(isFinished, limitMs, 'The sweep did not end');
     onProgress?.(1, 2, 'Reading');
     if (setup.hasDeembedding) await leaveOutDeembedding(libre, job);
-    const { stimulusHz, arrangements } = await readTouchstone(libre, job);
+    const { stimulusHz, arrangements } = await readTouchstoneReply(libre, job);
     const values = await provenArrangement(arrangements, (k) => readTrace(libre, names[k], job));
     if (
       JSON.stringify(parseLibreSweep(await libre.send(SWEEP_QUERIES, job))) !==
@@ -119,7 +119,7 @@ function calibrationOf(
   return { state: ports !== '' && /^(SOLT|TRL)$/i.test(method) ? 'full' : 'unknown', kind };
 }
 
-async function readTouchstone(
+async function readTouchstoneReply(
   libre: LibreSession,
   job: CaptureJob,
 ): Promise<{ stimulusHz: Float64Array; arrangements: Arrangement[] }> {

@@ -2,7 +2,7 @@
 import { messageOf } from '../../network/errors.js';
 import type { Advice } from '../protocol.js';
 import { post } from './api.js';
-import { byId, element, setOptions, valueOf } from './dom.js';
+import { byId, element, setOptions, fieldText } from './dom.js';
 import { screen } from './state.js';
 
 /** Each is a query, and a name. */
@@ -13,7 +13,7 @@ export function offerReferences(references: readonly (readonly [string, string])
 async function diagnose(): Promise<void> {
   const [advice, start] = [byId('advice'), byId<HTMLButtonElement>('diagnose')];
   const reference =
-    valueOf('reference') && `&reference=${encodeURIComponent(valueOf('reference'))}`;
+    fieldText('reference') && `&reference=${encodeURIComponent(fieldText('reference'))}`;
   const subject = `Of ${screen.leadQuery ? screen.lead?.name : `the sweep at ${new Date().toLocaleTimeString()}`}`;
   start.disabled = true;
   advice.replaceChildren('… Diagnosing');

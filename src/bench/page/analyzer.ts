@@ -1,6 +1,6 @@
 // The sweep, the pause, the fixture and its coupons.
 import { formatFrequency } from '../../network/units.js';
-import type { Frame, SweepSettings } from '../protocol.js';
+import type { Frame, TuningSweep } from '../protocol.js';
 import { attempt, post } from './api.js';
 import {
   byId,
@@ -10,14 +10,14 @@ import {
   setPressed,
   setText,
   showOutcome,
-  valueOf,
+  fieldText,
 } from './dom.js';
 
 const form = byId<HTMLFormElement>('sweep');
 const fields = [...form.querySelectorAll('input')];
 
 /** In the order of the fields. */
-function textsOf({ startHz, stopHz, points, ifBandwidthHz, averages }: SweepSettings): string[] {
+function textsOf({ startHz, stopHz, points, ifBandwidthHz, averages }: TuningSweep): string[] {
   const inHz = (hz?: number): string => (hz === undefined ? '' : formatFrequency(hz, 9));
   return [
     inHz(startHz),
@@ -63,7 +63,7 @@ async function measureCoupon(kind: string): Promise<void> {
   showOutcome('', '… Measuring', `The ${kind}`);
   const warnings = await post<string[]>(
     'coupon',
-    JSON.stringify({ kind, extraLengthMm: valueOf('extra-length') }),
+    JSON.stringify({ kind, extraLengthMm: fieldText('extra-length') }),
   );
   showOutcome(warnings.length > 0 ? 'caution' : '', 'Saved', `The ${kind} is saved.`, ...warnings);
 }

@@ -1,7 +1,7 @@
 // Every check of the leading trace or of one unit, and putting a unit right.
 import { voidingInWords } from '../../report/record.js';
 import { checksTable } from '../../report/verdicts.js';
-import type { Row, View } from '../protocol.js';
+import type { TrayRow, View } from '../protocol.js';
 import { attempt, download, get, post } from './api.js';
 import {
   byId,
@@ -11,7 +11,7 @@ import {
   setText,
   showOutcome,
   tableRow,
-  valueOf,
+  fieldText,
   verdictText,
 } from './dom.js';
 import { redraw } from './state.js';
@@ -19,17 +19,17 @@ import { offerRetest } from './station.js';
 import { showTab } from './tabs.js';
 
 /** The unit that was clicked. Its view is null if its file cannot be judged. */
-let chosen: { readonly row: Row; readonly view: View | null } | null = null;
+let chosen: { readonly row: TrayRow; readonly view: View | null } | null = null;
 
-export function unitName({ serial, attempt: count, isLatest }: Row): string {
+export function unitName({ serial, attempt: count, isLatest }: TrayRow): string {
   return count !== null && (count > 1 || !isLatest) ? `${serial} #${count}` : serial;
 }
 
-export function unitQuery({ id }: Row): string {
+export function unitQuery({ id }: TrayRow): string {
   return `id=${encodeURIComponent(id)}`;
 }
 
-export function unitRemark({ voiding, isLatest, operator, notes }: Row): string {
+export function unitRemark({ voiding, isLatest, operator, notes }: TrayRow): string {
   return [voiding ? voidingInWords(voiding) : !isLatest && 'retested', operator, notes]
     .filter(Boolean)
     .join('; ');
@@ -41,7 +41,7 @@ function showAmendment(isOpen: boolean): void {
   for (const id of ['reason', 'right-serial']) byId<HTMLInputElement>(id).value = '';
 }
 
-export async function showUnit(row: Row): Promise<void> {
+export async function showUnit(row: TrayRow): Promise<void> {
   chosen = {
     row,
     view: row.verdict === 'error' ? null : await get<View>(`view?${unitQuery(row)}`),
@@ -80,13 +80,13 @@ export function showChecks(lead: View | null): void {
 async function amend(serial?: string): Promise<void> {
   if (!chosen) return;
   const { row: old } = chosen;
-  const row = await post<Row>(
+  const row = await post<TrayRow>(
     'amend',
     JSON.stringify({
       id: old.id,
       serial,
-      reason: valueOf('reason'),
-      operator: valueOf('operator'),
+      reason: fieldText('reason'),
+      operator: fieldText('operator'),
     }),
   );
   showOutcome(
@@ -98,11 +98,11 @@ async function amend(serial?: string): Promise<void> {
   showTab('tray');
 }
 
-const withUnit = (act: (row: Row) => void) => (): void => void (chosen && act(chosen.row));
+const withUnit = (act: (row: TrayRow) => void) => (): void => void (chosen && act(chosen.row));
 byId('retest').onclick = withUnit(({ serial }) => offerRetest(serial));
 byId('unit-report').onclick = withUnit((row) => attempt(download(`report?${unitQuery(row)}`)));
 byId('unit-data').onclick = withUnit((row) => attempt(download(`data?${unitQuery(row)}`)));
 byId('amend').onclick = () => showAmendment(byId('amendment').hidden);
 byId('void').onclick = () => attempt(amend());
-byId('rename').onclick = () => attempt(amend(valueOf('right-serial')));
+byId('rename').onclick = () => attempt(amend(fieldText('right-serial')));
 byId('back').onclick = () => (forgetUnit(), showTab('tray'));

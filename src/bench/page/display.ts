@@ -15,7 +15,7 @@ import {
   setOptions,
   setPressed,
   tableRow,
-  valueOf,
+  fieldText,
 } from './dom.js';
 import { resetView, setXRange, setYRange, ZOOM_STEP, zoomed } from './gestures.js';
 import type { Shown } from './graphs.js';
@@ -123,7 +123,7 @@ export function showDisplay(shown: Shown, lead: View): void {
     key.map((item) => element('span', {}, ...legendEntry(item), ' ')),
   );
   const terms = allTerms(alignment.ports.length).filter(
-    ([row, column]) => row === column || !isForReflections(valueOf('form') as FormName),
+    ([row, column]) => row === column || !isForReflections(fieldText('form') as FormName),
   );
   setOptions(
     'term',
@@ -133,8 +133,8 @@ export function showDisplay(shown: Shown, lead: View): void {
 }
 
 function addPanel(): void {
-  const [form, term] = [valueOf('form') as FormName, parseTerm(valueOf('term'))];
-  const name = `${form}-${valueOf('term')}`;
+  const [form, term] = [fieldText('form') as FormName, parseTerm(fieldText('term'))];
+  const name = `${form}-${fieldText('term')}`;
   if (term && !screen.added.some((choice) => choice.name === name))
     screen.added.push({ form, terms: [term], name });
   screen.hidden.delete(name);

@@ -103,6 +103,6 @@ export function setHidden(id: string, isHidden: boolean): void {
   if (byId(id).hidden !== isHidden) byId(id).hidden = isHidden;
 }
 
-export function valueOf(id: string): string {
+export function fieldText(id: string): string {
   return byId<HTMLInputElement>(id).value;
 }

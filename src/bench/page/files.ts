@@ -2,7 +2,7 @@
 import { messageOf } from '../../network/errors.js';
 import type { Desk, DroppedPart, View } from '../protocol.js';
 import { attempt, download, post, save } from './api.js';
-import { button, byId, element, setHidden, setText, showOutcome, valueOf } from './dom.js';
+import { button, byId, element, setHidden, setText, showOutcome, fieldText } from './dom.js';
 import { overlay, overlaySwitch } from './overlays.js';
 import { redraw, screen } from './state.js';
 import { showTab } from './tabs.js';
@@ -153,8 +153,8 @@ byId('save-plan').onclick = () => save(new Blob([editor.value]), 'plan.yaml');
 byId('report').onclick = () => attempt(download(`report?${screen.leadQuery}`));
 byId('figure').onclick = () => {
   const query = new URLSearchParams(screen.leadQuery);
-  query.set('columns', valueOf('figure-columns'));
-  query.set('format', valueOf('figure-format'));
+  query.set('columns', fieldText('figure-columns'));
+  query.set('format', fieldText('figure-format'));
   for (const own of screen.overlays.keys())
     if (own !== screen.leadQuery) query.append('overlay', own);
   attempt(download(`figure?${query.toString()}`));

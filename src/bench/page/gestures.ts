@@ -2,7 +2,7 @@
 import { shareOf, valueAtShare, type Range, type Scale } from '../../report/drawing/scale.js';
 import type { Box, Point } from '../../report/drawing/shapes.js';
 import type { Graph } from '../../report/figures/graph.js';
-import { valueOf } from './dom.js';
+import { fieldText } from './dom.js';
 import { moveMarker } from './markers.js';
 import { redraw, screen } from './state.js';
 
@@ -107,7 +107,7 @@ export function listenTo(canvas: HTMLCanvasElement, drawnNow: () => Drawn): () =
     redraw();
   };
   canvas.onpointerdown = (event) => {
-    const pans = event.shiftKey || event.button === 1 || valueOf('drag') === 'pan';
+    const pans = event.shiftKey || event.button === 1 || fieldText('drag') === 'pan';
     if (event.button > 1) return;
     drag = { drawn: drawnNow(), from: pointOf(event), to: pointOf(event), pans, hasMoved: false };
     canvas.setPointerCapture(event.pointerId);

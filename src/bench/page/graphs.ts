@@ -6,7 +6,7 @@ import { roundedAxis } from '../../report/figures/axes.js';
 import { plotGraphs } from '../../report/figures/comparison.js';
 import {
   pointsWithin,
-  valueOf,
+  curveValueAt,
   type Contributor,
   type Curve,
   type Graph,
@@ -30,7 +30,7 @@ export interface Shown {
 // Overlays and the memory stay the same from sweep to sweep.
 const networks = new WeakMap<TermValues, Network>();
 
-function networkOf(
+function networkFromTerms(
   terms: TermValues,
   frequenciesHz: Float64Array,
   { comparison: { alignment } }: View,
@@ -66,7 +66,7 @@ function networkOf(
 }
 
 /** So much of a difference, as at a null that has moved, may lie off its axis. */
-const OUTLYING = 0.05;
+const OFF_AXIS_SHARE = 0.05;
 
 function lessMemory(graph: Graph, memory: number): Graph {
   const curves = graph.curves.flatMap((curve): Curve[] => {
@@ -76,7 +76,7 @@ function lessMemory(graph: Graph, memory: number): Graph {
     if (curve.contributor !== 0 || !kept) return [];
     const isAlike = sameGrid(curve.xs, kept.xs);
     const ys = curve.ys.map(
-      (y, i) => y - (isAlike ? kept.ys[i] : valueOf(graph, kept, curve.xs[i])),
+      (y, i) => y - (isAlike ? kept.ys[i] : curveValueAt(graph, kept, curve.xs[i])),
     );
     return [{ ...curve, ys: graph.wraps ? ys.map(wrapDegrees) : ys }];
   });
@@ -85,7 +85,7 @@ function lessMemory(graph: Graph, memory: number): Graph {
       .filter(Number.isFinite)
       .map(Math.abs),
   );
-  const reach = Math.max(0.05, ...sizes.map((own) => quantile(own, 1 - OUTLYING) || 0));
+  const reach = Math.max(0.05, ...sizes.map((own) => quantile(own, 1 - OFF_AXIS_SHARE) || 0));
   return {
     ...graph,
     title: `Δ ${graph.title}`,
@@ -115,10 +115,12 @@ export function shownOf(screen: Screen, lead: View): Shown {
   ];
   const plot = { ...own, series };
   const sources = [
-    networkOf(lead.terms, first.traces.frequenciesHz, lead),
-    ...modelSeries.map(({ traces }) => networkOf(lead.modelTerms, traces.frequenciesHz, lead)),
+    networkFromTerms(lead.terms, first.traces.frequenciesHz, lead),
+    ...modelSeries.map(({ traces }) =>
+      networkFromTerms(lead.modelTerms, traces.frequenciesHz, lead),
+    ),
     ...others.map((view) =>
-      networkOf(view.terms, view.comparison.traces.measured.frequenciesHz, view),
+      networkFromTerms(view.terms, view.comparison.traces.measured.frequenciesHz, view),
     ),
   ].map((network, k) => ({ name: series[k].label, network }));
   const xRange = screen.xRange ?? frequencyAxisHz(plot);

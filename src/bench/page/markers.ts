@@ -7,12 +7,7 @@ import {
   SECONDS,
   wrapDegrees,
 } from '../../network/units.js';
-import {
-  pointsWithin,
-  valueOf as curveValue,
-  type Curve,
-  type Graph,
-} from '../../report/figures/graph.js';
+import { pointsWithin, curveValueAt, type Curve, type Graph } from '../../report/figures/graph.js';
 import {
   curveName,
   markerName,
@@ -23,21 +18,21 @@ import {
 } from '../../report/figures/markers.js';
 import { NONE, signed } from '../../report/wording.js';
 import { attempt } from './api.js';
-import { button, byId, element, replaceIfChanged, setOptions, tableRow, valueOf } from './dom.js';
+import { button, byId, element, replaceIfChanged, setOptions, tableRow, fieldText } from './dom.js';
 import type { Shown } from './graphs.js';
 import { redraw, screen } from './state.js';
 
 const MAX_MARKERS = 6;
 
 /** One of the leading traces, with the model's beside it. */
-interface Column {
+interface MarkerColumn {
   readonly name: string;
   readonly graph: Graph;
   readonly curve: Curve;
   readonly model?: Curve;
 }
 
-let columns: Column[] = [];
+let columns: MarkerColumn[] = [];
 
 /** Moves the active one, or places the first. */
 export function moveMarker(x: number, isTime = false, number = screen.activeMarker): void {
@@ -66,7 +61,7 @@ function removeMarker(number: number): void {
 
 /** The highest or lowest point of the chosen trace, within what is in view. */
 function search(sign: 1 | -1): void {
-  const column = columns.find(({ name }) => name === valueOf('searched'));
+  const column = columns.find(({ name }) => name === fieldText('searched'));
   if (!column) return;
   const { graph, curve } = column;
   const [from, to] = pointsWithin(curve, graph.xRange);
@@ -77,7 +72,7 @@ function search(sign: 1 | -1): void {
   redraw();
 }
 
-function columnsOf({ graphs, model }: Shown): Column[] {
+function markerColumns({ graphs, model }: Shown): MarkerColumn[] {
   const all = graphs
     .filter(({ name }) => !screen.hidden.has(name))
     .flatMap((graph) =>
@@ -98,17 +93,17 @@ function columnsOf({ graphs, model }: Shown): Column[] {
   return all.filter(({ name }, k) => all.findIndex((other) => other.name === name) === k);
 }
 
-const isOn = ({ graph }: Column, { isTime = false }: Marker): boolean =>
+const isOn = ({ graph }: MarkerColumn, { isTime = false }: Marker): boolean =>
   isTime === (graph.over === 'time');
 
 function differenceText(
-  { graph, curve }: Column,
+  { graph, curve }: MarkerColumn,
   marker: Marker,
   other: Curve | undefined,
   otherX: number,
 ): string {
   if (!other || curve.smith) return NONE;
-  const [own, theirs] = [curveValue(graph, curve, marker.x), curveValue(graph, other, otherX)];
+  const [own, theirs] = [curveValueAt(graph, curve, marker.x), curveValueAt(graph, other, otherX)];
   if (valueText(graph, Math.min(own, theirs)).startsWith('<')) return NONE;
   return valueText(graph, graph.wraps ? wrapDegrees(own - theirs) : own - theirs, signed);
 }
@@ -116,7 +111,7 @@ function differenceText(
 /** A row for each marker, for its distance from the first, and for the model at the active one. */
 function rowsOf(): { marker?: Marker; head: string; cells: string[] }[] {
   const [first] = screen.markers;
-  const cellsOf = (marker: Marker, text: (column: Column) => string): string[] =>
+  const cellsOf = (marker: Marker, text: (column: MarkerColumn) => string): string[] =>
     columns.map((column) => (isOn(column, marker) ? text(column) : NONE));
   return screen.markers.flatMap((marker) => {
     const { x, number } = marker;
@@ -190,7 +185,7 @@ function markerControls(marker: Marker): HTMLElement {
 }
 
 export function showMarkers(shown: Shown): void {
-  columns = columnsOf(shown);
+  columns = markerColumns(shown);
   setOptions(
     'searched',
     columns.filter(({ curve }) => !curve.smith).map(({ name }) => [name, name]),

@@ -1,6 +1,6 @@
 // Measuring a unit under its serial number.
 import { messageOf } from '../../network/errors.js';
-import type { Row } from '../protocol.js';
+import type { TrayRow } from '../protocol.js';
 import { post } from './api.js';
 import { button, byId, showOutcome, verdictText } from './dom.js';
 import {
@@ -72,7 +72,7 @@ async function measure(serial: string, isRetest: boolean): Promise<void> {
       photo: picture && (await base64Of(picture)),
       onlyIfNew: !isRetest,
     };
-    const row = await post<Row | { known: Row }>('measure', JSON.stringify(request));
+    const row = await post<TrayRow | { known: TrayRow }>('measure', JSON.stringify(request));
     if ('known' in row) {
       showOutcome(
         'caution',

@@ -1,6 +1,6 @@
 // The table of units.
 import { fixed, signed } from '../../report/wording.js';
-import type { Row, Tray } from '../protocol.js';
+import type { TrayRow, Tray } from '../protocol.js';
 import { attempt, download } from './api.js';
 import { showUnit, unitName, unitQuery, unitRemark } from './checks.js';
 import {
@@ -11,17 +11,17 @@ import {
   setList,
   setText,
   tableRow,
-  valueOf,
+  fieldText,
   verdictText,
 } from './dom.js';
 import { overlaySwitch } from './overlays.js';
 
 const MAX_ROWS = 500;
-let units: readonly Row[] = [];
+let units: readonly TrayRow[] = [];
 
-function unitRow(row: Row): HTMLElement {
+function unitRow(row: TrayRow): HTMLElement {
   const name = unitName(row);
-  const lines = (text: (band: Row['bands'][number]) => string): string =>
+  const lines = (text: (band: TrayRow['bands'][number]) => string): string =>
     row.bands.map(text).join('\n');
   const open = (): void => attempt(showUnit(row));
   const tr = tableRow(
@@ -46,7 +46,7 @@ function unitRow(row: Row): HTMLElement {
 }
 
 function showUnits(): void {
-  const words = valueOf('search').toLowerCase().split(/\s+/);
+  const words = fieldText('search').toLowerCase().split(/\s+/);
   const found = units.filter((row) => {
     const text = [row.serial, row.voiding ? 'void' : row.verdict, unitRemark(row), ...row.causes]
       .join(' ')

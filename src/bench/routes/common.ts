@@ -18,19 +18,19 @@ export interface Bench {
   readonly folder: BenchFolder | null;
 }
 
-export interface Reply {
+export interface HttpReply {
   readonly type: string;
   readonly body: string | Uint8Array;
   /** The name to save it under. */
   readonly download?: string;
 }
 
-export type Route = (query: URLSearchParams, body: Buffer) => Reply | Promise<Reply>;
-export type Routes = Readonly<Record<string, Route>>;
+export type Handler = (query: URLSearchParams, body: Buffer) => HttpReply | Promise<HttpReply>;
+export type Routes = Readonly<Record<string, Handler>>;
 
 export const HTML = 'text/html; charset=utf-8';
 
-export function json(message: unknown): Reply {
+export function json(message: unknown): HttpReply {
   return { type: 'application/json', body: encodeMessage(message) };
 }
 
@@ -52,7 +52,10 @@ export function requestOf<T>(
 
 export function folderOf({ folder }: Bench): BenchFolder {
   if (folder) return folder;
-  throw new VnaCompareError('usage', 'This bench has nowhere to save. Start it again with --out and a folder.');
+  throw new VnaCompareError(
+    'usage',
+    'This bench has nowhere to save. Start it again with --out and a folder.',
+  );
 }
 
 export function liveOf({ live }: Bench): Live {
@@ -68,14 +71,14 @@ export function planOf({ dropped }: Bench): Plan {
   );
 }
 
-export interface Subject {
+export interface Specimen {
   readonly reading: Reading;
   readonly plan: Plan;
   readonly options: ReportOptions;
 }
 
 /** A unit by its `id`, a dropped part by its name as `part`, or with neither the live trace. */
-export function subjectOf(bench: Bench, query: URLSearchParams): Subject {
+export function specimenOf(bench: Bench, query: URLSearchParams): Specimen {
   const [id, part] = [query.get('id'), query.get('part')];
   if (id !== null) return { ...folderOf(bench).load(id), plan: planOf(bench) };
   if (part !== null) {

@@ -3,12 +3,12 @@ import * as v from 'valibot';
 import { readNetwork } from '../../formats/read.js';
 import { decodeText } from '../../formats/text.js';
 import { assess, viewOf } from '../view.js';
-import { json, planOf, requestOf, type Bench, type Route, type Routes } from './common.js';
+import { json, planOf, requestOf, type Bench, type Handler, type Routes } from './common.js';
 
 export function fileRoutes(bench: Bench): Routes {
   const { dropped, changes } = bench;
   const changing =
-    (change: (query: URLSearchParams, body: Buffer) => void): Route =>
+    (change: (query: URLSearchParams, body: Buffer) => void): Handler =>
     (query, body) => {
       change(query, body);
       changes.announceEdition();

@@ -8,7 +8,7 @@ import { parseTerm, type Term } from '../../network/network.js';
 import { FREQUENCY } from '../../network/units.js';
 import { frequency, positive, wholeNumber } from '../../plan/fields.js';
 import type { Frame } from '../protocol.js';
-import { HTML, json, liveOf, requestOf, type Bench, type Route, type Routes } from './common.js';
+import { HTML, json, liveOf, requestOf, type Bench, type Handler, type Routes } from './common.js';
 
 const PAGE_FOLDER = path.join(
   createRequire(import.meta.url).resolve('vna-compare/package.json'),
@@ -31,7 +31,7 @@ const sweepSchema = v.nullable(
   }),
 );
 
-function asset(name: string, type: string): Route {
+function asset(name: string, type: string): Handler {
   return () => ({ type, body: readBytes(path.join(PAGE_FOLDER, name), MAX_FILE_BYTES) });
 }
 

@@ -7,7 +7,7 @@ import { readOrigin } from '../../network/origin.js';
 import { ONE_COLUMN, TWO_COLUMNS } from '../../plan/figure-settings.js';
 import { diagnoseInThread } from '../advice.js';
 import { assess, viewOf } from '../view.js';
-import { HTML, json, subjectOf, type Bench, type Routes, type Subject } from './common.js';
+import { HTML, json, specimenOf, type Bench, type Routes, type Specimen } from './common.js';
 
 const MEDIA_TYPES = {
   pdf: 'application/pdf',
@@ -19,21 +19,21 @@ const MEDIA_TYPES = {
 export function resultRoutes(bench: Bench): Routes {
   let isDiagnosing = false;
   /** Each is a query of its own. */
-  const others = (query: URLSearchParams, key: string): Subject[] =>
-    query.getAll(key).map((own) => subjectOf(bench, new URLSearchParams(own)));
+  const others = (query: URLSearchParams, key: string): Specimen[] =>
+    query.getAll(key).map((own) => specimenOf(bench, new URLSearchParams(own)));
   /** Data from an analyzer has the part's launches too, and a solver's has none. */
-  const isLikePart = ({ reading }: Subject): boolean =>
+  const isLikePart = ({ reading }: Specimen): boolean =>
     readOrigin(reading.network.comments).instrument !== null ||
     !readOrigin(reading.network.comments).simulated;
-  const stemOf = (query: URLSearchParams, { options }: Subject): string =>
+  const stemOf = (query: URLSearchParams, { options }: Specimen): string =>
     path.parse(query.get('id') ?? options.name).name;
   return {
     'GET /view': (query) => {
-      const { reading, plan, options } = subjectOf(bench, query);
+      const { reading, plan, options } = specimenOf(bench, query);
       return json(viewOf(assess(reading, plan, options.name), options.name));
     },
     'GET /report': async (query) => {
-      const subject = subjectOf(bench, query);
+      const subject = specimenOf(bench, query);
       const { reading, plan, options } = subject;
       const { comparison, unit } = assess(reading, plan, options.name);
       const { comparisonHtml, unitHtml } = await import('../../io/certificates.js');
@@ -45,7 +45,7 @@ export function resultRoutes(bench: Bench): Routes {
       return { type: HTML, body, download: `${stemOf(query, subject)}.html` };
     },
     'GET /figure': async (query) => {
-      const subject = subjectOf(bench, query);
+      const subject = specimenOf(bench, query);
       const { reading, plan, options } = subject;
       const download = `${stemOf(query, subject)}.${query.get('format') ?? 'pdf'}`;
       const format = figureFormatOf(download);
@@ -73,7 +73,7 @@ export function resultRoutes(bench: Bench): Routes {
     'POST /diagnose': async (query) => {
       if (isDiagnosing)
         throw new VnaCompareError('usage', 'A diagnosis is under way. Wait for it.');
-      const { reading, plan, options } = subjectOf(bench, query);
+      const { reading, plan, options } = specimenOf(bench, query);
       const reference = others(query, 'reference').at(0);
       isDiagnosing = true;
       const advice = diagnoseInThread(reading.network, plan, {

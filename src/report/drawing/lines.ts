@@ -5,7 +5,7 @@ import {
   holds,
   label,
   legible,
-  overlaps,
+  boxesOverlap,
   PAPER,
   polygon,
   type Box,
@@ -106,7 +106,7 @@ const DISTANCES = [1, 2.4, 3.8];
 
 function crossings(box: Box, lines: readonly Outline[]): number {
   const crosses = (a: Point, b: Point): boolean =>
-    overlaps(box, {
+    boxesOverlap(box, {
       x: Math.min(a.x, b.x),
       y: Math.min(a.y, b.y),
       width: Math.abs(a.x - b.x),
@@ -147,7 +147,7 @@ export function drawNotes(
       ({ box }) =>
         holds(area, box) &&
         holds(area, { x: box.x + box.width, y: box.y + box.height }) &&
-        !taken.some((other) => overlaps(other, { ...box, x: box.x - 1, width: box.width + 2 })),
+        !taken.some((other) => boxesOverlap(other, { ...box, x: box.x - 1, width: box.width + 2 })),
     );
     let best: (typeof options)[number] | undefined;
     let lowest = Infinity;

@@ -1,14 +1,14 @@
 // Shapes on a canvas, in Node and in the browser.
 import type { Outline, Pen, Shape } from './shapes.js';
 
-export type Context = CanvasRenderingContext2D;
+export type CanvasContext = CanvasRenderingContext2D;
 export type FontOf = (size: number, isBold?: boolean) => string;
 
 /** Text is measured at this size, as hinting makes small type wider or narrower than it is in print. */
 const MEASURED_SIZE = 100;
 const MAX_REMEMBERED = 2000;
 
-export function measuringPen(context: Context, fontOf: FontOf, em: number): Pen {
+export function measuringPen(context: CanvasContext, fontOf: FontOf, em: number): Pen {
   const known = new Map<string, number>();
   const widthOf = (text: string, isBold = false): number => {
     const key = `${Number(isBold)}${text}`;
@@ -25,7 +25,7 @@ export function measuringPen(context: Context, fontOf: FontOf, em: number): Pen 
 }
 
 function paintOutline(
-  context: Context,
+  context: CanvasContext,
   { runs, stroke, width = 1, dash = [], fill, opacity = 1 }: Outline,
 ): void {
   context.beginPath();
@@ -47,7 +47,7 @@ function paintOutline(
   context.stroke();
 }
 
-export function paint(context: Context, shapes: readonly Shape[], fontOf: FontOf): void {
+export function paint(context: CanvasContext, shapes: readonly Shape[], fontOf: FontOf): void {
   for (const shape of shapes) {
     if (shape.kind === 'path') {
       paintOutline(context, shape);

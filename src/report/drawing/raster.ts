@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { createCanvas, GlobalFonts, loadImage, PngFilter } from '@napi-rs/canvas';
 import { VnaCompareError } from '../../network/errors.js';
 import { FONT_FILES } from './fonts.js';
-import { measuringPen, paint, type Context, type FontOf } from './paint.js';
+import { measuringPen, paint, type CanvasContext, type FontOf } from './paint.js';
 import { PAPER, type Bitmap, type Drawing, type Pen } from './shapes.js';
 
 // Each face has its own name: under one name, all text turns bold.
@@ -12,7 +12,11 @@ GlobalFonts.registerFromPath(FONT_FILES.bold, 'VnaCompareSansBold');
 const fontOf: FontOf = (size, isBold) => `${size}px VnaCompareSans${isBold ? 'Bold' : ''}`;
 
 export function penOf(fontSize: number): Pen {
-  return measuringPen(createCanvas(1, 1).getContext('2d') as unknown as Context, fontOf, fontSize);
+  return measuringPen(
+    createCanvas(1, 1).getContext('2d') as unknown as CanvasContext,
+    fontOf,
+    fontSize,
+  );
 }
 
 const MAX_PIXELS = 150e6;
@@ -38,7 +42,7 @@ export async function toPng({ width, height, shapes }: Drawing, dpi: number): Pr
     );
   }
   const canvas = createCanvas(across, down);
-  const context = canvas.getContext('2d') as unknown as Context;
+  const context = canvas.getContext('2d') as unknown as CanvasContext;
   context.fillStyle = PAPER;
   context.fillRect(0, 0, across, down);
   context.scale(dpi / 72, dpi / 72);

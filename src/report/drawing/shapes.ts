@@ -112,7 +112,7 @@ export function polygon({ x, y }: Point, radius: number, corners: number, startR
   });
 }
 
-export function overlaps(a: Box, b: Box): boolean {
+export function boxesOverlap(a: Box, b: Box): boolean {
   return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 }
 

@@ -59,7 +59,7 @@ const MARGINS = { titled: 1.2, bare: 0.4 };
 const COLUMN_GAP = 1;
 const ROW_GAP = 0.6;
 
-interface Row {
+interface SheetRow {
   readonly width: number;
   readonly cells: readonly { cell: Cell; head: Block; foot: Block }[];
   readonly headHeight: number;
@@ -83,7 +83,7 @@ function headOf(pen: Pen, { title = '', legend = [], corner }: Cell, width: numb
   };
 }
 
-function rowsOf(pen: Pen, { cells, columns }: Sheet, width: number): Row[] {
+function rowsOf(pen: Pen, { cells, columns }: Sheet, width: number): SheetRow[] {
   const groups: Cell[][] = [];
   for (const cell of cells) {
     const last = groups.at(-1);
@@ -159,11 +159,11 @@ export function drawSheet(pen: Pen, sheet: Sheet, width: number, height?: number
     sum([...above, ...below].map((block) => block.height)) +
     sum(rows.map((row) => row.headHeight + row.footHeight));
   const bodies = sum(rows.map((row) => row.bodyHeight));
-  const isRigid = (row: Row): boolean => row.cells.some(({ cell }) => cell.isRigid);
+  const isRigid = (row: SheetRow): boolean => row.cells.some(({ cell }) => cell.isRigid);
   const rigid = sum(rows.filter(isRigid).map((row) => row.bodyHeight));
   const stretch = height === undefined ? 1 : (height - fixedHeight - rigid) / (bodies - rigid);
 
-  const heightOf = (row: Row): number => row.bodyHeight * (isRigid(row) ? 1 : stretch);
+  const heightOf = (row: SheetRow): number => row.bodyHeight * (isRigid(row) ? 1 : stretch);
   const tickWidthOf = (column: number): number =>
     Math.max(
       ...rows.map((row) => row.cells.at(column)?.cell.tickWidthAt?.(heightOf(row), pen) ?? 0),

@@ -9,7 +9,7 @@ import {
   INK,
   label,
   legible,
-  overlaps,
+  boxesOverlap,
   type Box,
   type Label,
   type Pen,
@@ -63,7 +63,7 @@ function gridLabels(pen: Pen, place: Place): Label[] {
   };
   return all.reduce<Label[]>(
     (kept, own) =>
-      kept.some((other) => overlaps(padded(other), padded(own))) ? kept : [...kept, own],
+      kept.some((other) => boxesOverlap(padded(other), padded(own))) ? kept : [...kept, own],
     [],
   );
 }

@@ -26,7 +26,7 @@ export interface Blame {
   readonly words: string;
 }
 
-interface Layout {
+interface BoardSketch {
   readonly board: Board;
   readonly feedMm: number;
   readonly blame?: Blame;
@@ -38,7 +38,7 @@ const [ABOVE, BELOW, FEED_LENGTH] = [2.6, 3.4, 2.4];
 const MAX_COPPER_HEIGHT = 12;
 
 function scaleOf(
-  { board: { L1, L2, W1, W2, G1, G2 }, feedMm }: Layout,
+  { board: { L1, L2, W1, W2, G1, G2 }, feedMm }: BoardSketch,
   width: number,
   em: number,
 ): { perMm: number; half: number } {
@@ -50,7 +50,7 @@ function scaleOf(
   return { perMm, half: (perMm * acrossMm) / 2 + FEED_LENGTH * em };
 }
 
-function captionOf(pen: Pen, { board, feedMm, blame }: Layout, width: number): Block[] {
+function captionOf(pen: Pen, { board, feedMm, blame }: BoardSketch, width: number): Block[] {
   const mm = (size: number): number => Number(size.toPrecision(3));
   const words = `To scale, in mm. The substrate is ${board.height} thick, with εr ${board.epsR}; the feeds are ${mm(feedMm)} wide. Ports: ${COUPLER_ROLES.map((role, k) => `${k + 1}\u00a0${role}`).join(', ')}.`;
   return [
@@ -67,7 +67,7 @@ function arrowhead({ em }: Pen, tip: Point, towardsRad: number, fill: string): S
   return { kind: 'path', runs: [[tip, back(0.3), back(-0.3)]], fill };
 }
 
-function drawBoard(pen: Pen, layout: Layout, box: Box): DrawnPanel {
+function drawBoard(pen: Pen, layout: BoardSketch, box: Box): DrawnPanel {
   const { em } = pen;
   const { board, feedMm, blame, isGrey } = layout;
   const { perMm, half } = scaleOf(layout, box.width, em);

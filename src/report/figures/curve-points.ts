@@ -78,7 +78,7 @@ export function simplified(points: readonly Point[], [min, max]: Range): Point[]
 }
 
 /** The same for a Smith chart, where a curve can turn back: it drops the points that lie close to the last. */
-export function thinned(points: readonly Point[]): Point[] {
+export function withoutClosePoints(points: readonly Point[]): Point[] {
   const kept = points.slice(0, 1);
   for (let i = 1; i < points.length; i++) {
     const [from, { x, y }] = [kept[kept.length - 1], points[i]];

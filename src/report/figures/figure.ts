@@ -28,12 +28,12 @@ interface PanelSettings {
   readonly yLabel?: string;
 }
 
-type Part = Graph | Illustration;
+type PanelContent = Graph | Illustration;
 
 export interface Figure {
   readonly title: string;
   readonly contributors: readonly Contributor[];
-  readonly parts: readonly Part[];
+  readonly parts: readonly PanelContent[];
   /** The names of parts that are left out unless they are asked for: always, or in a paper. */
   readonly optional?: { readonly report: readonly string[]; readonly paper: readonly string[] };
   readonly columns?: number;
@@ -43,7 +43,7 @@ export interface Figure {
   readonly results?: (labels: string[]) => Table;
 }
 
-export const isGraph = (part: Part): part is Graph => 'curves' in part;
+export const isGraph = (part: PanelContent): part is Graph => 'curves' in part;
 
 /** `a`, `b` and so on. */
 function letterOf(index: number): string {
@@ -66,7 +66,7 @@ export function photoPart(bitmap: Bitmap): Illustration {
 }
 
 /** By name, or by the letter that it has among these. */
-function partNamed(parts: readonly Part[], given: string, known = parts): Part {
+function partNamed(parts: readonly PanelContent[], given: string, known = parts): PanelContent {
   const name = given.trim().toLowerCase();
   const part = known.find((own) => own.name === name) ?? parts.find((_, k) => letterOf(k) === name);
   if (part) return part;
@@ -78,7 +78,7 @@ function partNamed(parts: readonly Part[], given: string, known = parts): Part {
 
 /** A figure with its panels chosen and its ranges set. */
 export interface Arranged extends Omit<Figure, 'parts'> {
-  readonly panels: readonly (PanelSettings & { readonly part: Part })[];
+  readonly panels: readonly (PanelSettings & { readonly part: PanelContent })[];
 }
 
 function withRanges(graph: Graph, settings: FigureSettings, yRange?: Graph['yRange']): Graph {
@@ -112,7 +112,10 @@ export function arranged(figure: Figure, settings: FigureSettings): Arranged {
   const { style = 'report', labels = [] } = settings;
   const usual = figure.parts.filter(({ name }) => !figure.optional?.[style].includes(name));
   const parts = settings.panels?.map((name) => partNamed(usual, name, figure.parts)) ?? usual;
-  const settingFor = <T>(values: Readonly<Record<string, T>> = {}, part: Part): T | undefined =>
+  const settingFor = <T>(
+    values: Readonly<Record<string, T>> = {},
+    part: PanelContent,
+  ): T | undefined =>
     Object.entries(values).findLast(
       ([name]) => name !== 'all' && partNamed(parts, name, figure.parts) === part,
     )?.[1] ?? values.all;

@@ -6,8 +6,8 @@ import { shareOf, type Scale } from '../drawing/scale.js';
 import { INK, type Point } from '../drawing/shapes.js';
 import type { Cell } from '../drawing/sheet.js';
 import { drawSmith } from '../drawing/smith.js';
-import { linePoints, simplified, thinned } from './curve-points.js';
-import { reflectionOf, valueOf, type Graph } from './graph.js';
+import { linePoints, simplified, withoutClosePoints } from './curve-points.js';
+import { smithValueAt, curveValueAt, type Graph } from './graph.js';
 import { markerName, markersOn, type Marker } from './markers.js';
 import { curveStyle, type Palette } from './styles.js';
 
@@ -23,7 +23,7 @@ const MAX_REACH = 3;
 const TIME_UNITS: Record<string, number> = { µs: 1e-6, ns: 1e-9 };
 const FREQUENCY_UNITS: Record<string, number> = { GHz: 1e9, MHz: 1e6, kHz: 1e3, Hz: 1 };
 
-export function xScaleOf(
+function xScaleOf(
   { over, xRange }: Graph,
   { logFrequency, xLabel }: Pick<Look, 'logFrequency' | 'xLabel'>,
 ): Scale {
@@ -52,8 +52,10 @@ function markerMarks(graph: Graph, look: Look): { lines: Line[]; notes: Note[] }
     const { x } = marker;
     const dots = graph.curves.map((curve): Line => {
       const { colour } = curveStyle(look, curve.contributor, curve.term);
-      const { gamma } = reflectionOf(curve, x);
-      const point = curve.smith ? { x: gamma.re, y: gamma.im } : { x, y: valueOf(graph, curve, x) };
+      const { gamma } = smithValueAt(curve, x);
+      const point = curve.smith
+        ? { x: gamma.re, y: gamma.im }
+        : { x, y: curveValueAt(graph, curve, x) };
       return { points: [point], colour, width: 0, symbol: 'diamond', inside: colour };
     });
     const text = markerName(marker);
@@ -82,7 +84,7 @@ export function chartOf(graph: Graph, look: Look): Chart {
     return {
       ...style,
       points: curve.smith
-        ? thinned(points)
+        ? withoutClosePoints(points)
         : x.steps === 'log'
           ? points
           : simplified(points, graph.yRange),

@@ -41,7 +41,7 @@ export interface Graph {
 }
 
 /** NaN outside the data. Across a wrap, a phase is read on the side of the nearer point. */
-export function valueOf({ wraps, over }: Graph, { xs, ys }: Curve, x: number): number {
+export function curveValueAt({ wraps, over }: Graph, { xs, ys }: Curve, x: number): number {
   if (over === 'time') {
     const at = ((x - xs[0]) / (xs[xs.length - 1] - xs[0])) * (xs.length - 1);
     const below = Math.floor(at);
@@ -53,7 +53,7 @@ export function valueOf({ wraps, over }: Graph, { xs, ys }: Curve, x: number): n
 }
 
 /** On a Smith chart: Γ, and the impedance Z0 (1 + Γ)/(1 − Γ). */
-export function reflectionOf(
+export function smithValueAt(
   { xs, ys, smith }: Curve,
   hz: number,
 ): { gamma: Complex; ohms: Complex } {

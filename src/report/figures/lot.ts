@@ -1,6 +1,6 @@
 // The charts of a lot report.
 import type { Envelope } from '../../acceptance/envelope.js';
-import { outliersOf, type Figure } from '../../acceptance/statistics.js';
+import { outliersOf, type LotResult } from '../../acceptance/statistics.js';
 import type { Traces } from '../../analysis/traces.js';
 import { chartCell, type Chart } from '../drawing/chart.js';
 import type { Line } from '../drawing/lines.js';
@@ -28,7 +28,7 @@ interface Scaled {
 }
 
 /** The values in the unit shown, and an axis that holds their limits and all but the outliers. */
-function scaled({ name, unit, samples, bound, limit }: Figure, simulated: boolean): Scaled {
+function scaled({ name, unit, samples, bound, limit }: LotResult, simulated: boolean): Scaled {
   const divisor = unit === 'Hz' ? 1e6 : 1;
   const values = samples.map(({ value }) => value / divisor);
   const limits = (limit === null ? [] : bound === 'within' ? [-limit, limit] : [limit]).map(
@@ -61,7 +61,7 @@ function cellOf(title: string, chart: Chart): Cell {
   return { ...chartCell(chart), title, heightAt: (_, { em }) => HEIGHT * em };
 }
 
-export function histogramCell(figure: Figure, simulated: boolean): Cell {
+export function histogramCell(figure: LotResult, simulated: boolean): Cell {
   const { title, label, values, limits, axis, offScale } = scaled(figure, simulated);
   const bins = Math.min(MAX_BINS, 8 + Math.ceil(2 * Math.sqrt(values.length)));
   const width = (axis[1] - axis[0]) / bins;
@@ -87,7 +87,7 @@ export function histogramCell(figure: Figure, simulated: boolean): Cell {
 }
 
 /** A point a unit; in a large lot, the lowest and highest of each group, and a line through the means. */
-export function driftCell(figure: Figure, simulated: boolean): Cell {
+export function driftCell(figure: LotResult, simulated: boolean): Cell {
   const { title, label, values, limits, axis } = scaled(figure, simulated);
   const points = figure.samples.map(({ position }, i) => ({
     x: position + 1,

@@ -2,7 +2,7 @@
 import { formatFrequency } from '../../network/units.js';
 import type { Table } from '../tables.js';
 import { fixed, NONE } from '../wording.js';
-import { reflectionOf, valueOf, type Contributor, type Curve, type Graph } from './graph.js';
+import { smithValueAt, curveValueAt, type Contributor, type Curve, type Graph } from './graph.js';
 import { labelOf } from './styles.js';
 
 export interface Marker {
@@ -41,8 +41,8 @@ export function valueText({ unit }: Graph, value: number, format = fixed): strin
 }
 
 export function readingText(graph: Graph, curve: Curve, x: number): string {
-  if (!curve.smith) return valueText(graph, valueOf(graph, curve, x));
-  const { re, im } = reflectionOf(curve, x).ohms;
+  if (!curve.smith) return valueText(graph, curveValueAt(graph, curve, x));
+  const { re, im } = smithValueAt(curve, x).ohms;
   return Number.isFinite(re + im)
     ? `${fixed(re, 1)} ${im < 0 ? '−' : '+'} j${fixed(Math.abs(im), 1)} Ω`
     : NONE;

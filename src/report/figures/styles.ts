@@ -17,7 +17,7 @@ export const COLOURS = [
   '#8c8c8c',
 ];
 /** In ems. There is one fewer than there are colours, so that a pair comes round again only after 56. */
-export const DASHES = [
+const DASHES = [
   [],
   [0.6, 0.3],
   [0.13, 0.2],

@@ -129,7 +129,7 @@ const SCENARIOS = {
 
   async hislip() {
     // A server that starts in overlapped mode makes the client send a device clear too.
-    await simulate('--model', 'N5242B', '--hislip-port', '4880', '--variant', 'overlapped');
+    await simulate('--sim-model', 'N5242B', '--hislip-port', '4880', '--variant', 'overlapped');
     const { fields, finish } = await record();
     const capture = await captureFrom(HOST, 'hislip.s4p');
     const types = async () => (await fields('hislip', 'hislip.messagetype')).map(Number);
