@@ -140,7 +140,10 @@ async function run(args: string[], flags: Flags): Promise<void> {
     onProgress: (done, total) =>
       total > MAX_PRINTED_UNITS ? progress(done, total, doing) : undefined,
   });
-  const judged = await testLot(given, plan, work('Judging'));
+  const judged = await testLot(given, plan, {
+    ...work('Judging'),
+    skipsEnvelope: flags.out === undefined,
+  });
   if (live) {
     const { operator = '', notes = '' } = plan.record;
     const unit = judged.units.find(({ file }) => file === live.file) ?? null;

@@ -35,6 +35,9 @@ export interface TermError {
   readonly across: Float64Array;
 }
 
+/** Several times quicker than `** 2`, which a live trace with a fixture feels. */
+const square = (value: number): number => value * value;
+
 /** A term that was not measured counts as this large where it mixes into another. */
 const UNKNOWN_POWER = 0.3;
 
@@ -69,11 +72,14 @@ export function termError(
     }
     // These errors have any phase, so half of their power lies each way.
     const circular =
-      (error.impedance[point] ** 2 * (re * re + im * im) + error.mismatch[point] ** 2 * echoes) / 2;
+      (square(error.impedance[point]) * (re * re + im * im) +
+        square(error.mismatch[point]) * echoes) /
+      2;
     // A reflection passes one launch twice, and any other term two launches once.
     const passed = (2 + 2 * own) * power(offsetOf(ports, point, row, column));
-    along[point] = COVERAGE_FACTOR * Math.sqrt(circular + passed * error.levelNepers[point] ** 2);
-    across[point] = COVERAGE_FACTOR * Math.sqrt(circular + passed * error.phaseRad[point] ** 2);
+    along[point] =
+      COVERAGE_FACTOR * Math.sqrt(circular + passed * square(error.levelNepers[point]));
+    across[point] = COVERAGE_FACTOR * Math.sqrt(circular + passed * square(error.phaseRad[point]));
   }
   return { along, across };
 }

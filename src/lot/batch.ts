@@ -26,6 +26,7 @@ export interface LotUnit extends Unit, Identity, UnitSource {
 export interface BatchSettings {
   readonly plan: Plan;
   readonly read?: ReadOptions;
+  readonly skipsEnvelope?: boolean;
 }
 
 export interface Job extends UnitSource {
@@ -66,7 +67,7 @@ export async function judgeBatch(
     if (!judgement || voiding) continue;
     const { measured, panels } = judgement.comparison.traces;
     // One unit with its through and coupled traces exchanged would fill the panels.
-    if (!unit.warnings.some(({ code }) => code === 'ports-swapped'))
+    if (!settings.skipsEnvelope && !unit.warnings.some(({ code }) => code === 'ports-swapped'))
       widenEnvelope(batch.envelope, measured, panels);
     if (job.report) {
       const { writeUnitReports } = await import('../io/certificates.js');

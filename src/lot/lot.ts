@@ -32,6 +32,8 @@ export interface Lot {
 export interface LotOptions extends Work {
   /** Where to write a report for each unit, and which. */
   readonly unitReports?: { readonly folder: string; readonly html: boolean; readonly pdf: boolean };
+  /** Only the lot report draws the envelope of the traces. */
+  readonly skipsEnvelope?: boolean;
 }
 
 /** How a lot was judged. It differs from run to run, so it is kept out of the lot. */
@@ -54,7 +56,7 @@ export async function testLot(
   options: LotOptions = {},
 ): Promise<Lot> {
   requireLimits(plan);
-  const { read, threads, unitReports } = options;
+  const { read, threads, unitReports, skipsEnvelope } = options;
   const startedAt = new Date();
   if (paths.length === 0) throw new VnaCompareError('usage', 'Give at least one file or folder.');
   const { sources, warnings } = listLot(paths, plan, read);
@@ -63,7 +65,7 @@ export async function testLot(
   const judged = new Array<Judged>(sources.length);
   const [envelope, { panels }] = [emptyEnvelope(plan), panelSetOf(plan)];
   let done = 0;
-  await inBatches(sources, { plan, read }, threads, (batch, first) => {
+  await inBatches(sources, { plan, read, skipsEnvelope }, threads, (batch, first) => {
     batch.judged.forEach((own, k) => (judged[first + k] = own));
     for (const edge of [batch.envelope.low, batch.envelope.high])
       widenEnvelope(envelope, edge, panels);

@@ -91,6 +91,8 @@ export const figureSchema = section({
 
 /** Sizes are in points, and `xRange` in Hz. */
 export type FigureSettings = Readonly<v.InferOutput<typeof figureSchema>> & {
+  /** The live page draws fewer points than print needs. */
+  readonly isOnScreen?: boolean;
   /** Of a TDR panel, in seconds. */
   readonly timeRange?: readonly [number, number];
 };

@@ -100,5 +100,5 @@ test('a long sweep is thinned, and keeps a spike of one point', () => {
 
 test('simplifying keeps the ends, the corners and the breaks of a line', () => {
   const points = [0, 1, 2, 3, 2, 1, NaN, 5, 5, 5].map((y, x) => ({ x, y }));
-  expect(simplified(points, [0, 10]).map(({ x }) => x)).toEqual([0, 3, 5, 6, 7, 9]);
+  expect(simplified(points, [0, 10], 1 / 3000).map(({ x }) => x)).toEqual([0, 3, 5, 6, 7, 9]);
 });

@@ -81,7 +81,7 @@ function sheetFor(shown: Shown, graphs: readonly Graph[], title = ''): Sheet {
       markers: screen.markers,
       key: marksKey(shown.plot),
     },
-    {},
+    { isOnScreen: !title },
     Infinity,
   );
 }

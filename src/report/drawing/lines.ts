@@ -106,12 +106,10 @@ const DISTANCES = [1, 2.4, 3.8];
 
 function crossings(box: Box, lines: readonly Outline[]): number {
   const crosses = (a: Point, b: Point): boolean =>
-    boxesOverlap(box, {
-      x: Math.min(a.x, b.x),
-      y: Math.min(a.y, b.y),
-      width: Math.abs(a.x - b.x),
-      height: Math.abs(a.y - b.y),
-    });
+    Math.max(a.x, b.x) > box.x &&
+    Math.min(a.x, b.x) < box.x + box.width &&
+    Math.max(a.y, b.y) > box.y &&
+    Math.min(a.y, b.y) < box.y + box.height;
   return lines.filter(
     ({ runs, stroke }) =>
       stroke && runs.some((run) => run.some((point, k) => crosses(point, run[k + 1] ?? point))),

@@ -11,7 +11,9 @@ export interface Scale {
 }
 
 /** 0 at the start of the axis, and 1 at its end. */
-export function shareOf({ range: [min, max], steps }: Scale, value: number): number {
+export function shareOf({ range, steps }: Scale, value: number): number {
+  const min = range[0];
+  const max = range[1];
   return steps === 'log'
     ? Math.log(value / min) / Math.log(max / min)
     : (value - min) / (max - min);

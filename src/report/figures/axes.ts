@@ -77,8 +77,10 @@ function phaseAxis(plot: Plot, panel: Panel, limits: readonly number[]): Range {
       .map(({ limit }) => 3 * criteria[limit.field]),
     (off(atCenter[trace.key] ?? NaN) || 0) + 10,
   ]);
-  const values = shownValues(plot, trace, plot.series.slice(0, 1));
-  const ofData = inBands.length > 0 ? [] : [quantile(values.map(off), 0.95) + 5 || 10];
+  const ofData =
+    inBands.length > 0
+      ? []
+      : [quantile(shownValues(plot, trace, plot.series.slice(0, 1)).map(off), 0.95) + 5 || 10];
   const reach = Math.max(...inBands, ...ofData, ...limits.map((degrees) => 1.5 * off(degrees)));
   // A phase that is half a turn off lies at the very edge of its range, and must still show.
   const shown = reach > 90 ? 190 : reach;

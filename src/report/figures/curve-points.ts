@@ -52,12 +52,16 @@ export function linePoints(graph: Graph, curve: Curve, scale: Scale): Point[] {
   return points;
 }
 
-/** A tenth of a pixel or so. */
-const UNSEEN_SHARE = 1 / 3000;
+/** The share of an axis that is a quarter of a pixel or so. */
+export const UNSEEN_SHARE = { inPrint: 1 / 3000, onScreen: 1 / 900 };
 
 /** Drops each point that a straight line passes too closely to see, which saves most of the drawing. */
-export function simplified(points: readonly Point[], [min, max]: Range): Point[] {
-  const tolerance = UNSEEN_SHARE * (max - min);
+export function simplified(
+  points: readonly Point[],
+  [min, max]: Range,
+  unseenShare: number,
+): Point[] {
+  const tolerance = unseenShare * (max - min);
   const kept = points.slice(0, 1);
   // The slopes from the last kept point that pass all the points dropped since.
   let lowest = -Infinity;
@@ -78,11 +82,12 @@ export function simplified(points: readonly Point[], [min, max]: Range): Point[]
 }
 
 /** The same for a Smith chart, where a curve can turn back: it drops the points that lie close to the last. */
-export function withoutClosePoints(points: readonly Point[]): Point[] {
+export function withoutClosePoints(points: readonly Point[], unseenShare: number): Point[] {
   const kept = points.slice(0, 1);
   for (let i = 1; i < points.length; i++) {
-    const [from, { x, y }] = [kept[kept.length - 1], points[i]];
-    const isClose = Math.abs(x - from.x) + Math.abs(y - from.y) < 10 * UNSEEN_SHARE;
+    const from = kept[kept.length - 1];
+    const { x, y } = points[i];
+    const isClose = Math.abs(x - from.x) + Math.abs(y - from.y) < 20 * unseenShare;
     if (!isClose || i + 1 === points.length) kept.push(points[i]);
   }
   return kept;

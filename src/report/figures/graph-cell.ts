@@ -6,12 +6,13 @@ import { shareOf, type Scale } from '../drawing/scale.js';
 import { INK, type Point } from '../drawing/shapes.js';
 import type { Cell } from '../drawing/sheet.js';
 import { drawSmith } from '../drawing/smith.js';
-import { linePoints, simplified, withoutClosePoints } from './curve-points.js';
+import { linePoints, simplified, UNSEEN_SHARE, withoutClosePoints } from './curve-points.js';
 import { smithValueAt, curveValueAt, type Graph } from './graph.js';
 import { markerName, markersOn, type Marker } from './markers.js';
 import { curveStyle, type Palette } from './styles.js';
 
-export interface Look extends Palette, Pick<FigureSettings, 'logFrequency' | 'xLabel'> {
+export interface Look
+  extends Palette, Pick<FigureSettings, 'logFrequency' | 'xLabel' | 'isOnScreen'> {
   readonly yLabel?: string;
   readonly markers?: readonly Marker[];
 }
@@ -78,16 +79,17 @@ function markerMarks(graph: Graph, look: Look): { lines: Line[]; notes: Note[] }
 
 export function chartOf(graph: Graph, look: Look): Chart {
   const x = xScaleOf(graph, look);
+  const unseen = look.isOnScreen ? UNSEEN_SHARE.onScreen : UNSEEN_SHARE.inPrint;
   const curves = graph.curves.map((curve, k): Line => {
     const style = curveStyle(look, curve.contributor, curve.term);
     const points = linePoints(graph, curve, x);
     return {
       ...style,
       points: curve.smith
-        ? withoutClosePoints(points)
+        ? withoutClosePoints(points, unseen)
         : x.steps === 'log'
           ? points
-          : simplified(points, graph.yRange),
+          : simplified(points, graph.yRange, unseen),
       dots: style.symbol && symbolPoints(graph, points, x, (k + 0.5) / graph.curves.length),
     };
   });
