@@ -1,6 +1,7 @@
 import { hasLimits, judgeAligned, type Unit } from '../acceptance/judge.js';
 import { align } from '../analysis/align.js';
-import { compareAligned } from '../analysis/compare.js';
+import type { Aligned } from '../correction/steps.js';
+import { alignOverlay, compareAligned, type Overlay } from '../analysis/compare.js';
 import type { Comparison } from '../analysis/comparison.js';
 import { referenceFor } from '../analysis/reference.js';
 import type { Reading } from '../formats/reading.js';
@@ -36,12 +37,24 @@ export function assess({ network, warnings }: Reading, given: Plan, name: string
   const { comparison, unit } = hasLimits(plan)
     ? judgeAligned(network, aligned, plan, { name, warnings })
     : { comparison: compared(), unit: null };
-  return {
-    comparison,
-    unit,
-    part: aligned.network,
-    model: referenceFor(plan, comparison.traces.measured).network,
-  };
+  return assessmentOf(aligned, plan, comparison, unit);
+}
+
+/** An overlay gets no verdict, and gets the plan's corrections only if it was measured like the part. */
+export function assessOverlay(overlay: Overlay, given: Plan): Assessment {
+  const plan = planFor(given, overlay.network, overlay.name);
+  const aligned = alignOverlay(overlay, plan);
+  return assessmentOf(aligned, plan, compareAligned(aligned, plan), null);
+}
+
+function assessmentOf(
+  aligned: Aligned,
+  plan: Plan,
+  comparison: Comparison,
+  unit: Unit | null,
+): Assessment {
+  const model = referenceFor(plan, comparison.traces.measured).network;
+  return { comparison, unit, part: aligned.network, model };
 }
 
 function valuesOf(network: Network, wanted: readonly Term[]): TermValues {

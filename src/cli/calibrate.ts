@@ -92,7 +92,10 @@ function calibrationFrom({
   }
   const { calibration } = loadCorrections(plan, { usesFixture: false });
   if (calibration) return calibration;
-  throw new VnaCompareError('plan', `${plan}: the plan has no calibration. Add one, or give --short, --open and --load.`);
+  throw new VnaCompareError(
+    'plan',
+    `${plan}: the plan has no calibration. Add one, or give --short, --open and --load.`,
+  );
 }
 
 async function run(files: string[], flags: Flags): Promise<void> {

@@ -37,11 +37,20 @@ export const command = addReadOptions(
       '<files...>',
       'a Touchstone, CSV, CITI or MDIF file, or the two-port files of one device',
     )
-    .requiredOption('--out <file>', 'the file to write: NAME.s4p and the like, NAME.ts (Touchstone 2) or NAME.csv')
-    .addOption(
-      wordOption('--format <kind>', 'how the numbers are written (default: ri, or db for CSV)', ['ri', 'ma', 'db']),
+    .requiredOption(
+      '--out <file>',
+      'the file to write: NAME.s4p and the like, NAME.ts (Touchstone 2) or NAME.csv',
     )
-    .addOption(wordOption('--touchstone <version>', 'the Touchstone version of a .sNp file', ['1', '2']))
+    .addOption(
+      wordOption('--format <kind>', 'how the numbers are written (default: ri, or db for CSV)', [
+        'ri',
+        'ma',
+        'db',
+      ]),
+    )
+    .addOption(
+      wordOption('--touchstone <version>', 'the Touchstone version of a .sNp file', ['1', '2']),
+    )
     .option('--ports <order>', 'the ports to keep, in their new order: 1,3,2,4', portsOption)
     .option('--z0 <ohms>', 'renormalise every port to this impedance', ohmsOption)
     .option('--start <frequency>', 'drop the points below this', quantityOption(FREQUENCY))

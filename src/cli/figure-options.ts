@@ -50,10 +50,16 @@ export function addFigureOptions(command: Command): Command {
       'the name in the legend; once for each set of traces, in their order',
     ),
     new Option('--legend <place>', `where the legend goes: ${LEGENDS.join(', ')}`),
-    repeated('--x-range <low:high>', 'the horizontal axis, such as 0.5GHz:2.2GHz, or 0ns:3ns for TDR'),
+    repeated(
+      '--x-range <low:high>',
+      'the horizontal axis, such as 0.5GHz:2.2GHz, or 0ns:3ns for TDR',
+    ),
     new Option('--x-label <text>', 'the words under that axis'),
     new Option('--log-frequency', 'a logarithmic frequency axis'),
-    repeated('--y-range <[panel=]low:high>', 'the vertical axis, such as -40:0, or phase=80:100 for one panel'),
+    repeated(
+      '--y-range <[panel=]low:high>',
+      'the vertical axis, such as -40:0, or phase=80:100 for one panel',
+    ),
     repeated('--y-label <[panel=]text>', 'the words beside that axis'),
   ]);
 }

@@ -56,7 +56,11 @@ export function addReadOptions(command: Command): Command {
       'what an unnamed trace holds, such as S21; once for each',
     ).argParser(repeatedOption),
     wordOption('--values <kind>', 'what unlabelled columns hold', ['db', 'ma', 'ri']),
-    wordOption('--frequency-unit <unit>', 'the unit of unlabelled frequencies', Object.keys(HZ_PER_UNIT)),
+    wordOption(
+      '--frequency-unit <unit>',
+      'the unit of unlabelled frequencies',
+      Object.keys(HZ_PER_UNIT),
+    ),
     new Option('--file-z0 <ohms>', 'the reference impedance of a table (default: 50)').argParser(
       ohmsOption,
     ),

@@ -106,7 +106,10 @@ export function addPlanOptions(command: Command): Command {
       "the file's port for each role, such as 1,3,2,4 for input, through, coupled, isolated",
       portsOption,
     )
-    .option('--port-extension <delays>', 'the feed delay to remove: auto, one delay such as 120ps, or one for each role');
+    .option(
+      '--port-extension <delays>',
+      'the feed delay to remove: auto, one delay such as 120ps, or one for each role',
+    );
 }
 
 /** The flags go through the plan's own checks, and the report shows the plan that they make. */

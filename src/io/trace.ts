@@ -11,7 +11,10 @@ const MARK = '# vna-compare trace';
 export function traceToFile(file: string): Tracer {
   const start = fs.existsSync(file) ? readBytes(file, 2 ** 28).subarray(0, MARK.length) : [];
   if (start.length > 0 && Buffer.from(start).toString() !== MARK) {
-    throw new VnaCompareError('file', `${file}: it already exists, and is not a trace of ours. Choose another name.`);
+    throw new VnaCompareError(
+      'file',
+      `${file}: it already exists, and is not a trace of ours. Choose another name.`,
+    );
   }
   onFile(file, 'write', () => {
     fs.mkdirSync(path.dirname(file), { recursive: true });

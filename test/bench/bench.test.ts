@@ -5,6 +5,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { BenchFolder } from '../../src/bench/folder.js';
 import { decodeMessage } from '../../src/bench/protocol.js';
 import { startBench } from '../../src/bench/server.js';
+import { writeTouchstone } from '../../src/formats/touchstone.js';
 import { loadPlan } from '../../src/io/plans.js';
 import { linearSweepHz } from '../../src/network/network.js';
 import { seededRandom } from '../../src/network/random.js';
@@ -192,7 +193,7 @@ describe('the folder', () => {
 
 describe('the server', () => {
   const routesOf = (names) => names.split(' ').map((name) => `/${name}`);
-  const READS = routesOf('tray live desk view report figure data lot');
+  const READS = routesOf('tray live desk view overlay report figure data lot');
   const ACTS = routesOf(
     'measure amend coupon use-coupons sweep pause fixture file settle remove plan guess compare diagnose',
   );
@@ -296,4 +297,22 @@ test("with a fixture in the plan, the live trace is the part's own", async () =>
   expect(comparison.alignment.fixture).toMatch(/2x-thru/);
   expect(comparison.bands[1].shiftPercent).toBeCloseTo(2, 0);
   expect(comparison.bands[1].passband.bandwidthPercent).toBeGreaterThan(17);
+});
+
+test("a solver's file as an overlay keeps its level, though the plan removes a fixture from the parts", async () => {
+  const hz = linearSweepHz(0.3e9, 2.7e9, 401);
+  const { thru } = coupons(hz, [launch(hz), launch(hz)]);
+  const text = `${BUILT_IN_PLANS['prototype-0p9-1p8']}fixture: { thru: thru }`;
+  const { ask } = await serve({ plan: parsePlan(text, 'plan', readerOf({ thru })) });
+  const peakDb = async (name, comments) => {
+    await ask(
+      `/file?name=${name}`,
+      {},
+      writeTouchstone({ ...part({ hz, couplingDb: 14.6 }), comments }),
+    );
+    return decodeMessage((await ask(`/overlay?part=${name}`)).text).comparison.bands[1]
+      .peakCouplingDb;
+  };
+  expect(await peakDb('em.s4p', ['SIMULATED data, not a measurement'])).toBeCloseTo(14.6, 2);
+  expect(await peakDb('unit.s4p', [])).toBeLessThan(14.5);
 });

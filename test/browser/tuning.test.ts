@@ -51,7 +51,7 @@ test('the wheel and a drag zoom and pan, and the vertical scale can be set', asy
 });
 
 test('markers, any term in any form, memory, pause, and saving the view', async () => {
-  const { page, sees, click, ink, picture, saved, simulator } = await liveBench({
+  const { page, sees, click, picture, saved, simulator } = await liveBench({
     device: board(0),
   });
   // At its design frequency the part is matched, and the model's coupling is 14.5 dB.
@@ -89,10 +89,15 @@ test('markers, any term in any form, memory, pause, and saving the view', async 
   await picture('panels');
   simulator.setDevice(board(0, 10));
   await sees('#readings', /−10\.00 dB/);
-  const withModel = await ink('Smith chart');
+  const smithColumns = async () =>
+    fs
+      .readFileSync(await saved('Save CSV'), 'utf8')
+      .split('\r\n')[0]
+      .match(/(Live|Ideal)[^,]*: S11 [^,]*/g).length;
+  const withModel = await smithColumns();
   await page.getByLabel('Model', { exact: true }).uncheck();
   await sees('#legend', /^Live \(simulated\)$/);
-  expect(await ink('Smith chart')).toBeLessThan(withModel);
+  expect(await smithColumns()).toBe(withModel / 2);
 
   await click('Memory');
   simulator.setDevice(board(0, 10.5));

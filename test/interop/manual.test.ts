@@ -29,7 +29,11 @@ function project() {
 
 /** A server runs until Ctrl-C, which a terminal sends to the whole group. */
 async function serve(line, cwd) {
-  const child = spawn('bash', ['-c', line], { cwd, detached: true, stdio: ['ignore', 'pipe', 'inherit'] });
+  const child = spawn('bash', ['-c', line], {
+    cwd,
+    detached: true,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
   const closed = once(child, 'close');
   try {
     const [printed] = await Promise.race([once(child.stdout, 'data'), closed]);
@@ -44,7 +48,8 @@ async function serve(line, cwd) {
 }
 
 async function follow(line, cwd) {
-  if (/vna-compare bench /.test(line)) return serve(line.replace(' bench ', ' bench --port 0 '), cwd);
+  if (/vna-compare bench /.test(line))
+    return serve(line.replace(' bench ', ' bench --port 0 '), cwd);
   if (/vna-compare simulate /.test(line)) return serve(line, cwd);
   // These two are for a checkout. The tests are what is running now.
   if (line.startsWith('npm ci && npm test')) return '';
@@ -67,7 +72,8 @@ test.each(pagesOf(ROOT).filter((page) => /README|guides|library/.test(page)))(
       if (title) fs.writeFileSync(path.join(cwd, title), text);
       else if (language === 'sh') {
         printed = [];
-        for (const line of linesOf(text)) printed.push(...(await follow(line, cwd)).split('\n').map(tidy));
+        for (const line of linesOf(text))
+          printed.push(...(await follow(line, cwd)).split('\n').map(tidy));
       } else {
         expect(language, `a block that is neither saved, run nor printed:\n${text}`).toBe('text');
         for (const line of linesOf(text).filter((own) => own !== '...'))
@@ -81,8 +87,14 @@ test.each(pagesOf(ROOT).filter((page) => /README|guides|library/.test(page)))(
 test("each command's example works", { timeout: 600_000 }, async () => {
   const cwd = project();
   for (const [name, reflection] of Object.entries({ raw: 0.3, short: -0.9, open: 0.9, load: 0.02 }))
-    fs.writeFileSync(path.join(cwd, `${name}.s1p`), `# GHz S RI R 50\n1 ${reflection} 0\n2 ${reflection} 0\n`);
-  for (const what of ['--launches --out board.s4p --dut node_modules/vna-compare/measurements/prototype-2p4-5p8_em-simulated.s4p', '--coupon thru --out thru.s2p'])
+    fs.writeFileSync(
+      path.join(cwd, `${name}.s1p`),
+      `# GHz S RI R 50\n1 ${reflection} 0\n2 ${reflection} 0\n`,
+    );
+  for (const what of [
+    '--launches --out board.s4p --dut node_modules/vna-compare/measurements/prototype-2p4-5p8_em-simulated.s4p',
+    '--coupon thru --out thru.s2p',
+  ])
     await follow(`npx vna-compare capture sim --plan prototype-2p4-5p8 ${what}`, cwd);
   for (const { name } of COMMANDS) {
     const help = await succeed('node_modules/.bin/vna-compare', [name, '--help'], cwd);
@@ -93,19 +105,26 @@ test("each command's example works", { timeout: 600_000 }, async () => {
 test('every link and picture of the manual is in the package', () => {
   const anchorsOf = (file) =>
     [...fs.readFileSync(file, 'utf8').matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
-      heading.toLowerCase().replace(/[^\p{L}\d -]/gu, '').replaceAll(' ', '-'),
+      heading
+        .toLowerCase()
+        .replace(/[^\p{L}\d -]/gu, '')
+        .replaceAll(' ', '-'),
     );
   const links = pagesOf(installed).flatMap((page) =>
-    [...fs.readFileSync(path.join(installed, page), 'utf8').matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].map(
-      ([link, target, anchor]) => ({
-        link: `${page}: ${link}`,
-        file: path.join(installed, target ? path.join(page, '..', target) : page),
-        anchor,
-      }),
-    ),
+    [
+      ...fs
+        .readFileSync(path.join(installed, page), 'utf8')
+        .matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g),
+    ].map(([link, target, anchor]) => ({
+      link: `${page}: ${link}`,
+      file: path.join(installed, target ? path.join(page, '..', target) : page),
+      anchor,
+    })),
   );
   expect(links.length).toBeGreaterThan(100);
-  const broken = links.filter(({ file, anchor }) => !fs.existsSync(file) || (anchor && !anchorsOf(file).includes(anchor)));
+  const broken = links.filter(
+    ({ file, anchor }) => !fs.existsSync(file) || (anchor && !anchorsOf(file).includes(anchor)),
+  );
   expect(broken.map(({ link }) => link)).toEqual([]);
   expect(fs.existsSync(path.join(installed, 'dist/plan.schema.json'))).toBe(true);
 });

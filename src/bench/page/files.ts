@@ -1,7 +1,7 @@
 // Dropped files, the plan's editor, and the downloads.
 import { messageOf } from '../../network/errors.js';
 import type { Desk, DroppedPart, View } from '../protocol.js';
-import { attempt, download, post, save } from './api.js';
+import { attempt, download, get, post, save } from './api.js';
 import { button, byId, element, setHidden, setText, showOutcome, fieldText } from './dom.js';
 import { overlay, overlaySwitch } from './overlays.js';
 import { redraw, screen } from './state.js';
@@ -40,7 +40,10 @@ export async function showParts(
     const wasPlotted = screen.overlays.has(query);
     try {
       await overlay(query, part.name);
-      views.set(query, screen.overlays.get(query) as View);
+      views.set(
+        query,
+        isOffline ? await get<View>(`view?${query}`) : (screen.overlays.get(query) as View),
+      );
       if (!isNew && !wasPlotted) screen.overlays.delete(query);
       if (isNew && isOffline) screen.leadQuery = query;
       problems.set(query, null);

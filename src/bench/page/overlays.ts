@@ -5,7 +5,7 @@ import { element } from './dom.js';
 import { redraw, screen } from './state.js';
 
 export async function overlay(query: string, name: string): Promise<void> {
-  screen.overlays.set(query, { ...(await get<View>(`view?${query}`)), name });
+  screen.overlays.set(query, { ...(await get<View>(`overlay?${query}`)), name });
 }
 
 export function overlaySwitch(query: string, name: string): HTMLElement {

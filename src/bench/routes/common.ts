@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import type { Reading } from '../../formats/reading.js';
 import type { ReportOptions } from '../../io/reports.js';
 import { VnaCompareError } from '../../network/errors.js';
+import { readOrigin } from '../../network/origin.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Changes } from '../changes.js';
 import type { Dropped } from '../dropped.js';
@@ -75,18 +76,32 @@ export interface Specimen {
   readonly reading: Reading;
   readonly plan: Plan;
   readonly options: ReportOptions;
+  /** Whether the plan's corrections apply to it as an overlay or a reference. */
+  readonly likePart: boolean;
 }
 
 /** A unit by its `id`, a dropped part by its name as `part`, or with neither the live trace. */
 export function specimenOf(bench: Bench, query: URLSearchParams): Specimen {
   const [id, part] = [query.get('id'), query.get('part')];
-  if (id !== null) return { ...folderOf(bench).load(id), plan: planOf(bench) };
+  if (id !== null) return { ...folderOf(bench).load(id), plan: planOf(bench), likePart: true };
   if (part !== null) {
     const reading = bench.dropped.load(part);
     const plan = planOf(bench);
-    return { reading, plan, options: { name: part, files: reading.sources, planText: plan.text } };
+    // Data from an analyzer has the part's launches too, and a solver's has none.
+    const { instrument, simulated } = readOrigin(reading.network.comments);
+    return {
+      reading,
+      plan,
+      likePart: instrument !== null || !simulated,
+      options: { name: part, files: reading.sources, planText: plan.text },
+    };
   }
   const { last, shownPlan: plan } = liveOf(bench);
   if (!last) throw new VnaCompareError('usage', 'There is no sweep yet. Wait for the first trace.');
-  return { reading: last.capture, plan, options: { name: 'Live', files: [], planText: plan.text } };
+  return {
+    reading: last.capture,
+    plan,
+    likePart: true,
+    options: { name: 'Live', files: [], planText: plan.text },
+  };
 }

@@ -1,12 +1,11 @@
 // What a unit, a dropped part or the live trace gives: its view, report, figure and diagnosis.
 import path from 'node:path';
-import { compare } from '../../analysis/compare.js';
+import { compare, type Overlay } from '../../analysis/compare.js';
 import { figureFormatOf } from '../../io/figure-names.js';
 import { VnaCompareError } from '../../network/errors.js';
-import { readOrigin } from '../../network/origin.js';
 import { ONE_COLUMN, TWO_COLUMNS } from '../../plan/figure-settings.js';
 import { diagnoseInThread } from '../advice.js';
-import { assess, viewOf } from '../view.js';
+import { assess, assessOverlay, viewOf } from '../view.js';
 import { HTML, json, specimenOf, type Bench, type Routes, type Specimen } from './common.js';
 
 const MEDIA_TYPES = {
@@ -21,10 +20,11 @@ export function resultRoutes(bench: Bench): Routes {
   /** Each is a query of its own. */
   const others = (query: URLSearchParams, key: string): Specimen[] =>
     query.getAll(key).map((own) => specimenOf(bench, new URLSearchParams(own)));
-  /** Data from an analyzer has the part's launches too, and a solver's has none. */
-  const isLikePart = ({ reading }: Specimen): boolean =>
-    readOrigin(reading.network.comments).instrument !== null ||
-    !readOrigin(reading.network.comments).simulated;
+  const overlayOf = (own: Specimen): Overlay => ({
+    name: own.options.name,
+    network: own.reading.network,
+    likePart: own.likePart,
+  });
   const stemOf = (query: URLSearchParams, { options }: Specimen): string =>
     path.parse(query.get('id') ?? options.name).name;
   return {
@@ -32,9 +32,13 @@ export function resultRoutes(bench: Bench): Routes {
       const { reading, plan, options } = specimenOf(bench, query);
       return json(viewOf(assess(reading, plan, options.name), options.name));
     },
+    'GET /overlay': (query) => {
+      const specimen = specimenOf(bench, query);
+      return json(viewOf(assessOverlay(overlayOf(specimen), specimen.plan), specimen.options.name));
+    },
     'GET /report': async (query) => {
-      const subject = specimenOf(bench, query);
-      const { reading, plan, options } = subject;
+      const specimen = specimenOf(bench, query);
+      const { reading, plan, options } = specimen;
       const { comparison, unit } = assess(reading, plan, options.name);
       const { comparisonHtml, unitHtml } = await import('../../io/certificates.js');
       // A live trace holds only some terms, and is saved nowhere, so its report gives no verdict.
@@ -42,18 +46,14 @@ export function resultRoutes(bench: Bench): Routes {
       const body = await (unit && !isLive
         ? unitHtml({ comparison, unit }, options)
         : comparisonHtml(comparison, options));
-      return { type: HTML, body, download: `${stemOf(query, subject)}.html` };
+      return { type: HTML, body, download: `${stemOf(query, specimen)}.html` };
     },
     'GET /figure': async (query) => {
-      const subject = specimenOf(bench, query);
-      const { reading, plan, options } = subject;
-      const download = `${stemOf(query, subject)}.${query.get('format') ?? 'pdf'}`;
+      const specimen = specimenOf(bench, query);
+      const { reading, plan, options } = specimen;
+      const download = `${stemOf(query, specimen)}.${query.get('format') ?? 'pdf'}`;
       const format = figureFormatOf(download);
-      const overlays = others(query, 'overlay').map((own) => ({
-        name: own.options.name,
-        network: own.reading.network,
-        likePart: isLikePart(own),
-      }));
+      const overlays = others(query, 'overlay').map(overlayOf);
       const [{ figureContent }, { reportFigure }] = await Promise.all([
         import('../../io/figures.js'),
         import('../../io/reports.js'),
@@ -80,7 +80,7 @@ export function resultRoutes(bench: Bench): Routes {
         name: options.name,
         reference: reference?.reading.network,
         referenceName: reference?.options.name,
-        referenceLikePart: reference && isLikePart(reference),
+        referenceLikePart: reference?.likePart,
       });
       return json(await advice.finally(() => (isDiagnosing = false)));
     },

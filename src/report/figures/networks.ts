@@ -145,7 +145,8 @@ export function networksFigure(
   if (graphs.length === 0) {
     throw new VnaCompareError(
       'data',
-      notDrawn.at(0)?.message ?? `${networks[0].name}: none of its terms can be drawn in that form. Choose another with --term or --as.`,
+      notDrawn.at(0)?.message ??
+        `${networks[0].name}: none of its terms can be drawn in that form. Choose another with --term or --as.`,
     );
   }
   const { markers = [] } = request;
