@@ -20,7 +20,7 @@ export interface PortContext extends RangeContext {
 /** The terms that a least loss holds for, if the metric is a return loss or an isolation. */
 export function likeTerms(
   { trace, reading }: Metric,
-  { kind, network, judgedPorts }: PortContext,
+  { kind, network, judgedPorts }: Pick<PortContext, 'kind' | 'network' | 'judgedPorts'>,
 ): Term[] {
   const [own] = trace.terms;
   if (reading !== 'loss' || !shouldBeZero(kind, own)) return [];

@@ -4,7 +4,7 @@ import { VnaCompareError } from '../network/errors.js';
 import { warningsOf, withoutEchoes, type Warning } from '../network/warnings.js';
 import { interpolate } from '../network/interpolate.js';
 import { type Network } from '../network/network.js';
-import { readOrigin } from '../network/origin.js';
+import { isFromSolver, readOrigin } from '../network/origin.js';
 import type { Trace } from '../parts/kind.js';
 import { describeModel, hasModel, modelFile } from '../plan/model.js';
 import { judgedRanges, type Plan } from '../plan/plan.js';
@@ -67,6 +67,14 @@ export interface AlignedOverlay extends Aligned {
   readonly name: string;
 }
 
+/** A measured overlay that lacks the part's corrections would differ from the part for no other reason. */
+function uncorrectedWarnings({ network, alignment }: Aligned, plan: Plan): Warning[] {
+  const lacks = (['calibration', 'fixture'] as const).filter((key) => plan[key] && !alignment[key]);
+  if (lacks.length === 0 || isFromSolver(network.comments)) return [];
+  const message = `the plan's ${lacks.join(' and ')} ${lacks.length > 1 ? 'were' : 'was'} applied to the part, but not to this overlay. If it was measured in the same way, give it with --overlay-like-part.`;
+  return [{ code: 'correction-skipped', message }];
+}
+
 export function alignOverlay({ name, network, likePart }: Overlay, plan: Plan): AlignedOverlay {
   const aligned = alignCompanion(network, plan, name, likePart);
   const wiring = wiringWarnings(aligned.network, aligned.alignment.ports, wholeModel(plan)).map(
@@ -78,7 +86,11 @@ export function alignOverlay({ name, network, likePart }: Overlay, plan: Plan): 
   return {
     ...aligned,
     name,
-    warnings: warningsOf('overlay', name, [...wiring, ...aligned.warnings]),
+    warnings: warningsOf('overlay', name, [
+      ...wiring,
+      ...(likePart ? [] : uncorrectedWarnings(aligned, plan)),
+      ...aligned.warnings,
+    ]),
   };
 }
 

@@ -142,6 +142,6 @@ function feedWarnings(paths: readonly Paths[], { network, alignment }: Aligned):
     echo > MAX_ECHO &&
       `ripple from an echo ${(-toDb(echo)).toFixed(0)} dB down at the input's connector`,
   ].filter(Boolean);
-  const message = `The data shows launches or feed lines: ${signs.join('; ')}. They are judged as if they were the part. To take them out, measure a 2x-thru (two of the board's feeds back to back), and give it as "fixture: { thru: thru.s2p }" in the plan. A TRL kit does better still.`;
+  const message = `The data shows launches or feed lines: ${signs.join('; ')}. They are judged as if they were the part. To take them out, measure a 2x-thru (two of the board's feeds back to back), and give it with --thru, or as "fixture: { thru: thru.s2p }" in the plan. A TRL kit does better still.`;
   return signs.length > 0 ? [{ code: 'launches-seen', message }] : [];
 }

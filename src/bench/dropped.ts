@@ -67,12 +67,12 @@ export class Dropped {
     for (const name of names) this.files.delete(name);
   }
 
-  /** Once some files have come or gone. A guess follows the first part that can be read, and a plan may have been waiting for them. */
+  /** Once some files have come or gone. A guess follows the newest part that can be read, and a plan may have been waiting for them. */
   settle(): void {
     if (this.planKind === 'given' && this.isFromPage) this.readPlan();
     if (this.planKind !== 'none' && this.planKind !== 'guessed') return;
     [this.plan, this.planText, this.planKind] = [null, '', 'none'];
-    for (const { name } of this.parts()) {
+    for (const { name } of this.parts().reverse()) {
       try {
         return this.guessFrom(name, 'guessed');
       } catch (error) {

@@ -17,6 +17,7 @@ import { refuseFirst } from '../network/errors.js';
 import { compileSparingly } from './compiler.js';
 import { addRecordOptions, withRecord } from './record-options.js';
 import { testLot, type Lot } from '../lot/lot.js';
+import { sha256Of } from '../io/device.js';
 import { loadPlan } from '../io/plans.js';
 import { attemptFiles, saveAttempt } from '../lot/attempt-files.js';
 import { checkSerial } from '../lot/serials.js';
@@ -173,7 +174,9 @@ async function captureUnit(
   if (instrument === undefined || serial === undefined || out === undefined) return null;
   requireLimits(plan);
   checkSerial(serial);
-  const { network, warnings } = await captureFromFlags(instrument, flags, plan);
+  // With one seed, `sim` would give every unit the very same sweep, and none could pass in a lot.
+  const seed = flags.seed ?? parseInt(sha256Of(Buffer.from(serial)).slice(0, 7), 16);
+  const { network, warnings } = await captureFromFlags(instrument, { ...flags, seed }, plan);
   const { file, attempt } = saveAttempt(out, serial, network);
   printNote(
     `Attempt ${attempt} is saved as ${file}; its report goes in ${path.join(out, 'units')}`,

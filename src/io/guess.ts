@@ -1,4 +1,5 @@
 // A first plan for a measurement, from a guess at what the part is.
+import { align } from '../analysis/align.js';
 import { compare } from '../analysis/compare.js';
 import type { Comparison } from '../analysis/comparison.js';
 import type { Network } from '../network/network.js';
@@ -27,6 +28,10 @@ export function guessPlan(
   const { guess, lines, plan, comparison } = tried(movedTo(first.guess, centersHz));
   return {
     guess,
-    text: [...lines, ...suggestedLines(guess, comparison, plan.criteria), ''].join('\n'),
+    text: [
+      ...lines,
+      ...suggestedLines(guess, comparison, align(network, plan, place).network, plan.criteria),
+      '',
+    ].join('\n'),
   };
 }

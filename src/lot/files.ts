@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { ReadOptions } from '../formats/reading.js';
 import type { Plan } from '../plan/plan.js';
-import { isCouponFolder } from './coupons.js';
+import { isCouponFolder, unusedCoupons } from './coupons.js';
 import { groupSets, setNameOf, type UnitSource } from './sets.js';
 import { VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
@@ -71,7 +71,10 @@ export function listLot(
   const message = `Not judged: ${left.slice(0, 10).join(', ')}${more}. Name a file or a folder itself to include it.`;
   return {
     sources: groupSets(files, plan, read),
-    warnings: left.length > 0 ? [{ code: 'files-skipped', message }] : [],
+    warnings: [
+      ...(left.length > 0 ? [{ code: 'files-skipped', message } as const] : []),
+      ...paths.flatMap((given) => unusedCoupons(given, plan)),
+    ],
   };
 }
 

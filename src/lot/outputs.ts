@@ -41,11 +41,27 @@ export function clearLotOutputs({ folder, html, pdf, junit, csv }: LotOutputs): 
     if (typeof file === 'string') clearOutput(file);
 }
 
-/** The same for the reports of these files. It warns of those that stay. */
-export function clearReportsOf(sources: readonly UnitSource[], { folder }: LotOutputs): Warning[] {
-  const left = folder === undefined ? [] : clearUnitReports(path.join(folder, UNITS), sources);
-  const message = `${path.join(folder ?? '', UNITS)} also holds reports of an earlier run, whose files were not judged now: ${left.length}, such as ${left[0]}.`;
-  return left.length > 0 ? [{ code: 'reports-left', message }] : [];
+/** The same for the reports of these files. It warns of those that stay, and of those that nothing will replace. */
+export function clearReportsOf(
+  sources: readonly UnitSource[],
+  { folder, html, pdf }: LotOutputs,
+): Warning[] {
+  if (folder === undefined) return [];
+  const units = path.join(folder, UNITS);
+  const { removed, left } = clearUnitReports(units, sources);
+  const lost = removed.filter((name) => (name.endsWith('.pdf') ? pdf : html) !== true);
+  const warnings: Warning[] = [];
+  if (left.length > 0)
+    warnings.push({
+      code: 'reports-left',
+      message: `${units} also holds reports of an earlier run, whose files were not judged now: ${left.length}, such as ${left[0]}.`,
+    });
+  if (lost.length > 0)
+    warnings.push({
+      code: 'reports-removed',
+      message: `${units}: the earlier reports of these units were removed, as their verdicts may no longer hold: ${lost.length}, such as ${lost[0]}. Give --pdf or --html to write them again.`,
+    });
+  return warnings;
 }
 
 export function lotWarnings({ warnings, units }: Lot): Warning[] {

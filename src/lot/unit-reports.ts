@@ -30,8 +30,11 @@ export function reportStems(units: readonly LotUnit[]): string[] {
   });
 }
 
-/** Removes the reports of these files, and of their earlier attempts. Returns the names of the reports that stay. */
-export function clearUnitReports(folder: string, sources: readonly UnitSource[]): string[] {
+/** Removes the reports of these files, and of their earlier attempts. Returns the names of those that went and of those that stay. */
+export function clearUnitReports(
+  folder: string,
+  sources: readonly UnitSource[],
+): { removed: string[]; left: string[] } {
   const split = (stem: string): [unit: string, attempt: number] => {
     const [, unit, attempt = '0'] = /^(.*?)(?:\.(\d+))?$/s.exec(stem.toLowerCase()) ?? [];
     return [unit, Number(attempt)];
@@ -42,15 +45,18 @@ export function clearUnitReports(folder: string, sources: readonly UnitSource[])
     ? sources.map((source) => split(stemOf(source)))
     : [])
     last.set(unit, Math.max(attempt, last.get(unit) ?? 0));
-  return names.filter((name) => {
+  const removed: string[] = [];
+  const left = names.filter((name) => {
     const stem = /^(.*?)(?:~\d+)?\.(?:html|pdf)$/s.exec(name)?.[1];
     if (stem === undefined) return false;
     const [unit, attempt] = split(stem);
     if (attempt > (last.get(unit) ?? -1)) return true;
     const file = path.join(folder, name);
     onFile(file, 'write', () => fs.rmSync(file, { force: true }));
+    removed.push(name);
     return false;
   });
+  return { removed, left };
 }
 
 /** A unit's verdict is final only once the whole lot is judged, so its file is read again for its report. */

@@ -140,3 +140,9 @@ export function mergeOrigins(parts: readonly Origin[]): Origin {
     measuredAt: parts.find((part) => part.measuredAt !== null)?.measuredAt ?? null,
   };
 }
+
+/** Data from an analyzer, even a simulated one, has launches in front of the part. A solver's has none. */
+export function isFromSolver(comments: readonly string[]): boolean {
+  const { simulated, instrument } = readOrigin(comments);
+  return simulated && instrument === null;
+}

@@ -78,6 +78,8 @@ const RULES = {
   'files-skipped': NOTE,
   'notes-unreadable': NOTE,
   'reports-left': NOTE,
+  'reports-removed': NOTE,
+  'coupons-unused': NOTE,
   'bench-folder': NOTE,
   voided: NOTE,
   // Files

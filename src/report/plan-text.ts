@@ -1,8 +1,10 @@
 // Plans as text for a person to edit: from a guess about a measurement, or from a design.
 import type { Comparison } from '../analysis/comparison.js';
 import { kindOfResult } from '../analysis/comparison.js';
-import { extremes } from '../analysis/series.js';
-import { metricOf } from '../analysis/traces.js';
+import { likeTerms } from '../acceptance/port-checks.js';
+import type { Network } from '../network/network.js';
+import { extremes, type Series } from '../analysis/series.js';
+import { levelSeries, metricOf } from '../analysis/traces.js';
 import { formulaOf } from '../model/ideal.js';
 import { type RangeHz } from '../network/sweep.js';
 import { formatFrequency } from '../network/units.js';
@@ -68,6 +70,7 @@ const INNER_SHARE = 0.7;
 function suggestion(
   { metric, measure }: LimitRule,
   comparison: Comparison,
+  part: Network,
   range: RangeHz,
   criteria: Criteria,
 ): number | undefined {
@@ -76,9 +79,17 @@ function suggestion(
     comparison.traces.measured,
     unitOf(metric),
   ];
+  // A least return loss or isolation is judged at every port, so the worst of them sets it.
+  const others = likeTerms(metric, { kind, network: part, judgedPorts: null }).map((term) =>
+    levelSeries(part, term),
+  );
+  const worstOf =
+    (own: Series): Series =>
+    (i) =>
+      Math.min(own(i), ...others.map((db) => -db(i) || Infinity));
   const both =
     metric.trace.key in traces
-      ? extremes(traces.frequenciesHz, metricOf(traces, metric, kind, criteria), range)
+      ? extremes(traces.frequenciesHz, worstOf(metricOf(traces, metric, kind, criteria)), range)
       : null;
   if (!both || unit === 'ns' || measure === 'spread' || !kind.metrics.includes(metric))
     return undefined;
@@ -99,15 +110,16 @@ function suggestion(
   return value > 0 && value < 100 ? Number(value.toFixed(1)) : undefined;
 }
 
-/** Limits that this part would meet, commented out. `criteria` give the nominal values where there is no band. */
+/** Limits that this part would meet, commented out. `part` is aligned, and `criteria` give the nominal values where there is no band. */
 export function suggestedLines(
   { rangesHz }: Guess,
   comparison: Comparison,
+  part: Network,
   criteria: Criteria,
 ): string[] {
   const { sweep, bands } = comparison;
   const ranges = rangesHz.length > 0 ? rangesHz : [[sweep.startHz, sweep.stopHz] as const];
-  const specs = ranges.map(([lowHz, highHz], i) => {
+  const specs = ranges.flatMap(([lowHz, highHz], i) => {
     const trimHz = ((1 - INNER_SHARE) / 2) * (highHz - lowHz);
     const range = [lowHz + trimHz, highHz - trimHz].map((hz) => Number(hz.toPrecision(3))) as [
       number,
@@ -115,9 +127,10 @@ export function suggestedLines(
     ];
     const limits: Record<string, number> = {};
     for (const rule of kindOfResult(comparison).limits) {
-      const value = suggestion(rule, comparison, range, bands.at(i)?.criteria ?? criteria);
+      const value = suggestion(rule, comparison, part, range, bands.at(i)?.criteria ?? criteria);
       if (value !== undefined) limits[rule.key] = Math.max(value, limits[rule.key] ?? 0);
     }
+    if (Object.keys(limits).length === 0) return [];
     return `#   - ${flowMap({ range: `[${range.map(roughly).join(', ')}]`, ...limits })}`;
   });
   const widths = bands.map(({ passband }) => passband?.bandwidthPercent ?? 0);
@@ -128,7 +141,7 @@ export function suggestedLines(
     '# Suggested limits: what this one part does, with a little margin. They are not a specification.',
     '# Put your own in their place, and take the "# " off the lines that you want judged.',
     ...(hasShift ? [`# limits: ${flowMap({ maxShiftPercent: 3, minBandwidthPercent })}`] : []),
-    '# specs:',
+    ...(specs.length > 0 ? ['# specs:'] : []),
     ...specs,
   ];
 }

@@ -114,16 +114,22 @@ export function bandTable(result: Result, index: number): Table {
 
 function headlineRows(result: Result): ResultRow[] {
   const kind = kindOfResult(result);
-  const levels = kind.headlines.map((metric): ResultRow => [
+  const rowOf = (metric: Metric): ResultRow => [
     `${metric.name.replace(' difference', '')} at centre`,
     atCenter(metric)[1],
-  ]);
+  ];
+  const levels = kind.headlines.map(rowOf);
+  // A hybrid's coupling is so flat that its peak may lie outside the passband.
+  const lobe = lobeIndicator(kind);
+  const coupling = result.bands.every(({ center }) => center === lobe?.key)
+    ? [PEAK]
+    : kind.metrics.filter(({ trace }) => trace.key === lobe?.trace.key).map(rowOf);
   return [
     CENTER,
     SHIFT,
     PASSBAND,
     BANDWIDTH,
-    ...(lobeIndicator(kind) ? [PEAK] : []),
+    ...(lobe ? coupling : []),
     ...(result.bands.length > 1 ? levels.slice(-1) : levels),
   ];
 }

@@ -88,8 +88,13 @@ export function doubtsOf(unit: Unit, inWords = findingInWords): string[] {
 }
 
 /** A cause without the checks that it affects, for a screen that lists those elsewhere. */
-export function briefly([first]: readonly Check[]): string {
-  return sharedCause(first) ?? checkInWords(first);
+export function briefly(checks: readonly Check[]): string {
+  const [first] = checks;
+  const cause = sharedCause(first);
+  if (cause === null || isDataCheck(first)) return findingInWords(checks);
+  const bands = new Set(checks.map(({ name }) => /^Band \d+/.exec(name)?.[0]));
+  const [where] = checks.length === 1 ? [first.name] : bands.size === 1 ? bands : [];
+  return where === undefined ? cause : `${where}: ${cause}`;
 }
 
 export function toneOf({ verdict }: { readonly verdict: Verdict }): 'fail' | 'caution' | undefined {
@@ -99,8 +104,12 @@ export function toneOf({ verdict }: { readonly verdict: Verdict }): 'fail' | 'ca
 }
 
 /** A term that may be zero has no bound in dB. */
-function isFloor(end: number, { unit }: Check): boolean {
-  return unit === 'dB' && Math.abs(end) >= -FLOOR_DB;
+function intervalText({ interval, unit }: Check): string {
+  const [low, high] = (interval ?? [null, null]).map((end) =>
+    end === null || (unit === 'dB' && Math.abs(end) >= -FLOOR_DB) ? null : quantityText(end, unit),
+  );
+  if (low && high) return `${low} to ${high}`;
+  return low ? `${low} or more` : high ? `${high} or less` : NONE;
 }
 
 export function checksTable({ checks }: Pick<Unit, 'checks'>): Table {
@@ -111,15 +120,7 @@ export function checksTable({ checks }: Pick<Unit, 'checks'>): Table {
     quantityText(check.value, check.unit, check.bound === 'within'),
     limitText(check),
     quantityText(check.margin, check.unit, true),
-    ...(guarded
-      ? [
-          check.interval
-            ?.map((end) =>
-              end === null || isFloor(end, check) ? 'open' : quantityText(end, check.unit),
-            )
-            .join(' to ') ?? NONE,
-        ]
-      : []),
+    ...(guarded ? [intervalText(check)] : []),
     check.frequencyHz === null
       ? NONE
       : `${check.term ? `${check.term}, ` : ''}${formatFrequency(check.frequencyHz, 5)}`,

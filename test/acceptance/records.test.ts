@@ -346,3 +346,39 @@ test('a carried warning of format version 1 is read', () => {
     { code: 'repeats-disagree', message: 'The readings of S11 differ.', rangesHz: [[1e9, 2e9]] },
   ]);
 });
+
+test('units from sim differ, and a lot report says that it removed their certificates', async () => {
+  const cwd = scratchFolder();
+  for (const serial of ['A', 'B'])
+    await cli(
+      ['test', '--instrument', 'sim', '--serial', serial, ...PLAN, '--out', 'tray', '--pdf'],
+      { cwd },
+    );
+  const warned = async (...flags) => {
+    const lot = JSON.parse(
+      (await cli(['test', 'tray', ...PLAN, '--json', ...flags], { cwd })).stdout,
+    );
+    return [lot.verdict, ...codes(lot).filter((code) => code !== 'simulated-units')];
+  };
+  expect(await warned('--out', 'tray', '--pdf', '--html')).toEqual(['pass']);
+  expect(await warned('--out', 'tray')).toEqual(['pass', 'reports-removed']);
+
+  fs.mkdirSync(path.join(cwd, 'tray/coupons'));
+  fs.writeFileSync(path.join(cwd, 'tray/bench.json'), '{}');
+  expect(await warned()).toEqual(['pass', 'coupons-unused']);
+});
+
+test("a measured overlay that lacks the part's fixture is pointed out", async () => {
+  const cwd = scratchFolder();
+  await cli(['capture', 'sim', ...PLAN, '--launches', '--out', 'board.s4p'], { cwd });
+  await cli(['capture', 'sim', ...PLAN, '--coupon', 'thru', '--out', 'thru.s2p'], { cwd });
+  const isWarned = async (...overlay) =>
+    (
+      await cli(['compare', 'board.s4p', ...PLAN, '--thru', 'thru.s2p', ...overlay], { cwd })
+    ).stderr.includes('[overlay-correction-skipped]');
+  expect(await isWarned('--overlay', 'board.s4p')).toBe(true);
+  expect(await isWarned('--overlay-like-part', 'board.s4p')).toBe(false);
+  expect(
+    await isWarned('--overlay', path.join(ROOT, 'measurements/prototype-0p9-1p8_em-simulated.s4p')),
+  ).toBe(false);
+});

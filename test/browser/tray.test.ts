@@ -144,6 +144,11 @@ test('a scan during a sweep is kept whole, and waits for another Enter', async (
   await rest();
   expect(verdicts(await tested())).toEqual(['FIRST-0122 pass']);
   await scan('', /SECOND-0123, attempt 1: saved/);
+
+  const again = await holdMeasurements(page);
+  for (const serial of ['B2', 'B3', 'B4']) await page.keyboard.type(`${serial}\n`).then(rest);
+  await sees('#prompt', /^B3 was not measured. B4 is next/);
+  again();
 });
 
 test('a scan reaches the serial field from a button, a list or a switch, and presses none', async () => {
@@ -168,6 +173,13 @@ test('a scan reaches the serial field from a button, a list or a switch, and pre
     'a note',
     '',
   ]);
+
+  // A shift begins with a name typed, and then a scan with no Enter between.
+  await page.fill('#operator', 'Ann');
+  await rest();
+  await page.keyboard.type('UNIT-0030\n');
+  await sees('#prompt', /"UNIT-0030" was scanned into another field/);
+  expect(await page.inputValue('#operator')).toBe('Ann');
 });
 
 test(

@@ -98,3 +98,16 @@ test('the stepped line is compared as a two-port, as scikit-rf reads the same fi
     (await python(['-c', script, ...files])).map((value) => expect.closeTo(value, 9)),
   );
 });
+
+test('the limits that init suggests allow for the other ports, and a hybrid gives its coupling at the centre', async () => {
+  const [file, plan] = ['zx10q-2-19_vendor.s4p', path.join(scratchFolder(), 'plan.yaml')];
+  fs.writeFileSync(
+    plan,
+    (await tool(`init ${file}`)).plan.replace(/^# (limits|specs| +-)/gm, '$1'),
+  );
+  expect((await tool(`test ${file} --plan ${plan}`)).verdict).toBe('pass');
+  const { stdout } = await cli(`compare ${HYBRID} --model branch-line --f0 2.45GHz`.split(' '), {
+    cwd: sharedFile('touchstone/couplers'),
+  });
+  expect(stdout).toMatch(/Coupling at centre +4\.2\d dB +3\.01 dB/);
+});

@@ -12,7 +12,7 @@ const TITLES = {
   none: 'Plan',
   guessed: 'Plan: a guess, so check it',
   given: 'Plan',
-  fixed: 'Plan, as the bench was started with',
+  fixed: 'Plan, which cannot be edited here',
 };
 const editor = byId<HTMLTextAreaElement>('plan-text');
 

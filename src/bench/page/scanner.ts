@@ -145,3 +145,27 @@ byId('measure').onsubmit = (event) => {
   // A click on the button can come in the middle of a scan.
   if (performance.now() - lastKeyMs > BURST_MS) enter();
 };
+
+/** No hand types so fast for so many keys. */
+const SCAN = { keyMs: 55, leastKeys: 3 };
+
+/** Enter leaves the field. A scan that lands behind what was typed there is taken out again, and reported. */
+export function guardAgainstScans(field: HTMLInputElement, onScan: (text: string) => void): void {
+  let [before, startMs, lastMs] = ['', 0, -Infinity];
+  field.onkeydown = (event) => {
+    const { key, timeStamp } = event;
+    if (timeStamp - lastMs > BURST_MS) [before, startMs] = [field.value, timeStamp];
+    lastMs = timeStamp;
+    if (key !== 'Enter') return;
+    event.preventDefault();
+    const added =
+      before !== '' && field.value.startsWith(before) ? field.value.slice(before.length) : '';
+    if (added.length >= SCAN.leastKeys && timeStamp - startMs < SCAN.keyMs * added.length) {
+      field.value = before;
+      field.dispatchEvent(new Event('input'));
+      onScan(added);
+    }
+    field.blur();
+    focusSerial();
+  };
+}

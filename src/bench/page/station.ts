@@ -6,6 +6,7 @@ import { button, byId, showOutcome, verdictText } from './dom.js';
 import {
   clearSerial,
   focusSerial,
+  guardAgainstScans,
   listenForScans,
   offerSerial,
   setBusy,
@@ -21,6 +22,8 @@ const [operator, notes, photo] = ['operator', 'notes', 'photo'].map((id) =>
 /** The serial number that the operator has been asked about, or has chosen to retest. */
 let retest: string | null = null;
 let isMeasuring = false;
+/** A serial number that came during a sweep, and has not been measured yet. */
+let waiting: string | null = null;
 
 function base64Of(file: File): Promise<string> {
   return new Promise((resolve, reject) => {
@@ -102,17 +105,25 @@ async function measure(serial: string, isRetest: boolean): Promise<void> {
 }
 
 function entered(serial: string, state: TextState): void {
+  const skipped = waiting !== null && waiting !== serial ? `${waiting} was not measured. ` : '';
+  waiting = state === 'early' ? serial : null;
   if (state !== 'entered') retest = null;
-  if (state === 'early') prompt(`${serial} is next. Connect it, and press Enter again.`);
-  else if (state === 'broken')
-    prompt(
-      `"${serial}" was not scanned or typed in one go. Scan it again, or press Enter if it is right.`,
+  if (state === 'early')
+    return prompt(`${skipped}${serial} is next. Connect it, and press Enter again.`);
+  if (state === 'broken')
+    return prompt(
+      `${skipped}"${serial}" was not scanned or typed in one go. Scan it again, or press Enter if it is right.`,
     );
-  else void measure(serial, retest === serial);
+  void measure(serial, retest === serial);
+  prompt(skipped);
 }
 
 listenForScans(entered);
 for (const field of [operator, notes])
-  field.onkeydown = ({ key }) => (key === 'Enter' ? (field.blur(), focusSerial(), false) : true);
+  guardAgainstScans(field, (text) =>
+    prompt(
+      `"${text}" was scanned into another field, and has been taken out of it. Scan it again.`,
+    ),
+  );
 operator.value = localStorage.getItem(OPERATOR_KEY) ?? '';
 operator.oninput = () => localStorage.setItem(OPERATOR_KEY, operator.value);

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import type { Reading } from '../../formats/reading.js';
 import type { ReportOptions } from '../../io/reports.js';
 import { VnaCompareError } from '../../network/errors.js';
-import { readOrigin } from '../../network/origin.js';
+import { isFromSolver } from '../../network/origin.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Changes } from '../changes.js';
 import type { Dropped } from '../dropped.js';
@@ -87,12 +87,10 @@ export function specimenOf(bench: Bench, query: URLSearchParams): Specimen {
   if (part !== null) {
     const reading = bench.dropped.load(part);
     const plan = planOf(bench);
-    // Data from an analyzer has the part's launches too, and a solver's has none.
-    const { instrument, simulated } = readOrigin(reading.network.comments);
     return {
       reading,
       plan,
-      likePart: instrument !== null || !simulated,
+      likePart: !isFromSolver(reading.network.comments),
       options: { name: part, files: reading.sources, planText: plan.text },
     };
   }
