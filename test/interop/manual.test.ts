@@ -114,6 +114,7 @@ test('every link and picture of the manual is in the package', () => {
     [
       ...fs
         .readFileSync(path.join(installed, page), 'utf8')
+        .replace(/`.*?`/g, '')
         .matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g),
     ].map(([link, target, anchor]) => ({
       link: `${page}: ${link}`,
