@@ -32,7 +32,8 @@ function withoutSteps(schema) {
     return withoutSteps((isLoose && later) || schema.pipe[0]);
   }
   if (schema.type === 'lazy') return { ...v.unknown(), type: 'lazy', getter: schema.getter };
-  const { entries, default: _, ...parts } = schema;
+  // A default is in the reader's own units, so it would mislead.
+  const { entries, ...parts } = { ...schema, default: undefined };
   const own = Object.entries(parts).map(([key, part]) => [
     key,
     key === '~standard' ? part : withoutSteps(part),

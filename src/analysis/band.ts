@@ -54,6 +54,8 @@ export function compareBand(
   const reaches =
     frequenciesHz[0] < nominalRange[1] && frequenciesHz[frequenciesHz.length - 1] > nominalRange[0];
   const whole = widest ? !isCut(widest) : isSwept(frequenciesHz, reference) && !survey.hasGaps;
+  const isOutside = !reaches && !widest;
+  const isCutOff = !whole || (isMissing(shift) && shift.cut);
   const extents = [modelResults.passband, widest, results.lobe].flatMap((e) =>
     e ? [e.lowHz, e.highHz] : [],
   );
@@ -75,8 +77,7 @@ export function compareBand(
     center: band.center,
     criteria: band.criteria,
     limits: band.limits,
-    coverage:
-      !reaches && !widest ? 'outside' : whole && !(isMissing(shift) && shift.cut) ? 'full' : 'cut',
+    coverage: isOutside ? 'outside' : isCutOff ? 'cut' : 'full',
     tooFewPoints: isCoarse(frequenciesHz, examined, nominalRange),
     shapeChanged: disagrees || Math.max(widthRatio, 1 / widthRatio) > MAX_LOBE_WIDTH_RATIO,
     noise: {
