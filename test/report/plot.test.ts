@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { compare } from '../../src/analysis/compare.js';
 import { complex } from '../../src/network/complex.js';
 import { addDelays, reorderPorts } from '../../src/network/transform.js';
+import { placeOn } from '../../src/report/drawing/chart.js';
 import { comparisonFigure, plotGraphs } from '../../src/report/figures/comparison.js';
 import { simplified } from '../../src/report/figures/curve-points.js';
 import { arranged, sheetOf } from '../../src/report/figures/figure.js';
@@ -101,4 +102,31 @@ test('a long sweep is thinned, and keeps a spike of one point', () => {
 test('simplifying keeps the ends, the corners and the breaks of a line', () => {
   const points = [0, 1, 2, 3, 2, 1, NaN, 5, 5, 5].map((y, x) => ({ x, y }));
   expect(simplified(points, [0, 10], 1 / 3000).map(({ x }) => x)).toEqual([0, 3, 5, 6, 7, 9]);
+});
+
+test('a trace that runs far off its axis is still drawn where it lies', () => {
+  const area = { x: 0, y: 0, width: 100, height: 100 };
+  const drawnAt = (x, points, range) => {
+    const place = placeOn({ x: { range: [0, 100] }, y: { range } }, area);
+    const kept = simplified(points, range, 1 / 3000).map(place);
+    const k = kept.findIndex((point) => point.x >= x);
+    const [a, b] = [kept[k - 1], kept[k]];
+    return a.y + ((b.y - a.y) * (x - a.x)) / (b.x - a.x);
+  };
+  const curve = (y) => Array.from({ length: 101 }, (_, x) => ({ x, y: y(x) }));
+  // An unwrapped phase on a narrow axis, and a VSWR that is infinite at one point.
+  expect(
+    drawnAt(
+      20.5,
+      curve((x) => -10 * x),
+      [-250, -150],
+    ),
+  ).toBeCloseTo(55, 6);
+  expect(
+    drawnAt(
+      50.5,
+      curve((x) => (x === 10 ? Infinity : 2)),
+      [1, 5],
+    ),
+  ).toBeCloseTo(75, 6);
 });

@@ -29,7 +29,7 @@ export interface Chart {
 const TICK_LENGTH = 0.4;
 const GAP = 0.45;
 
-function placeOn({ x, y }: Pick<Chart, 'x' | 'y'>, area: Box): Place {
+export function placeOn({ x, y }: Pick<Chart, 'x' | 'y'>, area: Box): Place {
   // At most one axis length off the chart, so that a null of −300 dB or −Infinity can be drawn.
   const near = (share: number): number => Math.min(2, Math.max(-1, share));
   return (point) => ({

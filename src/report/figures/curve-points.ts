@@ -62,6 +62,8 @@ export function simplified(
   unseenShare: number,
 ): Point[] {
   const tolerance = unseenShare * (max - min);
+  // A chart pulls a point that is this far off towards itself, which would bend a long line that ends there.
+  const sideOf = ({ y }: Point): number => (y > 2 * max - min ? 1 : y < 2 * min - max ? -1 : 0);
   const kept = points.slice(0, 1);
   // The slopes from the last kept point that pass all the points dropped since.
   let lowest = -Infinity;
@@ -73,7 +75,8 @@ export function simplified(
     lowest = Math.max(lowest, (point.y - tolerance - from.y) / (point.x - from.x));
     highest = Math.min(highest, (point.y + tolerance - from.y) / (point.x - from.x));
     const slope = next ? (next.y - from.y) / (next.x - from.x) : NaN;
-    if (slope >= lowest && slope <= highest) continue;
+    const isOnOneSide = next && sideOf(from) === sideOf(point) && sideOf(point) === sideOf(next);
+    if (isOnOneSide && slope >= lowest && slope <= highest) continue;
     kept.push(point);
     lowest = -Infinity;
     highest = Infinity;
