@@ -76,7 +76,7 @@ export function simplified(
     highest = Math.min(highest, (point.y + tolerance - from.y) / (point.x - from.x));
     const slope = next ? (next.y - from.y) / (next.x - from.x) : NaN;
     const isOnOneSide = next && sideOf(from) === sideOf(point) && sideOf(point) === sideOf(next);
-    if (isOnOneSide && slope >= lowest && slope <= highest) continue;
+    if (isOnOneSide && (sideOf(point) !== 0 || (slope >= lowest && slope <= highest))) continue;
     kept.push(point);
     lowest = -Infinity;
     highest = Infinity;
