@@ -55,7 +55,7 @@ function leakage({ directivityDb, kind }: Errors, term: Term): number {
 /** The error that is added to a term whatever its size, along the term or across it. */
 function addedError(errors: Errors, term: Term, direction: keyof TermError): Series {
   const [leak, left] = [leakage(errors, term), errors.removal?.(term)[direction]];
-  return left ? (i) => Math.sqrt(leak ** 2 + left[i] ** 2) : () => leak;
+  return left ? (i) => Math.sqrt(leak ** 2 + left(i) ** 2) : () => leak;
 }
 
 /** A bound on |Sij| in dB, with the errors combined as a root sum of squares. */

@@ -108,14 +108,29 @@ export interface Advice {
   readonly sections: readonly { readonly heading: string; readonly items: readonly string[] }[];
 }
 
-/** JSON has no NaN, and is slow for long traces, so they travel as their bytes. */
-export function encodeMessage(message: unknown): string {
+/** Arrays that the page has already, such as the model's, by their names. */
+export type HeldArrays = Map<string, Float64Array>;
+
+interface EncodedArray {
+  readonly float64?: string;
+  readonly held?: string;
+}
+
+/** JSON has no NaN, and is slow for long traces, so they travel as their bytes. `shorten` may leave those out. */
+export function encodeMessage(
+  message: unknown,
+  shorten: (array: Float64Array) => { held: string; isKnown: boolean } | null = () => null,
+): string {
+  const encoded = (array: Float64Array): EncodedArray => {
+    const { held, isKnown } = shorten(array) ?? {};
+    if (isKnown) return { held };
+    return {
+      held,
+      float64: Buffer.from(array.buffer, array.byteOffset, array.byteLength).toString('base64'),
+    };
+  };
   return JSON.stringify(message, (_, value: unknown) =>
-    value instanceof Float64Array
-      ? {
-          float64: Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('base64'),
-        }
-      : value,
+    value instanceof Float64Array ? encoded(value) : value,
   );
 }
 
@@ -129,8 +144,16 @@ function bytesOf(base64: string): Uint8Array {
   return bytes;
 }
 
-export function decodeMessage<T>(text: string): T {
-  return JSON.parse(text, (_, value: { float64?: string } | null) =>
-    value?.float64 === undefined ? value : new Float64Array(bytesOf(value.float64).buffer),
-  ) as T;
+/** `arrays` is left holding those of this message. */
+export function decodeMessage<T>(text: string, arrays: HeldArrays = new Map()): T {
+  const earlier = new Map(arrays);
+  arrays.clear();
+  return JSON.parse(text, (_, value: EncodedArray | null) => {
+    if (typeof value !== 'object' || value === null) return value;
+    const { float64, held } = value;
+    const array =
+      float64 === undefined ? held && earlier.get(held) : new Float64Array(bytesOf(float64).buffer);
+    if (array && held) arrays.set(held, array);
+    return array || value;
+  }) as T;
 }

@@ -57,21 +57,29 @@ function assessmentOf(
   return { comparison, unit, part: aligned.network, model };
 }
 
-function valuesOf(network: Network, wanted: readonly Term[]): TermValues {
+// The model stays the same from sweep to sweep, and so then do its arrays.
+const columns = new WeakMap<Network, Float64Array[]>();
+
+function columnOf(network: Network, [row, column]: Term): Float64Array {
   const { ports, s, frequenciesHz } = network;
+  const known = columns.get(network) ?? [];
+  columns.set(network, known);
+  if (known[row * ports + column]) return known[row * ports + column];
+  const values = new Float64Array(2 * frequenciesHz.length);
+  for (let i = 0; i < values.length; i++)
+    values[i] = s[offsetOf(ports, i >> 1, row, column) + (i & 1)];
+  return (known[row * ports + column] = values);
+}
+
+function valuesOf(network: Network, wanted: readonly Term[]): TermValues {
   const known = wanted.filter(
-    (term) => Math.max(...term) < ports && termState(network, ...term) !== 'unmeasured',
+    (term) => Math.max(...term) < network.ports && termState(network, ...term) !== 'unmeasured',
   );
   return Object.fromEntries(
-    known.map(([row, column]) => {
-      const values = new Float64Array(2 * frequenciesHz.length);
-      for (let i = 0; i < values.length; i++)
-        values[i] = s[offsetOf(ports, i >> 1, row, column) + (i & 1)];
-      return [
-        termName(row, column),
-        { values, hasPhase: termState(network, row, column) === 'complex' },
-      ];
-    }),
+    known.map((term) => [
+      termName(...term),
+      { values: columnOf(network, term), hasPhase: termState(network, ...term) === 'complex' },
+    ]),
   );
 }
 

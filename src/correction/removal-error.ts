@@ -31,8 +31,8 @@ export function errorOnSweep(error: RemovalError, frequenciesHz: Float64Array): 
 
 /** 95 % bounds on one term at each point, as linear errors: along the term, and across it. */
 export interface TermError {
-  readonly along: Float64Array;
-  readonly across: Float64Array;
+  readonly along: (point: number) => number;
+  readonly across: (point: number) => number;
 }
 
 /** Several times quicker than `** 2`, which a live trace with a fixture feels. */
@@ -57,7 +57,8 @@ export function termError(
   const own = Number(row === column);
   const isKnown = terms.map((state) => state !== 'unmeasured');
   const power = (at: number): number => s[at] * s[at] + s[at + 1] * s[at + 1];
-  for (let point = 0; point < frequenciesHz.length; point++) {
+  // Most terms are judged at only a few points, so each is worked out when it is first asked for.
+  const fillIn = (point: number): void => {
     let re = own;
     let im = 0;
     let echoes = own;
@@ -80,8 +81,12 @@ export function termError(
     along[point] =
       COVERAGE_FACTOR * Math.sqrt(circular + passed * square(error.levelNepers[point]));
     across[point] = COVERAGE_FACTOR * Math.sqrt(circular + passed * square(error.phaseRad[point]));
-  }
-  return { along, across };
+  };
+  const reader = (values: Float64Array) => (point: number) => {
+    if (values[point] === 0) fillIn(point);
+    return values[point];
+  };
+  return { along: reader(along), across: reader(across) };
 }
 
 /** A good calibration, or a field solver, strays by less than this in any term. */

@@ -262,6 +262,22 @@ describe('the server', () => {
     expect((await ask('/measure', {}, '{"serial":"A"}')).text).toMatch(/No analyzer/);
   });
 
+  test('a page is sent the model once, and the new trace every time', async () => {
+    const { ask, liveView } = await serve({ resource: 'sim' });
+    const { comparison } = await liveView();
+    const held = new Map();
+    const next = async (after) => {
+      const { text } = await ask(`/live?after=${after}&holds=${[...held.keys()]}`);
+      return { size: text.length, ...decodeMessage(text, held) };
+    };
+    const first = await next(0);
+    const second = await next(first.sequence);
+    expect(second.size).toBeLessThan(0.7 * first.size);
+    const [before, after] = [first, second].map(({ view }) => view.comparison.traces);
+    expect(after.model).toEqual(comparison.traces.model);
+    expect(after.measured.s41Db).not.toEqual(before.measured.s41Db);
+  });
+
   test('tuning fetches only the terms on screen, for any wiring', async () => {
     const trace = [];
     const { liveView } = await serve({

@@ -1,5 +1,5 @@
 import { messageOf } from '../../network/errors.js';
-import { decodeMessage } from '../protocol.js';
+import { decodeMessage, type HeldArrays } from '../protocol.js';
 import { element, showOutcome } from './dom.js';
 
 async function request(url: string, init: RequestInit = {}): Promise<Response> {
@@ -10,8 +10,8 @@ async function request(url: string, init: RequestInit = {}): Promise<Response> {
   return response;
 }
 
-export async function get<T>(url: string, signal?: AbortSignal): Promise<T> {
-  return decodeMessage(await (await request(url, { signal })).text());
+export async function get<T>(url: string, signal?: AbortSignal, arrays?: HeldArrays): Promise<T> {
+  return decodeMessage(await (await request(url, { signal })).text(), arrays);
 }
 
 export async function post<T>(url: string, body: BodyInit): Promise<T> {

@@ -1,6 +1,6 @@
 import { messageOf } from '../../network/errors.js';
 import { termName } from '../../network/network.js';
-import type { Desk, Frame, LinkState, Tray } from '../protocol.js';
+import type { Desk, Frame, HeldArrays, LinkState, Tray } from '../protocol.js';
 import { offerReferences } from './advice.js';
 import { showCoupons, showTuning } from './analyzer.js';
 import { attempt, get } from './api.js';
@@ -24,6 +24,7 @@ const SILENCE_MS = 15_000;
 const MAX_REFERENCES = 50;
 
 let link: LinkState = { status: 'connecting', instrument: null, link: null, problem: null };
+const held: HeldArrays = new Map();
 let hasSweep = false;
 let isStarted = false;
 
@@ -73,9 +74,11 @@ function ask(after: number): Promise<Frame | Error> {
   const terms = screen.added.flatMap((choice) =>
     choice.terms.map((term) => `&term=${termName(...term)}`),
   );
-  return get<Frame>(`live?after=${after}${terms.join('')}`, AbortSignal.timeout(SILENCE_MS)).catch(
-    (error: unknown) => new Error(messageOf(error)),
-  );
+  return get<Frame>(
+    `live?after=${after}&holds=${[...held.keys()].join()}${terms.join('')}`,
+    AbortSignal.timeout(SILENCE_MS),
+    held,
+  ).catch((error: unknown) => new Error(messageOf(error)));
 }
 
 async function follow(): Promise<never> {

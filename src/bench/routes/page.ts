@@ -7,8 +7,17 @@ import { readBytes } from '../../io/files.js';
 import { parseTerm, type Term } from '../../network/network.js';
 import { FREQUENCY } from '../../network/units.js';
 import { frequency, positive, wholeNumber } from '../../plan/fields.js';
-import type { Frame } from '../protocol.js';
-import { HTML, json, liveOf, requestOf, type Bench, type Handler, type Routes } from './common.js';
+import { encodeMessage, type Frame } from '../protocol.js';
+import {
+  HTML,
+  json,
+  liveOf,
+  requestOf,
+  type Bench,
+  type Handler,
+  type HttpReply,
+  type Routes,
+} from './common.js';
 
 const PAGE_FOLDER = path.join(
   createRequire(import.meta.url).resolve('vna-compare/package.json'),
@@ -39,6 +48,22 @@ export function pageRoutes(bench: Bench): Routes {
   const { changes, live } = bench;
   const startedMs = Date.now();
   const done = json(null);
+  const names = new WeakMap<Float64Array, string>();
+  let count = 0;
+  /** The model is the same from sweep to sweep, so a page that says which arrays it holds is not sent them again. */
+  const frameReply = (frame: Frame, holds: string | null): HttpReply => {
+    if (holds === null) return json(frame);
+    const known = new Set(holds.split(','));
+    const body = encodeMessage(
+      { ...frame, view: frame.view && { ...frame.view, s11: undefined } },
+      (array) => {
+        const held = names.get(array) ?? `${startedMs}.${++count}`;
+        names.set(array, held);
+        return { held, isKnown: known.has(held) };
+      },
+    );
+    return { ...done, body };
+  };
   return {
     'GET /': asset('index.html', HTML),
     'GET /main.js': asset('main.js', 'text/javascript; charset=utf-8'),
@@ -49,13 +74,16 @@ export function pageRoutes(bench: Bench): Routes {
         .map(parseTerm)
         .filter((term): term is Term => term !== undefined);
       const { state, tuning } = live ?? OFFLINE;
-      return json({
-        sequence: changes.sequence,
-        state,
-        tuning,
-        view: live?.view(terms) ?? null,
-        trayVersion: `${startedMs} ${changes.edition}`,
-      } satisfies Frame);
+      return frameReply(
+        {
+          sequence: changes.sequence,
+          state,
+          tuning,
+          view: live?.view(terms) ?? null,
+          trayVersion: `${startedMs} ${changes.edition}`,
+        },
+        query.get('holds'),
+      );
     },
     'POST /sweep': (_, body) => {
       const given = requestOf(sweepSchema, body);

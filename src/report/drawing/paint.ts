@@ -63,7 +63,15 @@ export function paint(context: CanvasContext, shapes: readonly Shape[], fontOf: 
       context.fillText(shape.text, 0, 0);
     } else if (shape.kind === 'clip') {
       context.beginPath();
-      context.rect(shape.box.x, shape.box.y, shape.box.width, shape.box.height);
+      // A clip between pixels has soft edges, which make every line within it slow to draw.
+      const { a: pixels } = context.getTransform();
+      const [x, y, width, height] = [
+        shape.box.x,
+        shape.box.y,
+        shape.box.width,
+        shape.box.height,
+      ].map((size) => Math.round(size * pixels) / pixels);
+      context.rect(x, y, width, height);
       context.clip();
       paint(context, shape.shapes, fontOf);
     } else {
