@@ -6,11 +6,13 @@ import { drawFigure } from '../../src/io/figures.js';
 import { loadPlan } from '../../src/io/plans.js';
 import { reorderPorts } from '../../src/network/transform.js';
 import { penOf } from '../../src/report/drawing/raster.js';
-import { boxOf, boxesOverlap } from '../../src/report/drawing/shapes.js';
+import { boxOf, boxesOverlap, wrapped } from '../../src/report/drawing/shapes.js';
 import { boardPart } from '../../src/report/figures/board.js';
-import { comparisonFigure } from '../../src/report/figures/comparison.js';
+import { comparisonFigure, plotGraphs } from '../../src/report/figures/comparison.js';
 import { couplingCurve, designFigure, impedanceCurves } from '../../src/report/figures/design.js';
 import { networksFigure } from '../../src/report/figures/networks.js';
+import { plotOf } from '../../src/report/figures/plot.js';
+import { parsePlan } from '../../src/plan/parse.js';
 import { part, planWith } from '../support/parts.js';
 
 const LONG = 'a_very_long_name_of_a_simulation_run_2026-03-14_final_v7_with_connectors';
@@ -116,4 +118,17 @@ test('the board is drawn to scale, with its cause marked', () => {
   ]);
   expect((sizes[4][0] - 2 * sizes[1][0]) / perMm).toBeCloseTo(board.L2, 6);
   expect(shapes.filter(({ isBold }) => isBold)[0].text).toBe('G2 = 0.36');
+});
+
+test('a range that is too wide for its column breaks between its numbers', () => {
+  const pen = { em: 1, widthOf: (text) => text.length };
+  expect(wrapped(pen, '1.0545–1.8645 GHz', 12)).toEqual(['1.0545–', '1.8645 GHz']);
+});
+
+test("an ideal model's infinite directivity does not set the axis", () => {
+  const plan = parsePlan(
+    'model: { type: coupled-line, f0: 900 MHz, coupling: 15 }\nspecs: [{ range: [800 MHz, 1 GHz], minDirectivity: 15 }]',
+  );
+  const graphs = plotGraphs(plotOf(compare(part({ stretch: 0.013 }), plan)));
+  expect(graphs.find(({ name }) => name === 'directivity').yRange[1]).toBeLessThan(100);
 });

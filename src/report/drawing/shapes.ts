@@ -144,6 +144,8 @@ export function wrapped({ widthOf }: Pen, text: string, width: number, isBold = 
   const lines = [''];
   for (const piece of text
     .split(/(?<= )(?! )/)
+    // A range breaks after its dash, rather than within a number.
+    .flatMap((word) => (fits(word) ? [word] : word.split(/(?<=–)/)))
     .flatMap((word) => (fits(word) ? [word] : [...word]))) {
     if (fits(lines[lines.length - 1] + piece)) lines[lines.length - 1] += piece;
     else lines.push(piece);

@@ -101,7 +101,10 @@ function dataAxis(plot: Plot, { traces }: Panel, limits: readonly number[]): Ran
   const ends = traces.flatMap((trace) =>
     // The model's nulls have no floor, so only the part's own levels count downwards.
     plot.series.flatMap((source, k) => {
-      const values = shownValues(plot, trace, [source]);
+      // An ideal directivity is infinite, and comes out as hundreds of dB.
+      const values = shownValues(plot, trace, [source]).filter(
+        (value) => k === 0 || trace.form !== 'difference' || Math.abs(value) < DEEPEST_DB,
+      );
       if (values.length === 0) return [];
       if (isLevel) return levelEnds(values).slice(k === 0 ? 0 : 1);
       return [quantile(values, OUTLYING), quantile(values, 1 - OUTLYING)];
