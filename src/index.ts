@@ -5,7 +5,7 @@ import type { Warning as CodedWarning } from './network/warnings.js';
 
 export { judge } from './acceptance/judge.js';
 export { compare } from './analysis/compare.js';
-export { dbAt } from './analysis/level-at.js';
+export { dbAt } from './analysis/traces/level-at.js';
 export { design } from './io/design.js';
 export { writeLot } from './lot/outputs.js';
 export { diagnose } from './diagnosis/diagnose.js';

@@ -1,10 +1,10 @@
 // Checks on where a band lies: that it exists, its shift, its width, and what it covers.
 import type { BandComparison } from '../analysis/comparison.js';
-import { criterionName } from '../analysis/band-results.js';
-import { isCut, type Stretches } from '../analysis/passband.js';
+import { criterionName } from '../analysis/bands/band-results.js';
+import { isCut, type Stretches } from '../analysis/bands/passband.js';
 import { isSwept, type BandReference } from '../analysis/reference.js';
-import { missesInWords } from '../analysis/shortfall.js';
-import type { Traces } from '../analysis/traces.js';
+import { missesInWords } from '../analysis/bands/shortfall.js';
+import type { Traces } from '../analysis/traces/traces.js';
 import { criteriaInForce } from '../parts/kind.js';
 import { condition, decide, type Check, type CheckedLimit } from './check.js';
 

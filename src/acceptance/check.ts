@@ -1,5 +1,5 @@
-import { LIMIT_SLACK } from '../analysis/runs.js';
-import { orNull } from '../analysis/series.js';
+import { LIMIT_SLACK } from '../analysis/bands/runs.js';
+import { orNull } from '../analysis/traces/series.js';
 
 export type CheckVerdict = 'pass' | 'fail' | 'inconclusive';
 export type Verdict = CheckVerdict | 'error';

@@ -1,6 +1,6 @@
 // What suspect data, and a port extension that was fitted to the part, do to its checks.
 import type { Comparison } from '../analysis/comparison.js';
-import { isCut } from '../analysis/passband.js';
+import { isCut } from '../analysis/bands/passband.js';
 import { overlaps, type RangeHz } from '../network/sweep.js';
 import { doubtOf, type Doubt } from '../network/warnings.js';
 import { condition, type Check } from './check.js';

@@ -1,5 +1,5 @@
 // The lowest and highest of all units' traces, in fixed bins, so that a lot of any size stays small.
-import type { Traces } from '../analysis/traces.js';
+import type { Traces } from '../analysis/traces/traces.js';
 import { indexRange } from '../network/transform.js';
 import { wrapDegrees } from '../network/units.js';
 import type { Panel } from '../parts/kind.js';

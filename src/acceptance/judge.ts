@@ -1,7 +1,7 @@
-import { align, alignedGolden } from '../analysis/align.js';
+import { align, alignedGolden } from '../analysis/alignment/align.js';
 import { compareAligned } from '../analysis/compare.js';
 import type { BandComparison, Comparison } from '../analysis/comparison.js';
-import { goldenWarnings } from '../analysis/reference-warnings.js';
+import { goldenWarnings } from '../analysis/alignment/reference-warnings.js';
 import { carriedWarnings } from '../network/carried.js';
 import { addDelays } from '../network/transform.js';
 import { distinctWarnings, doubtOf } from '../network/warnings.js';

@@ -1,8 +1,8 @@
 // Every check that a plan asks for.
-import { narrowestBand } from '../analysis/coarseness.js';
+import { narrowestBand } from '../analysis/traces/coarseness.js';
 import type { BandComparison, Comparison } from '../analysis/comparison.js';
 import { bandsFor } from '../analysis/reference.js';
-import { errorsOf, possibleStretches } from '../analysis/uncertainty.js';
+import { errorsOf, possibleStretches } from '../analysis/budget/uncertainty.js';
 import type { Aligned } from '../correction/steps.js';
 import { formatRange } from '../network/sweep.js';
 import { criteriaInForce, type LimitRule } from '../parts/kind.js';

@@ -1,10 +1,15 @@
 // Checks on the worst value over a range of frequencies.
-import { isCoarse, ownScale } from '../analysis/coarseness.js';
-import { metricNoise, type Noise } from '../analysis/noise.js';
-import type { Side } from '../analysis/passband.js';
-import { extremes, type Extremes, type ValueAtFrequency, type Series } from '../analysis/series.js';
-import { metricOf, type Traces } from '../analysis/traces.js';
-import { boundsOf, type Errors } from '../analysis/uncertainty.js';
+import { isCoarse, ownScale } from '../analysis/traces/coarseness.js';
+import { metricNoise, type Noise } from '../analysis/budget/noise.js';
+import type { Side } from '../analysis/bands/passband.js';
+import {
+  extremes,
+  type Extremes,
+  type ValueAtFrequency,
+  type Series,
+} from '../analysis/traces/series.js';
+import { metricOf, type Traces } from '../analysis/traces/traces.js';
+import { boundsOf, type Errors } from '../analysis/budget/uncertainty.js';
 import { COVERAGE_FACTOR } from '../network/numeric.js';
 import { indexRange } from '../network/transform.js';
 import { nominalOf, unitOf, type Kind, type LimitRule } from '../parts/kind.js';

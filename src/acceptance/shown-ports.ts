@@ -1,7 +1,7 @@
 // The figure shows the part from its input. Where another port fails, it gets a panel too.
 import type { Comparison } from '../analysis/comparison.js';
-import { distinctTraces, type LimitMark } from '../analysis/panels.js';
-import { tracesOf } from '../analysis/traces.js';
+import { distinctTraces, type LimitMark } from '../analysis/traces/panels.js';
+import { tracesOf } from '../analysis/traces/traces.js';
 import { termNamed, type Network } from '../network/network.js';
 import { level, levelPanels } from '../parts/common.js';
 import type { Check } from './check.js';

@@ -1,5 +1,5 @@
-import { isCut } from '../analysis/passband.js';
-import { LIMIT_SLACK } from '../analysis/runs.js';
+import { isCut } from '../analysis/bands/passband.js';
+import { LIMIT_SLACK } from '../analysis/bands/runs.js';
 import { mean, median, SIGMA_PER_MEDIAN } from '../network/numeric.js';
 import { GUARD_BAND, isDataCheck, marginOf, type Check, type Verdict } from './check.js';
 import type { Unit } from './judge.js';

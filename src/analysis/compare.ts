@@ -9,19 +9,19 @@ import type { Trace } from '../parts/kind.js';
 import { describeModel, hasModel, modelFile } from '../plan/model.js';
 import { judgedRanges, type Plan } from '../plan/plan.js';
 import { planFor } from '../plan/ports.js';
-import { align, alignCompanion } from './align.js';
-import { compareBand, type OverlayTraces } from './band.js';
+import { align, alignCompanion } from './alignment/align.js';
+import { compareBand, type OverlayTraces } from './bands/band.js';
 import type { Comparison, OverlaySummary } from './comparison.js';
 import { dataWarnings } from '../correction/data-warnings.js';
-import { launchWarnings } from './launches.js';
-import { rangeLevels } from './levels.js';
-import { panelSetOf } from './panels.js';
-import { wiringWarnings } from './port-order.js';
-import { modelWarnings } from './reference-warnings.js';
+import { launchWarnings } from './alignment/launches.js';
+import { rangeLevels } from './bands/levels.js';
+import { panelSetOf } from './traces/panels.js';
+import { wiringWarnings } from './alignment/port-order.js';
+import { modelWarnings } from './alignment/reference-warnings.js';
 import { referenceFor, wholeModel } from './reference.js';
 import { termDeviations } from './term-deviations.js';
-import { tracesOf } from './traces.js';
-import { errorsOf } from './uncertainty.js';
+import { tracesOf } from './traces/traces.js';
+import { errorsOf } from './budget/uncertainty.js';
 
 export interface Overlay {
   readonly name: string;

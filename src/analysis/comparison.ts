@@ -6,12 +6,12 @@ import type { Criteria, Kind, Panel } from '../parts/kind.js';
 import { kindOf } from '../parts/kinds.js';
 import type { ModelInWords } from '../plan/model.js';
 import type { Limits, RangeHz, Uncertainty } from '../plan/plan.js';
-import type { LimitMark } from './panels.js';
-import type { Stretch } from './passband.js';
-import type { ValueAtFrequency } from './series.js';
-import type { Shortfall } from './shortfall.js';
+import type { LimitMark } from './traces/panels.js';
+import type { Stretch } from './bands/passband.js';
+import type { ValueAtFrequency } from './traces/series.js';
+import type { Shortfall } from './bands/shortfall.js';
 import type { TermDeviation } from './term-deviations.js';
-import type { Traces } from './traces.js';
+import type { Traces } from './traces/traces.js';
 
 export interface Passband extends Stretch {
   readonly bandwidthPercent: number;

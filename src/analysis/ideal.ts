@@ -1,7 +1,7 @@
 import { linearSweepHz, type Network } from '../network/network.js';
 import { planDevice, suggestedSweep } from '../plan/model.js';
 import { roleOrder, type Plan } from '../plan/plan.js';
-import { withNothingInFront } from './align.js';
+import { withNothingInFront } from './alignment/align.js';
 import { compare } from './compare.js';
 import type { Comparison } from './comparison.js';
 

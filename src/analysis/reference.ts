@@ -4,10 +4,17 @@ import { covers, sameGrid } from '../network/sweep.js';
 import { kindOf } from '../parts/kinds.js';
 import { hasModel, modelFile, modelSpanHz, planDevice, tooFlatOf } from '../plan/model.js';
 import type { Plan, RangeHz } from '../plan/plan.js';
-import { isMissing } from './feature.js';
-import { panelSetOf } from './panels.js';
-import { bandWindow, exactly, lobeOf, surveyBand, type BandWindow, type Survey } from './survey.js';
-import { tracesOf, type Traces } from './traces.js';
+import { isMissing } from './bands/feature.js';
+import { panelSetOf } from './traces/panels.js';
+import {
+  bandWindow,
+  exactly,
+  lobeOf,
+  surveyBand,
+  type BandWindow,
+  type Survey,
+} from './bands/survey.js';
+import { tracesOf, type Traces } from './traces/traces.js';
 
 export interface BandReference extends BandWindow {
   readonly hasModel: boolean;

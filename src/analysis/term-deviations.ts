@@ -4,8 +4,8 @@ import { termName, termState, valueAt, type Network } from '../network/network.j
 import { indexRange } from '../network/transform.js';
 import { DEGREES_PER_RADIAN, fromDb } from '../network/units.js';
 import type { Difference } from './comparison.js';
-import { differenceOver } from './levels.js';
-import { termDb } from './traces.js';
+import { differenceOver } from './bands/levels.js';
+import { termDb } from './traces/traces.js';
 
 /** Over the span that the two share. Each is null where one of them lacks what it needs. */
 export interface TermDeviation {

@@ -1,7 +1,7 @@
 // The files that were dropped on the page, and the plan that they are shown with. They stay in memory.
 import path from 'node:path';
-import { deviceInName } from '../formats/names.js';
-import { decodeText } from '../formats/text.js';
+import { deviceInName } from '../formats/sets/names.js';
+import { decodeText } from '../formats/text/text.js';
 import type { LoadedNetwork } from '../io/device.js';
 import { isPlanName } from '../io/files.js';
 import { guessPlan } from '../io/guess.js';

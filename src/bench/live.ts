@@ -1,6 +1,6 @@
 // Sweeps for as long as the bench runs, and keeps only the newest sweep.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { panelSetOf } from '../analysis/panels.js';
+import { panelSetOf } from '../analysis/traces/panels.js';
 import {
   openAnalyzer,
   type AnalyzerOptions,

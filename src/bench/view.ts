@@ -1,5 +1,5 @@
 import { hasLimits, judgeAligned, type Unit } from '../acceptance/judge.js';
-import { align } from '../analysis/align.js';
+import { align } from '../analysis/alignment/align.js';
 import type { Aligned } from '../correction/steps.js';
 import { alignOverlay, compareAligned, type Overlay } from '../analysis/compare.js';
 import type { Comparison } from '../analysis/comparison.js';

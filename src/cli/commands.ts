@@ -19,56 +19,80 @@ function forJob(job: string, entries: readonly Omit<CommandEntry, 'job'>[]): Com
 
 export const COMMANDS: readonly CommandEntry[] = [
   ...forJob('Measure:', [
-    { name: 'capture', load: () => import('./capture.js'), example: `sim ${PLAN} --out unit.s4p` },
-    { name: 'bench', load: () => import('./bench.js'), example: `sim ${PLAN} --out tray` },
-    { name: 'doctor', load: () => import('./doctor.js'), example: 'sim --out report.json' },
+    {
+      name: 'capture',
+      load: () => import('./commands/capture.js'),
+      example: `sim ${PLAN} --out unit.s4p`,
+    },
+    { name: 'bench', load: () => import('./commands/bench.js'), example: `sim ${PLAN} --out tray` },
+    {
+      name: 'doctor',
+      load: () => import('./commands/doctor.js'),
+      example: 'sim --out report.json',
+    },
   ]),
   ...forJob('Look at files:', [
-    { name: 'inspect', load: () => import('./inspect.js'), example: 'unit.s4p --at 900MHz' },
+    {
+      name: 'inspect',
+      load: () => import('./commands/inspect.js'),
+      example: 'unit.s4p --at 900MHz',
+    },
     {
       name: 'plot',
-      load: () => import('./plot.js'),
+      load: () => import('./commands/plot.js'),
       example: 'unit.s4p --term S11,S31 --out look.png',
     },
-    { name: 'convert', load: () => import('./convert.js'), example: 'unit.s4p --out unit.csv' },
+    {
+      name: 'convert',
+      load: () => import('./commands/convert.js'),
+      example: 'unit.s4p --out unit.csv',
+    },
   ]),
   ...forJob('Compare and judge:', [
-    { name: 'init', load: () => import('./init.js'), example: 'unit.s4p --out guess.yaml' },
+    {
+      name: 'init',
+      load: () => import('./commands/init.js'),
+      example: 'unit.s4p --out guess.yaml',
+    },
     {
       name: 'compare',
-      load: () => import('./compare.js'),
+      load: () => import('./commands/compare.js'),
       example: `unit.s4p ${PLAN} --out report`,
     },
-    { name: 'test', load: () => import('./test.js'), example: `unit.s4p ${PLAN} --pdf cert.pdf` },
+    {
+      name: 'test',
+      load: () => import('./commands/test.js'),
+      example: `unit.s4p ${PLAN} --pdf cert.pdf`,
+    },
   ]),
   ...forJob('Correct data:', [
     {
       name: 'calibrate',
-      load: () => import('./calibrate.js'),
+      load: () => import('./commands/calibrate.js'),
       example: 'raw.s1p --short short.s1p --open open.s1p --load load.s1p --out part.s1p',
     },
     {
       name: 'deembed',
-      load: () => import('./deembed.js'),
+      load: () => import('./commands/deembed.js'),
       example: 'board.s4p --thru thru.s2p --out bare.s4p',
     },
   ]),
   ...forJob('Design a dual-band coupler, and find its faults:', [
     {
       name: 'design',
-      load: () => import('./design.js'),
+      load: () => import('./commands/design.js'),
       example: '--f1 900MHz --f2 1.8GHz --coupling 15',
     },
     {
       name: 'diagnose',
-      load: () => import('./diagnose.js'),
+      load: () => import('./commands/diagnose.js'),
       example: 'board.s4p --plan prototype-2p4-5p8 --out diagnosis',
     },
   ]),
   ...forJob('Work without hardware:', [
     {
       name: 'simulate',
-      load: () => import('./simulate.js'),
+      load: () => import('./commands/simulate.js'),
       example: '--sim-model E5071C --socket-port 0',
       renamed: {
         '--model': '--sim-model',
@@ -78,7 +102,7 @@ export const COMMANDS: readonly CommandEntry[] = [
     },
     {
       name: 'simulate-lot',
-      load: () => import('./simulate-lot.js'),
+      load: () => import('./commands/simulate-lot.js'),
       example: `${PLAN} --count 50 --out units`,
     },
   ]),

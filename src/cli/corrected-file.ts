@@ -6,7 +6,7 @@ import { VnaCompareError } from '../network/errors.js';
 import { termsInState, type Network } from '../network/network.js';
 import { readOrigin, type Origin } from '../network/origin.js';
 import { formatRange, spanOf } from '../network/sweep.js';
-import { requirePortsInName } from './inputs.js';
+import { requirePortsInName } from './options/inputs.js';
 
 export interface WrittenFile {
   readonly file: string;

@@ -1,5 +1,5 @@
 // Applies a calibration: to a one-port, a two-port, or a set of pair files.
-import { assemblePairs, type PairFile } from '../formats/pairs.js';
+import { assemblePairs, type PairFile } from '../formats/sets/pairs.js';
 import type { Reading } from '../formats/reading.js';
 import {
   appliedText,

@@ -1,4 +1,4 @@
-import { align, alignCompanion } from '../analysis/align.js';
+import { align, alignCompanion } from '../analysis/alignment/align.js';
 import { alignOverlay, compareAligned } from '../analysis/compare.js';
 import type { BandResults, Comparison } from '../analysis/comparison.js';
 import type { DualBandModel } from '../model/dual-band.js';

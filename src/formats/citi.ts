@@ -1,5 +1,5 @@
 import { linearSweepHz } from '../network/network.js';
-import { parseNumber } from './decimal.js';
+import { parseNumber } from './text/decimal.js';
 import {
   checkLimit,
   CUT_SHORT,
@@ -9,8 +9,8 @@ import {
   type ReadOptions,
   type ValueFormat,
 } from './reading.js';
-import { linesOf } from './text.js';
-import { givenTerms, placeByName, termIn } from './names.js';
+import { linesOf } from './text/text.js';
+import { givenTerms, placeByName, termIn } from './sets/names.js';
 import { networkFromTraces, type FileTrace } from './traces.js';
 
 /** The rows between a BEGIN and its END. */

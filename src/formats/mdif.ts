@@ -1,8 +1,8 @@
 // MDIF, as ADS and AWR write it: blocks between BEGIN and END, each with the values of its VAR lines.
 // A block has Touchstone's option line, and lines that start with % to name its columns.
 import { VnaCompareError } from '../network/errors.js';
-import { isNanWord, parseNumber } from './decimal.js';
-import { isFrequencyHeading, portsNamedIn, readHeading } from './headings.js';
+import { isNanWord, parseNumber } from './text/decimal.js';
+import { isFrequencyHeading, portsNamedIn, readHeading } from './tables/headings.js';
 import {
   checkLimit,
   CUT_SHORT,
@@ -14,11 +14,11 @@ import {
   type ReadOptions,
   type ValueFormat,
 } from './reading.js';
-import { termColumnsOf, type Column } from './table-columns.js';
-import { tracesInColumns } from './table-traces.js';
-import { linesOf } from './text.js';
-import { parseOptionLine, type OptionLine } from './touchstone-header.js';
-import { readTouchstone } from './touchstone-read.js';
+import { termColumnsOf, type Column } from './tables/columns.js';
+import { tracesInColumns } from './tables/traces.js';
+import { linesOf } from './text/text.js';
+import { parseOptionLine, type OptionLine } from './touchstone/header.js';
+import { readTouchstone } from './touchstone/read.js';
 import { networkFromTraces } from './traces.js';
 import { toHz } from './values.js';
 

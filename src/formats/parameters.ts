@@ -13,10 +13,10 @@ import {
 import { divideRight, squareMatrix } from '../network/matrix.js';
 import { buildNetwork, valueAt, type Network } from '../network/network.js';
 import { formatFrequency } from '../network/units.js';
-import { parseNumber } from './decimal.js';
+import { parseNumber } from './text/decimal.js';
 import { CUT_SHORT, formatError, type Reading } from './reading.js';
-import type { TextLine } from './scan.js';
-import type { MatrixKind } from './touchstone-header.js';
+import type { TextLine } from './text/scan.js';
+import type { MatrixKind } from './touchstone/header.js';
 import { checkReferences } from './values.js';
 
 /** The voltage and the current at a port (row) under one of n independent drives (column). */

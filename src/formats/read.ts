@@ -1,6 +1,6 @@
 import { carriedWarnings } from '../network/carried.js';
 import { readCiti } from './citi.js';
-import { isFrequencyHeading } from './headings.js';
+import { isFrequencyHeading } from './tables/headings.js';
 import { labelled } from './label.js';
 import { readMdif } from './mdif.js';
 import {
@@ -10,11 +10,11 @@ import {
   type Reading,
   type ReadOptions,
 } from './reading.js';
-import { isHeading, isRow } from './table-rows.js';
-import { networkOfTables, readTable } from './table.js';
-import { decodeLine, lineEnd, narrowBytes } from './text.js';
-import { parseOptionLine } from './touchstone-header.js';
-import { readTouchstone } from './touchstone-read.js';
+import { isHeading, isRow } from './tables/rows.js';
+import { networkOfTables, readTable } from './tables/table.js';
+import { decodeLine, lineEnd, narrowBytes } from './text/text.js';
+import { parseOptionLine } from './touchstone/header.js';
+import { readTouchstone } from './touchstone/read.js';
 
 export type { Reading, ReadOptions } from './reading.js';
 

@@ -7,9 +7,9 @@ import {
   type TermState,
 } from '../network/network.js';
 import { blankTermComments } from '../network/origin.js';
-import { parseNumber } from './decimal.js';
+import { parseNumber } from './text/decimal.js';
 import { formatError } from './reading.js';
-import { oneLine } from './text.js';
+import { oneLine } from './text/text.js';
 
 // What no standard format can say goes into comment lines of our own, which other programs skip.
 const PREFIX = 'vna-compare:';

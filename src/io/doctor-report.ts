@@ -8,7 +8,7 @@ import {
 import { parseResource } from '../../drivers/transport/resource.js';
 import type { Checkup } from '../../drivers/vna/doctor.js';
 import type { Connect } from '../../drivers/vna/handshake.js';
-import { decodeText } from '../formats/text.js';
+import { decodeText } from '../formats/text/text.js';
 import { VnaCompareError, type ErrorCode } from '../network/errors.js';
 import { readBytes } from './files.js';
 import { VERSION } from './version.js';

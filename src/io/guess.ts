@@ -1,5 +1,5 @@
 // A first plan for a measurement, from a guess at what the part is.
-import { align } from '../analysis/align.js';
+import { align } from '../analysis/alignment/align.js';
 import { compare } from '../analysis/compare.js';
 import type { Comparison } from '../analysis/comparison.js';
 import type { Network } from '../network/network.js';

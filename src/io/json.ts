@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import * as v from 'valibot';
-import { decodeText } from '../formats/text.js';
+import { decodeText } from '../formats/text/text.js';
 import { VnaCompareError } from '../network/errors.js';
 import { readBytes } from './files.js';
 import type { Warning } from '../network/warnings.js';

@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { writeCsv } from '../formats/csv.js';
+import { writeCsv } from '../formats/tables/csv.js';
 import { MAX_FILE_BYTES } from '../formats/reading.js';
-import { writeTouchstone, type WriteOptions } from '../formats/touchstone-write.js';
+import { writeTouchstone, type WriteOptions } from '../formats/touchstone/write.js';
 import { appliedWarnings } from '../network/applied.js';
 import { carrying } from '../network/carried.js';
 import { doubtOf } from '../network/warnings.js';

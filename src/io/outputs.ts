@@ -1,6 +1,6 @@
 // Reports can be made again, so an earlier one is replaced. A measurement or a plan never is.
 import fs from 'node:fs';
-import { decodeText } from '../formats/text.js';
+import { decodeText } from '../formats/text/text.js';
 import { VnaCompareError } from '../network/errors.js';
 import {
   isNetworkName,

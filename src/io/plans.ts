@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Kit } from '../correction/kit.js';
 import type { SourceFile } from '../correction/standards.js';
-import { decodeText } from '../formats/text.js';
+import { decodeText } from '../formats/text/text.js';
 import { VnaCompareError } from '../network/errors.js';
 import { BUILT_IN_PLANS } from '../plan/built-in.js';
 import { MAX_PLAN_BYTES, parseCorrections, parseKit, parsePlan } from '../plan/parse.js';

@@ -1,7 +1,7 @@
 // A unit's raw data on disk: one file for each attempt, with the serial number in its header.
 import fs from 'node:fs';
 import path from 'node:path';
-import { decodeText } from '../formats/text.js';
+import { decodeText } from '../formats/text/text.js';
 import { checkSerial, plainStem, safeStem, serialKey } from './serials.js';
 import type { Network } from '../network/network.js';
 import { onFile, readHead } from '../io/files.js';

@@ -2,7 +2,7 @@ import { worstVerdict, type Verdict } from '../acceptance/check.js';
 import { emptyEnvelope, widenEnvelope, type Envelope } from '../acceptance/envelope.js';
 import { requireLimits, withWarning } from '../acceptance/judge.js';
 import { summarize, type LotSummary } from '../acceptance/statistics.js';
-import { panelSetOf } from '../analysis/panels.js';
+import { panelSetOf } from '../analysis/traces/panels.js';
 import type { ReadOptions } from '../formats/reading.js';
 import { VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';

@@ -1,6 +1,6 @@
 import { lotResultsOf } from '../acceptance/statistics.js';
 import { idealComparison } from '../analysis/ideal.js';
-import { panelSetOf } from '../analysis/panels.js';
+import { panelSetOf } from '../analysis/traces/panels.js';
 import { fingerprintOf } from '../io/plans.js';
 import { kindOf } from '../parts/kinds.js';
 import { hasModel } from '../plan/model.js';

@@ -1,6 +1,6 @@
 // Which files are the pairs or the traces of one unit.
 import path from 'node:path';
-import { deviceInName } from '../formats/names.js';
+import { deviceInName } from '../formats/sets/names.js';
 import type { ReadOptions } from '../formats/reading.js';
 import { loadNetwork } from '../io/networks.js';
 import { groupBy } from '../network/groups.js';

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { addNoise, impair } from '../../drivers/simulator/impairments.js';
 import { placementOf } from '../correction/placement.js';
-import { writeTouchstone } from '../formats/touchstone-write.js';
+import { writeTouchstone } from '../formats/touchstone/write.js';
 import { embed } from '../network/cascade.js';
 import { complex, scale, type Complex } from '../network/complex.js';
 import { linearSweepHz, offsetOf, type Network } from '../network/network.js';

@@ -3,7 +3,7 @@ import type { Check } from '../acceptance/check.js';
 import { RECORD_LABELS, type Plan, type TestRecord } from '../plan/plan.js';
 import { SIMULATED_BANNER } from './document.js';
 import type { ListedUnit } from './lot-document.js';
-import { csvRow } from '../formats/csv.js';
+import { csvRow } from '../formats/tables/csv.js';
 import { escapeMarkup } from './markup.js';
 import { causesOf, checkInWords } from './verdicts.js';
 

@@ -1,7 +1,7 @@
 // A comparison as rows of text, for the terminal, the figure, HTML and PDF alike.
 import { kindOfResult, type BandResults, type Result } from '../analysis/comparison.js';
-import { deviationKey } from '../analysis/levels.js';
-import { lobeIndicator } from '../analysis/survey.js';
+import { deviationKey } from '../analysis/bands/levels.js';
+import { lobeIndicator } from '../analysis/bands/survey.js';
 import { unitOf, type Kind, type Metric, type Trace } from '../parts/kind.js';
 import {
   bandName,

@@ -1,8 +1,8 @@
 // Numbers and findings in words, the same in every output.
 import type { BandComparison, BandResults, Passband, Result } from '../analysis/comparison.js';
-import { criterionName } from '../analysis/band-results.js';
-import { isCut, type Stretch } from '../analysis/passband.js';
-import { missesInWords } from '../analysis/shortfall.js';
+import { criterionName } from '../analysis/bands/band-results.js';
+import { isCut, type Stretch } from '../analysis/bands/passband.js';
+import { missesInWords } from '../analysis/bands/shortfall.js';
 import { formatFrequency } from '../network/units.js';
 import type { UnitSymbol } from '../parts/kind.js';
 

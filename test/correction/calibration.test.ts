@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { buildCalibration } from '../../src/correction/calibration.js';
 import { calibratedNetwork, calibratedPairs } from '../../src/correction/correct.js';
-import { assemblePairs } from '../../src/formats/pairs.js';
+import { assemblePairs } from '../../src/formats/sets/pairs.js';
 import {
   add,
   complex,

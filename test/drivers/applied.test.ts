@@ -2,9 +2,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { align } from '../../src/analysis/align.js';
+import { align } from '../../src/analysis/alignment/align.js';
 import { describeSteps } from '../../src/correction/steps.js';
-import { assemblePairs } from '../../src/formats/pairs.js';
+import { assemblePairs } from '../../src/formats/sets/pairs.js';
 import { capture } from '../../src/io/analyzer.js';
 import { loadNetwork, saveNetwork } from '../../src/io/networks.js';
 import { loadPlan } from '../../src/io/plans.js';

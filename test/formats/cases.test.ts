@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { compare } from '../../src/analysis/compare.js';
-import { deviceInName, pairsFromNames } from '../../src/formats/names.js';
+import { deviceInName, pairsFromNames } from '../../src/formats/sets/names.js';
 import { judge, loadNetwork, loadPlan, saveNetwork, testLot } from '../../src/index.js';
 import { termName } from '../../src/network/network.js';
 import { readOrigin } from '../../src/network/origin.js';

@@ -1,9 +1,9 @@
 // The WebAssembly loops, against JavaScript's own Number() and Math.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { termDb } from '../../src/analysis/traces.js';
+import { termDb } from '../../src/analysis/traces/traces.js';
 import { polarToRectangular } from '../../src/formats/polar.js';
-import { scanTouchstone } from '../../src/formats/scan.js';
+import { scanTouchstone } from '../../src/formats/text/scan.js';
 import { kernels, perPoint, reserve } from '../../src/network/kernels.js';
 import { buildNetwork, linearSweepHz } from '../../src/network/network.js';
 import { largestSingularValue } from '../../src/network/physical.js';

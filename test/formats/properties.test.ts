@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { writeCsv } from '../../src/formats/csv.js';
+import { writeCsv } from '../../src/formats/tables/csv.js';
 import { readNetwork } from '../../src/formats/read.js';
-import { scanTouchstone } from '../../src/formats/scan.js';
+import { scanTouchstone } from '../../src/formats/text/scan.js';
 import { writeTouchstone } from '../../src/formats/touchstone.js';
 import { VnaCompareError } from '../../src/network/errors.js';
 import { seededRandom } from '../../src/network/random.js';

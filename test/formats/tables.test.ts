@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { csvRow } from '../../src/formats/csv.js';
+import { csvRow } from '../../src/formats/tables/csv.js';
 import { termsInState } from '../../src/network/network.js';
 import { readOrigin } from '../../src/network/origin.js';
 import { codesOf, expectClose, read, term } from './helpers.js';

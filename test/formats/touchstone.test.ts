@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { readNetwork } from '../../src/formats/read.js';
-import { decodeText } from '../../src/formats/text.js';
+import { decodeText } from '../../src/formats/text/text.js';
 import { writeTouchstone } from '../../src/formats/touchstone.js';
 import { codesOf, expectClose, randomNetwork, read, term } from './helpers.js';
 

@@ -4,9 +4,9 @@ import { Buffer } from 'node:buffer';
 import { performance } from 'node:perf_hooks';
 import fs from 'node:fs';
 import process from 'node:process';
-import { writeCsv } from '../../dist/src/formats/csv.js';
+import { writeCsv } from '../../dist/src/formats/tables/csv.js';
 import { readNetwork } from '../../dist/src/formats/read.js';
-import { writeTouchstone } from '../../dist/src/formats/touchstone-write.js';
+import { writeTouchstone } from '../../dist/src/formats/touchstone/write.js';
 import { VnaCompareError } from '../../dist/src/network/errors.js';
 import { seededRandom } from '../../dist/src/network/random.js';
 

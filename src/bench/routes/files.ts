@@ -1,7 +1,7 @@
 // Dropped files, and the plan of a bench that has no analyzer.
 import * as v from 'valibot';
 import { readNetwork } from '../../formats/read.js';
-import { decodeText } from '../../formats/text.js';
+import { decodeText } from '../../formats/text/text.js';
 import { assess, viewOf } from '../view.js';
 import { json, planOf, requestOf, type Bench, type Handler, type Routes } from './common.js';
 

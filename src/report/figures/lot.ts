@@ -1,7 +1,7 @@
 // The charts of a lot report.
 import type { Envelope } from '../../acceptance/envelope.js';
 import { outliersOf, type LotResult } from '../../acceptance/statistics.js';
-import type { Traces } from '../../analysis/traces.js';
+import type { Traces } from '../../analysis/traces/traces.js';
 import { chartCell, type Chart } from '../drawing/chart.js';
 import type { Line } from '../drawing/lines.js';
 import type { Range } from '../drawing/scale.js';

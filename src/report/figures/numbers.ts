@@ -1,5 +1,5 @@
 // The plotted numbers, as CSV.
-import { csvRow } from '../../formats/csv.js';
+import { csvRow } from '../../formats/tables/csv.js';
 import { VnaCompareError } from '../../network/errors.js';
 import { pointsWithin, type Contributor, type Graph } from './graph.js';
 import { curveName } from './markers.js';

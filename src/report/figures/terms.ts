@@ -1,5 +1,5 @@
 // Any terms of any networks, in any form, with no plan.
-import { tracesOf, vswrOf } from '../../analysis/traces.js';
+import { tracesOf, vswrOf } from '../../analysis/traces/traces.js';
 import { offsetOf, termName, termState, type Network, type Term } from '../../network/network.js';
 import { quantile } from '../../network/numeric.js';
 import { spanOf } from '../../network/sweep.js';

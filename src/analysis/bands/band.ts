@@ -1,0 +1,191 @@
+// One band of the measurement, beside the model's and the overlays', and how far to trust it.
+import { COVERAGE_FACTOR } from '../../network/numeric.js';
+import { covers } from '../../network/sweep.js';
+import { formatFrequency } from '../../network/units.js';
+import type { Warning } from '../../network/warnings.js';
+import { criteriaInForce } from '../../parts/kind.js';
+import type { RangeHz } from '../../plan/plan.js';
+import { isCoarse, MIN_STEPS_IN_BAND } from '../traces/coarseness.js';
+import type { WarningCode } from '../../network/warnings.js';
+import type { BandComparison, BandResults } from '../comparison.js';
+import { found, isMissing } from './feature.js';
+import { criterionName, bandResultsOf } from './band-results.js';
+import { deviationFrom, levelsAt } from './levels.js';
+import { isCut, widthHz } from './passband.js';
+import { isSwept, type BandReference } from '../reference.js';
+import { lobeWidthRatio, shiftsOf } from './shift.js';
+import { shortfallOf } from './shortfall.js';
+import { surveyBand, type Survey } from './survey.js';
+import type { Traces } from '../traces/traces.js';
+import { bandUncertainty, type Errors } from '../budget/uncertainty.js';
+
+/** An overlay on its own grid, which gives its results, and on the measured one. */
+export interface OverlayTraces {
+  readonly own: Traces;
+  readonly onGrid: Traces;
+}
+
+const MAX_DISAGREEMENT_POINTS = 2;
+const MAX_LOBE_WIDTH_RATIO = 1.5;
+const NOISY_SHIFT_POINTS = 0.15;
+
+export function compareBand(
+  measured: Traces,
+  model: Traces,
+  overlays: readonly OverlayTraces[],
+  reference: BandReference,
+  errors: Errors | null,
+): { band: BandComparison; warnings: Warning[] } {
+  const { kind, band, nominalRange } = reference;
+  const resultsFor = (
+    survey: Survey,
+    onGrid: Traces,
+    shifts = shiftsOf(survey, reference),
+  ): BandResults =>
+    bandResultsOf(survey, shifts, reference, deviationFrom(model, onGrid, kind, nominalRange));
+  const survey = surveyBand(measured, reference);
+  const ownShifts = shiftsOf(survey, reference);
+  const results = resultsFor(survey, measured, ownShifts);
+  const modelResults = modelResultsOf(reference, model);
+  const shift = ownShifts[band.center];
+
+  const { frequenciesHz } = measured;
+  const widest = survey.stretches.at(0);
+  const reaches =
+    frequenciesHz[0] < nominalRange[1] && frequenciesHz[frequenciesHz.length - 1] > nominalRange[0];
+  const whole = widest ? !isCut(widest) : isSwept(frequenciesHz, reference) && !survey.hasGaps;
+  const isOutside = !reaches && !widest;
+  const isCutOff = !whole || (isMissing(shift) && shift.cut);
+  const extents = [modelResults.passband, widest, results.lobe].flatMap((e) =>
+    e ? [e.lowHz, e.highHz] : [],
+  );
+  const examined: RangeHz = [
+    Math.min(nominalRange[0], ...extents),
+    Math.max(nominalRange[1], ...extents),
+  ];
+  const shifts = Object.values(results.shiftsPercent).filter((percent) => percent !== null);
+  const widthRatio = lobeWidthRatio(survey, reference) ?? 1;
+  const shortfall = shortfallOf(measured, results, reference);
+  // On a sound microstrip board the nulls lie points away from the lobe, so that alone says nothing.
+  const disagrees =
+    Math.max(...shifts) - Math.min(...shifts) > MAX_DISAGREEMENT_POINTS &&
+    shortfall.misses.length > 0 &&
+    !shortfall.ownLevel;
+  const result: BandComparison = {
+    ...results,
+    ...shortfall,
+    center: band.center,
+    criteria: band.criteria,
+    limits: band.limits,
+    coverage: isOutside ? 'outside' : isCutOff ? 'cut' : 'full',
+    tooFewPoints: isCoarse(frequenciesHz, examined, nominalRange),
+    shapeChanged: disagrees || Math.max(widthRatio, 1 / widthRatio) > MAX_LOBE_WIDTH_RATIO,
+    noise: {
+      shiftPercent: COVERAGE_FACTOR * (found(shift)?.noisePercent ?? 0),
+      lowEdgeHz: COVERAGE_FACTOR * survey.noise.lowHz,
+      highEdgeHz: COVERAGE_FACTOR * survey.noise.highHz,
+      mayHideFault: survey.noise.isRough,
+    },
+    uncertainty: errors && bandUncertainty(survey, results, found(shift), reference, errors),
+    modelPassband: modelResults.passband,
+    model: modelResults,
+    overlays: overlays.map(({ own, onGrid }) => resultsFor(surveyBand(own, reference), onGrid)),
+  };
+  return {
+    band: result,
+    warnings: bandWarnings(result, found(shift)?.noisePercent ?? 0, reference, frequenciesHz),
+  };
+}
+
+// The parts of a lot share one reference.
+const modelResultsCache = new WeakMap<Traces, Map<BandReference, BandResults>>();
+
+function modelResultsOf(reference: BandReference, model: Traces): BandResults {
+  const known = modelResultsCache.get(model) ?? new Map<BandReference, BandResults>();
+  const { survey, kind, band, atDesign, nominalRange } = reference;
+  const results = known.get(reference) ?? {
+    ...bandResultsOf(
+      survey,
+      shiftsOf(survey, reference),
+      reference,
+      deviationFrom(model, model, kind, nominalRange),
+    ),
+    atCenter: levelsAt(atDesign, reference, band.designHz),
+  };
+  modelResultsCache.set(model, known.set(reference, results));
+  return results;
+}
+
+function bandWarnings(
+  band: BandComparison,
+  noisePercent: number,
+  { nominalRange, hasModel, kind }: BandReference,
+  frequenciesHz: Float64Array,
+): Warning[] {
+  // A part that is wider than its model runs off any sweep, and that is no fault of the sweep.
+  const isWellSwept =
+    hasModel && covers(frequenciesHz, [0.75 * nominalRange[0], 1.25 * nominalRange[1]]);
+  const warnings: Warning[] = [];
+  const warn = (code: WarningCode, message: string): void =>
+    void warnings.push({ code, message: `The ${formatFrequency(band.designHz)} band ${message}` });
+  const span = nominalRange.map((hz) => formatFrequency(hz, 4)).join(' to ');
+  if (band.coverage === 'outside') {
+    warn('band-outside-sweep', `(${span}) lies outside the sweep. Check the plan, or sweep wider.`);
+    return warnings;
+  }
+  if (band.coverage === 'cut' && !isWellSwept) {
+    warn(
+      'band-cut-off',
+      `is cut off: the data ends within it or on its skirt. Sweep well past ${span}.`,
+    );
+  }
+  if (band.tooFewPoints) {
+    const stepHz = (nominalRange[1] - nominalRange[0]) / MIN_STEPS_IN_BAND;
+    warn(
+      'too-few-points',
+      `has too few points to be judged. Use steps of ${formatFrequency(stepHz * 0.95, 2)} or less.`,
+    );
+  }
+  if (band.notJudged.length > 0) {
+    const names = band.notJudged.map(criterionName).join(' and ');
+    warn(
+      'not-judged',
+      `is not judged on ${names}, which the data lacks, so no passband can be given.`,
+    );
+  }
+  if (band.centerHz === null && (band.coverage === 'full' || isWellSwept)) {
+    warn('no-center', `has no centre: ${band.reasons.centerHz}.`);
+  }
+  if (band.shapeChanged) {
+    warn(
+      'shape-changed',
+      `has changed shape, not simply moved: it is narrow and its shift indicators disagree by over ${MAX_DISAGREEMENT_POINTS} points, or its lobe is far from the model's width.`,
+    );
+  }
+  if (noisePercent > NOISY_SHIFT_POINTS) {
+    warn(
+      'noisy',
+      `is noisy: its shift is good to about ±${(2 * noisePercent).toFixed(1)} points. Narrow the IF bandwidth, or average.`,
+    );
+  }
+  const { passband, otherStretches } = band;
+  const otherHz = otherStretches.reduce((sum, stretch) => sum + widthHz(stretch), 0);
+  if (passband && otherHz > 0.1 * widthHz(passband)) {
+    warn(
+      'passband-split',
+      `meets the criteria in ${otherStretches.length + 1} separate stretches; only the widest counts. A trace that grazes a limit does this.`,
+    );
+  }
+  if (
+    hasModel &&
+    criteriaInForce(kind, band.criteria).length > 0 &&
+    band.modelPassband === null &&
+    band.model.notJudged.length === 0
+  ) {
+    warn(
+      'model-misses-criteria',
+      'has criteria that the model itself does not meet. Check the plan.',
+    );
+  }
+  return warnings;
+}

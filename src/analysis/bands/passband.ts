@@ -1,0 +1,167 @@
+import { indexRange } from '../../network/transform.js';
+import { criteriaInForce, nominalOf, type Criterion, type Metric } from '../../parts/kind.js';
+import type { Band } from '../../plan/plan.js';
+import { metricNoise } from '../budget/noise.js';
+import { edgeOf, meets, runEnd, type Margin } from './runs.js';
+import { extremes, type Series } from '../traces/series.js';
+import type { BandWindow } from './survey.js';
+import { metricOf, type Traces } from '../traces/traces.js';
+
+/** An unbroken run of frequencies at which every criterion holds. */
+export interface Stretch {
+  readonly lowHz: number;
+  readonly highHz: number;
+  /** The key of a criterion, or `sweep` where the data ends first; the width is then only a lower bound. */
+  readonly lowLimitedBy: string;
+  readonly highLimitedBy: string;
+}
+
+export interface Stretches {
+  /** Those that reach into the band's window, the widest first. */
+  readonly stretches: readonly Stretch[];
+  /** Criteria for which the data has nothing; the stretches meet only the others. */
+  readonly notJudged: readonly string[];
+  /** Whether some point of the window could be neither passed nor failed. */
+  readonly hasGaps: boolean;
+  /** Of the widest. */
+  readonly noise: EdgeNoise;
+}
+
+interface EdgeNoise {
+  /** Standard deviations. */
+  readonly lowHz: number;
+  readonly highHz: number;
+  readonly isRough: boolean;
+}
+
+const NO_NOISE: EdgeNoise = { lowHz: 0, highHz: 0, isRough: false };
+
+/** An excursion is put down to noise with no doubt if that is under this. In degrees it is the same noise. */
+const MAX_SIGMA = { dB: 0.1, '°': 0.93 };
+
+export type Side = -1 | 1;
+/** The lower (−1) or upper (+1) bound of a result at each point. */
+export type Bounds = (metric: Metric, side: Side) => Series;
+
+/** A criterion in force, with the values between which its metric must lie. */
+export interface Condition {
+  readonly criterion: Criterion;
+  readonly min: number;
+  readonly max: number;
+}
+
+export function conditionsOf(
+  traces: Traces,
+  { kind, band: { criteria }, window }: BandWindow,
+): Condition[] {
+  return criteriaInForce(kind, criteria).map((criterion) => {
+    const { rule, metric, limit } = criterion;
+    const reach = criteria[limit.field];
+    if (rule === 'atLeast') return { criterion, min: reach, max: Infinity };
+    if (rule === 'nearBest') {
+      const best =
+        extremes(traces.frequenciesHz, metricOf(traces, metric, kind, criteria), window)?.min
+          .value ?? NaN;
+      return { criterion, min: -Infinity, max: best + reach };
+    }
+    const nominal = nominalOf(kind, metric, criteria) ?? NaN;
+    return { criterion, min: nominal - reach, max: nominal + reach };
+  });
+}
+
+// The comparison and the checks both ask for these.
+const plain = new WeakMap<Traces, Map<Band, Stretches>>();
+
+/** With the plan's own criteria, and no guard band. */
+export function plainStretches(traces: Traces, where: BandWindow): Stretches {
+  const known = plain.get(traces) ?? new Map<Band, Stretches>();
+  const stretches = known.get(where.band) ?? findStretches(traces, where);
+  plain.set(traces, known.set(where.band, stretches));
+  return stretches;
+}
+
+/** With `bound`, a point passes only if its bounds do, which gives a guard band. */
+export function findStretches(
+  traces: Traces,
+  where: BandWindow,
+  bound?: Bounds,
+  conditions = conditionsOf(traces, where),
+): Stretches {
+  const { frequenciesHz } = traces;
+  const { kind, band, window } = where;
+  if (conditions.length === 0)
+    return { stretches: [], notJudged: [], hasGaps: false, noise: NO_NOISE };
+  const [from, to] = indexRange(frequenciesHz, ...window);
+  const hasData = ({ series }: Margin): boolean => {
+    for (let i = from; i < to; i++) if (!Number.isNaN(series(i))) return true;
+    return from === to;
+  };
+  const all = marginsOf(
+    traces,
+    conditions,
+    bound ?? ((metric) => metricOf(traces, metric, kind, band.criteria)),
+  );
+  const margins = all.filter(hasData);
+  const notJudged = new Set(all.filter((m) => !margins.includes(m)).map((m) => m.criterion));
+
+  let hasGaps = false;
+  const found: { stretch: Stretch; noise: EdgeNoise }[] = [];
+  // One point further each way, as an interpolated edge can reach into the window from outside.
+  for (let i = Math.max(0, from - 1); i <= Math.min(to, frequenciesHz.length - 1); i++) {
+    const state = meets(margins, i);
+    if (state === null) hasGaps = true;
+    if (!state) continue;
+    const [first, last] = [
+      runEnd(frequenciesHz, margins, i, -1),
+      runEnd(frequenciesHz, margins, i, 1),
+    ];
+    const low = edgeOf(frequenciesHz, margins, first.point, last.point, -1);
+    const high = edgeOf(frequenciesHz, margins, last.point, first.point, 1);
+    i = last.point;
+    if (low.hz > window[1] || high.hz < window[0]) continue;
+    found.push({
+      stretch: {
+        lowHz: low.hz,
+        highHz: high.hz,
+        lowLimitedBy: low.limitedBy,
+        highLimitedBy: high.limitedBy,
+      },
+      noise: { lowHz: low.noiseHz, highHz: high.noiseHz, isRough: first.isRough || last.isRough },
+    });
+  }
+  found.sort((a, b) => widthHz(b.stretch) - widthHz(a.stretch));
+  return {
+    stretches: found.map(({ stretch }) => stretch),
+    notJudged: [...notJudged],
+    hasGaps,
+    noise: found.at(0)?.noise ?? NO_NOISE,
+  };
+}
+
+function marginsOf(traces: Traces, conditions: readonly Condition[], bound: Bounds): Margin[] {
+  return conditions.flatMap(({ criterion: { key, metric }, min, max }) => {
+    const [lower, upper, noise] = [
+      bound(metric, -1),
+      bound(metric, 1),
+      metricNoise(traces, metric),
+    ];
+    const margin = (series: Series): Margin => ({
+      criterion: key,
+      series,
+      sigma: (i) => -noise(i)(-1),
+      maxSigma: MAX_SIGMA[metric.trace.form === 'phase' ? '°' : 'dB'],
+    });
+    return [
+      ...(min === -Infinity ? [] : [margin((i) => lower(i) - min)]),
+      ...(max === Infinity ? [] : [margin((i) => max - upper(i))]),
+    ];
+  });
+}
+
+export function widthHz({ lowHz, highHz }: { lowHz: number; highHz: number }): number {
+  return highHz - lowHz;
+}
+
+export function isCut(stretch: Stretch): boolean {
+  return stretch.lowLimitedBy === 'sweep' || stretch.highLimitedBy === 'sweep';
+}

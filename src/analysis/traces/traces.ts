@@ -1,0 +1,161 @@
+// A network as the curves that its kind of part is judged by.
+import { angleRad } from '../../network/complex.js';
+import { inPieces, kernels } from '../../network/kernels.js';
+import {
+  BLANK_MAGNITUDE,
+  offsetOf,
+  termState,
+  valueAt,
+  type Network,
+  type Term,
+} from '../../network/network.js';
+import { DEGREES_PER_RADIAN, FLOOR_DB, fromDb, toDb, wrapDegrees } from '../../network/units.js';
+import { level } from '../../parts/common.js';
+import { nominalOf, type Criteria, type Kind, type Metric, type Trace } from '../../parts/kind.js';
+import type { Series } from './series.js';
+
+/** `frequenciesHz`, and each trace by its key, such as `s21Db`. NaN marks a point that was not measured. */
+export type Traces = Readonly<Record<string, Float64Array>> & {
+  readonly frequenciesHz: Float64Array;
+};
+
+const BLANK_DB = toDb(BLANK_MAGNITUDE);
+
+/** `exact` is for a formula, whose zeros are true zeros. The network is in role order. */
+export function tracesOf(network: Network, wanted: readonly Trace[], exact = false): Traces {
+  const traces: Record<string, Float64Array> = {};
+  const levelOf = (term: Term): Float64Array =>
+    (traces[level(term).key] ??= termDb(network, ...term, exact));
+  for (const { key, form, terms } of wanted) {
+    const [a, b] = terms.map(levelOf);
+    const hasPhase = terms.every((term) => termState(network, ...term) === 'complex');
+    if (form === 'difference') traces[key] = a.map((db, i) => db - b[i]);
+    if (form === 'phase')
+      traces[key] = hasPhase ? phaseDegrees(network, terms, a, b ?? a) : a.map(() => NaN);
+    if (form === 'delay')
+      traces[key] = hasPhase ? groupDelayNs(network, terms[0], a) : a.map(() => NaN);
+  }
+  return { frequenciesHz: network.frequenciesHz, ...traces };
+}
+
+/** Of one term, or of the first less the second. A blank point has none. */
+function phaseDegrees(
+  network: Network,
+  [term, base]: readonly Term[],
+  db: Float64Array,
+  baseDb: Float64Array,
+): Float64Array {
+  const degrees = new Float64Array(db.length).fill(NaN);
+  for (let i = 0; i < db.length; i++) {
+    if (!(db[i] > BLANK_DB && baseDb[i] > BLANK_DB)) continue;
+    const radians = base
+      ? turnRad(network, i, base, i, term)
+      : angleRad(valueAt(network, i, ...term));
+    degrees[i] = radians * DEGREES_PER_RADIAN;
+  }
+  return degrees;
+}
+
+/** The phase of the second value less that of the first. */
+function turnRad(
+  { s, ports }: Network,
+  fromPoint: number,
+  from: Term,
+  toPoint: number,
+  to: Term,
+): number {
+  const a = offsetOf(ports, fromPoint, from[0], from[1]);
+  const b = offsetOf(ports, toPoint, to[0], to[1]);
+  return Math.atan2(s[b + 1] * s[a] - s[b] * s[a + 1], s[b] * s[a] + s[b + 1] * s[a + 1]);
+}
+
+/** A step that turns further is a null, or a sweep too coarse to follow the phase. */
+const MAX_TURN_RAD = Math.PI / 2;
+
+/** So far under a term's highest level, its delay is mostly noise. */
+const STOPBAND_DB = 30;
+
+/** From the phase at each point's two neighbours, as an analyzer gives it with no smoothing. */
+function groupDelayNs(network: Network, term: Term, db: Float64Array): Float64Array {
+  const { frequenciesHz } = network;
+  const floorDb = Math.max(
+    BLANK_DB,
+    db.reduce((most, value) => (value > most ? value : most), -Infinity) - STOPBAND_DB,
+  );
+  const stepRad = (from: number, to: number): number => {
+    const rad = turnRad(network, from, term, to, term);
+    return Math.abs(rad) < MAX_TURN_RAD && db[from] > floorDb && db[to] > floorDb ? rad : NaN;
+  };
+  return db.map((_, i) => {
+    const [below, above] = [Math.max(0, i - 1), Math.min(db.length - 1, i + 1)];
+    return (
+      (-1e9 * (stepRad(below, i) + stepRad(i, above))) /
+      (2 * Math.PI * (frequenciesHz[above] - frequenciesHz[below]))
+    );
+  });
+}
+
+/** One blank point can be a computed null. Two in a row are a stretch that nobody measured. */
+export function termDb(network: Network, row: number, column: number, exact = false): Float64Array {
+  const db = new Float64Array(network.frequenciesHz.length);
+  if (termState(network, row, column) === 'unmeasured') return db.fill(NaN);
+  const { s, ports } = network;
+  for (let i = 0, at = offsetOf(ports, 0, row, column); i < db.length; i++, at += 2 * ports * ports)
+    db[i] = s[at] * s[at] + s[at + 1] * s[at + 1];
+  powersToDb(db);
+  for (let i = 1, wasBlank = db[0] <= BLANK_DB; !exact && i < db.length; i++) {
+    const isBlank = db[i] <= BLANK_DB;
+    if (isBlank && wasBlank) db[i] = db[i - 1] = NaN;
+    wasBlank = isBlank;
+  }
+  return db;
+}
+
+function powersToDb(values: Float64Array): void {
+  inPieces(values, 1, (at, end, piece, first) => {
+    kernels.powersToDb(at, end, FLOOR_DB);
+    values.set(piece, first);
+  });
+}
+
+/** The same, a point at a time, for a check that looks at few of them. */
+export function levelSeries(network: Network, [row, column]: Term): Series {
+  if (termState(network, row, column) === 'unmeasured') return () => NaN;
+  const { s, ports } = network;
+  const dbAt: Series = (i) => {
+    const offset = offsetOf(ports, i, row, column);
+    return toDb(Math.sqrt(s[offset] * s[offset] + s[offset + 1] * s[offset + 1]));
+  };
+  return (i) => {
+    const db = dbAt(i);
+    return db <= BLANK_DB && (dbAt(i - 1) <= BLANK_DB || dbAt(i + 1) <= BLANK_DB) ? NaN : db;
+  };
+}
+
+/** A full reflection has no finite VSWR, and JSON has no infinity. */
+const MAX_VSWR = 1e6;
+
+export function vswrOf(db: number): number {
+  const size = fromDb(db);
+  return size >= 1 ? MAX_VSWR : Math.min(MAX_VSWR, (1 + size) / (1 - size));
+}
+
+/** A metric's value for a value of its trace. */
+export function readAs({ reading }: Metric, series: Series): Series {
+  if (reading === 'loss') return (i) => -series(i);
+  return reading === 'vswr' ? (i) => vswrOf(series(i)) : series;
+}
+
+/** A phase is kept within half a turn of its nominal value, or with none, of its mean. */
+export function metricOf(traces: Traces, metric: Metric, kind: Kind, criteria: Criteria): Series {
+  const values = traces[metric.trace.key];
+  if (metric.trace.form !== 'phase') return readAs(metric, (i) => values[i]);
+  const nominal = nominalOf(kind, metric, criteria) ?? meanDegrees(values);
+  return (i) => nominal + wrapDegrees(values[i] - nominal);
+}
+
+export function meanDegrees(values: Float64Array): number {
+  const sum = (part: (rad: number) => number): number =>
+    values.reduce((total, degrees) => total + (part(degrees / DEGREES_PER_RADIAN) || 0), 0);
+  return Math.atan2(sum(Math.sin), sum(Math.cos)) * DEGREES_PER_RADIAN;
+}
