@@ -1,5 +1,6 @@
 import { isCut } from '../analysis/bands/passband.js';
 import { LIMIT_SLACK } from '../analysis/bands/runs.js';
+import { fitLine } from '../network/linear-fit.js';
 import { mean, median, SIGMA_PER_MEDIAN } from '../network/numeric.js';
 import { GUARD_BAND, isDataCheck, marginOf, type Check, type Verdict } from './check.js';
 import type { Unit } from './judge.js';
@@ -162,15 +163,13 @@ export function statisticsOf({ samples, ...result }: LotResult): ResultStatistic
 }
 
 function driftOf(samples: readonly Sample[]): ResultStatistics['drift'] {
-  const { average, squares } = scatterOf(samples.map(({ value }) => value));
-  const middle = mean(samples.map(({ position }) => position));
-  const spread = samples.reduce((sum, { position }) => sum + (position - middle) ** 2, 0);
-  const slope =
-    samples.reduce((sum, { position, value }) => sum + (position - middle) * (value - average), 0) /
-    spread;
-  const residual = Math.max(0, squares - slope * slope * spread) / (samples.length - 2);
+  const positions = samples.map(({ position }) => position);
+  const values = samples.map(({ value }) => value);
+  const { slope, spreadX } = fitLine(positions, values);
+  const residual =
+    Math.max(0, scatterOf(values).squares - slope * slope * spreadX) / (samples.length - 2);
   const length = samples[samples.length - 1].position - samples[0].position;
-  return { change: slope * length, standardError: Math.sqrt(residual / spread) * length };
+  return { change: slope * length, standardError: Math.sqrt(residual / spreadX) * length };
 }
 
 export function summarize(units: readonly Unit[]): LotSummary {

@@ -1,6 +1,7 @@
 // Feeds that end open, on a board with no part: each one's echo gives its delay and its loss.
 import { complex, distance, magnitude, multiply, polar } from '../network/complex.js';
-import { fitCurves, mean } from '../network/numeric.js';
+import { fitCurves } from '../network/linear-fit.js';
+import { mean } from '../network/numeric.js';
 import { phaseOf, reciprocalTwoPort, traceOf } from '../network/trace.js';
 import type { Network } from '../network/network.js';
 import { localRms, spanOf } from '../network/sweep.js';

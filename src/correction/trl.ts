@@ -4,7 +4,8 @@ import { distance, divide, magnitude, midpoint, ONE, type Complex } from '../net
 import type { Warning } from '../network/warnings.js';
 import { matrixAt } from '../network/matrix.js';
 import { buildNetwork, type Network } from '../network/network.js';
-import { COVERAGE_FACTOR, fitCurves, median, quantile } from '../network/numeric.js';
+import { fitLine } from '../network/linear-fit.js';
+import { COVERAGE_FACTOR, median, quantile } from '../network/numeric.js';
 import { formatRange, rangesWhere, spanOf, type RangeHz } from '../network/sweep.js';
 import { phaseOf, traceOf } from '../network/trace.js';
 import { renormalize, reorderPorts } from '../network/transform.js';
@@ -201,8 +202,7 @@ function propagationOf(
     );
   }
   const lengthsMm = [0, ...lines.map(({ extraLengthMm }) => extraLengthMm)];
-  const perMm = (values: number[]): number =>
-    fitCurves([lengthsMm.map(() => 1), lengthsMm], [0, ...values])[1];
+  const perMm = (values: number[]): number => fitLine(lengthsMm, [0, ...values]).slope;
   return {
     frequenciesHz,
     epsEff: Array.from(frequenciesHz, (hz, k) =>

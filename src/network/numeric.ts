@@ -1,4 +1,4 @@
-// Small pieces of statistics and algebra on plain numbers.
+// Small pieces of statistics on plain numbers.
 
 export function median(values: ArrayLike<number>): number {
   const { length } = values;
@@ -42,34 +42,6 @@ export function mean(values: readonly number[]): number {
 
 /** A 95 % interval reaches this many standard deviations each way. */
 export const COVERAGE_FACTOR = 1.96;
-
-/**
- * Gauss-Jordan elimination, in place; normal equations need no pivoting. For five unknowns at most,
- * a matrix library would cost every command more to load than all its fits take.
- */
-export function solveNormalEquations(normal: number[][], values: number[]): number[] {
-  normal.forEach((pivotRow, k) => {
-    normal.forEach((row, i) => {
-      const factor = i === k ? 0 : row[k] / pivotRow[k];
-      for (let j = k; j < row.length; j++) row[j] -= factor * pivotRow[j];
-      values[i] -= factor * values[k];
-    });
-  });
-  return values.map((value, k) => value / normal[k][k]);
-}
-
-/** The factors with which the curves add up closest to the values, by least squares. */
-export function fitCurves(
-  curves: readonly (readonly number[])[],
-  values: readonly number[],
-): number[] {
-  const product = (a: readonly number[], b: readonly number[]): number =>
-    a.reduce((sum, value, i) => sum + value * b[i], 0);
-  return solveNormalEquations(
-    curves.map((a) => curves.map((b) => product(a, b))),
-    curves.map((curve) => product(curve, values)),
-  );
-}
 
 /** The value that this share of the values lie below. */
 export function quantile(values: readonly number[], share: number): number {

@@ -1,7 +1,8 @@
 // One term over the sweep, and what its phase says.
 import { angleRad, conjugate, multiply, polar, type Complex } from './complex.js';
 import { buildNetwork, valueAt, type Network } from './network.js';
-import { fitCurves, median } from './numeric.js';
+import { fitLine } from './linear-fit.js';
+import { median } from './numeric.js';
 
 export function traceOf(network: Network, row: number, column: number): Complex[] {
   return Array.from(network.frequenciesHz, (_, point) => valueAt(network, point, row, column));
@@ -54,14 +55,12 @@ export function phaseOf(frequenciesHz: Float64Array, trace: readonly Complex[]):
     followed += (near - followed) / Math.min(k + 1, 3);
     return near + slope * frequenciesHz[k];
   });
-  const gigahertz = Array.from(frequenciesHz, (hz) => hz / 1e9);
-  const [offsetRad, radPerGigahertz] =
-    trace.length > 1
-      ? fitCurves([gigahertz.map(() => 1), gigahertz], unwrapped)
-      : [unwrapped[0], 0];
+  const line = fitLine(Array.from(frequenciesHz), unwrapped);
+  const radPerHz = trace.length > 1 ? line.slope : 0;
+  const offsetRad = line.meanY - radPerHz * line.meanX;
   return {
     radians: unwrapped.map((rad) => rad - wholeTurns(offsetRad)),
-    delaySeconds: -radPerGigahertz / (2e9 * Math.PI),
+    delaySeconds: -radPerHz / (2 * Math.PI),
     atZeroRad: offsetRad - wholeTurns(offsetRad),
   };
 }

@@ -9,8 +9,9 @@ import {
   polar,
   type Complex,
 } from '../../network/complex.js';
+import { fitCurves, fitLine } from '../../network/linear-fit.js';
 import { termState, valueAt, type Device, type Network } from '../../network/network.js';
-import { median, solveNormalEquations } from '../../network/numeric.js';
+import { median } from '../../network/numeric.js';
 import { indexRange, renormalize } from '../../network/transform.js';
 import { toDb } from '../../network/units.js';
 import { shouldBeZero, type Kind } from '../../parts/kind.js';
@@ -46,14 +47,12 @@ export function estimateDelaysSeconds(
   const isInBand = (k: number): boolean => magnitude(valueAt(model, k, 0, 0)) < MATCHED;
   const [offset] = indexRange(stretchedHz, model.frequenciesHz[0], Infinity);
   const indices = kind.roles.map((_, k) => k);
-  const values = indices.map(() => 0);
-  const normal = values.map(() => [...values]);
+  const curves = indices.map((): number[] => []);
+  const sumsSeconds: number[] = [];
   const paths = new Set<string>();
   const equation = (weight: number, coefficients: number[], seconds: number): void => {
-    coefficients.forEach((a, i) => {
-      values[i] += weight ** 2 * a * seconds;
-      coefficients.forEach((b, j) => (normal[i][j] += weight ** 2 * a * b));
-    });
+    coefficients.forEach((coefficient, port) => curves[port].push(weight * coefficient));
+    sumsSeconds.push(weight * seconds);
   };
   for (const row of indices) {
     for (const column of indices) {
@@ -77,7 +76,7 @@ export function estimateDelaysSeconds(
       indices.map((k) => Number(k === port) - 1 / indices.length),
       0,
     );
-  return solveNormalEquations(normal, values);
+  return fitCurves(curves, sumsSeconds);
 }
 
 function residuals(
@@ -108,20 +107,15 @@ function delaySeconds(points: readonly Residual[]): number | null {
   if (steps.length < MIN_POINTS) return null;
   let seconds = median(steps);
   const weights = points.map(({ value }) => magnitude(value));
-  const total = weights.reduce((sum, weight) => sum + weight);
-  const meanHz = points.reduce((sum, { hz }, k) => sum + weights[k] * hz, 0) / total;
+  const pointsHz = points.map(({ hz }) => hz);
   // Then a weighted straight line through what is left.
   for (let round = 0; round < 4; round++) {
     const left = points.map(({ hz, value }) =>
       multiply(value, polar(1, 2 * Math.PI * hz * seconds)),
     );
     const mean = conjugate(left.reduce(add, complex(0)));
-    let [moment, spread] = [0, 0];
-    points.forEach(({ hz }, k) => {
-      moment += weights[k] * (hz - meanHz) * angleRad(multiply(left[k], mean));
-      spread += weights[k] * (hz - meanHz) ** 2;
-    });
-    seconds -= moment / spread / (2 * Math.PI);
+    const leftRad = left.map((value) => angleRad(multiply(value, mean)));
+    seconds -= fitLine(pointsHz, leftRad, weights).slope / (2 * Math.PI);
   }
   return seconds;
 }

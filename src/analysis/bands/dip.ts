@@ -1,10 +1,11 @@
 // The null of a reflection or an isolated path.
+import { fitPolynomial } from '../../network/linear-fit.js';
 import { covers } from '../../network/sweep.js';
 import { indexRange } from '../../network/transform.js';
 import { fromDb } from '../../network/units.js';
 import type { RangeHz } from '../../plan/plan.js';
 import type { Feature, Missing } from './feature.js';
-import { fitPolynomial, growSpan, noiseSigma } from '../traces/fit.js';
+import { growSpan, noiseSigma } from '../traces/fit.js';
 
 /** Below this, a dip is the rounding error of a formula that is zero everywhere. */
 const ROUNDING = 1e-9;

@@ -1,5 +1,5 @@
 // Runs of points that meet a set of limits, on traces that have noise and sweeps that have gaps.
-import { mean } from '../../network/numeric.js';
+import { fitLine } from '../../network/linear-fit.js';
 import { isGap } from '../../network/sweep.js';
 import { crossingHz, type Series } from '../traces/series.js';
 
@@ -123,10 +123,8 @@ function lineThrough(
   if (to - from + 1 < MIN_FITTED) return null;
   const xs = [...frequenciesHz.subarray(from, to + 1)];
   const ys = xs.map((_, k) => series(from + k));
-  const [x, y] = [mean(xs), mean(ys)];
-  const slope =
-    mean(xs.map((hz, k) => (hz - x) * (ys[k] - y))) / mean(xs.map((hz) => (hz - x) ** 2));
-  const zeroHz = x - y / slope;
+  const { slope, meanX, meanY } = fitLine(xs, ys);
+  const zeroHz = meanX - meanY / slope;
   return zeroHz > frequenciesHz[from] && zeroHz < frequenciesHz[to] ? { zeroHz, slope } : null;
 }
 

@@ -1,4 +1,4 @@
-import { median, SIGMA_PER_MEDIAN, solveNormalEquations } from '../../network/numeric.js';
+import { median, SIGMA_PER_MEDIAN } from '../../network/numeric.js';
 import type { Series } from './series.js';
 
 /** The first point and the last, both included. */
@@ -29,39 +29,6 @@ export function noiseSigma(
     if (!Number.isNaN(sum)) sizes.push(Math.abs(sum) / Math.sqrt(norm));
   }
   return sizes.length === 0 ? 0 : SIGMA_PER_MEDIAN * median(sizes);
-}
-
-export interface Polynomial {
-  readonly at: (hz: number) => number;
-  readonly slopeAt: (hz: number) => number;
-}
-
-/** The least-squares polynomial through a span of points. */
-export function fitPolynomial(
-  frequenciesHz: Float64Array,
-  series: Series,
-  [first, last]: Span,
-  degree: number,
-): Polynomial {
-  // Frequency is mapped onto −1..1, which keeps the normal equations well conditioned.
-  const middleHz = (frequenciesHz[first] + frequenciesHz[last]) / 2;
-  const halfHz = frequenciesHz[last] - middleHz;
-  const moments = new Float64Array(2 * degree + 1);
-  const products = new Array<number>(degree + 1).fill(0);
-  for (let i = first; i <= last; i++) {
-    const x = (frequenciesHz[i] - middleHz) / halfHz;
-    const y = series(i);
-    for (let k = 0, power = 1; k < moments.length; k++, power *= x) {
-      moments[k] += power;
-      if (k <= degree) products[k] += power * y;
-    }
-  }
-  const normal = products.map((_, row) => products.map((_, column) => moments[row + column]));
-  const terms = solveNormalEquations(normal, products);
-  const slopes = terms.slice(1).map((term, k) => (term * (k + 1)) / halfHz);
-  const horner = (coefficients: number[]) => (hz: number) =>
-    coefficients.reduceRight((sum, term) => (sum * (hz - middleHz)) / halfHz + term, 0);
-  return { at: horner(terms), slopeAt: horner(slopes) };
 }
 
 /** Grows a span from `seed` for as long as its neighbours pass the test. */
