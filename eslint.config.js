@@ -22,6 +22,24 @@ export default defineConfig(
     rules: { 'no-restricted-imports': ['error', { patterns: ['node:*'] }] },
   },
   {
+    files: ['src/**/*.ts', 'drivers/**/*.ts'],
+    ignores: [
+      'src/network/{provenance,header}.ts',
+      // These take the comments from a file's text, or put them there.
+      'src/formats/{citi,mdif,stamp,traces,touchstone/header,touchstone/read,tables/table}.ts',
+    ],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            'MemberExpression[property.name="comments"], MemberExpression[property.value="comments"], ObjectPattern > Property[key.name="comments"]',
+          message: 'Read a header with provenanceOf, and change it with src/network/header.ts.',
+        },
+      ],
+    },
+  },
+  {
     files: ['**/*.js'],
     languageOptions: { globals: { console: 'readonly', URL: 'readonly' } },
   },

@@ -1,6 +1,6 @@
-import { appliedByAnalyzer } from '../../src/network/applied.js';
 import { VnaCompareError, type ErrorCode } from '../../src/network/errors.js';
-import { readOrigin, type Origin } from '../../src/network/origin.js';
+import type { Origin } from '../../src/network/origin.js';
+import { provenanceOf } from '../../src/network/provenance.js';
 import type { Warning } from '../../src/network/warnings.js';
 import { Vna, type VnaOptions } from './analyzer.js';
 import type { CommandCheck, Progress } from './dialect.js';
@@ -40,13 +40,13 @@ export async function examine(
       const wiring = upTo(Math.min(4, analyzer.ports));
       const trial = { ...connection.driver.trialSweep, averages: 1 };
       const { network, warnings } = await analyzer.capture(trial, { signal, onProgress, wiring });
-      const { correction, calibration } = readOrigin(network.comments);
+      const { correction, calibration } = provenanceOf(network).origin;
       const hz = network.frequenciesHz;
       const sweep = { startHz: hz[0], stopHz: hz[hz.length - 1], points: hz.length };
       const commands = checks.map((check): CommandCheck =>
         check.status === 'untested' ? { ...check, status: 'ok' } : check,
       );
-      const applied = appliedByAnalyzer(network.comments);
+      const applied = provenanceOf(network).onAnalyzer;
       return { ...found, correction, calibration, applied, sweep, commands, error: null, warnings };
     } catch (error) {
       if (!(error instanceof VnaCompareError) || error.code === 'interrupted') throw error;

@@ -1,5 +1,5 @@
 // What an analyzer does to its data after error correction, and how a capture's header records it.
-import { withApplied, type AnalyzerCorrection } from '../../src/network/applied.js';
+import { appliedLines, type AnalyzerCorrection } from '../../src/network/applied.js';
 import type { Warning } from '../../src/network/warnings.js';
 
 /** In words if it is in the data, false if it is not, and null if the analyzer cannot be asked. */
@@ -55,7 +55,8 @@ export function processingLines(processing: Processing): string[] {
     return names.length > 0 ? [`${label} by the analyzer: ${names.join(', ')}`] : [];
   };
   return findings.reduce(
-    (lines, { kind, finding }) => (finding ? withApplied(lines, kind, finding) : lines),
+    (lines, { kind, finding }) =>
+      finding ? [...lines, ...appliedLines(lines, kind, finding)] : lines,
     [...listed('Not applied', false), ...listed('Not reported', null)],
   );
 }

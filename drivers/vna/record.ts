@@ -1,7 +1,8 @@
 // From traces to a Network whose header says how it was taken.
-import { carrying } from '../../src/network/carried.js';
+import { carrying } from '../../src/network/header.js';
 import type { Network, TermState } from '../../src/network/network.js';
 import { originComments } from '../../src/network/origin.js';
+import { withHeader } from '../../src/network/provenance.js';
 import { doubtOf, type Warning } from '../../src/network/warnings.js';
 import { judgeCorrection } from './correction.js';
 import type { SweepResult } from './dialect.js';
@@ -82,7 +83,7 @@ export function record(station: Station, layout: TermLayout, swept: SweepResult)
   const referenceOhms = swept.processing.convertedOhms ?? layout.wiring.map(() => ohms);
   return {
     network: carrying(
-      { ports, frequenciesHz, s, referenceOhms, terms, comments },
+      withHeader({ ports, frequenciesHz, s, referenceOhms, terms }, comments),
       cautions.filter(doubtOf),
     ),
     warnings: [

@@ -2,7 +2,7 @@ import { align, alignedGolden } from '../analysis/alignment/align.js';
 import { compareAligned } from '../analysis/compare.js';
 import type { BandComparison, Comparison } from '../analysis/comparison.js';
 import { goldenWarnings } from '../analysis/alignment/reference-warnings.js';
-import { carriedWarnings } from '../network/carried.js';
+import { provenanceOf } from '../network/provenance.js';
 import { addDelays } from '../network/transform.js';
 import { distinctWarnings, doubtOf } from '../network/warnings.js';
 import { dataCheck, withDoubts, withFittedExtension, type Grounded } from './doubts.js';
@@ -92,7 +92,7 @@ export function judgeAligned(
   const warnings = [
     ...distinctWarnings([
       ...(earlier as readonly Warning[]),
-      ...carriedWarnings(network.comments),
+      ...provenanceOf(network).carriedWarnings,
     ]).filter(({ code }) => !own.has(code)),
     ...compared.warnings,
     ...(plan.golden

@@ -1,10 +1,9 @@
 import type { Aligned, Alignment } from '../correction/steps.js';
-import { appliedText } from '../network/applied.js';
 import { VnaCompareError } from '../network/errors.js';
+import { isFromSolver, provenanceOf } from '../network/provenance.js';
 import { warningsOf, withoutEchoes, type Warning } from '../network/warnings.js';
 import { interpolate } from '../network/interpolate.js';
 import { type Network } from '../network/network.js';
-import { isFromSolver, readOrigin } from '../network/origin.js';
 import type { Trace } from '../parts/kind.js';
 import { describeModel, hasModel, modelFile } from '../plan/model.js';
 import { judgedRanges, type Plan } from '../plan/plan.js';
@@ -47,7 +46,7 @@ export function compare(
 ): Comparison {
   const { name = 'the measurement', overlays = [], showFixture } = options;
   const plan = planFor(given, measurement, name);
-  if (showFixture && (!plan.fixture || appliedText(measurement.comments, 'fixture') !== null)) {
+  if (showFixture && (!plan.fixture || provenanceOf(measurement).applied.fixture !== null)) {
     throw new VnaCompareError(
       'usage',
       `${name}: --show-fixture has nothing to show. Give the raw data, and name its fixture in the plan or with --thru.`,
@@ -70,7 +69,7 @@ export interface AlignedOverlay extends Aligned {
 /** A measured overlay that lacks the part's corrections would differ from the part for no other reason. */
 function uncorrectedWarnings({ network, alignment }: Aligned, plan: Plan): Warning[] {
   const lacks = (['calibration', 'fixture'] as const).filter((key) => plan[key] && !alignment[key]);
-  if (lacks.length === 0 || isFromSolver(network.comments)) return [];
+  if (lacks.length === 0 || isFromSolver(network)) return [];
   const message = `the plan's ${lacks.join(' and ')} ${lacks.length > 1 ? 'were' : 'was'} applied to the part, but not to this overlay. If it was measured in the same way, give it with --overlay-like-part.`;
   return [{ code: 'correction-skipped', message }];
 }
@@ -123,7 +122,7 @@ export function compareAligned(
   const bands = reference.bands.map((band) =>
     compareBand(measured, reference.traces, overlays, band, errors),
   );
-  const origin = readOrigin(network.comments);
+  const { origin } = provenanceOf(network);
   return {
     plan: {
       name: plan.name,
@@ -183,7 +182,7 @@ function overlayTraces(
   }
   const summary = {
     name,
-    simulated: readOrigin(network.comments).simulated,
+    simulated: provenanceOf(network).origin.simulated,
     ports: alignment.ports,
   };
   return { own: tracesOf(network, traces), onGrid, summary, warnings };

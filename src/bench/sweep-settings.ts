@@ -1,21 +1,19 @@
 // The sweep as the page shows and changes it.
 import { VnaCompareError } from '../network/errors.js';
 import type { Network } from '../network/network.js';
+import { provenanceOf } from '../network/provenance.js';
 import { spanOf } from '../network/sweep.js';
 import type { Sweep } from '../plan/plan.js';
 import type { TuningSweep } from './protocol.js';
 
 /** What a capture's header says that the analyzer used. */
-export function sweptWith({ frequenciesHz, comments }: Network): TuningSweep {
-  const [startHz, stopHz] = spanOf(frequenciesHz);
-  const stated = (key: string): number | undefined =>
-    parseFloat(comments.find((line) => line.startsWith(key))?.slice(key.length) ?? '') || undefined;
+export function sweptWith(network: Network): TuningSweep {
+  const [startHz, stopHz] = spanOf(network.frequenciesHz);
   return {
     startHz,
     stopHz,
-    points: frequenciesHz.length,
-    ifBandwidthHz: stated('IF bandwidth:'),
-    averages: stated('Averages:'),
+    points: network.frequenciesHz.length,
+    ...provenanceOf(network).settings,
   };
 }
 

@@ -4,7 +4,8 @@ import { isSameFile } from '../io/files.js';
 import { saveNetwork } from '../io/networks.js';
 import { VnaCompareError } from '../network/errors.js';
 import { termsInState, type Network } from '../network/network.js';
-import { readOrigin, type Origin } from '../network/origin.js';
+import type { Origin } from '../network/origin.js';
+import { provenanceOf } from '../network/provenance.js';
 import { formatRange, spanOf } from '../network/sweep.js';
 import { requirePortsInName } from './options/inputs.js';
 
@@ -33,7 +34,7 @@ export function writeCorrected(
   }
   requirePortsInName(out, network.ports);
   saveNetwork(out, network, { replace: force });
-  const { ports, frequenciesHz, referenceOhms, comments } = network;
+  const { ports, frequenciesHz, referenceOhms } = network;
   const [startHz, stopHz] = spanOf(frequenciesHz);
   const unmeasured = termsInState(network, 'unmeasured');
   return {
@@ -44,7 +45,7 @@ export function writeCorrected(
     stopHz,
     referenceOhms,
     unmeasured,
-    origin: readOrigin(comments),
+    origin: provenanceOf(network).origin,
     files: inputs,
   };
 }

@@ -1,7 +1,6 @@
 // From the files that a plan or the flags name to a fixture: picks the method, and prepares its coupons.
-import { planeShiftOf } from '../network/applied.js';
 import { inContext, VnaCompareError } from '../network/errors.js';
-import { readOrigin } from '../network/origin.js';
+import { provenanceOf } from '../network/provenance.js';
 import { reorderPorts } from '../network/transform.js';
 import { reflectSides, type Calibration } from './calibration.js';
 import { asSymmetric, calibrated } from './correct.js';
@@ -115,9 +114,9 @@ export function buildFixture(
     files,
     assignment: spec.halves ?? null,
     switchTerms: switchTerms?.map(({ network }) => network) ?? null,
-    planeShifts: used.map(({ network }) => (spec.files ? null : planeShiftOf(network.comments))),
+    planeShifts: used.map(({ network }) => (spec.files ? null : provenanceOf(network).planeShift)),
     isRaw:
-      !spec.files && used.some(({ network }) => readOrigin(network.comments).correction === 'off'),
+      !spec.files && used.some(({ network }) => provenanceOf(network).origin.correction === 'off'),
   };
 }
 

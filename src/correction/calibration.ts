@@ -1,5 +1,4 @@
 // The analyzer's error terms, from a short, an open, a load and a thru.
-import { planeShiftOf } from '../network/applied.js';
 import { deembed } from '../network/cascade.js';
 import {
   add,
@@ -13,11 +12,11 @@ import {
   type Complex,
 } from '../network/complex.js';
 import { VnaCompareError } from '../network/errors.js';
+import { provenanceOf } from '../network/provenance.js';
 import type { Warning } from '../network/warnings.js';
 import { divideRight, matrixAt } from '../network/matrix.js';
 import { buildNetwork, valueAt, type Network } from '../network/network.js';
 import { median } from '../network/numeric.js';
-import { readOrigin } from '../network/origin.js';
 import { spanOf } from '../network/sweep.js';
 import { phaseOf, traceOf } from '../network/trace.js';
 import { reorderPorts } from '../network/transform.js';
@@ -186,8 +185,8 @@ function solve(spec: CalibrationSpec, open: (path: string) => Standard): ErrorTe
       ...thruWarnings(directions),
       ...(spec.asNamed || showsSwap(frequenciesHz) ? [] : [UNCHECKED]),
     ],
-    planeShifts: all.map(({ network }) => planeShiftOf(network.comments)),
-    isSecondTier: all.every(({ network }) => readOrigin(network.comments).correction === 'on'),
+    planeShifts: all.map(({ network }) => provenanceOf(network).planeShift),
+    isSecondTier: all.every(({ network }) => provenanceOf(network).origin.correction === 'on'),
   };
 }
 

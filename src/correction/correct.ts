@@ -1,19 +1,14 @@
 // Applies a calibration: to a one-port, a two-port, or a set of pair files.
 import { assemblePairs, type PairFile } from '../formats/sets/pairs.js';
 import type { Reading } from '../formats/reading.js';
-import {
-  appliedText,
-  joinedAppliedLines,
-  withApplied,
-  withoutPlaneShift,
-} from '../network/applied.js';
 import { deembed, embed } from '../network/cascade.js';
 import { add, complex, divide, multiply, ONE, subtract } from '../network/complex.js';
 import { inContext, VnaCompareError } from '../network/errors.js';
+import { joinedRawHeader, withApplied } from '../network/header.js';
+import { provenanceOf, withHeader } from '../network/provenance.js';
 import { distinctWarnings, type Warning } from '../network/warnings.js';
 import { divideRight, matrixAt } from '../network/matrix.js';
 import { buildNetwork, valueAt, type Network } from '../network/network.js';
-import { mergeOrigins, originComments, readOrigin } from '../network/origin.js';
 import { sameGrid } from '../network/sweep.js';
 import { reciprocalTwoPort, traceOf, typicalDelaySeconds } from '../network/trace.js';
 import { toDb } from '../network/units.js';
@@ -30,17 +25,18 @@ import {
 } from './standards.js';
 
 /** Why the calibration must not be applied to this data, if so. */
-function whyCalibrated({ comments }: Network, { isSecondTier }: ErrorTerms): string | null {
-  const earlier = appliedText(comments, 'calibration') ?? appliedText(comments, 'fixture');
+function whyCalibrated(network: Network, { isSecondTier }: ErrorTerms): string | null {
+  const { applied, origin } = provenanceOf(network);
+  const earlier = applied.calibration ?? applied.fixture;
   if (earlier !== null) return `it has been corrected already (${earlier})`;
-  return readOrigin(comments).correction === 'on' && !isSecondTier
+  return origin.correction === 'on' && !isSecondTier
     ? "its header says that the analyzer's own correction was on"
     : null;
 }
 
 /** Data that is corrected already is passed on as it is. */
 export function calibrated(raw: Network, terms: ErrorTerms): Reading {
-  if (appliedText(raw.comments, 'calibration') === terms.description)
+  if (provenanceOf(raw).applied.calibration === terms.description)
     return { network: raw, warnings: [] };
   const reason = whyCalibrated(raw, terms);
   if (reason) {
@@ -70,19 +66,16 @@ export function calibrated(raw: Network, terms: ErrorTerms): Reading {
     ...terms.warnings,
     ...(isTwoPort && !hasTerm(raw, 0, 1) ? [forwardOnly(receivers[0])] : []),
   ];
-  const comments = withApplied(
-    withoutPlaneShift(raw.comments),
-    'calibration',
-    terms.description,
+  return {
+    network: withApplied({ ...raw, s }, 'calibration', terms.description, warnings),
     warnings,
-  );
-  return { network: { ...raw, s, comments }, warnings };
+  };
 }
 
 /** For data that is one network already. Idle loads can be removed only from the pairs themselves. */
 export function calibratedNetwork(raw: Network, { terms, idleLoads }: Calibration): Reading {
   const { network, warnings } = terms ? calibrated(raw, terms) : { network: raw, warnings: [] };
-  if (idleLoads.length === 0 || appliedText(raw.comments, 'idle loads') !== null)
+  if (idleLoads.length === 0 || provenanceOf(raw).applied['idle loads'] !== null)
     return { network, warnings };
   const message =
     'The data was not corrected for the idle loads, as that needs the files of its port pairs.';
@@ -91,7 +84,7 @@ export function calibratedNetwork(raw: Network, { terms, idleLoads }: Calibratio
 
 /** For a command whose whole job is to correct: there, passing over a correction would be a lie. */
 export function requireUncorrected(network: Network, { terms, idleLoads }: Calibration): void {
-  const hasHadLoads = idleLoads.length > 0 && appliedText(network.comments, 'idle loads') !== null;
+  const hasHadLoads = idleLoads.length > 0 && provenanceOf(network).applied['idle loads'] !== null;
   const reason =
     (terms && whyCalibrated(network, terms)) ??
     (hasHadLoads ? 'it has been corrected for its idle loads already' : null);
@@ -122,7 +115,7 @@ function whyUnfit(
   if (raw.referenceOhms.some((own) => own !== ohms)) {
     return `it is referred to ${raw.referenceOhms.join('/')} Ω, and the standards to ${ohms} Ω.`;
   }
-  return isSecondTier && readOrigin(raw.comments).correction === 'off'
+  return isSecondTier && provenanceOf(raw).origin.correction === 'off'
     ? "the standards were measured with the analyzer's correction on, and the data with it off. Measure both the same way."
     : null;
 }
@@ -184,13 +177,7 @@ function bothWays(forward: Network, turned: Network): Network {
     [valueAt(forward, point, 0, 0), valueAt(turned, point, 1, 0)],
     [valueAt(forward, point, 1, 0), valueAt(turned, point, 0, 0)],
   ]);
-  const headers = [forward.comments, turned.comments];
-  const origin = originComments(mergeOrigins(headers.map(readOrigin)));
-  // Only the analyzer's lines: one of ours would keep the joined network from being corrected.
-  const shifts = joinedAppliedLines(headers).filter((line) =>
-    /^Applied (format|analyzer)/.test(line),
-  );
-  return { ...network, comments: [...origin, ...shifts] };
+  return withHeader(network, joinedRawHeader([forward, turned]));
 }
 
 /** Each forward-only file joined with the one that has the same two ports turned round. */
@@ -290,10 +277,6 @@ function withoutIdleLoads(
     })),
     portCount,
   );
-  const comments = withApplied(
-    network.comments,
-    'idle loads',
-    'their measured reflection is removed',
-  );
-  return { network: { ...deembed(network, echoes), comments }, warnings };
+  const text = 'their measured reflection is removed';
+  return { network: withApplied(deembed(network, echoes), 'idle loads', text), warnings };
 }

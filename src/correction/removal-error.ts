@@ -1,6 +1,6 @@
-// Carries what a removal leaves uncertain through to each term, and into a file's header and back.
-import { appliedValues } from '../network/applied.js';
+// Carries what a removal leaves uncertain through to each term.
 import { VnaCompareError } from '../network/errors.js';
+import { FIXTURE_ERROR, provenanceOf } from '../network/provenance.js';
 import type { Warning } from '../network/warnings.js';
 import { offsetOf, type Network } from '../network/network.js';
 import { COVERAGE_FACTOR } from '../network/numeric.js';
@@ -9,7 +9,7 @@ import { rangesWhere, sampleAt, spanOf } from '../network/sweep.js';
 import { formatFrequency, toDb } from '../network/units.js';
 import type { RemovalError } from './fixture.js';
 
-const ERROR_KINDS = ['impedance', 'mismatch', 'levelNepers', 'phaseRad'] as const;
+const ERROR_KINDS = FIXTURE_ERROR.columns;
 type ErrorKind = (typeof ERROR_KINDS)[number];
 
 export function mapError(
@@ -109,7 +109,7 @@ export function passivityWarnings(network: Network, error: RemovalError | null):
   const worst = worstGain(network, (point) => 1 + SOUND_DATA_TOLERANCE + allowance(point));
   if (!worst) return [];
   const advice =
-    appliedValues(network.comments, 'fixture').length > 0
+    provenanceOf(network).applied.fixture !== null
       ? 'Suspect that the fixture that was removed has more loss than the feeds of this board, or else the calibration.'
       : 'Suspect the calibration.';
   const at = formatFrequency(network.frequenciesHz[worst.point], 4);
@@ -123,40 +123,12 @@ export function passivityWarnings(network: Network, error: RemovalError | null):
   ];
 }
 
-const KEY = 'fixture error';
-/** A new line is written once some error has changed by this factor. */
-const STEP_FACTOR = 1.2;
-
-/** Lines of a header, each with a frequency in Hz and the four errors there. */
-export function errorComments(error: RemovalError): string[] {
-  const last = error.frequenciesHz.length - 1;
-  let written = 0;
-  return Array.from(error.frequenciesHz).flatMap((hz, point) => {
-    const hasChanged = (column: ErrorKind): boolean =>
-      Math.abs(Math.log(error[column][point] / error[column][written])) > Math.log(STEP_FACTOR);
-    if (point > 0 && point < last && !ERROR_KINDS.some(hasChanged)) return [];
-    written = point;
-    return `Applied ${KEY}: ${[hz, ...ERROR_KINDS.map((column) => error[column][point].toPrecision(2))].join(' ')}`;
-  });
-}
-
-/** What `errorComments` wrote, at the network's points; null if it wrote nothing. */
-export function recordedError({ comments, frequenciesHz }: Network): RemovalError | null {
-  const rows = appliedValues(comments, KEY).map((line) => line.split(/\s+/).map(Number));
-  if (rows.length === 0) return null;
-  const isSound = (row: number[], k: number): boolean =>
-    row.length === 1 + ERROR_KINDS.length &&
-    row.every((value) => value >= 0) &&
-    (k === 0 || row[0] > rows[k - 1][0]);
-  if (!rows.every(isSound)) {
-    throw new VnaCompareError(
-      'format',
-      `its "Applied ${KEY}" lines are damaged. Remove the fixture from the raw data again.`,
-    );
-  }
-  const table = mapError(
-    Float64Array.from(rows, ([hz]) => hz),
-    (column, _, k) => rows[k][1 + ERROR_KINDS.indexOf(column)],
+/** The error that the header records, at the network's points. */
+export function recordedError(network: Network): RemovalError | null {
+  const table = provenanceOf(network).fixtureError;
+  if (table !== 'damaged') return table && errorOnSweep(table, network.frequenciesHz);
+  throw new VnaCompareError(
+    'format',
+    `its "${FIXTURE_ERROR.key}" lines are damaged. Remove the fixture from the raw data again.`,
   );
-  return errorOnSweep(table, frequenciesHz);
 }

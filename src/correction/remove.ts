@@ -1,11 +1,11 @@
 // Takes a fixture off a measurement, and checks that it was the measurement's own.
-import { appliedText, withApplied, withoutPlaneShift } from '../network/applied.js';
 import { embed } from '../network/cascade.js';
 import { VnaCompareError } from '../network/errors.js';
+import { withApplied } from '../network/header.js';
+import { provenanceOf, withHeaderOf } from '../network/provenance.js';
 import type { Warning } from '../network/warnings.js';
 import type { Network } from '../network/network.js';
 import { median } from '../network/numeric.js';
-import { readOrigin } from '../network/origin.js';
 import { spanOf } from '../network/sweep.js';
 import { phaseOf, traceOf, typicalDelaySeconds } from '../network/trace.js';
 import type { Fixture, RemovalError } from './fixture.js';
@@ -18,7 +18,7 @@ import { withoutSwitchTerms } from './trl-solve.js';
 import { conditionWarnings } from './trl.js';
 
 interface Removal {
-  /** Its header records the removal, but not yet the error: see `errorComments`. */
+  /** Its header records the removal, but not yet the error. */
   readonly network: Network;
   /** At the network's points. */
   readonly error: RemovalError | null;
@@ -54,14 +54,10 @@ export function removeFixture(measured: Network, fixture: Fixture): Removal {
   // TRL on raw two-port data takes the analyzer's errors off together with the launches.
   const calibrates =
     fixture.method === 'trl' && measured.ports === 2 && (fixture.isRaw || switches !== undefined);
-  const comments = calibrates
-    ? withApplied(measured.comments, 'calibration', 'TRL on the board')
-    : measured.comments;
+  const removed = withHeaderOf(network, measured);
+  const corrected = calibrates ? withApplied(removed, 'calibration', 'TRL on the board') : removed;
   return {
-    network: {
-      ...network,
-      comments: withApplied(withoutPlaneShift(comments), 'fixture', text, warnings),
-    },
+    network: withApplied(corrected, 'fixture', text, warnings),
     error: placement.error && withEcho(placement.error, Math.max(...echoes)),
     delaysSeconds: placement.delaysSeconds,
     warnings,
@@ -73,14 +69,15 @@ export function planeConflict(measured: Network, { planeShifts }: Fixture): stri
   return planeDifference(measured, planeShifts, "the fixture's files");
 }
 
-function whyUnfit({ ports, comments }: Network, { switchTerms, isRaw }: Fixture): string | null {
-  const earlier = appliedText(comments, 'fixture');
-  if (earlier !== null)
-    return `a fixture has been removed from it already (${earlier}). Start from the raw data.`;
+function whyUnfit(measured: Network, { switchTerms, isRaw }: Fixture): string | null {
+  const { ports } = measured;
+  const { applied, origin } = provenanceOf(measured);
+  if (applied.fixture !== null)
+    return `a fixture has been removed from it already (${applied.fixture}). Start from the raw data.`;
   if (switchTerms && ports !== 2) {
     return `switch terms correct raw two-port data, and this has ${ports} port${ports === 1 ? '' : 's'}. Calibrate the analyzer, and measure the part and the coupons with its correction on.`;
   }
-  return isRaw && readOrigin(comments).correction === 'on'
+  return isRaw && origin.correction === 'on'
     ? 'it was measured with error correction, and the coupons without. Measure both the same way.'
     : null;
 }

@@ -1,5 +1,4 @@
 // What every measured standard must be, whether it is a coupon or a part of a calibration kit.
-import { planeShiftOf } from '../network/applied.js';
 import { complex, distance, magnitude, multiply, polar, type Complex } from '../network/complex.js';
 import { VnaCompareError } from '../network/errors.js';
 import { squareMatrix } from '../network/matrix.js';
@@ -12,6 +11,7 @@ import {
   type Network,
 } from '../network/network.js';
 import { median, quantile } from '../network/numeric.js';
+import { provenanceOf } from '../network/provenance.js';
 import { covers, formatRange, sameGrid, sampleAt, spanOf } from '../network/sweep.js';
 import { traceOf, typicalDelaySeconds } from '../network/trace.js';
 import { indexRange, renormalize } from '../network/transform.js';
@@ -238,11 +238,11 @@ export function requireNoTransmission(reflect: Standard, thru: Standard, role: s
 
 /** The end of a sentence that says how the analyzer treated the data and its standards differently, if it did. */
 export function planeDifference(
-  { comments }: Network,
+  network: Network,
   shiftsOfStandards: readonly (string | null)[],
   standards: string,
 ): string | null {
-  const own = planeShiftOf(comments);
+  const own = provenanceOf(network).planeShift;
   const other = shiftsOfStandards.find((shift) => shift !== own);
   if (other === undefined) return null;
   const words = (shift: string | null): string =>

@@ -1,12 +1,6 @@
 // Alignment: the one list of steps that the part and every file beside it go through.
-import {
-  analyzerExtensionSeconds,
-  appliedByAnalyzer,
-  appliedText,
-  appliedWarnings,
-  planeShiftOf,
-} from '../network/applied.js';
 import { inContext } from '../network/errors.js';
+import { appliedWarnings, provenanceOf } from '../network/provenance.js';
 import type { Warning } from '../network/warnings.js';
 import { markBlankTerms, type Network } from '../network/network.js';
 import { addDelays, renormalize, reorderPorts } from '../network/transform.js';
@@ -75,7 +69,7 @@ interface Step {
 const STEPS: readonly Step[] = [
   {
     apply: ({ network }) => {
-      const onAnalyzer = appliedByAnalyzer(network.comments);
+      const { onAnalyzer } = provenanceOf(network);
       return onAnalyzer === null ? {} : { alignment: { onAnalyzer } };
     },
     label: 'Applied by the analyzer',
@@ -87,10 +81,8 @@ const STEPS: readonly Step[] = [
       const { network, warnings } = calibration
         ? calibratedNetwork(raw, calibration)
         : { network: raw, warnings: [] };
-      const texts = [
-        appliedText(network.comments, 'calibration'),
-        appliedText(network.comments, 'idle loads') && 'corrected for the idle loads',
-      ];
+      const { applied } = provenanceOf(network);
+      const texts = [applied.calibration, applied['idle loads'] && 'corrected for the idle loads'];
       return {
         network,
         warnings,
@@ -106,7 +98,7 @@ const STEPS: readonly Step[] = [
   {
     key: 'fixture',
     apply: ({ network: measured, alignment }, { fixture, ports }) => {
-      const earlier = appliedText(measured.comments, 'fixture');
+      const earlier = provenanceOf(measured).applied.fixture;
       if (!fixture || earlier !== null) {
         const message = `The fixture was not removed again, as the file has had one removed already (${earlier}).`;
         return {
@@ -124,7 +116,7 @@ const STEPS: readonly Step[] = [
       return {
         ...removal,
         alignment: {
-          fixture: appliedText(removal.network.comments, 'fixture'),
+          fixture: provenanceOf(removal.network).applied.fixture,
           fixtureDelaysSeconds: ports.map((port) => delaysSeconds[port - 1]),
           files: [...alignment.files, ...fixture.files],
         },
@@ -140,7 +132,7 @@ const STEPS: readonly Step[] = [
       const delaysSeconds = isEstimate ? portExtension(network) : portExtension;
       if (delaysSeconds === null) return {};
       // An estimate finds only what is left, but a stated delay may be the one that the analyzer has removed.
-      const isShifted = planeShiftOf(network.comments) !== null;
+      const isShifted = provenanceOf(network).planeShift !== null;
       if (!isEstimate && isShifted && delaysSeconds.some(Boolean))
         return besideAnalyzer(network, delaysSeconds, ports);
       return {
@@ -184,14 +176,19 @@ const SAME_DELAY_SECONDS = 0.5e-12;
 
 /** In place of a port extension, where the analyzer has moved the reference plane itself. */
 function besideAnalyzer(
-  { comments, ports: portCount }: Network,
+  network: Network,
   statedSeconds: readonly number[],
   ports: readonly number[],
 ): Change {
-  const removed = analyzerExtensionSeconds(comments, portCount);
-  const isSame = ports.every(
-    (port, k) => removed && Math.abs(removed[port - 1] - statedSeconds[k]) <= SAME_DELAY_SECONDS,
-  );
+  const { extensionSeconds, planeShift } = provenanceOf(network);
+  const isShared = extensionSeconds.length === 1;
+  const isKnown = isShared || extensionSeconds.length === network.ports;
+  const removedSeconds = (port: number): number => extensionSeconds[isShared ? 0 : port - 1];
+  const isSame =
+    isKnown &&
+    ports.every(
+      (port, k) => Math.abs(removedSeconds(port) - statedSeconds[k]) <= SAME_DELAY_SECONDS,
+    );
   if (isSame) {
     const message =
       'The port extension was not removed again, as the analyzer has removed the same delay.';
@@ -200,7 +197,7 @@ function besideAnalyzer(
       warnings: [{ code: 'correction-skipped', message }],
     };
   }
-  const message = `The plan's port extension was not removed, as the analyzer has applied its own ${planeShiftOf(comments)}, and the two may overlap. Switch that off on the analyzer, or take portExtension out of the plan.`;
+  const message = `The plan's port extension was not removed, as the analyzer has applied its own ${planeShift}, and the two may overlap. Switch that off on the analyzer, or take portExtension out of the plan.`;
   return { warnings: [{ code: 'applied-twice', message }] };
 }
 
@@ -210,7 +207,7 @@ export function applySteps(raw: Network, settings: AlignmentSettings, name: stri
   const untouched: Aligned = {
     network: markBlankTerms(raw),
     error: null,
-    warnings: inContext(name, () => appliedWarnings(raw.comments)),
+    warnings: inContext(name, () => appliedWarnings(raw)),
     alignment: {
       calibration: null,
       fixture: null,

@@ -2,9 +2,9 @@ import { align, alignCompanion } from '../analysis/alignment/align.js';
 import { alignOverlay, compareAligned } from '../analysis/compare.js';
 import type { BandResults, Comparison } from '../analysis/comparison.js';
 import type { DualBandModel } from '../model/dual-band.js';
+import { provenanceOf } from '../network/provenance.js';
 import { warningsOf, type Warning } from '../network/warnings.js';
 import type { Network } from '../network/network.js';
-import { readOrigin } from '../network/origin.js';
 import type { Plan } from '../plan/plan.js';
 import { diagnoseBoard, NO_FINDINGS, type BoardDiagnosis } from './board-diagnosis.js';
 import {
@@ -182,7 +182,7 @@ function withOverlays(comparison: Comparison, isShown: (index: number) => boolea
 
 /** Real copper against copper of no thickness reads as some 25 µm of under-etch. */
 function copperWarnings(measurement: Network, plan: Plan, reference?: Network): Warning[] {
-  const isSimulated = (network: Network): boolean => readOrigin(network.comments).simulated;
+  const isSimulated = (network: Network): boolean => provenanceOf(network).origin.simulated;
   const mayBeThin = reference ? isSimulated(reference) : plan.board?.thickness === undefined;
   if (!mayBeThin || isSimulated(measurement)) return [];
   const advice = reference ? 'Check that the simulated reference has' : "Give the plan's board";

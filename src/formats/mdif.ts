@@ -1,6 +1,7 @@
 // MDIF, as ADS and AWR write it: blocks between BEGIN and END, each with the values of its VAR lines.
 // A block has Touchstone's option line, and lines that start with % to name its columns.
 import { VnaCompareError } from '../network/errors.js';
+import { withHeader } from '../network/provenance.js';
 import { isNanWord, parseNumber } from './text/decimal.js';
 import { isFrequencyHeading, portsNamedIn, readHeading } from './tables/headings.js';
 import {
@@ -138,7 +139,7 @@ export function readMdif(text: string, name: string, options: ReadOptions): Read
       `${name}, in the block of line ${block.line}`,
       options,
     );
-    return { network: { ...network, comments: header }, warnings, choices: [ofBlock] };
+    return { network: withHeader(network, header), warnings, choices: [ofBlock] };
   }
 
   const [option, place] = [optionOf(block, name), `${name}:${block.line}`];

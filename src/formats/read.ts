@@ -1,4 +1,4 @@
-import { carriedWarnings } from '../network/carried.js';
+import { provenanceOf } from '../network/provenance.js';
 import { readCiti } from './citi.js';
 import { isFrequencyHeading } from './tables/headings.js';
 import { labelled } from './label.js';
@@ -49,7 +49,10 @@ export function readNetwork(
 
 function finished(reading: Reading, name: string, options: ReadOptions): Reading {
   return labelled(
-    { ...reading, warnings: [...carriedWarnings(reading.network.comments), ...reading.warnings] },
+    {
+      ...reading,
+      warnings: [...provenanceOf(reading.network).carriedWarnings, ...reading.warnings],
+    },
     name,
     options,
   );

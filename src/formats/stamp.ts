@@ -7,6 +7,7 @@ import {
   type TermState,
 } from '../network/network.js';
 import { blankTermComments } from '../network/origin.js';
+import { withHeader } from '../network/provenance.js';
 import { parseNumber } from './text/decimal.js';
 import { formatError } from './reading.js';
 import { oneLine } from './text/text.js';
@@ -80,5 +81,5 @@ export function applyStamp(read: Network, name: string): Network {
   const network = markBlankTerms({ ...read, terms });
   const comments = read.comments.filter((line) => !line.startsWith(PREFIX));
   const blanks = blankTermComments(comments, termsInState(network, 'unmeasured'));
-  return { ...network, comments: [...comments, ...blanks] };
+  return withHeader(network, [...comments, ...blanks]);
 }

@@ -2,8 +2,8 @@ import path from 'node:path';
 import { writeCsv } from '../formats/tables/csv.js';
 import { MAX_FILE_BYTES } from '../formats/reading.js';
 import { writeTouchstone, type WriteOptions } from '../formats/touchstone/write.js';
-import { appliedWarnings } from '../network/applied.js';
-import { carrying } from '../network/carried.js';
+import { carrying } from '../network/header.js';
+import { appliedWarnings } from '../network/provenance.js';
 import { doubtOf } from '../network/warnings.js';
 import type { Network } from '../network/network.js';
 import type { ReadReference } from '../plan/resolve.js';
@@ -33,7 +33,7 @@ export function loadFrom(
 ): LoadedNetwork {
   const loaded = loadDevice(bytesOf, files, options);
   // A doubt stays with the data, whether or not the caller hands the warnings on.
-  const recorded = new Set(appliedWarnings(loaded.network.comments).map(({ code }) => code));
+  const recorded = new Set(appliedWarnings(loaded.network).map(({ code }) => code));
   const doubts = loaded.warnings.filter(
     (warning) => doubtOf(warning) && !recorded.has(warning.code),
   );

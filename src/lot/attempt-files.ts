@@ -2,6 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { decodeText } from '../formats/text/text.js';
+import { attemptLine, readAttempt } from '../network/capture-lines.js';
+import { withLines } from '../network/header.js';
 import { checkSerial, plainStem, safeStem, serialKey } from './serials.js';
 import type { Network } from '../network/network.js';
 import { onFile, readHead } from '../io/files.js';
@@ -36,30 +38,15 @@ export function saveAttempt(
   checkSerial(given);
   const serial = given.trim();
   const stem = safeStem(serial);
-  // JSON in plain ASCII survives every reader and code page.
-  const quoted = JSON.stringify(serial).replace(
-    /[^!-~]/g,
-    (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
   const last = Math.max(0, ...attemptFiles(folder, serial).map(({ attempt }) => attempt));
   for (let attempt = last + 1; ; attempt++) {
     const file = path.join(folder, `${stem}.${attempt}.s${network.ports}p`);
-    const comments = [...network.comments, `Unit: ${quoted}, attempt ${attempt}`];
     try {
-      saveNetwork(file, { ...network, comments }, { replace: false });
+      saveNetwork(file, withLines(network, [attemptLine({ serial, attempt })]), { replace: false });
       return { file, attempt };
     } catch (error) {
       // Another station may have taken the number meanwhile.
       if (!fs.existsSync(file)) throw error;
     }
   }
-}
-
-/** What `saveAttempt` wrote in a header, if anything. */
-export function readAttempt(
-  comments: readonly string[],
-): { serial: string; attempt: number } | null {
-  const line = /^\s*Unit: ("(?:[ !#-[\]-~]|\\["\\bfnrt]|\\u[0-9a-f]{4})*"), attempt (\d+)\s*$/;
-  const match = comments.map((comment) => line.exec(comment)).findLast(Boolean);
-  return match ? { serial: JSON.parse(match[1]) as string, attempt: Number(match[2]) } : null;
 }

@@ -6,10 +6,9 @@ import { namesIn } from '../io/files.js';
 import { groupBy } from '../network/groups.js';
 import { inPieces, kernels } from '../network/kernels.js';
 import type { Network } from '../network/network.js';
-import { readOrigin } from '../network/origin.js';
+import { provenanceOf } from '../network/provenance.js';
 import type { Warning } from '../network/warnings.js';
 import type { Voiding } from '../report/record.js';
-import { readAttempt } from './attempt-files.js';
 import { safeStem, serialKey } from './serials.js';
 import { voidFileOf } from './voids.js';
 
@@ -41,9 +40,9 @@ export interface Attempt extends Identity {
 /** A file whose name and header disagree stands alone, so that no retest of either can hide it. */
 export function identify(
   file: string,
-  { comments }: Network,
+  network: Network,
 ): { identity: Identity; warnings: Warning[] } {
-  const saved = readAttempt(comments);
+  const saved = provenanceOf(network).attempt;
   const alone = { name: path.basename(file), attempt: null };
   if (!saved) return { identity: alone, warnings: [] };
   const name = saved.serial.trim();
@@ -64,11 +63,15 @@ function digestOf(values: Float64Array): string {
 }
 
 export function sweepIdentityOf(
-  { comments, s }: Network,
+  network: Network,
   parts: readonly SourceFile[] = [],
 ): SweepIdentity {
-  const { simulated, measuredAt } = readOrigin(comments);
-  return { simulated, measuredAt, digests: [digestOf(s), ...parts.map(({ sha256 }) => sha256)] };
+  const { simulated, measuredAt } = provenanceOf(network).origin;
+  return {
+    simulated,
+    measuredAt,
+    digests: [digestOf(network.s), ...parts.map(({ sha256 }) => sha256)],
+  };
 }
 
 /** The attempts of a unit lie in one folder. */

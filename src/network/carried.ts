@@ -1,12 +1,11 @@
 // Warnings in a file's header. What was found in reading the sources cannot be found again in their copy.
-import type { Network } from './network.js';
 import type { RangeHz } from './sweep.js';
-import { distinctWarnings, type Warning, type WarningCode } from './warnings.js';
+import type { Warning, WarningCode } from './warnings.js';
 
 const CARRIED = 'Carried warning:';
-const LINE = /^\s*Carried warning: ([a-z-]+)(?: at ((?:\d+-\d+,?)+) Hz)?: (.*)$/;
+const LINE = /^\s*Carried warning: ([a-z-]+)(?: at (\d+-\d+(?:,\d+-\d+)*,?) Hz)?: (.*)$/;
 
-export function carriedWarnings(comments: readonly string[]): Warning[] {
+export function readCarried(comments: readonly string[]): Warning[] {
   return comments.flatMap((comment) => {
     const match = LINE.exec(comment);
     if (!match) return [];
@@ -21,17 +20,9 @@ export function carriedWarnings(comments: readonly string[]): Warning[] {
 /** More ranges than this are given as one. */
 const MAX_RANGES = 8;
 
-function lineOf({ code, message, rangesHz = [] }: Warning): string {
+export function carriedLine({ code, message, rangesHz = [] }: Warning): string {
   const ranges =
     rangesHz.length > MAX_RANGES ? [[rangesHz[0][0], rangesHz[rangesHz.length - 1][1]]] : rangesHz;
   const where = ranges.map(([lowHz, highHz]) => `${Math.floor(lowHz)}-${Math.ceil(highHz)}`).join();
   return `${CARRIED} ${code}${where && ` at ${where} Hz`}: ${message.replace(/[\r\n\u2028\u2029]/g, ' ')}`;
-}
-
-export function carrying(network: Network, warnings: readonly Warning[]): Network {
-  const held = new Set(network.comments.map((line) => line.trim()));
-  const lines = distinctWarnings(warnings)
-    .map(lineOf)
-    .filter((line) => !held.has(line));
-  return lines.length > 0 ? { ...network, comments: [...network.comments, ...lines] } : network;
 }

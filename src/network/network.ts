@@ -17,7 +17,7 @@ export interface Network {
   readonly referenceOhms: readonly number[];
   /** Row by row, `ports` × `ports`. */
   readonly terms: readonly TermState[];
-  /** The file's header, a line each, without the comment mark. */
+  /** The file's header, a line each, without the comment mark. `provenanceOf` gives what it says. */
   readonly comments: readonly string[];
 }
 

@@ -1,4 +1,4 @@
-import { appliedText } from './applied.js';
+import { valuesOf } from './header-table.js';
 
 /** Where data came from, as far as its header says. */
 export interface Origin {
@@ -100,10 +100,7 @@ function distinct(values: readonly (string | null)[], separator: string): string
 /** Reads our own header lines, and those of Agilent, Keysight, Anritsu and R&S analyzers. */
 export function readOrigin(comments: readonly string[]): Origin {
   const lines = comments.map((line) => line.trim()).filter((line) => !PART.test(line));
-  const field = (key: string): string[] =>
-    lines.flatMap((line) =>
-      line.startsWith(`${key}:`) ? [line.slice(key.length + 1).trim()] : [],
-    );
+  const field = (key: string): string[] => valuesOf(lines, key);
   const blank = new Set(field(BLANK_TERMS).flatMap((names) => names.split(' ')));
   const terms = termCorrections(lines).filter(({ term }) => !blank.has(term));
   const states = [
@@ -115,7 +112,7 @@ export function readOrigin(comments: readonly string[]): Origin {
   ];
   const kinds = [...field('Calibration'), ...field('RF.CORRECTION'), ...terms.map((t) => t.kind)];
   // Our own calibration comes after whatever the analyzer wrote.
-  const ours = appliedText(lines, 'calibration');
+  const ours = field('Applied calibration').at(0) ?? null;
   return {
     simulated: lines.some(
       (line) =>
@@ -139,10 +136,4 @@ export function mergeOrigins(parts: readonly Origin[]): Origin {
     calibration: distinct(all('calibration'), ', '),
     measuredAt: parts.find((part) => part.measuredAt !== null)?.measuredAt ?? null,
   };
-}
-
-/** Data from an analyzer, even a simulated one, has launches in front of the part. A solver's has none. */
-export function isFromSolver(comments: readonly string[]): boolean {
-  const { simulated, instrument } = readOrigin(comments);
-  return simulated && instrument === null;
 }

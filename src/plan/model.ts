@@ -3,7 +3,7 @@ import type { Formula } from '../model/formula.js';
 import { formulaOf, idealDevice, type IdealModel } from '../model/ideal.js';
 import { interpolate } from '../network/interpolate.js';
 import { buildNetwork, type Device, type Network } from '../network/network.js';
-import { readOrigin } from '../network/origin.js';
+import { provenanceOf } from '../network/provenance.js';
 import { spanOf, type RangeHz } from '../network/sweep.js';
 import { reorderPorts } from '../network/transform.js';
 import { formatFrequency } from '../network/units.js';
@@ -53,7 +53,7 @@ export function tooFlatOf(plan: Plan): Readonly<Record<string, string>> {
 export function describeModel(plan: Plan): ModelInWords {
   const { model } = plan;
   if (model.type === 'file') {
-    const { simulated } = readOrigin(model.network.comments);
+    const { simulated } = provenanceOf(model.network).origin;
     return {
       model: `file ${model.path} (SHA-256 ${model.sha256})`,
       modelKind: simulated ? 'simulated' : 'measured',

@@ -2,8 +2,7 @@
 import { buildFixture } from '../correction/build-fixture.js';
 import { buildCalibration, type Calibration } from '../correction/calibration.js';
 import { dataWarnings } from '../correction/data-warnings.js';
-import { carriedWarnings } from '../network/carried.js';
-import { readOrigin } from '../network/origin.js';
+import { provenanceOf } from '../network/provenance.js';
 import { doubtOf } from '../network/warnings.js';
 import { applySteps } from '../correction/steps.js';
 import { formulaOf } from '../model/ideal.js';
@@ -192,9 +191,9 @@ function alignFile(
   );
   const unaligned = stated === 'auto' ? { network, settings } : null;
   const warnings = [
-    ...carriedWarnings(network.comments),
+    ...provenanceOf(network).carriedWarnings,
     ...aligned.warnings,
-    ...dataWarnings(aligned.network, readOrigin(aligned.network.comments), aligned.error),
+    ...dataWarnings(aligned.network, provenanceOf(aligned.network).origin, aligned.error),
   ].filter(doubtOf);
   return { path, sha256, network: aligned.network, warnings, unaligned };
 }

@@ -7,7 +7,8 @@ import { testLot } from '../../src/lot/lot.js';
 import { loadNetwork, saveNetwork } from '../../src/io/networks.js';
 import { loadPlan } from '../../src/io/plans.js';
 import { writeSimulatedLot } from '../../src/lot/simulated.js';
-import { readAttempt, saveAttempt } from '../../src/lot/attempt-files.js';
+import { saveAttempt } from '../../src/lot/attempt-files.js';
+import { provenanceOf } from '../../src/network/provenance.js';
 import { reorderPorts } from '../../src/network/transform.js';
 import { envelopeFigure } from '../../src/report/figures/lot.js';
 import { plotOf } from '../../src/report/figures/plot.js';
@@ -123,7 +124,7 @@ test('a retest keeps the earlier attempt, and only the last one counts', async (
 
 test('a unit saved in format version 1 keeps its serial number', () => {
   const { network } = loadNetwork('test/fixtures/units/version-1.s4p');
-  expect(readAttempt(network.comments)).toEqual({ serial: 'SN 7/β', attempt: 2 });
+  expect(provenanceOf(network).attempt).toEqual({ serial: 'SN 7/β', attempt: 2 });
 });
 
 test('hostile serial numbers stay text', async () => {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { VnaCompareError } from '../../src/network/errors.js';
 import { seededRandom } from '../../src/network/random.js';
-import { read } from './helpers.js';
+import { dataOf, read } from './helpers.js';
 
 const EXTRAS = [
   ...[
@@ -96,7 +96,7 @@ test('extra columns, in any order, change no term', () => {
       continue;
     }
     accepted++;
-    expect({ ...network, comments: [] }, table).toEqual({ ...truth, comments: [] });
+    expect(dataOf(network), table).toEqual(dataOf(truth));
   }
   expect(accepted).toBeGreaterThan(1400);
 });

@@ -41,3 +41,8 @@ export function withStates(network, states) {
   });
   return { ...network, terms, s };
 }
+
+/** The fields that hold data, without the header and its record. */
+export function dataOf({ ports, frequenciesHz, s, referenceOhms, terms }) {
+  return { ports, frequenciesHz, s, referenceOhms, terms };
+}

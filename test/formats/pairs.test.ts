@@ -9,7 +9,7 @@ import { termsInState } from '../../src/network/network.js';
 import { readOrigin } from '../../src/network/origin.js';
 import { reorderPorts } from '../../src/network/transform.js';
 import { scratchFolder } from '../support/cli.js';
-import { codesOf, expectClose, randomNetwork, term, withStates } from './helpers.js';
+import { dataOf, codesOf, expectClose, randomNetwork, term, withStates } from './helpers.js';
 
 const DEVICE = randomNetwork(4, 3);
 const part = (ports, changes = {}) => ({
@@ -49,7 +49,7 @@ test.each([
     sets.map((ports) => part(ports)),
     4,
   );
-  expect({ ...network, comments: [] }).toEqual(DEVICE);
+  expect(dataOf(network)).toEqual(dataOf(DEVICE));
   expect(warnings).toEqual([]);
 });
 

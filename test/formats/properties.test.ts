@@ -7,7 +7,7 @@ import { scanTouchstone } from '../../src/formats/text/scan.js';
 import { writeTouchstone } from '../../src/formats/touchstone.js';
 import { VnaCompareError } from '../../src/network/errors.js';
 import { seededRandom } from '../../src/network/random.js';
-import { expectClose, randomNetwork, read, withStates } from './helpers.js';
+import { dataOf, expectClose, randomNetwork, read, withStates } from './helpers.js';
 
 const WRITERS = {
   'Touchstone 1': (network, values) => writeTouchstone(network, { values, version: 1 }),
@@ -31,7 +31,8 @@ test.each(Object.keys(WRITERS))('%s: write then read returns the network', (form
         comments: ['Serial: 7, "A"; 25 °C', 'Frequency (Hz), S11', '# MHz'],
       };
       const { network: back, warnings } = read(WRITERS[format](network, values), 'unit');
-      expect({ ...back, s: null }).toEqual({ ...network, s: null });
+      expect({ ...dataOf(back), s: null }).toEqual({ ...dataOf(network), s: null });
+      expect(back.comments).toEqual(network.comments);
       expectClose(back.s, network.s, values === 'ri' ? 0 : 1e-14);
       expect(warnings).toEqual([]);
     },
@@ -61,7 +62,7 @@ test.each(Object.keys(WRITERS))('%s: no comment changes the data', (format) => {
   const network = randomNetwork(1, 2);
   const property = fc.property(fc.array(comment), (comments) => {
     const back = read(WRITERS[format]({ ...network, comments }, 'ri'), 'unit').network;
-    expect({ ...back, comments: [] }).toEqual(network);
+    expect(dataOf(back)).toEqual(dataOf(network));
   });
   fc.assert(property, { seed: 2, numRuns: 300 });
 });

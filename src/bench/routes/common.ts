@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import type { Reading } from '../../formats/reading.js';
 import type { ReportOptions } from '../../io/reports.js';
 import { VnaCompareError } from '../../network/errors.js';
-import { isFromSolver } from '../../network/origin.js';
+import { isFromSolver } from '../../network/provenance.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Changes } from '../changes.js';
 import type { Dropped } from '../dropped.js';
@@ -90,7 +90,7 @@ export function specimenOf(bench: Bench, query: URLSearchParams): Specimen {
     return {
       reading,
       plan,
-      likePart: !isFromSolver(reading.network.comments),
+      likePart: !isFromSolver(reading.network),
       options: { name: part, files: reading.sources, planText: plan.text },
     };
   }

@@ -5,10 +5,10 @@ import { portsFromExtension } from '../../formats/reading.js';
 import { refuseExisting } from '../../io/files.js';
 import { fileReader, loadNetwork } from '../../io/networks.js';
 import { loadCorrections, loadKit } from '../../io/plans.js';
-import { appliedText } from '../../network/applied.js';
 import { inContext, VnaCompareError } from '../../network/errors.js';
 import { passivityWarnings } from '../../correction/removal-error.js';
 import { termState } from '../../network/network.js';
+import { provenanceOf } from '../../network/provenance.js';
 import { reorderPorts } from '../../network/transform.js';
 import { addAnalyzerOptions } from '../options/analyzer.js';
 import { repeatedOption } from '../options/arguments.js';
@@ -142,8 +142,8 @@ function correctFiles(files: string[], flags: Flags): void {
       ? reorderPorts(whole, used)
       : whole;
   const written = writeCorrected(network, [...sources, ...calibration.files], flags);
-  const [method, idleLoads] = (['calibration', 'idle loads'] as const).map((kind) =>
-    appliedText(network.comments, kind),
+  const [method, idleLoads] = (['calibration', 'idle loads'] as const).map(
+    (kind) => provenanceOf(network).applied[kind],
   );
   printResult(
     {

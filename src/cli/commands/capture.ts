@@ -12,7 +12,7 @@ import { namesStandard } from '../../io/plan-corrections.js';
 import { loadCorrections, loadPlan, loadPlanForCapture } from '../../io/plans.js';
 import { VnaCompareError } from '../../network/errors.js';
 import { termsInState } from '../../network/network.js';
-import { readOrigin } from '../../network/origin.js';
+import { provenanceOf } from '../../network/provenance.js';
 import type { Plan } from '../../plan/plan.js';
 import {
   addAnalyzerOptions,
@@ -139,7 +139,7 @@ function report({ network, warnings }: Capture, link: string, { out, json }: Fla
   const { ports, frequenciesHz, referenceOhms } = network;
   const points = frequenciesHz.length;
   const sweep = { points, startHz: frequenciesHz[0], stopHz: frequenciesHz[points - 1] };
-  const origin = readOrigin(network.comments);
+  const { origin } = provenanceOf(network);
   const unmeasured = termsInState(network, 'unmeasured');
   printResult(
     { file: out, link, ports, ...sweep, referenceOhms, unmeasured, origin, warnings },

@@ -2,8 +2,8 @@ import { Command } from 'commander';
 import { type ValueFormat } from '../../formats/reading.js';
 import { refuseExisting } from '../../io/files.js';
 import { loadNetwork, saveNetwork } from '../../io/networks.js';
-import { carrying } from '../../network/carried.js';
 import { VnaCompareError } from '../../network/errors.js';
+import { carrying, withLines, withoutLines } from '../../network/header.js';
 import { termsInState, type Network } from '../../network/network.js';
 import { crop, renormalize, reorderPorts } from '../../network/transform.js';
 import { formatFrequency, FREQUENCY } from '../../network/units.js';
@@ -95,17 +95,15 @@ function transform(source: Network, { start = 0, stop = Infinity, z0, ports }: F
       `No point lies between --start and --stop. The sweep runs from ${formatFrequency(hz[0])} to ${formatFrequency(hz[hz.length - 1])}.`,
     );
   }
-  const comments = source.comments.filter((line) => !COLUMN_LEGEND.test(line));
+  const notes: string[] = [];
   // Before any port is dropped, so that the dropped ones end up loaded with the new impedance too.
   if (z0 !== undefined) {
     network = renormalize(network, new Array<number>(network.ports).fill(z0));
-    comments.push(`Renormalised from ${source.referenceOhms.join('/')} to ${z0} ohm`);
+    notes.push(`Renormalised from ${source.referenceOhms.join('/')} to ${z0} ohm`);
   }
   if (ports) {
     network = reorderPorts(network, ports);
-    comments.push(
-      `Reordered: the ports are now those numbered ${ports.join(',')} in the lines above`,
-    );
+    notes.push(`Reordered: the ports are now those numbered ${ports.join(',')} in the lines above`);
   }
-  return { ...network, comments };
+  return withLines(withoutLines(network, COLUMN_LEGEND), notes);
 }

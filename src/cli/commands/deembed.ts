@@ -1,12 +1,14 @@
 import { Command } from 'commander';
 import type { MeasuredLine } from '../../correction/fixture.js';
-import { errorComments, passivityWarnings } from '../../correction/removal-error.js';
+import { passivityWarnings } from '../../correction/removal-error.js';
 import { removeFixture } from '../../correction/remove.js';
 import { refuseExisting } from '../../io/files.js';
 import { loadNetwork } from '../../io/networks.js';
 import { loadCorrections } from '../../io/plans.js';
-import { appliedText } from '../../network/applied.js';
 import { inContext, VnaCompareError } from '../../network/errors.js';
+import { tableLines } from '../../network/header-table.js';
+import { withLines } from '../../network/header.js';
+import { FIXTURE_ERROR, provenanceOf } from '../../network/provenance.js';
 import { distinctWarnings } from '../../network/warnings.js';
 import { sampleAt, spanOf } from '../../network/sweep.js';
 import { formatFrequency } from '../../network/units.js';
@@ -51,11 +53,11 @@ function run(files: string[], flags: Flags): void {
   const { network, error, delaysSeconds, warnings } = inContext(files.join(', '), () =>
     removeFixture(loaded.network, fixture),
   );
-  const comments = [...network.comments, ...(error ? errorComments(error) : [])];
+  const recorded = withLines(network, error ? tableLines(FIXTURE_ERROR, error) : []);
   const inputs = [...loaded.sources, ...(calibration?.files ?? []), ...fixture.files];
-  const written = writeCorrected({ ...network, comments }, inputs, flags);
+  const written = writeCorrected(recorded, inputs, flags);
   const { method, line } = fixture;
-  const description = appliedText(comments, 'fixture');
+  const description = provenanceOf(network).applied.fixture;
   printResult(
     {
       ...written,

@@ -9,6 +9,7 @@ import { loadPlanForCapture } from '../../io/plans.js';
 import type { Board } from '../../model/board.js';
 import type { DualBandModel } from '../../model/dual-band.js';
 import { refuseFirst, VnaCompareError } from '../../network/errors.js';
+import { withLines } from '../../network/header.js';
 import { DEGREES, formatFrequency, MILLIMETRES, PLAIN } from '../../network/units.js';
 import { suggestedSweep } from '../../plan/model.js';
 import type { Plan } from '../../plan/plan.js';
@@ -150,12 +151,8 @@ async function run(flags: Flags): Promise<void> {
     printNote(`Wrote ${flags.out}`);
   } else if (flags.out !== undefined) {
     const ideal = idealNetwork(plan, flags.points);
-    const comments = [
-      ...ideal.comments,
-      comparison.plan.model,
-      'Ports: 1 input, 2 through, 3 coupled, 4 isolated',
-    ];
-    saveNetwork(flags.out, { ...ideal, comments }, { replace: flags.force ?? false });
+    const notes = [comparison.plan.model, 'Ports: 1 input, 2 through, 3 coupled, 4 isolated'];
+    saveNetwork(flags.out, withLines(ideal, notes), { replace: flags.force ?? false });
     printNote(`Wrote ${flags.out}`);
   }
   const figures = await writeFigures(flags, plan, comparison, design.board ?? plan.board);

@@ -2,10 +2,10 @@ import { Command } from 'commander';
 import { fromRectangular } from '../../formats/values.js';
 import { loadNetwork } from '../../io/networks.js';
 import { VnaCompareError } from '../../network/errors.js';
+import { provenanceOf } from '../../network/provenance.js';
 import type { Warning } from '../../network/warnings.js';
 import { interpolate } from '../../network/interpolate.js';
 import { termName, termsInState, termState, valueAt, type Network } from '../../network/network.js';
-import { readOrigin } from '../../network/origin.js';
 import { qualityOf } from '../../network/quality.js';
 import { indexRange } from '../../network/transform.js';
 import { formatFrequency, FREQUENCY, wrapDegrees } from '../../network/units.js';
@@ -29,6 +29,7 @@ export const command = addReadOptions(
     .option('--json', 'print JSON'),
 ).action((files: string[], flags: Flags) => {
   const { network, warnings, choices = [] } = loadNetwork(files, readOptionsFrom(flags));
+  // eslint-disable-next-line no-restricted-syntax -- The comments are only shown.
   const { ports, frequenciesHz, referenceOhms, comments } = network;
   const spot = flags.at === undefined ? null : spotOf(network, flags.at, files[0]);
   const [unmeasured, magnitudeOnly] = [
@@ -43,7 +44,7 @@ export const command = addReadOptions(
     referenceOhms,
     unmeasured,
     magnitudeOnly,
-    origin: readOrigin(comments),
+    origin: provenanceOf(network).origin,
     choices,
     quality: qualityOf(network),
     comments,

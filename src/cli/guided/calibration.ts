@@ -9,7 +9,7 @@ import { fileReader, saveNetwork } from '../../io/networks.js';
 import { namesStandard, withStandards } from '../../io/plan-corrections.js';
 import { loadPlanForCapture } from '../../io/plans.js';
 import { VnaCompareError } from '../../network/errors.js';
-import { readOrigin } from '../../network/origin.js';
+import { provenanceOf } from '../../network/provenance.js';
 import { parseCorrections } from '../../plan/parse.js';
 import type { Plan } from '../../plan/plan.js';
 import { analyzerOptionsFrom, untilInterrupted, type AnalyzerFlags } from '../options/analyzer.js';
@@ -173,7 +173,7 @@ function writePlan(
   }
   writeAtomically(fs.realpathSync(planFile), text, { replace: true });
   const method = calibration?.terms?.description ?? null;
-  const origin = readOrigin(fileReader('.')(steps[0].file).network.comments);
+  const { origin } = provenanceOf(fileReader('.')(steps[0].file).network);
   const warnings = [...operator.warnings, ...(calibration?.terms?.warnings ?? [])];
   printResult(
     { plan: planFile, calibration: method, standards, origin, warnings },

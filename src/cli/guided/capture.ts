@@ -7,9 +7,10 @@ import { assemblePairs, type PairFile } from '../../formats/sets/pairs.js';
 import type { Capture, OpenAnalyzer } from '../../io/analyzer.js';
 import { onFile } from '../../io/files.js';
 import { loadNetwork, saveNetwork } from '../../io/networks.js';
-import { carriedWarnings, carrying } from '../../network/carried.js';
 import { inContext, VnaCompareError } from '../../network/errors.js';
+import { carrying, withLines, withSettingsOf } from '../../network/header.js';
 import { termsInState, type Network } from '../../network/network.js';
+import { provenanceOf } from '../../network/provenance.js';
 import { distinctWarnings, doubtOf, type Warning } from '../../network/warnings.js';
 import { kindOf } from '../../parts/kinds.js';
 import type { Plan, Sweep } from '../../plan/plan.js';
@@ -117,7 +118,7 @@ export async function guidedCapture(guide: PartGuide): Promise<Capture> {
       const pair = {
         name,
         ports,
-        network: { ...taken, comments: [...taken.comments, `Device ports: ${ports.join(',')}`] },
+        network: withLines(taken, [`Device ports: ${ports.join(',')}`]),
       };
       saveNetwork(name, pair.network, { replace: force });
       if (force && !resume && pairs.length === 0)
@@ -193,9 +194,6 @@ function unmovedWarnings(
   return [{ code: 'connection-unchanged', message }];
 }
 
-const SETTING =
-  /^(Capture format|Channel|Sweep|IF bandwidth|Power|Averages|System imp\w+|Not \w+ by the analyzer|Warning):/;
-
 function assemble(
   pairs: readonly PairFile[],
   { ports, calibration, operator }: PartGuide,
@@ -204,17 +202,14 @@ function assemble(
   const whole = calibration
     ? calibratedPairs(pairs, ports, calibration)
     : assemblePairs(pairs, ports);
-  const headers = pairs.flatMap((pair) => pair.network.comments);
-  const network: Network = {
-    ...whole.network,
-    comments: [...whole.network.comments, ...new Set(headers.filter((line) => SETTING.test(line)))],
-  };
+  const parts = pairs.map((pair) => pair.network);
+  const network = withSettingsOf(whole.network, parts);
   const lacking = termsInState(network, 'unmeasured');
   const message = `${lacking.join(' ')} were not measured. The header says so, but other programs will take the zeros in their place for data.`;
   const filler: Warning[] = lacking.length > 0 ? [{ code: 'filler-written', message }] : [];
   const warnings = distinctWarnings([
     ...operator.warnings,
-    ...carriedWarnings(headers),
+    ...parts.flatMap((part) => provenanceOf(part).carriedWarnings),
     ...whole.warnings,
   ]);
   // The header states the correction by itself.

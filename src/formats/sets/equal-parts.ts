@@ -1,5 +1,5 @@
 // Two files of one device that hold the same numbers. No two measurements do.
-import { readOrigin } from '../../network/origin.js';
+import { provenanceOf } from '../../network/provenance.js';
 import type { Warning } from '../../network/warnings.js';
 import type { PairFile } from './pairs.js';
 import { baseName } from '../reading.js';
@@ -32,7 +32,7 @@ export function equalPartWarnings(pairs: readonly PairFile[]): Warning[] {
     const shared = own.filter((port) => other.includes(port)).length;
     // A copy may stand in for its mirror image on purpose, and a simulation may be exactly symmetric.
     const isMirror =
-      shared === 0 || shared === own.length || readOrigin(pair.network.comments).simulated;
+      shared === 0 || shared === own.length || provenanceOf(pair.network).origin.simulated;
     const message = `${baseName(twin.name)} and ${baseName(pair.name)} hold the same data. If both were to be measured, one is a copy, or a cable was not moved.`;
     return [{ code: isMirror ? 'files-equal' : 'connection-unchanged', message }];
   });

@@ -1,9 +1,10 @@
-import { appliedText, CORRECTIONS, joinedAppliedLines } from '../../network/applied.js';
+import { CORRECTIONS } from '../../network/applied.js';
 import { VnaCompareError } from '../../network/errors.js';
+import { joinedHeader } from '../../network/header.js';
+import { provenanceOf, withHeader } from '../../network/provenance.js';
 import { rangesWhere } from '../../network/sweep.js';
 import type { Warning } from '../../network/warnings.js';
 import { termName, type Network, type TermState } from '../../network/network.js';
-import { mergeOrigins, originComments, readOrigin } from '../../network/origin.js';
 import { formatFrequency, toDb } from '../../network/units.js';
 import { baseName, checkSize, type Reading } from '../reading.js';
 import { sweepDifference } from '../traces.js';
@@ -52,23 +53,22 @@ export function assemblePairs(pairs: readonly PairFile[], portCount: number): Re
     warnings.push(...disagreement(name, kept, readings));
     return stateOf(kept);
   });
-  const comments = [
-    ...originComments(mergeOrigins(pairs.map(({ network }) => readOrigin(network.comments)))),
-    ...pairs.map(({ name, ports }) => `Ports ${ports.join(',')} from ${baseName(name)}`),
-    ...sharedCorrections(pairs),
-  ];
+  checkSameCorrections(pairs);
+  const header = joinedHeader(
+    pairs.map(({ network }) => network),
+    pairs.map(({ name, ports }) => `Ports ${ports.join(',')} from ${baseName(name)}`),
+  );
   const referenceOhms = sharedReferences(pairs, portCount);
   return {
-    network: { ports: portCount, frequenciesHz, s, referenceOhms, terms, comments },
+    network: withHeader({ ports: portCount, frequenciesHz, s, referenceOhms, terms }, header),
     warnings,
   };
 }
 
-/** The record of our corrections, which every part must have had alike. */
-function sharedCorrections(pairs: readonly PairFile[]): string[] {
+function checkSameCorrections(pairs: readonly PairFile[]): void {
   for (const kind of CORRECTIONS) {
     const [had, lacks] = [true, false].map((wanted) =>
-      pairs.find(({ network }) => (appliedText(network.comments, kind) !== null) === wanted),
+      pairs.find(({ network }) => (provenanceOf(network).applied[kind] !== null) === wanted),
     );
     if (!had || !lacks) continue;
     throw new VnaCompareError(
@@ -76,7 +76,6 @@ function sharedCorrections(pairs: readonly PairFile[]): string[] {
       `${lacks.name}: it has not been corrected for the ${kind}, and ${had.name} has. Give files that are all raw, or all corrected.`,
     );
   }
-  return joinedAppliedLines(pairs.map(({ network }) => network.comments));
 }
 
 function stateOf({ pair, term }: TermOfPair): TermState {

@@ -8,7 +8,7 @@ import {
   type Network,
   type Term,
 } from '../../network/network.js';
-import { readOrigin } from '../../network/origin.js';
+import { provenanceOf } from '../../network/provenance.js';
 import { distinctWarnings, type Warning } from '../../network/warnings.js';
 import type { FigureSettings } from '../../plan/figure-settings.js';
 import { withDistinctNames } from './comparison.js';
@@ -118,7 +118,7 @@ function dataNotes(networks: readonly NamedNetwork[]): Warning[] {
   return [
     ...(ohms.size > 1 ? [{ code: 'impedance-differs', message } as const] : []),
     ...networks
-      .filter(({ network }) => readOrigin(network.comments).correction === 'off')
+      .filter(({ network }) => provenanceOf(network).origin.correction === 'off')
       .map(
         ({ name }) =>
           ({
@@ -174,7 +174,7 @@ export function networksFigure(
       title: networks.length === 1 ? networks[0].name : '',
       contributors: networks.map(({ name, network }) => ({
         label: name,
-        simulated: readOrigin(network.comments).simulated,
+        simulated: provenanceOf(network).origin.simulated,
       })),
       parts: graphs,
       columns: isMatrix ? ports : undefined,
