@@ -1,7 +1,7 @@
 // The user's word on whether data is measured or simulated.
 import { withLines } from '../network/header.js';
-import { SIMULATED_MARK } from '../network/origin.js';
 import { provenanceOf } from '../network/provenance.js';
+import { SIMULATED_MARK } from '../network/simulated.js';
 import type { Reading, ReadOptions } from './reading.js';
 
 /** A file's own mark of being simulated cannot be taken off. */

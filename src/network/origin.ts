@@ -1,4 +1,5 @@
 import { valuesOf } from './header-table.js';
+import { isSaidSimulated, SIMULATED_MARK } from './simulated.js';
 
 /** Where data came from, as far as its header says. */
 export interface Origin {
@@ -12,8 +13,6 @@ export interface Origin {
   /** ISO 8601 for our own captures; otherwise as the file has it. */
   readonly measuredAt: string | null;
 }
-
-export const SIMULATED_MARK = 'SIMULATED data, not a measurement';
 
 /** The header lines that `readOrigin` turns back into the same record. */
 export function originComments(origin: Origin): string[] {
@@ -29,18 +28,6 @@ export function originComments(origin: Origin): string[] {
   return origin.simulated ? [SIMULATED_MARK, ...lines] : lines;
 }
 
-const SAID_SIMULATED = /\b(?<!not )(simulated|simulation of)\b/i;
-/** A line that says this of the part names a solver only in passing. */
-const OF_A_REAL_PART = /\b(measured|designed|de-?embedded|not simulated)\b|^Applied /i;
-const SOLVER =
-  /\b(openEMS|HFSS|Electronics ?Desktop|CST (microwave |design |em )?studio|Sonnet|IE3D|Momentum|SP\d*\.SP block)\b/i;
-const SIMULATORS =
-  'CST|AWR|Microwave Office|AXIEM|Qucs\\w*|LTspice|ngspice|Xyce|Spectre|COMSOL|FEKO|XFdtd|Genesys|EMPro|RFPro|Advanced Design System|Ansoft|Ansys|SIwave|Q3D|EMX|WIPL-D|Empire XPU|Simbeor|HyperLynx';
-/** A maker's measured file may name the programs that it is meant for, so these count only as its author. */
-const BY_SIMULATOR = new RegExp(
-  `(?:^|\\b(?:generated|written|created|exported|produced|saved)\\b.{0,40}\\b(?:by|with|from|using):? (?:\\w+ )?)(?:${SIMULATORS})\\b`,
-  'i',
-);
 const IDENTITY = /^(Agilent|Keysight|Hewlett|Rohde|Anritsu|Copper|CMT|Siglent)[^,]*(,[^,]*){3}$/i;
 /** An ENA lists the state of each term as it saves, such as `S21:SOLT4(ON)` or `S21:NONE(--)`. */
 const ENA_TERM = /\b(S\d\d)\s*:\s*(\w+)\(([^)]{0,20})\)/g;
@@ -114,11 +101,7 @@ export function readOrigin(comments: readonly string[]): Origin {
   // Our own calibration comes after whatever the analyzer wrote.
   const ours = field('Applied calibration').at(0) ?? null;
   return {
-    simulated: lines.some(
-      (line) =>
-        SAID_SIMULATED.test(line) ||
-        (!OF_A_REAL_PART.test(line) && (SOLVER.test(line) || BY_SIMULATOR.test(line))),
-    ),
+    simulated: isSaidSimulated(lines),
     instrument: field('Instrument').at(0) ?? lines.find((line) => IDENTITY.test(line)) ?? null,
     correction: ours === null ? overall(states) : 'on',
     calibration: ours ?? distinct(kinds, ', '),

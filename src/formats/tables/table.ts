@@ -6,7 +6,7 @@ import { termColumnsOf, type TermColumn } from './columns.js';
 import { columnsOf } from './frequencies.js';
 import { tracesInColumns } from './traces.js';
 import { withAnritsuTerms } from './anritsu.js';
-import { SIMULATED_MARK } from '../../network/origin.js';
+import { SIMULATED_MARK } from '../../network/simulated.js';
 import { addRow, cellsOf, isHeading, isRow, startBlock, type RowBlock } from './rows.js';
 import { linesOf } from '../text/text.js';
 import { networkFromTraces } from '../traces.js';
