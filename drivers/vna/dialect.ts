@@ -1,11 +1,10 @@
 // What a dialect gives the shared code. Taking turns, reconnecting and the record are not its business.
-import type { Warning } from '../../src/network/warnings.js';
 import type { CallOptions, ScpiSession, Tracer } from '../scpi/session.js';
 import type { Transport } from '../transport/transport.js';
 import type { TermCalibration } from './correction.js';
 import type { AnalyzerIdentity } from './identity.js';
 import type { Processing } from './processing.js';
-import type { Segment, SweepRequest } from './sweep.js';
+import type { Conditions, Segment, SweepRequest } from './sweep.js';
 
 export type Progress = (done: number, total: number, label: string) => void;
 
@@ -38,19 +37,6 @@ export interface TermData {
   /** Real and imaginary parts in turn. */
   readonly values: Float64Array;
   readonly calibration: TermCalibration;
-}
-
-/** The settings of a sweep, as they were read back. Null where the analyzer cannot say. */
-export interface Conditions {
-  /** `LIN`, `LOG` or `SEGM`. */
-  readonly type: string;
-  readonly ifBandwidthHz: number | null;
-  readonly powerDbm: number | null;
-  readonly averages: number;
-  readonly systemOhms: number | null;
-  /** The operator's sweep, where it was a different one. */
-  readonly foundSweep: Segment | null;
-  readonly warnings: readonly Warning[];
 }
 
 export interface SweepResult extends Conditions {

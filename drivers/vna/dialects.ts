@@ -1,9 +1,7 @@
 // Which dialect an instrument speaks. Only that one is loaded.
 import { VnaCompareError } from '../../src/network/errors.js';
 import type { Dialect } from './dialect.js';
-
-/** What the two kinds of NanoVNA say to a bare CR. */
-export const GREETINGS = { shell: 'ch> ', registers: '2' };
+import { GREETINGS } from './greetings.js';
 
 /** The maker's name changes with the years, so most are known by the second field of `*IDN?`. */
 function model(pattern: string): RegExp {

@@ -4,7 +4,8 @@ import { hasCode } from '../transport/failures.js';
 import type { Transport } from '../transport/transport.js';
 import { Conversation } from './conversation.js';
 import type { Contact, Driver } from './dialect.js';
-import { dialectOf, GREETINGS } from './dialects.js';
+import { dialectOf } from './dialects.js';
+import { GREETINGS } from './greetings.js';
 
 /** `isAgain` says that a link of ours was open before, and may still hold the instrument's lock. */
 export type Connect = (signal?: AbortSignal, isAgain?: boolean) => Promise<Transport>;

@@ -2,7 +2,6 @@
 import { VnaCompareError } from '../../src/network/errors.js';
 import type { Warning } from '../../src/network/warnings.js';
 import { formatFrequency } from '../../src/network/units.js';
-import type { Conditions } from './dialect.js';
 
 export interface Segment {
   readonly startHz: number;
@@ -27,6 +26,19 @@ export interface SweepSettings extends Segment {
   readonly isAveraging: boolean;
   readonly averageCount: number;
   readonly isCorrected: boolean;
+}
+
+/** The settings of a sweep, as they were read back. Null where the analyzer cannot say. */
+export interface Conditions {
+  /** `LIN`, `LOG` or `SEGM`. */
+  readonly type: string;
+  readonly ifBandwidthHz: number | null;
+  readonly powerDbm: number | null;
+  readonly averages: number;
+  readonly systemOhms: number | null;
+  /** The operator's sweep, where it was a different one. */
+  readonly foundSweep: Segment | null;
+  readonly warnings: readonly Warning[];
 }
 
 export function averagesOf({ isAveraging, averageCount }: SweepSettings): number {

@@ -2,7 +2,7 @@
 import { embed } from '../network/cascade.js';
 import { VnaCompareError } from '../network/errors.js';
 import { withApplied } from '../network/header.js';
-import { provenanceOf, withHeaderOf } from '../network/provenance.js';
+import { provenanceOf } from '../network/provenance.js';
 import type { Warning } from '../network/warnings.js';
 import type { Network } from '../network/network.js';
 import { median } from '../network/numeric.js';
@@ -54,8 +54,7 @@ export function removeFixture(measured: Network, fixture: Fixture): Removal {
   // TRL on raw two-port data takes the analyzer's errors off together with the launches.
   const calibrates =
     fixture.method === 'trl' && measured.ports === 2 && (fixture.isRaw || switches !== undefined);
-  const removed = withHeaderOf(network, measured);
-  const corrected = calibrates ? withApplied(removed, 'calibration', 'TRL on the board') : removed;
+  const corrected = calibrates ? withApplied(network, 'calibration', 'TRL on the board') : network;
   return {
     network: withApplied(corrected, 'fixture', text, warnings),
     error: placement.error && withEcho(placement.error, Math.max(...echoes)),

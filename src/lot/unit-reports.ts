@@ -3,8 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { ReadOptions } from '../formats/reading.js';
 import { onFile } from '../io/files.js';
+import type { Plan } from '../plan/plan.js';
 import type { Job, LotUnit } from './batch.js';
-import type { Lot } from './lot.js';
 import { safeStem } from './serials.js';
 import type { UnitSource } from './sets.js';
 import { inBatches } from './threads.js';
@@ -78,7 +78,7 @@ export function reportJob(
 
 /** An attempt that does not count gets none. */
 export async function writeReportsOfLot(
-  { plan, units }: Lot,
+  { plan, units }: { readonly plan: Plan; readonly units: readonly LotUnit[] },
   { folder, html, pdf }: { readonly folder: string; readonly html: boolean; readonly pdf: boolean },
   { read, threads, onProgress }: Work,
 ): Promise<void> {

@@ -56,13 +56,6 @@ export function withHeader(network: Omit<Network, 'comments'>, lines: readonly s
   return result;
 }
 
-/** For a result that was built afresh from the values of `source`. */
-export function withHeaderOf(network: Network, source: Network): Network {
-  const { comments, parsed }: ParsedNetwork = source;
-  const result: ParsedNetwork = { ...network, comments, parsed };
-  return result;
-}
-
 /** The warnings of the corrections that the data has had. */
 export function appliedWarnings(network: Network): readonly Warning[] {
   const { isOfNewerFormat, correctionWarnings } = provenanceOf(network);

@@ -2,7 +2,6 @@ import { add, complex, multiply, polar, scale } from './complex.js';
 import { VnaCompareError } from './errors.js';
 import { divideRight, matrixAt, squareMatrix } from './matrix.js';
 import { buildNetwork, offsetOf, termState, valueAt, type Network } from './network.js';
-import { withHeaderOf } from './provenance.js';
 import { formatFrequency } from './units.js';
 
 /** Port k of the result is port `order[k]` of the network, counted from 1. It may drop ports. */
@@ -68,7 +67,7 @@ export function renormalize(network: Network, referenceOhms: readonly number[]):
     }
     return squareMatrix(size, (i, j) => scale(quotient[i][j], k[i] / k[j]));
   });
-  return withHeaderOf(result, network);
+  return { ...network, s: result.s, referenceOhms, terms: result.terms };
 }
 
 /** Adds a matched line of the given one-way delay to each port. A negative delay removes one. */

@@ -1,7 +1,6 @@
 // What an auditor looks for on a certificate or a lot report.
 import type { Origin } from '../network/origin.js';
 import { RECORD_LABELS, type TestRecord } from '../plan/plan.js';
-import type { Section } from './document.js';
 
 export type Fact = readonly [name: string, value: string];
 
@@ -45,7 +44,7 @@ export function issueDate(date: Date): Fact {
   return ['Date of issue', `${date.toISOString().slice(0, 16).replace('T', ' ')} UTC`];
 }
 
-export const SIGNATURE: Section = { signatures: ['Approved by', 'Signature', 'Date'] };
+export const SIGNATURE = { signatures: ['Approved by', 'Signature', 'Date'] };
 
 /** Why an attempt was struck from its lot. */
 export interface Voiding {

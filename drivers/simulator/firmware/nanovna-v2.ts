@@ -1,6 +1,6 @@
 // The registers of the NanoVNA V2 and the LiteVNA.
 import { complex, multiply, polar } from '../../../src/network/complex.js';
-import { GREETINGS } from '../../vna/dialects.js';
+import { GREETINGS } from '../../vna/greetings.js';
 import {
   checkByteOf,
   LEAVE_USB_MODE,

@@ -1,6 +1,6 @@
 // The NanoVNA's text shell: the original firmware, and from version 1 the later one with more options.
 import { linearSweepHz } from '../../../src/network/network.js';
-import { GREETINGS } from '../../vna/dialects.js';
+import { GREETINGS } from '../../vna/greetings.js';
 import { SimulatedTrace } from '../channel.js';
 import type { Machine } from '../machine.js';
 import { withEffects } from '../signal-path.js';

@@ -3,7 +3,7 @@ import type { CallOptions } from '../../scpi/session.js';
 import { unexpectedReply } from '../../scpi/values.js';
 import { Conversation } from '../conversation.js';
 import type { Contact } from '../dialect.js';
-import { GREETINGS } from '../dialects.js';
+import { GREETINGS } from '../greetings.js';
 import { OPCODE, REGISTER } from './protocol.js';
 
 const INDICATE = String.fromCharCode(OPCODE.indicate);

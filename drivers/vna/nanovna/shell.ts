@@ -4,7 +4,7 @@ import type { CallOptions } from '../../scpi/session.js';
 import { describeReply } from '../../scpi/values.js';
 import { Conversation } from '../conversation.js';
 import type { Contact } from '../dialect.js';
-import { GREETINGS } from '../dialects.js';
+import { GREETINGS } from '../greetings.js';
 
 export class Shell {
   private readonly conversation: Conversation;

@@ -5,16 +5,6 @@ import { isCounter, type Column } from './columns.js';
 import type { RowBlock } from './rows.js';
 import { toHz } from '../values.js';
 
-/** With no headings it is the first. */
-export function frequencyColumnOf(headings: readonly string[], place: string): number {
-  const column = headings.findIndex(isFrequencyHeading);
-  if (column >= 0 || headings.every((heading) => heading === '')) return Math.max(0, column);
-  throw formatError(
-    place,
-    `no column is headed as the frequency, as "Frequency (GHz)" is. The first is ${quote(headings[0])}.`,
-  );
-}
-
 function refuseDoubtfulSweep(
   { headings, frequencyColumn, values, lines }: RowBlock,
   name: string,

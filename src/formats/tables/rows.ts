@@ -1,6 +1,5 @@
 import { isNanWord, parseNumber } from '../text/decimal.js';
 import { isFrequencyHeading } from './headings.js';
-import { frequencyColumnOf } from './frequencies.js';
 import {
   checkLimit,
   CUT_SHORT,
@@ -41,6 +40,16 @@ export function isHeading(line: string): boolean {
   if (word !== undefined)
     return word.includes('\t') || AFTER_FREQUENCY.test(start.slice(word.length));
   return !/^"?[!#%]/.test(start) && LATER_FREQUENCY.test(start) && OF_A_TRACE.test(start);
+}
+
+/** With no headings it is the first. */
+function frequencyColumnOf(headings: readonly string[], place: string): number {
+  const column = headings.findIndex(isFrequencyHeading);
+  if (column >= 0 || headings.every((heading) => heading === '')) return Math.max(0, column);
+  throw formatError(
+    place,
+    `no column is headed as the frequency, as "Frequency (GHz)" is. The first is ${quote(headings[0])}.`,
+  );
 }
 
 /** Whether a line starts with two numbers, as a row of data does. */
