@@ -2,7 +2,7 @@ import path from 'node:path';
 import { diagnosisResult, type Diagnosis } from '../diagnosis/record.js';
 import type { Plan } from '../plan/plan.js';
 import { blameOf, diagnosisDocument } from '../report/diagnosis.js';
-import type { Provenance } from '../report/document.js';
+import type { ReportInputs } from '../report/document.js';
 import { toSvg } from '../report/drawing/svg.js';
 import { boardPart } from '../report/figures/board.js';
 import { comparisonFigure } from '../report/figures/comparison.js';
@@ -26,7 +26,7 @@ export async function writeDiagnosisReport(
   folder: string,
   diagnosis: Diagnosis,
   plan: Plan,
-  provenance: Omit<Provenance, 'version'>,
+  provenance: Omit<ReportInputs, 'version'>,
 ): Promise<string> {
   const file = (extension: string): string => path.join(folder, `diagnosis.${extension}`);
   const drawing = drawFigure(diagnosisFigure(diagnosis, plan, provenance.name));

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { resultOf, type Comparison } from '../analysis/comparison.js';
 import type { Plan } from '../plan/plan.js';
-import { comparisonDocument, type Provenance } from '../report/document.js';
+import { comparisonDocument, type ReportInputs } from '../report/document.js';
 import { decodePhoto } from '../report/drawing/raster.js';
 import { toSvg } from '../report/drawing/svg.js';
 import { boardPart } from '../report/figures/board.js';
@@ -17,7 +17,7 @@ import { VERSION } from './version.js';
 
 const MAX_PHOTO_BYTES = 50 * 2 ** 20;
 
-export interface ReportOptions extends Omit<Provenance, 'version'> {
+export interface ReportOptions extends Omit<ReportInputs, 'version'> {
   /** Path of a picture for the last panel. */
   readonly photo?: string;
   /** Also write figure.svg. */

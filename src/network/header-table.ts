@@ -6,13 +6,13 @@ interface TableFormat<Column extends string = string> {
 }
 
 /** Its values are sizes, so none is negative. */
-type Table<Column extends string> = { readonly frequenciesHz: Float64Array } & Readonly<
+type HeaderTable<Column extends string> = { readonly frequenciesHz: Float64Array } & Readonly<
   Record<Column, readonly number[]>
 >;
 
 /** Null if the header has no such lines. A damaged table is an error only for the code that needs it. */
 export type RecordedTable<Format extends TableFormat> =
-  Table<Format['columns'][number]> | 'damaged' | null;
+  HeaderTable<Format['columns'][number]> | 'damaged' | null;
 
 /** The text after `KEY:`, for each such line. */
 export function valuesOf(lines: readonly string[], key: string): string[] {
@@ -28,7 +28,7 @@ const STEP_FACTOR = 1.2;
 
 export function tableLines<Column extends string>(
   { key, columns }: TableFormat<Column>,
-  table: Table<NoInfer<Column>>,
+  table: HeaderTable<NoInfer<Column>>,
 ): string[] {
   const last = table.frequenciesHz.length - 1;
   let written = 0;
@@ -41,7 +41,7 @@ export function tableLines<Column extends string>(
   });
 }
 
-export function readTable<Column extends string>(
+export function readHeaderTable<Column extends string>(
   { key, columns }: TableFormat<Column>,
   lines: readonly string[],
 ): RecordedTable<TableFormat<Column>> {

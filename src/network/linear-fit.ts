@@ -40,7 +40,7 @@ function solveNormalEquations(normal: number[][], values: number[]): number[] {
   return values.map((value, k) => value / normal[k][k]);
 }
 
-export interface Line {
+export interface FittedLine {
   readonly slope: number;
   /** The line passes through the weighted means of x and y. */
   readonly meanX: number;
@@ -53,7 +53,7 @@ export function fitLine(
   xs: readonly number[],
   ys: readonly number[],
   weights: readonly number[] = xs.map(() => 1),
-): Line {
+): FittedLine {
   const totalWeight = weights.reduce((sum, weight) => sum + weight, 0);
   const meanX = dot(weights, xs) / totalWeight;
   const meanY = dot(weights, ys) / totalWeight;

@@ -3,7 +3,7 @@ import { readApplied, type Applied } from './applied.js';
 import { readAttempt, readSettings, type SavedAttempt, type Settings } from './capture-lines.js';
 import { readCarried } from './carried.js';
 import { VnaCompareError } from './errors.js';
-import { readTable, type RecordedTable } from './header-table.js';
+import { readHeaderTable, type RecordedTable } from './header-table.js';
 import type { Network } from './network.js';
 import { readOrigin, type Origin } from './origin.js';
 import type { Warning } from './warnings.js';
@@ -27,7 +27,7 @@ function readProvenance(lines: readonly string[]): Provenance {
   return {
     ...readApplied(lines),
     origin: readOrigin(lines),
-    fixtureError: readTable(FIXTURE_ERROR, lines),
+    fixtureError: readHeaderTable(FIXTURE_ERROR, lines),
     carriedWarnings: readCarried(lines),
     settings: readSettings(lines),
     attempt: readAttempt(lines),

@@ -15,7 +15,7 @@ import {
   provenanceSection,
   SIMULATED_BANNER,
   warningsSection,
-  type Provenance,
+  type ReportInputs,
   type ReportDocument,
   type Section,
 } from './document.js';
@@ -251,7 +251,7 @@ const DEFINITIONS = [
 export function diagnosisDocument(
   diagnosis: Diagnosis,
   figurePng: Uint8Array,
-  provenance: Provenance,
+  provenance: ReportInputs,
 ): ReportDocument {
   const { comparison } = diagnosis;
   const [summary, ...details] = diagnosisSections(diagnosis);

@@ -38,7 +38,7 @@ export interface ReportDocument {
 }
 
 /** What a report says of its inputs, besides the comparison. */
-export interface Provenance {
+export interface ReportInputs {
   readonly name: string;
   readonly files: readonly { readonly path: string; readonly sha256: string }[];
   readonly planText: string;
@@ -72,7 +72,7 @@ export function figureSection(png: Uint8Array, result: Result): Section {
 export function comparisonDocument(
   result: Result,
   figurePng: Uint8Array,
-  provenance: Provenance,
+  provenance: ReportInputs,
 ): ReportDocument {
   return {
     title: `${provenance.name} against ${result.plan.name}`,
@@ -130,7 +130,7 @@ export function criteriaInWords(result: Result): string[] {
 
 export function provenanceSection(
   { origin, sweep, alignment, plan }: Result,
-  provenance: Provenance,
+  provenance: ReportInputs,
 ): Section {
   return {
     heading: 'Provenance',

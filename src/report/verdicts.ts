@@ -14,7 +14,7 @@ import {
   provenanceSection,
   SIMULATED_BANNER,
   warningsSection,
-  type Provenance,
+  type ReportInputs,
   type ReportDocument,
   type Section,
 } from './document.js';
@@ -184,7 +184,7 @@ function checksSection({ unit, comparison }: Judgement): Section {
 export function unitDocument(
   judgement: Judgement,
   figurePng: Uint8Array,
-  provenance: Provenance,
+  provenance: ReportInputs,
 ): ReportDocument {
   const { title, banners, sections } = comparisonDocument(
     judgement.comparison,
@@ -218,7 +218,7 @@ export function certificateDocument(
   result: Result,
   judgement: Judgement | null,
   drawing: Drawing,
-  provenance: Provenance,
+  provenance: ReportInputs,
 ): ReportDocument {
   return {
     title: `${judgement ? 'Test certificate' : 'Comparison, with no verdict'}: ${provenance.name}`,
