@@ -42,10 +42,12 @@ export function loadDevice(
       `There are ${paths.length} files and ${givenPairs.length} port pairs. Give --pair once for each file, in the same order.`,
     );
   }
+  const shareOf = <T>(list: readonly T[] | undefined, i: number): readonly T[] | undefined =>
+    list?.length === paths.length ? list.slice(i, i + 1) : list;
   const files = paths.map((name, i) => ({
     name,
     bytes: bytesOf(name),
-    options: { ...options, terms: terms?.length === paths.length ? terms.slice(i, i + 1) : terms },
+    options: { ...options, terms: shareOf(terms, i), pairs: shareOf(givenPairs, i) },
   }));
   const sources = files.map(({ name, bytes }) => ({ path: name, sha256: sha256Of(bytes) }));
   const whole =
@@ -86,7 +88,7 @@ export function loadDevice(
     : assemblePairs(pairs, portCount);
   // The headings of a pair are in the analyzer's ports, which its name has just put right.
   const own = parts.flatMap((part, i) =>
-    part.warnings.filter(({ code }) => !(code === 'name-disagrees' && named[i])),
+    part.warnings.filter(({ code }) => !(code === 'name-disagrees' && named[i] && !givenPairs)),
   );
   return {
     network,

@@ -109,7 +109,7 @@ test('a table of ours that has lost rows is reported', () => {
 });
 
 test.each([
-  [ena('-20, 0', '-40, 0'), /which term.*--term/],
+  [ena('-20, 0', '-40, 0'), /which term.*--file-term/],
   ['Freq(Hz),S21\n1e9,-3\n', /what the values of S21 are. Give --values/],
   ['Freq,S21(DB)\n900,-3\n', /:2: the frequency 900 has no unit. Give --frequency-unit/],
   ['Freq(Hz),S21(REAL)\n1e9,0.3\n', /both a real and an imaginary part/],

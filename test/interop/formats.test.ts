@@ -38,7 +38,7 @@ const REFUSED = {
   'instruments/agilent_n5225a_mixed_mode.s4p': /mixed-mode/,
   'format/v2_0_mixed_mode_order.ts': /mixed-mode/,
   'instruments/hfss_2019r2.s4p': /port impedance of port 1 has no positive real part/,
-  'instruments/ena_trace.CSV': /--term/,
+  'instruments/ena_trace.CSV': /--file-term/,
 };
 
 describe('public files without reference values', () => {

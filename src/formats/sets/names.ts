@@ -35,14 +35,26 @@ export function givenTerms(count: number, name: string, options: ReadOptions): T
   throw formatError(
     name,
     count === 1
-      ? 'it does not say which term its trace is. Give one --term, such as --term S21, or name it like unit_S21.csv.'
-      : `it does not say which terms its ${count} traces are. Give --term once for each, such as --term S11 --term S21.`,
+      ? 'it does not say which term its trace is. Give one --file-term, such as --file-term S21, or name it like unit_S21.csv.'
+      : `it does not say which terms its ${count} traces are. Give --file-term once for each, such as --file-term S11 --file-term S21.`,
   );
+}
+
+/** The device's terms that a file's headings stand for. Null unless its `--pair` lists just the ports that they use. */
+function pairedTerms(
+  headed: readonly Term[],
+  { pairs }: ReadOptions,
+): { names: string[]; portCount: number } | null {
+  const ports = pairs?.length === 1 ? pairs[0] : [];
+  const highestPort = headed.reduce((most, term) => Math.max(most, ...term), 0) + 1;
+  if (ports.length !== highestPort) return null;
+  const names = headed.map(([row, column]) => termName(ports[row] - 1, ports[column] - 1));
+  return { names: [...new Set(names)], portCount: ports.length };
 }
 
 /**
  * A two-port analyzer heads every path S21 and every reflection S11 or S22, so of a file with one such
- * trace, the name says which it was. `moved` is null where the headings stand.
+ * trace, the name says which it was, unless `--pair` does. `moved` is null where the headings stand.
  */
 export function placeByName(
   headed: readonly Term[],
@@ -52,9 +64,17 @@ export function placeByName(
   const names = [...new Set(headed.map((term) => termName(...term)))];
   const flagged = optionTerms(name, options);
   const byName = /sd[dc]|sc[dc]/i.test(stemOf(name)) ? null : termIn(stemOf(name), name);
-  const [said, source] = flagged.length === 1 ? [flagged[0], '--term'] : [byName, 'its name'];
+  const [said, source] = flagged.length === 1 ? [flagged[0], '--file-term'] : [byName, 'its name'];
   if (!said || names.length === 0 || names.includes(termName(...said)))
     return { moved: null, warnings: [] };
+  const paired = pairedTerms(headed, options);
+  // With --pair, a term that is given in the analyzer's own ports still corrects the heading.
+  const isHeadingCorrected = flagged.length === 1 && paired && Math.max(...said) < paired.portCount;
+  if (paired && !isHeadingCorrected) {
+    if (paired.names.includes(termName(...said))) return { moved: null, warnings: [] };
+    const message = `${name}: ${source} says ${termName(...said)}, and --pair makes it ${paired.names.slice(0, 4).join(', ')}. --pair was followed.`;
+    return { moved: null, warnings: [{ code: 'name-disagrees', message }] };
+  }
   const both = `${source} says ${termName(...said)}, and its headings say ${names.slice(0, 4).join(', ')}`;
   if (names.length > 1)
     return {
@@ -67,10 +87,10 @@ export function placeByName(
   if (Math.max(row, column) > 1 || (row === column) !== (said[0] === said[1])) {
     throw formatError(
       name,
-      `${both}, and both cannot be right. Correct one of them, or give --term ${names[0]} to follow the heading.`,
+      `${both}, and both cannot be right. Correct one of them, or give --file-term ${names[0]} to follow the heading.`,
     );
   }
-  const message = `${name}: ${both}, as a two-port analyzer would write. It was taken as ${termName(...said)}. Give --term ${names[0]} to follow the heading.`;
+  const message = `${name}: ${both}, as a two-port analyzer would write. It was taken as ${termName(...said)}. Give --file-term ${names[0]} to follow the heading.`;
   return { moved: said, warnings: [{ code: 'placed-by-name', message }] };
 }
 
