@@ -1,0 +1,1 @@
+model: { type: branch-line, f0: 2 GHz, z0: 50 }
