@@ -14,6 +14,8 @@ const KIND: Kind = {
   roles: ['input'],
   outputs: [],
   isolated: [],
+  passive: true,
+  reciprocal: true,
   metrics: [RETURN_LOSS, vswr(0)],
   headlines: [vswr(0), RETURN_LOSS],
   criteria: [atLeast('returnLoss', RETURN_LOSS, 10)],

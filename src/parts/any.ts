@@ -44,6 +44,9 @@ function anyPart(ports: number): Kind {
     roles,
     outputs: paths,
     isolated: [],
+    passive: true,
+    // It may be an isolator or a circulator.
+    reciprocal: false,
     metrics: ports > 1 ? [INSERTION_LOSS, RETURN_LOSS] : [RETURN_LOSS],
     headlines: [],
     criteria: [],

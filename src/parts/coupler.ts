@@ -47,6 +47,8 @@ function coupler(ports: number): Kind {
       [2, 0],
     ],
     isolated,
+    passive: true,
+    reciprocal: true,
     metrics: [COUPLING, INSERTION_LOSS, RETURN_LOSS, isolation, directivity, PHASE_DIFFERENCE],
     headlines: [RETURN_LOSS, isolation, PHASE_DIFFERENCE],
     criteria: [

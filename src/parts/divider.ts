@@ -35,6 +35,8 @@ const KIND: Kind = {
     [2, 0],
   ],
   isolated: [[2, 1]],
+  passive: true,
+  reciprocal: true,
   metrics: [...SPLITS, AMPLITUDE_BALANCE, PHASE_DIFFERENCE, RETURN_LOSS, ISOLATION],
   headlines: [RETURN_LOSS, ISOLATION, PHASE_DIFFERENCE, AMPLITUDE_BALANCE],
   criteria: [

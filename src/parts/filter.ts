@@ -18,6 +18,8 @@ const KIND: Kind = {
   roles: ROLES,
   outputs: [[1, 0]],
   isolated: [],
+  passive: true,
+  reciprocal: true,
   metrics: [INSERTION_LOSS, RETURN_LOSS, GROUP_DELAY],
   headlines: [GROUP_DELAY, RETURN_LOSS, INSERTION_LOSS],
   criteria: [

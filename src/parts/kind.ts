@@ -78,10 +78,14 @@ export interface Kind {
   /** As in "a coupler has 4 ports". */
   readonly noun: string;
   readonly roles: readonly string[];
-  /** The paths that carry the signal. */
+  /** The paths that carry the signal, each from the port of its column to that of its row. */
   readonly outputs: readonly Term[];
-  /** The paths that should carry none, with the row above the column. */
+  /** The paths that should carry none. */
   readonly isolated: readonly Term[];
+  /** Whether it can have no gain, so that gain in its data is an error of the measurement. */
+  readonly passive: boolean;
+  /** Whether each path is the same both ways, so that it may stand for its reverse. */
+  readonly reciprocal: boolean;
   /** Those that reports list, and of them the ones that the figure's table has room for, the most telling last. */
   readonly metrics: readonly Metric[];
   readonly headlines: readonly Metric[];
@@ -108,16 +112,10 @@ export interface Family {
 }
 
 /** Reflections and isolated paths should be zero, so errors add to them, and dB explode on them. */
-export function shouldBeZero({ isolated }: Pick<Kind, 'isolated'>, [row, column]: Term): boolean {
-  return (
-    row === column ||
-    isolated.some(([i, j]) => i === Math.max(row, column) && j === Math.min(row, column))
-  );
-}
-
-/** A kind with no bands may be anything, such as an amplifier or an isolator. */
-export function isReciprocal({ indicators }: Kind): boolean {
-  return indicators.length > 0;
+export function shouldBeZero({ isolated, reciprocal }: Kind, [row, column]: Term): boolean {
+  const isIsolated = (to: number, from: number): boolean =>
+    isolated.some((path) => path[0] === to && path[1] === from);
+  return row === column || isIsolated(row, column) || (reciprocal && isIsolated(column, row));
 }
 
 /** Undefined where the plan gives none. */

@@ -2,14 +2,13 @@
 import { buildFixture } from '../correction/build-fixture.js';
 import { buildCalibration, type Calibration } from '../correction/calibration.js';
 import { dataWarnings } from '../correction/data-warnings.js';
-import { provenanceOf } from '../network/provenance.js';
-import { doubtOf } from '../network/warnings.js';
 import { applySteps } from '../correction/steps.js';
 import { formulaOf } from '../model/ideal.js';
 import { VnaCompareError } from '../network/errors.js';
-import { type Network } from '../network/network.js';
+import type { Network } from '../network/network.js';
+import { provenanceOf } from '../network/provenance.js';
 import { spanOf } from '../network/sweep.js';
-import { isReciprocal } from '../parts/kind.js';
+import { doubtOf } from '../network/warnings.js';
 import { kindOf } from '../parts/kinds.js';
 import {
   allSpecs,
@@ -181,7 +180,7 @@ function alignFile(
   const settings = {
     ...corrections,
     ports,
-    isReciprocal: isReciprocal(kindOf(wiring)),
+    isReciprocal: kindOf(wiring).reciprocal,
     referenceOhms: z0Ohms,
   };
   const aligned = applySteps(

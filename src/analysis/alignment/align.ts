@@ -2,22 +2,22 @@
 import { inImpedance } from '../../correction/standards.js';
 import { applySteps, describeDelays, withoutDelays, type Aligned } from '../../correction/steps.js';
 import { VnaCompareError } from '../../network/errors.js';
-import type { Warning } from '../../network/warnings.js';
 import { markBlankTerms, type Network } from '../../network/network.js';
 import { reorderPorts } from '../../network/transform.js';
-import { isReciprocal, type Kind } from '../../parts/kind.js';
+import type { Warning } from '../../network/warnings.js';
+import type { Kind } from '../../parts/kind.js';
 import { kindOf } from '../../parts/kinds.js';
 import { hasModel, planDevice } from '../../plan/model.js';
 import { roleOrder, type Golden, type Plan } from '../../plan/plan.js';
 import { requirePorts } from '../../plan/ports.js';
 import { found } from '../bands/feature.js';
-import { panelSetOf } from '../traces/panels.js';
-import { estimateDelaysSeconds } from './port-extension.js';
-import { misfitDb } from './port-order.js';
-import { wholeModel } from '../reference.js';
 import { shiftsOf } from '../bands/shift.js';
 import { surveyBand } from '../bands/survey.js';
+import { wholeModel } from '../reference.js';
+import { panelSetOf } from '../traces/panels.js';
 import { tracesOf } from '../traces/traces.js';
+import { estimateDelaysSeconds } from './port-extension.js';
+import { misfitDb } from './port-order.js';
 
 export function align(measurement: Network, plan: Plan, name = 'the measurement'): Aligned {
   requirePorts(markBlankTerms(measurement), plan, name);
@@ -36,7 +36,7 @@ export function align(measurement: Network, plan: Plan, name = 'the measurement'
       fixture,
       ports,
       portExtension,
-      isReciprocal: isReciprocal(kindOf(plan)),
+      isReciprocal: kindOf(plan).reciprocal,
       referenceOhms: plan.model.z0Ohms,
     },
     name,
