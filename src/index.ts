@@ -18,7 +18,8 @@ export { VnaCompareError } from './network/errors.js';
 
 export type { Check, Verdict } from './acceptance/check.js';
 export type { Judgement, Unit } from './acceptance/judge.js';
-export type { BandComparison, Comparison, Passband } from './analysis/comparison.js';
+export type { BandComparison, Passband } from './analysis/bands/record.js';
+export type { Comparison } from './analysis/comparison.js';
 export type { Diagnosis } from './diagnosis/record.js';
 export type { Design } from './io/design.js';
 export type { Lot } from './lot/lot.js';

@@ -1,8 +1,8 @@
 // Checks on where a band lies: that it exists, its shift, its width, and what it covers.
-import type { BandComparison } from '../analysis/comparison.js';
+import { isSwept, type BandReference } from '../analysis/bands/band-reference.js';
 import { criterionName } from '../analysis/bands/band-results.js';
 import { isCut, type Stretches } from '../analysis/bands/passband.js';
-import { isSwept, type BandReference } from '../analysis/reference.js';
+import type { BandComparison } from '../analysis/bands/record.js';
 import { missesInWords } from '../analysis/bands/shortfall.js';
 import type { Traces } from '../analysis/traces/traces.js';
 import { criteriaInForce } from '../parts/kind.js';

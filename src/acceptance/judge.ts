@@ -1,21 +1,20 @@
-import { align, alignedGolden } from '../analysis/alignment/align.js';
-import { compareAligned } from '../analysis/compare.js';
-import type { BandComparison, Comparison } from '../analysis/comparison.js';
+import { align } from '../analysis/alignment/align.js';
 import { goldenWarnings } from '../analysis/alignment/reference-warnings.js';
+import type { BandComparison } from '../analysis/bands/record.js';
+import { compareAligned, type Analysis } from '../analysis/compare.js';
+import type { Comparison } from '../analysis/comparison.js';
+import { preparerOf, type PreparedPlan, type Preparer } from '../analysis/prepared.js';
+import { VnaCompareError } from '../network/errors.js';
+import type { Network } from '../network/network.js';
+import type { Origin } from '../network/origin.js';
 import { provenanceOf } from '../network/provenance.js';
 import { addDelays } from '../network/transform.js';
-import { distinctWarnings, doubtOf } from '../network/warnings.js';
+import { distinctWarnings, doubtOf, type Warning } from '../network/warnings.js';
+import type { Plan } from '../plan/plan.js';
+import { worstVerdict, type Check, type Verdict } from './check.js';
 import { dataCheck, withDoubts, withFittedExtension, type Grounded } from './doubts.js';
 import { planChecks } from './plan-checks.js';
 import { withFailedPorts } from './shown-ports.js';
-import type { Aligned } from '../correction/steps.js';
-import { VnaCompareError } from '../network/errors.js';
-import { type Warning } from '../network/warnings.js';
-import type { Network } from '../network/network.js';
-import type { Origin } from '../network/origin.js';
-import type { Plan } from '../plan/plan.js';
-import { planFor } from '../plan/ports.js';
-import { worstVerdict, type Check, type Verdict } from './check.js';
 
 const UNIT_BAND_KEYS = [
   'designHz',
@@ -74,20 +73,28 @@ export function requireLimits(plan: Plan): void {
 }
 
 /** Compares one part with the plan's model, and holds it to the plan's limits. */
-export function judge(network: Network, given: Plan, options: JudgeOptions = {}): Judgement {
-  requireLimits(given);
-  const { name = 'unit' } = options;
-  const plan = planFor(given, network, name);
-  return judgeAligned(network, align(network, plan, name), plan, options);
+export function judge(network: Network, plan: Plan, options: JudgeOptions = {}): Judgement {
+  requireLimits(plan);
+  return judgePrepared(network, preparerOf(plan), options);
 }
 
-export function judgeAligned(
+export function judgePrepared(
   network: Network,
-  aligned: Aligned,
-  plan: Plan,
+  preparer: Preparer,
+  options: JudgeOptions,
+): Judgement {
+  const { name = 'unit' } = options;
+  const plan = preparer(network, name);
+  return judgeAnalysis(network, compareAligned(align(network, plan, name), plan), plan, options);
+}
+
+export function judgeAnalysis(
+  network: Network,
+  analysis: Analysis,
+  plan: PreparedPlan,
   { name = 'unit', warnings: earlier = [] }: JudgeOptions,
 ): Judgement {
-  const compared = compareAligned(aligned, plan);
+  const { aligned, comparison: compared } = analysis;
   const own = new Set(compared.warnings.map(({ code }) => code));
   const warnings = [
     ...distinctWarnings([
@@ -95,12 +102,12 @@ export function judgeAligned(
       ...provenanceOf(network).carriedWarnings,
     ]).filter(({ code }) => !own.has(code)),
     ...compared.warnings,
-    ...(plan.golden
-      ? goldenWarnings(alignedGolden(plan.golden, plan), plan, aligned.network.frequenciesHz)
+    ...(plan.extendedGolden
+      ? goldenWarnings(plan.extendedGolden, plan, aligned.network.frequenciesHz)
       : []),
   ];
   const comparison = { ...compared, warnings };
-  const checks = withDoubts(checksOf(aligned, comparison, plan), comparison);
+  const checks = withDoubts(checksOf(analysis, plan), comparison);
   const bands = comparison.bands.map(
     (band) => Object.fromEntries(UNIT_BAND_KEYS.map((key) => [key, band[key]])) as UnitBand,
   );
@@ -117,20 +124,16 @@ export function judgeAligned(
   };
 }
 
-function checksOf(aligned: Aligned, comparison: Comparison, plan: Plan): Grounded[] {
-  const checks = planChecks(
-    aligned,
-    comparison,
-    plan,
-    plan.golden && alignedGolden(plan.golden, plan),
-  );
+function checksOf(analysis: Analysis, plan: PreparedPlan): Grounded[] {
+  const { aligned } = analysis;
+  const checks = planChecks(analysis, plan, plan.extendedGolden);
   const { portExtensionEstimated, portExtensionSeconds: delays } = aligned.alignment;
   if (!portExtensionEstimated) return checks;
   const network = addDelays(aligned.network, delays);
   const asMeasured = { ...aligned, network };
   return withFittedExtension(
     checks,
-    planChecks(asMeasured, compareAligned(asMeasured, plan), plan, plan.golden),
+    planChecks(compareAligned(asMeasured, plan), plan, plan.golden),
   );
 }
 

@@ -1,13 +1,11 @@
 // Every check that a plan asks for.
+import type { BandComparison } from '../analysis/bands/record.js';
+import type { Analysis } from '../analysis/compare.js';
+import type { PreparedPlan } from '../analysis/prepared.js';
 import { narrowestBand } from '../analysis/traces/coarseness.js';
-import type { BandComparison, Comparison } from '../analysis/comparison.js';
-import { bandsFor } from '../analysis/reference.js';
-import { errorsOf, possibleStretches } from '../analysis/budget/uncertainty.js';
-import type { Aligned } from '../correction/steps.js';
 import { formatRange } from '../network/sweep.js';
 import { criteriaInForce, type LimitRule } from '../parts/kind.js';
-import { kindOf } from '../parts/kinds.js';
-import { limitOf, type Band, type Golden, type Plan, type Spec } from '../plan/plan.js';
+import { limitOf, type Band, type Golden, type Spec } from '../plan/plan.js';
 import { bandChecks } from './band-checks.js';
 import { condition, type Check } from './check.js';
 import { resting, type Grounded } from './doubts.js';
@@ -22,18 +20,14 @@ interface Names {
 }
 
 export function planChecks(
-  aligned: Aligned,
-  comparison: Comparison,
-  plan: Plan,
+  { aligned, comparison, bands, errors }: Analysis,
+  plan: PreparedPlan,
   golden: Golden | null,
 ): Grounded[] {
-  const [kind, errors, traces] = [
-    kindOf(plan),
-    errorsOf(aligned, plan),
-    comparison.traces.measured,
-  ];
+  const { kind } = plan;
+  const traces = comparison.traces.measured;
   const { network } = aligned;
-  const references = bandsFor(plan, traces);
+  const references = bands.map(({ reference }) => reference);
   const common = {
     kind,
     errors,
@@ -53,10 +47,7 @@ export function planChecks(
       nominalRange: reference.nominalRange,
       range: range ?? ([middleHz, middleHz] as const),
     };
-    const onBand = bandChecks(
-      { ...names, band, reference, traces },
-      possibleStretches(traces, reference, errors),
-    );
+    const onBand = bandChecks({ ...names, band, reference, traces }, bands[i].possible);
     return [
       ...resting(onBand, 'model', 'relativePhase'),
       ...(range ? specChecks({ ...context, spec: { ...band, range } }) : []),

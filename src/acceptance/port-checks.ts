@@ -1,9 +1,8 @@
 // Return loss at every port and isolation of every pair. The passband looks only from the input.
 import { levelNoise } from '../analysis/budget/noise.js';
-import type { Side } from '../analysis/bands/passband.js';
+import { termBound, type Side } from '../analysis/budget/uncertainty.js';
 import type { Series } from '../analysis/traces/series.js';
 import { levelSeries } from '../analysis/traces/traces.js';
-import { termBound } from '../analysis/budget/uncertainty.js';
 import { termName, termState, type Network, type Term } from '../network/network.js';
 import { shouldBeZero, type Kind, type Metric } from '../parts/kind.js';
 import { decide, worstCheck, type Check, type CheckedLimit } from './check.js';

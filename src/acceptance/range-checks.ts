@@ -1,19 +1,18 @@
 // Checks on the worst value over a range of frequencies.
-import { isCoarse, ownScale } from '../analysis/traces/coarseness.js';
 import { metricNoise, type Noise } from '../analysis/budget/noise.js';
-import type { Side } from '../analysis/bands/passband.js';
+import { boundsOf, type Errors, type Side } from '../analysis/budget/uncertainty.js';
+import { isCoarse, ownScale } from '../analysis/traces/coarseness.js';
 import {
   extremes,
   type Extremes,
-  type ValueAtFrequency,
   type Series,
+  type ValueAtFrequency,
 } from '../analysis/traces/series.js';
 import { metricOf, type Traces } from '../analysis/traces/traces.js';
-import { boundsOf, type Errors } from '../analysis/budget/uncertainty.js';
 import { COVERAGE_FACTOR } from '../network/numeric.js';
 import { indexRange } from '../network/transform.js';
 import { nominalOf, unitOf, type Kind, type LimitRule } from '../parts/kind.js';
-import { type RangeHz, type Spec } from '../plan/plan.js';
+import type { RangeHz, Spec } from '../plan/plan.js';
 import { TOO_FEW_POINTS } from './band-checks.js';
 import { decide, type Check, type Evidence } from './check.js';
 

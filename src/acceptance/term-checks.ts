@@ -1,9 +1,13 @@
 // Checks on any term: limit lines, and the deviation from a golden unit.
 import { levelNoise, seriesNoise } from '../analysis/budget/noise.js';
-import type { Side } from '../analysis/bands/passband.js';
+import {
+  termBound,
+  termErrorDegrees,
+  type Errors,
+  type Side,
+} from '../analysis/budget/uncertainty.js';
 import type { Series } from '../analysis/traces/series.js';
 import { termDb } from '../analysis/traces/traces.js';
-import { termBound, termErrorDegrees, type Errors } from '../analysis/budget/uncertainty.js';
 import { angleRad, conjugate, multiply } from '../network/complex.js';
 import { interpolate } from '../network/interpolate.js';
 import { termName, termState, valueAt, type Network, type Term } from '../network/network.js';

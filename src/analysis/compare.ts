@@ -1,26 +1,25 @@
+import { dataWarnings } from '../correction/data-warnings.js';
 import type { Aligned, Alignment } from '../correction/steps.js';
 import { VnaCompareError } from '../network/errors.js';
+import { interpolate } from '../network/interpolate.js';
+import type { Network } from '../network/network.js';
 import { isFromSolver, provenanceOf } from '../network/provenance.js';
 import { warningsOf, withoutEchoes, type Warning } from '../network/warnings.js';
-import { interpolate } from '../network/interpolate.js';
-import { type Network } from '../network/network.js';
 import type { Trace } from '../parts/kind.js';
 import { describeModel, hasModel, modelFile } from '../plan/model.js';
 import { judgedRanges, type Plan } from '../plan/plan.js';
-import { planFor } from '../plan/ports.js';
 import { align, alignCompanion } from './alignment/align.js';
-import { compareBand, type OverlayTraces } from './bands/band.js';
-import type { Comparison, OverlaySummary } from './comparison.js';
-import { dataWarnings } from '../correction/data-warnings.js';
 import { launchWarnings } from './alignment/launches.js';
-import { rangeLevels } from './bands/levels.js';
-import { panelSetOf } from './traces/panels.js';
 import { wiringWarnings } from './alignment/port-order.js';
 import { modelWarnings } from './alignment/reference-warnings.js';
-import { referenceFor, wholeModel } from './reference.js';
+import { compareBand, type BandFindings, type OverlayTraces } from './bands/band.js';
+import { rangeLevels } from './bands/levels.js';
+import { errorsOf, type Errors } from './budget/uncertainty.js';
+import type { Comparison, OverlaySummary } from './comparison.js';
+import { preparerOf, type PreparedPlan } from './prepared.js';
+import { sizedByPart, type Reference } from './reference.js';
 import { termDeviations } from './term-deviations.js';
 import { tracesOf } from './traces/traces.js';
-import { errorsOf } from './budget/uncertainty.js';
 
 export interface Overlay {
   readonly name: string;
@@ -45,7 +44,7 @@ export function compare(
   options: CompareOptions = {},
 ): Comparison {
   const { name = 'the measurement', overlays = [], showFixture } = options;
-  const plan = planFor(given, measurement, name);
+  const plan = preparerOf(given)(measurement, name);
   if (showFixture && (!plan.fixture || provenanceOf(measurement).applied.fixture !== null)) {
     throw new VnaCompareError(
       'usage',
@@ -59,7 +58,7 @@ export function compare(
       ...align(measurement, { ...plan, fixture: null }, name),
       warnings: [],
     });
-  return compareAligned(align(measurement, plan, name), plan, beside);
+  return compareAligned(align(measurement, plan, name), plan, beside).comparison;
 }
 
 export interface AlignedOverlay extends Aligned {
@@ -74,9 +73,12 @@ function uncorrectedWarnings({ network, alignment }: Aligned, plan: Plan): Warni
   return [{ code: 'correction-skipped', message }];
 }
 
-export function alignOverlay({ name, network, likePart }: Overlay, plan: Plan): AlignedOverlay {
+export function alignOverlay(
+  { name, network, likePart }: Overlay,
+  plan: PreparedPlan,
+): AlignedOverlay {
   const aligned = alignCompanion(network, plan, name, likePart);
-  const wiring = wiringWarnings(aligned.network, aligned.alignment.ports, wholeModel(plan)).map(
+  const wiring = wiringWarnings(aligned.network, aligned.alignment.ports, plan.modelBands).map(
     ({ code }) => ({
       code,
       message: `this overlay's ${code === 'phase-sign' ? 'phase has the opposite sign' : 'ports look swapped'}. "vna-compare convert --ports" reorders a file.`,
@@ -107,23 +109,33 @@ function impedanceWarnings({ fileReferenceOhms, referenceOhms }: Alignment): War
   return [{ code: 'impedance-differs', message }];
 }
 
+/** A comparison, and what its checks need besides. */
+export interface Analysis {
+  readonly comparison: Comparison;
+  readonly aligned: Aligned;
+  readonly reference: Reference;
+  readonly bands: readonly BandFindings[];
+  readonly errors: Errors | null;
+}
+
 export function compareAligned(
   aligned: Aligned,
-  plan: Plan,
+  plan: PreparedPlan,
   beside: readonly AlignedOverlay[] = [],
-): Comparison {
+): Analysis {
   const { network, alignment } = aligned;
   const { frequenciesHz } = network;
-  const { traces, panels, limits } = panelSetOf(plan);
+  const { traces, panels, limits } = plan.panelSet;
   const measured = tracesOf(network, traces);
-  const reference = referenceFor(plan, measured);
+  const onSweep = plan.referenceOn(frequenciesHz);
+  const reference = hasModel(plan) ? onSweep : sizedByPart(onSweep, measured);
   const overlays = beside.map((overlay) => overlayTraces(overlay, frequenciesHz, traces));
   const errors = errorsOf(aligned, plan);
-  const bands = reference.bands.map((band) =>
-    compareBand(measured, reference.traces, overlays, band, errors),
+  const bands = reference.bands.map((band, i) =>
+    compareBand(measured, reference.traces, overlays, band, reference.results[i], errors),
   );
   const { origin } = provenanceOf(network);
-  return {
+  const comparison = {
     plan: {
       name: plan.name,
       part: plan.part,
@@ -152,6 +164,7 @@ export function compareAligned(
       ...launchWarnings(
         aligned,
         plan,
+        plan.modelPaths,
         bands.map(({ band }) => band),
       ),
       ...[...bands, ...overlays].flatMap(({ warnings }) => warnings),
@@ -165,6 +178,7 @@ export function compareAligned(
       judged: judgedRanges(plan),
     },
   };
+  return { comparison, aligned, reference, bands, errors };
 }
 
 function overlayTraces(

@@ -1,103 +1,91 @@
 // The model's side of a comparison.
 import { linearSweepHz, type Network } from '../network/network.js';
-import { covers, sameGrid } from '../network/sweep.js';
+import { covers } from '../network/sweep.js';
+import type { Trace } from '../parts/kind.js';
 import { kindOf } from '../parts/kinds.js';
 import { hasModel, modelFile, modelSpanHz, planDevice, tooFlatOf } from '../plan/model.js';
 import type { Plan, RangeHz } from '../plan/plan.js';
+import type { BandReference } from './bands/band-reference.js';
+import { bandResultsOf } from './bands/band-results.js';
 import { isMissing } from './bands/feature.js';
-import { panelSetOf } from './traces/panels.js';
-import {
-  bandWindow,
-  exactly,
-  lobeOf,
-  surveyBand,
-  type BandWindow,
-  type Survey,
-} from './bands/survey.js';
+import { deviationFrom, levelsAt } from './bands/levels.js';
+import type { BandResults } from './bands/record.js';
+import { shiftsOf } from './bands/shift.js';
+import { exactly, lobeOf, surveyBand, type Survey } from './bands/survey.js';
+import { bandWindow } from './bands/window.js';
+import { tracesOfKind } from './traces/panels.js';
 import { tracesOf, type Traces } from './traces/traces.js';
 
-export interface BandReference extends BandWindow {
-  readonly hasModel: boolean;
-  /** With no model it has no traces, and every feature lies at the design frequency. */
-  readonly survey: Survey;
-  /** Where the band should be: the model's passband, or failing that its lobe or window. */
-  readonly nominalRange: RangeHz;
-  /** The indicators that say nothing about this model, unless the plan insists, each with the reason. */
-  readonly tooFlat: Readonly<Record<string, string>>;
-  /** The model at the design frequency itself: no grid can show the depth of its nulls. */
-  readonly atDesign: Traces;
-}
-
+/** The model on one sweep. */
 export interface Reference {
-  /** The model at the measured frequencies, over the span that the two share. */
+  /** Over the span that the model and the sweep share. */
   readonly network: Network;
   readonly traces: Traces;
   readonly bands: readonly BandReference[];
+  /** What the model itself shows of each band. */
+  readonly results: readonly BandResults[];
+}
+
+/** A plan, with its model's bands on a grid that cuts none of them off. */
+export interface ModelledPlan extends Plan {
+  readonly modelBands: readonly BandReference[];
 }
 
 const FINE_POINTS = 2001;
 
-// The parts of a lot share one plan and one sweep, so the last answer nearly always serves again.
-const wholeModels = new WeakMap<Plan, readonly BandReference[]>();
-const lastReferences = new WeakMap<Plan, { frequenciesHz: Float64Array; reference: Reference }>();
-
 function modelTraces(plan: Plan, frequenciesHz: Float64Array, exact = !modelFile(plan)): Traces {
-  return tracesOf(planDevice(plan)(frequenciesHz), panelSetOf(plan).traces, exact);
+  return tracesOf(planDevice(plan)(frequenciesHz), tracesOfKind(kindOf(plan)), exact);
 }
 
-/** The model on a grid of its own, which cuts no band off. */
-export function wholeModel(plan: Plan): readonly BandReference[] {
-  let bands = wholeModels.get(plan);
-  if (!bands) {
-    const traces = modelTraces(
-      plan,
-      modelFile(plan)?.frequenciesHz ?? linearSweepHz(0, modelSpanHz(plan)?.[1] ?? 0, FINE_POINTS),
-    );
-    bands = plan.bands.map((_, index) => bandReference(plan, traces, index));
-    wholeModels.set(plan, bands);
-  }
-  return bands;
+export function modelBandsOf(plan: Plan): BandReference[] {
+  if (plan.bands.length === 0) return [];
+  const traces = modelTraces(
+    plan,
+    modelFile(plan)?.frequenciesHz ?? linearSweepHz(0, modelSpanHz(plan)?.[1] ?? 0, FINE_POINTS),
+  );
+  return plan.bands.map((_, index) => bandReference(plan, traces, index));
 }
 
 /**
  * A formula is surveyed on the measured grid, so that a perfect part gives exactly no shift. Where
  * that grid misses some of the model's band, the model's own grid stands in.
  */
-export function referenceFor(plan: Plan, measured: Traces): Reference {
-  const { frequenciesHz } = measured;
-  const last = lastReferences.get(plan);
-  if (last && sameGrid(last.frequenciesHz, frequenciesHz)) return last.reference;
+export function referenceOn(
+  frequenciesHz: Float64Array,
+  plan: ModelledPlan,
+  wanted: readonly Trace[],
+): Reference {
   const network = planDevice(plan)(frequenciesHz);
-  const traces = tracesOf(network, panelSetOf(plan).traces, !modelFile(plan));
-  if (!hasModel(plan)) return { network, traces, bands: bandsFor(plan, measured) };
-  const bands = wholeModel(plan).map((whole, index) => {
-    if (modelFile(plan) || !covers(frequenciesHz, whole.nominalRange)) return whole;
+  const traces = tracesOf(network, wanted, !modelFile(plan));
+  const isFormula = hasModel(plan) && !modelFile(plan);
+  const bands = plan.modelBands.map((whole, index) => {
+    if (!isFormula || !covers(frequenciesHz, whole.nominalRange)) return whole;
     const { survey } = bandReference(plan, traces, index);
     const showsAll = whole.kind.indicators.every(
       ({ key }) => isMissing(survey.features[key]) === isMissing(whole.survey.features[key]),
     );
     return showsAll ? { ...whole, survey } : whole;
   });
-  const reference = { network, traces, bands };
-  lastReferences.set(plan, { frequenciesHz, reference });
-  return reference;
+  return { network, traces, bands, results: bands.map((band) => modelResultsOf(band, traces)) };
 }
 
 /** With no model, only the part itself can say how wide its band is, and so how fine the sweep must be. */
-export function bandsFor(plan: Plan, measured: Traces): readonly BandReference[] {
-  if (hasModel(plan)) return wholeModel(plan);
-  return wholeModel(plan).map((whole) => ({
-    ...whole,
-    nominalRange: extentOf(surveyBand(measured, whole)) ?? whole.band.limits.cover ?? whole.window,
+export function sizedByPart(reference: Reference, measured: Traces): Reference {
+  const bands = reference.bands.map((band) => ({
+    ...band,
+    nominalRange: extentOf(surveyBand(measured, band)) ?? band.band.limits.cover ?? band.window,
   }));
+  const results = bands.map((band) => modelResultsOf(band, reference.traces));
+  return { ...reference, bands, results };
 }
 
-/** Whether finding no passband means that there is none: the sweep holds where it should be, or could be. */
-export function isSwept(
-  frequenciesHz: Float64Array,
-  { nominalRange, window }: BandReference,
-): boolean {
-  return covers(frequenciesHz, nominalRange) || covers(frequenciesHz, window);
+function modelResultsOf(reference: BandReference, model: Traces): BandResults {
+  const { survey, kind, band, atDesign, nominalRange } = reference;
+  const deviation = deviationFrom(model, model, kind, nominalRange);
+  return {
+    ...bandResultsOf(survey, shiftsOf(survey, reference), reference, deviation),
+    atCenter: levelsAt(atDesign, reference, band.designHz),
+  };
 }
 
 function extentOf(survey: Survey): RangeHz | null {

@@ -3,8 +3,8 @@ import { angleRad, conjugate, distance, multiply, type Complex } from '../networ
 import { termName, termState, valueAt, type Network } from '../network/network.js';
 import { indexRange } from '../network/transform.js';
 import { DEGREES_PER_RADIAN, fromDb } from '../network/units.js';
-import type { Difference } from './comparison.js';
 import { differenceOver } from './bands/levels.js';
+import type { Difference } from './bands/record.js';
 import { termDb } from './traces/traces.js';
 
 /** Over the span that the two share. Each is null where one of them lacks what it needs. */

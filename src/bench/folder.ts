@@ -2,22 +2,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { hasLimits, withWarning, type Unit } from '../acceptance/judge.js';
+import { preparerOf } from '../analysis/prepared.js';
 import type { Reading } from '../formats/reading.js';
 import { onFile, writeAtomically } from '../io/files.js';
-import { isNetworkFile } from '../lot/files.js';
 import { loadNetwork } from '../io/networks.js';
 import type { ReportOptions } from '../io/reports.js';
 import { saveAttempt } from '../lot/attempt-files.js';
-import { checkSerial, serialKey } from '../lot/serials.js';
-import { readVoiding, writeVoiding } from '../lot/voids.js';
-import { messageOf, refuseFirst, VnaCompareError } from '../network/errors.js';
-import type { Plan } from '../plan/plan.js';
-import { voidingInWords, type Voiding } from '../report/record.js';
-import { briefly, causesOf, doubtsOf } from '../report/verdicts.js';
-import { couponsIn } from './coupons.js';
-import { lockFolder } from './lock.js';
-import type { TrayRow, Tray } from './protocol.js';
-import { copyNameOf, recordPlan } from './records.js';
 import {
   identify,
   standings,
@@ -25,6 +15,7 @@ import {
   type Attempt,
   type Standing,
 } from '../lot/attempts.js';
+import { isNetworkFile } from '../lot/files.js';
 import {
   besideData,
   NO_NOTES,
@@ -34,6 +25,17 @@ import {
   writeNotes,
   type UnitNotes,
 } from '../lot/notes.js';
+import { checkSerial, serialKey } from '../lot/serials.js';
+import { readVoiding, writeVoiding } from '../lot/voids.js';
+import { messageOf, refuseFirst, VnaCompareError } from '../network/errors.js';
+import { rememberingLast } from '../network/remember.js';
+import type { Plan } from '../plan/plan.js';
+import { voidingInWords, type Voiding } from '../report/record.js';
+import { briefly, causesOf, doubtsOf } from '../report/verdicts.js';
+import { couponsIn } from './coupons.js';
+import { lockFolder } from './lock.js';
+import type { Tray, TrayRow } from './protocol.js';
+import { copyNameOf, recordPlan } from './records.js';
 import { assess } from './view.js';
 
 export interface Photo {
@@ -66,6 +68,7 @@ function rowOf(entry: Entry, { supersededBy, doubts }: Standing<Entry>): TrayRow
 export class BenchFolder {
   readonly close: () => void;
   readonly notices: string[] = [];
+  private readonly preparerFor = rememberingLast(preparerOf);
   private readonly entries = new Map<string, Entry>();
 
   constructor(
@@ -253,7 +256,7 @@ export class BenchFolder {
         sweep,
         row: { ...row, serial, attempt, measuredAt: sweep.measuredAt },
       };
-      const { comparison, unit } = assess(reading, this.plan, serial);
+      const { comparison, unit } = assess(reading, this.preparerFor(this.plan), serial);
       const bands = comparison.bands.map(({ shiftPercent, passband }) => ({
         shiftPercent,
         passband,

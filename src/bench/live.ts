@@ -1,5 +1,6 @@
 // Sweeps for as long as the bench runs, and keeps only the newest sweep.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { preparerOf } from '../analysis/prepared.js';
 import { panelSetOf } from '../analysis/traces/panels.js';
 import {
   openAnalyzer,
@@ -9,10 +10,11 @@ import {
 } from '../io/analyzer.js';
 import { messageOf, VnaCompareError } from '../network/errors.js';
 import type { Term } from '../network/network.js';
+import { rememberingLast } from '../network/remember.js';
 import type { Warning } from '../network/warnings.js';
 import type { Plan, Sweep } from '../plan/plan.js';
 import type { Changes } from './changes.js';
-import type { LinkState, TuningSweep, Tuning, View } from './protocol.js';
+import type { LinkState, Tuning, TuningSweep, View } from './protocol.js';
 import { sweptWith, tuningSweep } from './sweep-settings.js';
 import { assess, viewOf, type Assessment } from './view.js';
 
@@ -30,6 +32,7 @@ export class Live {
   private refusal: string | null = null;
   /** The plan without its fixture, while that is left in the data. */
   private bare: Plan | null = null;
+  private readonly preparerFor = rememberingLast(preparerOf);
   private isPaused = false;
   /** In role order: those that the pages show beside the plan's own. */
   private readonly extraTerms = new Map<string, Term>();
@@ -217,7 +220,7 @@ export class Live {
   /** A sweep that cannot be compared, such as one that the fixture does not cover, is no fault of the link. */
   private take(capture: Capture): void {
     try {
-      const { comparison, ...rest } = assess(capture, this.shownPlan, NAME);
+      const { comparison, ...rest } = assess(capture, this.preparerFor(this.shownPlan), NAME);
       const warnings = comparison.warnings.filter(({ code }) => code !== 'unmeasured-terms');
       this.last = { capture, assessment: { ...rest, comparison: { ...comparison, warnings } } };
       this.state = { ...this.state, problem: this.refusal };

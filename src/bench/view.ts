@@ -1,9 +1,8 @@
-import { hasLimits, judgeAligned, type Unit } from '../acceptance/judge.js';
+import { hasLimits, judgeAnalysis, type Unit } from '../acceptance/judge.js';
 import { align } from '../analysis/alignment/align.js';
-import type { Aligned } from '../correction/steps.js';
-import { alignOverlay, compareAligned, type Overlay } from '../analysis/compare.js';
+import { alignOverlay, compareAligned, type Analysis, type Overlay } from '../analysis/compare.js';
 import type { Comparison } from '../analysis/comparison.js';
-import { referenceFor } from '../analysis/reference.js';
+import type { Preparer } from '../analysis/prepared.js';
 import type { Reading } from '../formats/reading.js';
 import {
   allTerms,
@@ -13,8 +12,6 @@ import {
   type Network,
   type Term,
 } from '../network/network.js';
-import type { Plan } from '../plan/plan.js';
-import { planFor } from '../plan/ports.js';
 import { briefly, causesOf, doubtsOf } from '../report/verdicts.js';
 import type { TermValues, View } from './protocol.js';
 
@@ -27,34 +24,33 @@ export interface Assessment {
   readonly model: Network;
 }
 
-export function assess({ network, warnings }: Reading, given: Plan, name: string): Assessment {
-  const plan = planFor(given, network, name);
-  const aligned = align(network, plan, name);
-  const compared = (): Comparison => {
-    const comparison = compareAligned(aligned, plan);
-    return { ...comparison, warnings: [...warnings, ...comparison.warnings] };
+export function assess(
+  { network, warnings }: Reading,
+  preparer: Preparer,
+  name: string,
+): Assessment {
+  const plan = preparer(network, name);
+  const analysis = compareAligned(align(network, plan, name), plan);
+  if (hasLimits(plan))
+    return {
+      ...assessmentOf(analysis),
+      ...judgeAnalysis(network, analysis, plan, { name, warnings }),
+    };
+  const { comparison } = analysis;
+  return {
+    ...assessmentOf(analysis),
+    comparison: { ...comparison, warnings: [...warnings, ...comparison.warnings] },
   };
-  const { comparison, unit } = hasLimits(plan)
-    ? judgeAligned(network, aligned, plan, { name, warnings })
-    : { comparison: compared(), unit: null };
-  return assessmentOf(aligned, plan, comparison, unit);
 }
 
 /** An overlay gets no verdict, and gets the plan's corrections only if it was measured like the part. */
-export function assessOverlay(overlay: Overlay, given: Plan): Assessment {
-  const plan = planFor(given, overlay.network, overlay.name);
-  const aligned = alignOverlay(overlay, plan);
-  return assessmentOf(aligned, plan, compareAligned(aligned, plan), null);
+export function assessOverlay(overlay: Overlay, preparer: Preparer): Assessment {
+  const plan = preparer(overlay.network, overlay.name);
+  return assessmentOf(compareAligned(alignOverlay(overlay, plan), plan));
 }
 
-function assessmentOf(
-  aligned: Aligned,
-  plan: Plan,
-  comparison: Comparison,
-  unit: Unit | null,
-): Assessment {
-  const model = referenceFor(plan, comparison.traces.measured).network;
-  return { comparison, unit, part: aligned.network, model };
+function assessmentOf({ comparison, aligned, reference }: Analysis): Assessment {
+  return { comparison, unit: null, part: aligned.network, model: reference.network };
 }
 
 // The model stays the same from sweep to sweep, and so then do its arrays.

@@ -4,6 +4,7 @@ import { angleRad, distance, divide, magnitude, midpoint } from '../network/comp
 import { VnaCompareError } from '../network/errors.js';
 import { valueAt, type Network } from '../network/network.js';
 import { mean } from '../network/numeric.js';
+import { rememberingLast } from '../network/remember.js';
 import { localRms, sameGrid } from '../network/sweep.js';
 import { phaseOf, reciprocalTwoPort, traceOf } from '../network/trace.js';
 import type { Fixture, RemovalError } from './fixture.js';
@@ -22,18 +23,19 @@ export interface Placement {
 
 type Ports = Pick<Network, 'frequenciesHz' | 'referenceOhms'>;
 
-// The parts of a lot share one fixture and one sweep, so the last answer nearly always serves again.
-const lastPlacements = new WeakMap<Fixture, Ports & { placement: Placement }>();
+export type Placer = (ports: Ports) => Placement;
+
+/** The parts of a lot share one sweep, so the last answer nearly always serves again. */
+export function placerOf(fixture: Fixture): Placer {
+  return rememberingLast(
+    (ports: Ports) => placementOf(fixture, ports),
+    (a, b) =>
+      sameGrid(a.frequenciesHz, b.frequenciesHz) &&
+      a.referenceOhms.join() === b.referenceOhms.join(),
+  );
+}
 
 export function placementOf(fixture: Fixture, { frequenciesHz, referenceOhms }: Ports): Placement {
-  const last = lastPlacements.get(fixture);
-  if (
-    last &&
-    sameGrid(last.frequenciesHz, frequenciesHz) &&
-    last.referenceOhms.join() === referenceOhms.join()
-  ) {
-    return last.placement;
-  }
   const ports = referenceOhms.length;
   const isMean =
     !fixture.assignment && fixture.method !== 'files' && fixture.halves.length === 2 && ports !== 2;
@@ -56,7 +58,7 @@ export function placementOf(fixture: Fixture, { frequenciesHz, referenceOhms }: 
     return ports > 2 && fixture.method === 'trl' ? meanOf([network, network]) : network;
   });
   const error = fixture.error && errorOnSweep(fixture.error, frequenciesHz);
-  const placement = {
+  return {
     halves: onPorts,
     inverses: onPorts.map(inverseOf),
     delaysSeconds: assignment.map(
@@ -65,8 +67,6 @@ export function placementOf(fixture: Fixture, { frequenciesHz, referenceOhms }: 
     isMean,
     error: error && isMean ? withScatter(error, fixture) : error,
   };
-  lastPlacements.set(fixture, { frequenciesHz, referenceOhms, placement });
-  return placement;
 }
 
 function meanOf([left, right]: readonly Network[]): Network {

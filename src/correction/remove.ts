@@ -2,15 +2,15 @@
 import { embed } from '../network/cascade.js';
 import { VnaCompareError } from '../network/errors.js';
 import { withApplied } from '../network/header.js';
-import { provenanceOf } from '../network/provenance.js';
-import type { Warning } from '../network/warnings.js';
 import type { Network } from '../network/network.js';
 import { median } from '../network/numeric.js';
+import { provenanceOf } from '../network/provenance.js';
 import { spanOf } from '../network/sweep.js';
 import { phaseOf, traceOf, typicalDelaySeconds } from '../network/trace.js';
+import type { Warning } from '../network/warnings.js';
 import type { Fixture, RemovalError } from './fixture.js';
 import { launchEcho } from './launch-echo.js';
-import { placementOf, type Placement } from './placement.js';
+import { placerOf, type Placement } from './placement.js';
 import { mapError } from './removal-error.js';
 import { hasTerm, onSweep, planeDifference, requireEveryTerm } from './standards.js';
 import { misfitWarnings } from './thru.js';
@@ -27,11 +27,15 @@ interface Removal {
   readonly warnings: readonly Warning[];
 }
 
-export function removeFixture(measured: Network, fixture: Fixture): Removal {
+export function removeFixture(
+  measured: Network,
+  fixture: Fixture,
+  place = placerOf(fixture),
+): Removal {
   const problem = whyUnfit(measured, fixture) ?? planeConflict(measured, fixture);
   if (problem) throw new VnaCompareError('data', problem);
   if (fixture.method !== 'open') requireEveryTerm(measured, 'removing a fixture');
-  const placement = placementOf(fixture, measured);
+  const placement = place(measured);
   const { frequenciesHz } = measured;
   const switches = fixture.switchTerms?.map((network) =>
     onSweep({ name: 'the switch terms', network }, frequenciesHz),

@@ -1,12 +1,13 @@
 // Alignment: the one list of steps that the part and every file beside it go through.
 import { inContext } from '../network/errors.js';
-import { appliedWarnings, provenanceOf } from '../network/provenance.js';
-import type { Warning } from '../network/warnings.js';
 import { markBlankTerms, type Network } from '../network/network.js';
+import { appliedWarnings, provenanceOf } from '../network/provenance.js';
 import { addDelays, renormalize, reorderPorts } from '../network/transform.js';
+import type { Warning } from '../network/warnings.js';
 import type { Calibration } from './calibration.js';
 import { calibratedNetwork } from './correct.js';
 import type { Fixture, RemovalError } from './fixture.js';
+import type { Placer } from './placement.js';
 import { byReciprocity } from './reciprocity.js';
 import { recordedError } from './removal-error.js';
 import { planeConflict, removeFixture } from './remove.js';
@@ -15,6 +16,8 @@ import type { SourceFile } from './standards.js';
 export interface AlignmentSettings {
   readonly calibration: Calibration | null;
   readonly fixture: Fixture | null;
+  /** That of the fixture, where many parts share it. */
+  readonly placeFixture?: Placer;
   /** The port of the file that has each role, counted from 1. */
   readonly ports: readonly number[];
   /** One-way delay to remove for each role, or a way to estimate it from data in the file's own ports. */
@@ -97,7 +100,7 @@ const STEPS: readonly Step[] = [
   },
   {
     key: 'fixture',
-    apply: ({ network: measured, alignment }, { fixture, ports }) => {
+    apply: ({ network: measured, alignment }, { fixture, placeFixture, ports }) => {
       const earlier = provenanceOf(measured).applied.fixture;
       if (!fixture || earlier !== null) {
         const message = `The fixture was not removed again, as the file has had one removed already (${earlier}).`;
@@ -112,7 +115,7 @@ const STEPS: readonly Step[] = [
         const message = `The fixture was not removed, as ${conflict}`;
         return { warnings: [{ code: 'applied-twice', message }] };
       }
-      const { delaysSeconds, ...removal } = removeFixture(measured, fixture);
+      const { delaysSeconds, ...removal } = removeFixture(measured, fixture, placeFixture);
       return {
         ...removal,
         alignment: {

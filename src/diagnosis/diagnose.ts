@@ -1,10 +1,12 @@
 import { align, alignCompanion } from '../analysis/alignment/align.js';
+import type { BandResults } from '../analysis/bands/record.js';
 import { alignOverlay, compareAligned } from '../analysis/compare.js';
-import type { BandResults, Comparison } from '../analysis/comparison.js';
+import type { Comparison } from '../analysis/comparison.js';
+import { prepare } from '../analysis/prepared.js';
 import type { DualBandModel } from '../model/dual-band.js';
+import type { Network } from '../network/network.js';
 import { provenanceOf } from '../network/provenance.js';
 import { warningsOf, type Warning } from '../network/warnings.js';
-import type { Network } from '../network/network.js';
 import type { Plan } from '../plan/plan.js';
 import { diagnoseBoard, NO_FINDINGS, type BoardDiagnosis } from './board-diagnosis.js';
 import {
@@ -52,10 +54,11 @@ export function diagnose(
 ): Diagnosis {
   const { name = 'the measurement', referenceName = 'the reference' } = options;
   const design = dualBandDesign(plan);
-  const aligned = align(measurement, plan, name);
+  const prepared = prepare(plan);
+  const aligned = align(measurement, prepared, name);
   const standard =
     options.reference && plan.board
-      ? alignCompanion(options.reference, plan, referenceName, options.referenceLikePart)
+      ? alignCompanion(options.reference, prepared, referenceName, options.referenceLikePart)
       : null;
   const [part, reference] = dataToFit(
     [{ ...aligned, name }, ...(standard ? [{ ...standard, name: referenceName }] : [])],
@@ -105,11 +108,11 @@ export function diagnose(
         name: labels[key] ?? key,
         network: networkFromSamples(part.all, values as Float64Array, design.z0Ohms),
       },
-      plan,
+      prepared,
     ),
   );
   const beside = standard ? [{ ...standard, name: 'Reference', warnings: [] }] : [];
-  const comparison = compareAligned(aligned, plan, [...overlays, ...beside]);
+  const { comparison } = compareAligned(aligned, prepared, [...overlays, ...beside]);
   const bandsOf = (trace: string): BandSummary[] =>
     comparison.bands.map((band) =>
       summary(band.overlays[traces.findIndex(([key]) => key === trace)]),

@@ -1,8 +1,9 @@
 // The record of one diagnosis. Every output is a function of it. docs/diagnosis.md describes it.
-import type { BandResults, Comparison } from '../analysis/comparison.js';
+import type { BandResults } from '../analysis/bands/record.js';
+import type { Comparison } from '../analysis/comparison.js';
 import { DIMENSIONS } from '../model/board.js';
-import type { Warning } from '../network/warnings.js';
 import type { Origin } from '../network/origin.js';
+import type { Warning } from '../network/warnings.js';
 import { COUPLER_ROLES } from '../parts/coupler.js';
 
 export const PARAMETERS = ['epsR', 'height', 'etch', ...DIMENSIONS] as const;

@@ -1,5 +1,6 @@
 // The dual-band coupler's design, with its ideal bandwidths and starting dimensions.
-import type { BandComparison, Comparison } from '../analysis/comparison.js';
+import type { BandComparison } from '../analysis/bands/record.js';
+import type { Comparison } from '../analysis/comparison.js';
 import { idealComparison } from '../analysis/ideal.js';
 import type { Board } from '../model/board.js';
 import { lowerBandAngleRad, realisabilityWarnings } from '../model/design.js';

@@ -2,6 +2,7 @@
 import { align } from '../analysis/alignment/align.js';
 import { compare } from '../analysis/compare.js';
 import type { Comparison } from '../analysis/comparison.js';
+import { prepare } from '../analysis/prepared.js';
 import type { Network } from '../network/network.js';
 import { movedTo, type Guess } from '../parts/guess-tools.js';
 import { guessPart } from '../parts/guess.js';
@@ -30,7 +31,12 @@ export function guessPlan(
     guess,
     text: [
       ...lines,
-      ...suggestedLines(guess, comparison, align(network, plan, place).network, plan.criteria),
+      ...suggestedLines(
+        guess,
+        comparison,
+        align(network, prepare(plan), place).network,
+        plan.criteria,
+      ),
       '',
     ].join('\n'),
   };

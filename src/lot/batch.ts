@@ -1,22 +1,23 @@
 // The work on a lot's files, the same on the main thread and on a worker.
 import path from 'node:path';
 import { emptyEnvelope, widenEnvelope, type Envelope } from '../acceptance/envelope.js';
-import { judge, type Judgement, type Unit } from '../acceptance/judge.js';
+import { judgePrepared, type Judgement, type Unit } from '../acceptance/judge.js';
+import { preparerOf, type Preparer } from '../analysis/prepared.js';
 import type { SourceFile } from '../correction/standards.js';
-import { loadNetwork } from '../io/networks.js';
-import { reserve } from '../network/kernels.js';
-import { fewestPorts } from '../plan/ports.js';
-import type { Voiding } from '../report/record.js';
-import type { UnitSource } from './sets.js';
 import { readNetwork } from '../formats/read.js';
 import { MAX_FILE_BYTES, type ReadOptions } from '../formats/reading.js';
-import { readBytes } from '../io/files.js';
 import { sha256Of, type LoadedNetwork } from '../io/device.js';
+import { readBytes } from '../io/files.js';
+import { loadNetwork } from '../io/networks.js';
 import { messageOf, VnaCompareError } from '../network/errors.js';
+import { reserve } from '../network/kernels.js';
 import type { Warning } from '../network/warnings.js';
 import type { Plan, TestRecord } from '../plan/plan.js';
+import { fewestPorts } from '../plan/ports.js';
+import type { Voiding } from '../report/record.js';
 import { identify, sweepIdentityOf, type Identity, type SweepIdentity } from './attempts.js';
 import { NO_NOTES, readNotes, recordOf, unitOptions, type UnitNotes } from './notes.js';
+import type { UnitSource } from './sets.js';
 import { readVoiding } from './voids.js';
 
 export interface LotUnit extends Unit, Identity, UnitSource {
@@ -52,13 +53,20 @@ export interface Batch {
 
 const SCRATCH = reserve(Uint8Array, 4 * 2 ** 20);
 
-/** `envelope` is the thread's own, and is widened. */
-export async function judgeBatch(
-  jobs: readonly Job[],
-  settings: BatchSettings,
-  envelope = emptyEnvelope(settings.plan),
-): Promise<Batch> {
+/** What one thread keeps from batch to batch. */
+export interface Workplace extends BatchSettings {
+  readonly preparer: Preparer;
+  /** Each batch widens it. */
+  readonly envelope: Envelope;
+}
+
+export function workplaceOf(settings: BatchSettings): Workplace {
   const { plan } = settings;
+  return { ...settings, preparer: preparerOf(plan), envelope: emptyEnvelope(plan) };
+}
+
+export async function judgeBatch(jobs: readonly Job[], settings: Workplace): Promise<Batch> {
+  const { plan, envelope } = settings;
   const batch: Batch = { judged: [], envelope };
   for (const job of jobs) {
     const startMs = performance.now();
@@ -103,7 +111,7 @@ function readUnit({ file, set, report }: Job, { plan, read }: BatchSettings): Lo
 /** Whatever goes wrong with one file is that unit's verdict. */
 function judgeFile(
   job: Job,
-  settings: BatchSettings,
+  settings: Workplace,
 ): Omit<Judged, 'seconds'> & { judgement?: Judgement; files: SourceFile[] } {
   const [{ file, set, report }, { plan }] = [job, settings];
   const alone = { name: set?.name ?? path.basename(file), attempt: null };
@@ -125,7 +133,10 @@ function judgeFile(
     const warnings = [report ?? { warnings: [] }, named, noted, reading].flatMap(
       (step) => step.warnings,
     );
-    const judgement = judge(reading.network, plan, { name: known.name, warnings });
+    const judgement = judgePrepared(reading.network, settings.preparer, {
+      name: known.name,
+      warnings,
+    });
     return {
       unit: { ...judgement.unit, ...known },
       sweep,

@@ -7,7 +7,7 @@ import type { Warning } from '../network/warnings.js';
 import { toCsv, toJunit } from '../report/exchange.js';
 import { unitWarnings } from '../report/lot-document.js';
 import { decisionRule } from '../report/verdicts.js';
-import { judgeBatch } from './batch.js';
+import { judgeBatch, workplaceOf } from './batch.js';
 import { runOf, type Lot } from './lot.js';
 import type { UnitSource } from './sets.js';
 import {
@@ -111,10 +111,10 @@ export async function writeLotOutputs(
   if (csv !== undefined) writeOutput(csv, toCsv(units, plan.bands.length));
   if (folder !== undefined) writeOutput(path.join(folder, 'result.json'), lotJson(lot));
   if (named !== undefined)
-    await judgeBatch([reportJob(units[0], { html: htmlFile, pdf: pdfFile })], {
-      plan,
-      read: run.read,
-    });
+    await judgeBatch(
+      [reportJob(units[0], { html: htmlFile, pdf: pdfFile })],
+      workplaceOf({ plan, read: run.read }),
+    );
   if (folder === undefined) return;
   const each = { folder: path.join(folder, UNITS), html: html === true, pdf: pdf === true };
   if (each.html || each.pdf) await writeReportsOfLot(lot, each, { ...work, read: run.read });

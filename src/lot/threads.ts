@@ -3,9 +3,8 @@ import { on } from 'node:events';
 import os from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { emptyEnvelope } from '../acceptance/envelope.js';
 import { VnaCompareError } from '../network/errors.js';
-import { judgeBatch, type Batch, type BatchSettings, type Job } from './batch.js';
+import { judgeBatch, workplaceOf, type Batch, type BatchSettings, type Job } from './batch.js';
 
 /** A thread takes about as long to start as this many files take to judge, or reports to write. */
 const PACE = { judged: { perThread: 100, perBatch: 16 }, reported: { perThread: 8, perBatch: 1 } };
@@ -40,10 +39,10 @@ export async function inBatches(
       onBatch(await run(jobs.slice(first, next)), first);
     }
   };
-  const envelope = emptyEnvelope(settings.plan);
+  const workplace = workplaceOf(settings);
   const here = async (batch: Job[]): Promise<Batch> => {
     await setImmediate();
-    return judgeBatch(batch, settings, envelope);
+    return judgeBatch(batch, workplace);
   };
   const workers = Array.from(
     { length: count - 1 },

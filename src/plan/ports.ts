@@ -34,16 +34,12 @@ export function requirePorts(
   );
 }
 
-// The parts of a lot share one plan, and much is worked out once for each.
-const resized = new WeakMap<Plan, Map<number, Plan>>();
-
 /** The plan for a file of this many ports, where it has left that open: a three-port coupler, say. */
 export function planFor(plan: Plan, { ports }: Network, name: string): Plan {
   const allowed = familyOf(plan.part).portCounts?.includes(ports) ?? true;
   if (!plan.takesOtherPorts || ports === plan.ports.length || !allowed) return plan;
-  const known = resized.get(plan) ?? new Map<number, Plan>();
   const { portExtensionSeconds: delays } = plan;
-  const own = known.get(ports) ?? {
+  const own = {
     ...plan,
     ports: Array.from({ length: ports }, (_, k) => plan.ports.at(k) ?? k + 1),
     portExtensionSeconds:
@@ -61,7 +57,6 @@ export function planFor(plan: Plan, { ports }: Network, name: string): Plan {
       `${name}: it has ${ports} port${ports === 1 ? '' : 's'}, too few for the plan's limit on ${beyond ? termName(...beyond.term) : stray?.name}.`,
     );
   }
-  resized.set(plan, known.set(ports, own));
   return own;
 }
 

@@ -1,5 +1,6 @@
 // What a comparison says apart from its bands: the levels over ranges, and each term against the model.
-import { kindOfResult, type Difference, type Result } from '../analysis/comparison.js';
+import type { Difference } from '../analysis/bands/record.js';
+import { kindOfResult, type Result } from '../analysis/comparison.js';
 import type { TermDeviation } from '../analysis/term-deviations.js';
 import { formatRange } from '../network/sweep.js';
 import { formatFrequency } from '../network/units.js';

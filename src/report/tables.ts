@@ -1,7 +1,8 @@
 // A comparison as rows of text, for the terminal, the figure, HTML and PDF alike.
-import { kindOfResult, type BandResults, type Result } from '../analysis/comparison.js';
 import { deviationKey } from '../analysis/bands/levels.js';
+import type { BandResults } from '../analysis/bands/record.js';
 import { lobeIndicator } from '../analysis/bands/survey.js';
+import { kindOfResult, type Result } from '../analysis/comparison.js';
 import { unitOf, type Kind, type Metric, type Trace } from '../parts/kind.js';
 import {
   bandName,

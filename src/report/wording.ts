@@ -1,8 +1,9 @@
 // Numbers and findings in words, the same in every output.
-import type { BandComparison, BandResults, Passband, Result } from '../analysis/comparison.js';
 import { criterionName } from '../analysis/bands/band-results.js';
 import { isCut, type Stretch } from '../analysis/bands/passband.js';
+import type { BandComparison, BandResults, Passband } from '../analysis/bands/record.js';
 import { missesInWords } from '../analysis/bands/shortfall.js';
+import type { Result } from '../analysis/comparison.js';
 import { formatFrequency } from '../network/units.js';
 import type { UnitSymbol } from '../parts/kind.js';
 

@@ -2,7 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { align } from '../../src/analysis/alignment/align.js';
+import { align as alignPrepared } from '../../src/analysis/alignment/align.js';
+import { prepare } from '../../src/analysis/prepared.js';
 import { describeSteps } from '../../src/correction/steps.js';
 import { assemblePairs } from '../../src/formats/sets/pairs.js';
 import { capture } from '../../src/io/analyzer.js';
@@ -17,6 +18,7 @@ import { ROOT, scratchFolder } from '../support/cli.js';
 import { codesOf, lopsided, simulate, SWEEP, worstError } from './bench.js';
 import { simulateModel } from './families.js';
 
+const align = (network, plan) => alignPrepared(network, prepare(plan));
 const MODEL = 'model: { type: coupled-line, f0: 1.5 GHz, coupling: 10 }\n';
 const PORTS = [1, 2, 3, 4];
 const fed = (seconds) => (hz) => addDelays(lopsided(hz), seconds);

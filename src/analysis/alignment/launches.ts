@@ -3,19 +3,18 @@ import { launchEcho } from '../../correction/launch-echo.js';
 import { hasTerm } from '../../correction/standards.js';
 import type { Aligned } from '../../correction/steps.js';
 import { angleRad } from '../../network/complex.js';
-import type { Warning } from '../../network/warnings.js';
 import { linearSweepHz, offsetOf, valueAt, type Network } from '../../network/network.js';
 import { mean } from '../../network/numeric.js';
 import { covers, type RangeHz } from '../../network/sweep.js';
 import { indexRange } from '../../network/transform.js';
 import { toDb } from '../../network/units.js';
+import type { Warning } from '../../network/warnings.js';
 import { modelFile, planDevice } from '../../plan/model.js';
-import type { Plan } from '../../plan/plan.js';
-import type { BandResults } from '../comparison.js';
-import { wholeModel, type BandReference } from '../reference.js';
+import type { BandResults } from '../bands/record.js';
+import type { ModelledPlan } from '../reference.js';
 
 /** What one band shows of the way from the input to the first output. */
-interface Path {
+export interface Path {
   /** The mean group delay. */
   readonly delaySeconds: number;
   /** Of all the power that goes into the input. */
@@ -54,16 +53,12 @@ function pathOver(network: Network, range: RangeHz, centerHz: number): Path | nu
   };
 }
 
-// The parts of a lot share one model.
-const modelPaths = new WeakMap<BandReference, Path | null>();
-
-function modelPath(plan: Plan, reference: BandReference): Path | null {
-  const { nominalRange, band } = reference;
-  if (!modelPaths.has(reference)) {
+/** For each band of the model. */
+export function modelPathsOf(plan: ModelledPlan): (Path | null)[] {
+  return plan.modelBands.map(({ nominalRange, band }) => {
     const model = planDevice(plan)(linearSweepHz(...nominalRange, MODEL_POINTS));
-    modelPaths.set(reference, pathOver(model, nominalRange, band.designHz));
-  }
-  return modelPaths.get(reference) ?? null;
+    return pathOver(model, nominalRange, band.designHz);
+  });
 }
 
 interface Paths {
@@ -76,15 +71,17 @@ const picoseconds = (seconds: number): string => `${Math.abs(seconds * 1e12).toF
 
 export function launchWarnings(
   aligned: Aligned,
-  plan: Plan,
+  plan: ModelledPlan,
+  modelPaths: readonly (Path | null)[],
   bands: readonly BandResults[],
 ): Warning[] {
   const { network } = aligned;
-  const paths = wholeModel(plan).flatMap((reference, i) => {
+  const paths = plan.modelBands.flatMap((reference, i) => {
     const { designHz, centerHz } = bands[i];
     const scale = (centerHz ?? designHz) / designHz;
     const range: RangeHz = [reference.nominalRange[0] * scale, reference.nominalRange[1] * scale];
-    const [own, model] = [pathOver(network, range, designHz * scale), modelPath(plan, reference)];
+    const own = pathOver(network, range, designHz * scale);
+    const model = modelPaths[i];
     return own && model && covers(network.frequenciesHz, range) ? { own, model } : [];
   });
   if (paths.length === 0) return [];

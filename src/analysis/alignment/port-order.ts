@@ -1,14 +1,14 @@
 // Which order of the ports makes the data look like the model.
 import { angleRad, conjugate, magnitude, multiply } from '../../network/complex.js';
-import type { Warning } from '../../network/warnings.js';
 import { termState, valueAt, type Network, type Term } from '../../network/network.js';
 import { median } from '../../network/numeric.js';
 import { sampleAt } from '../../network/sweep.js';
 import { indexRange } from '../../network/transform.js';
 import { DEGREES_PER_RADIAN, toDb, wrapDegrees } from '../../network/units.js';
+import type { Warning } from '../../network/warnings.js';
 import { level } from '../../parts/common.js';
 import { criteriaInForce, nominalOf, shouldBeZero, type Criterion } from '../../parts/kind.js';
-import type { BandReference } from '../reference.js';
+import type { BandReference } from '../bands/band-reference.js';
 
 const SAMPLES_PER_BAND = 9;
 /** Anything this far under the weakest output counts alike as isolated. */

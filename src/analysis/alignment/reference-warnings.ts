@@ -2,10 +2,10 @@
 import { formatRange, largestStepHz, sameGrid, type RangeHz } from '../../network/sweep.js';
 import { formatFrequency } from '../../network/units.js';
 import { warningsOf, type Warning } from '../../network/warnings.js';
-import { roleOrder, type Golden, type Plan, type ReferenceFile } from '../../plan/plan.js';
+import { roleOrder, type Golden, type ReferenceFile } from '../../plan/plan.js';
+import type { ModelledPlan } from '../reference.js';
 import { isCoarse, narrowestBand, ownScale } from '../traces/coarseness.js';
 import { wiringWarnings } from './port-order.js';
-import { wholeModel } from '../reference.js';
 
 /** Each range comes with the band whose width says how fine the sweep must be. */
 function sparseWarnings(
@@ -23,18 +23,22 @@ function sparseWarnings(
   return [{ code: 'sparse-sweep', message, rangesHz }];
 }
 
-export function modelWarnings(plan: Plan, partHz: Float64Array): Warning[] {
+export function modelWarnings(plan: ModelledPlan, partHz: Float64Array): Warning[] {
   const { model } = plan;
   if (model.type !== 'file') return [];
-  const ranges = wholeModel(plan).map(({ nominalRange }) => [nominalRange, nominalRange] as const);
+  const ranges = plan.modelBands.map(({ nominalRange }) => [nominalRange, nominalRange] as const);
   return warningsOf('model', model.path, [
     ...model.warnings,
     ...sparseWarnings(model, partHz, ranges),
   ]);
 }
 
-export function goldenWarnings(golden: Golden, plan: Plan, partHz: Float64Array): Warning[] {
-  const bands = wholeModel(plan).filter(({ hasModel }) => hasModel);
+export function goldenWarnings(
+  golden: Golden,
+  plan: ModelledPlan,
+  partHz: Float64Array,
+): Warning[] {
+  const bands = plan.modelBands.filter(({ hasModel }) => hasModel);
   const ranges = golden.ranges.map(
     (range) => [range, narrowestBand(bands) ?? ownScale(range)] as const,
   );

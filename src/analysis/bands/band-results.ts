@@ -1,11 +1,11 @@
 import { criteriaInForce } from '../../parts/kind.js';
 import { USUAL_KINDS } from '../../parts/kinds.js';
 import { aKind } from '../../plan/ports.js';
-import type { BandResults, Deviation, Passband } from '../comparison.js';
+import { isSwept, type BandReference } from './band-reference.js';
 import { found, isMissing } from './feature.js';
 import { levelsAt, worstLevels } from './levels.js';
 import { widthHz, type Stretch } from './passband.js';
-import { isSwept, type BandReference } from '../reference.js';
+import type { BandResults, Deviation, Passband } from './record.js';
 import type { Shifts } from './shift.js';
 import { lobeIndicator, lobeOf, type Survey } from './survey.js';
 

@@ -2,27 +2,36 @@
 import { COVERAGE_FACTOR } from '../../network/numeric.js';
 import { covers } from '../../network/sweep.js';
 import { formatFrequency } from '../../network/units.js';
-import type { Warning } from '../../network/warnings.js';
+import type { Warning, WarningCode } from '../../network/warnings.js';
 import { criteriaInForce } from '../../parts/kind.js';
 import type { RangeHz } from '../../plan/plan.js';
+import type { Errors } from '../budget/uncertainty.js';
 import { isCoarse, MIN_STEPS_IN_BAND } from '../traces/coarseness.js';
-import type { WarningCode } from '../../network/warnings.js';
-import type { BandComparison, BandResults } from '../comparison.js';
+import type { Traces } from '../traces/traces.js';
+import { isSwept, type BandReference } from './band-reference.js';
+import { bandResultsOf, criterionName } from './band-results.js';
 import { found, isMissing } from './feature.js';
-import { criterionName, bandResultsOf } from './band-results.js';
-import { deviationFrom, levelsAt } from './levels.js';
-import { isCut, widthHz } from './passband.js';
-import { isSwept, type BandReference } from '../reference.js';
+import { deviationFrom } from './levels.js';
+import { isCut, widthHz, type Stretches } from './passband.js';
+import type { BandComparison, BandResults } from './record.js';
 import { lobeWidthRatio, shiftsOf } from './shift.js';
 import { shortfallOf } from './shortfall.js';
 import { surveyBand, type Survey } from './survey.js';
-import type { Traces } from '../traces/traces.js';
-import { bandUncertainty, type Errors } from '../budget/uncertainty.js';
+import { bandUncertainty, possibleStretches } from './uncertainty.js';
 
 /** An overlay on its own grid, which gives its results, and on the measured one. */
 export interface OverlayTraces {
   readonly own: Traces;
   readonly onGrid: Traces;
+}
+
+/** A band's record, and what else its checks need. */
+export interface BandFindings {
+  readonly band: BandComparison;
+  readonly reference: BandReference;
+  /** The stretches that meet the criteria if every error favours the part. */
+  readonly possible: Stretches;
+  readonly warnings: readonly Warning[];
 }
 
 const MAX_DISAGREEMENT_POINTS = 2;
@@ -34,8 +43,9 @@ export function compareBand(
   model: Traces,
   overlays: readonly OverlayTraces[],
   reference: BandReference,
+  modelResults: BandResults,
   errors: Errors | null,
-): { band: BandComparison; warnings: Warning[] } {
+): BandFindings {
   const { kind, band, nominalRange } = reference;
   const resultsFor = (
     survey: Survey,
@@ -46,7 +56,7 @@ export function compareBand(
   const survey = surveyBand(measured, reference);
   const ownShifts = shiftsOf(survey, reference);
   const results = resultsFor(survey, measured, ownShifts);
-  const modelResults = modelResultsOf(reference, model);
+  const possible = errors ? possibleStretches(measured, reference, errors) : survey;
   const shift = ownShifts[band.center];
 
   const { frequenciesHz } = measured;
@@ -86,34 +96,18 @@ export function compareBand(
       highEdgeHz: COVERAGE_FACTOR * survey.noise.highHz,
       mayHideFault: survey.noise.isRough,
     },
-    uncertainty: errors && bandUncertainty(survey, results, found(shift), reference, errors),
+    uncertainty:
+      errors && bandUncertainty(survey, possible, results, found(shift), reference, errors),
     modelPassband: modelResults.passband,
     model: modelResults,
     overlays: overlays.map(({ own, onGrid }) => resultsFor(surveyBand(own, reference), onGrid)),
   };
   return {
     band: result,
+    reference,
+    possible,
     warnings: bandWarnings(result, found(shift)?.noisePercent ?? 0, reference, frequenciesHz),
   };
-}
-
-// The parts of a lot share one reference.
-const modelResultsCache = new WeakMap<Traces, Map<BandReference, BandResults>>();
-
-function modelResultsOf(reference: BandReference, model: Traces): BandResults {
-  const known = modelResultsCache.get(model) ?? new Map<BandReference, BandResults>();
-  const { survey, kind, band, atDesign, nominalRange } = reference;
-  const results = known.get(reference) ?? {
-    ...bandResultsOf(
-      survey,
-      shiftsOf(survey, reference),
-      reference,
-      deviationFrom(model, model, kind, nominalRange),
-    ),
-    atCenter: levelsAt(atDesign, reference, band.designHz),
-  };
-  modelResultsCache.set(model, known.set(reference, results));
-  return results;
 }
 
 function bandWarnings(

@@ -5,16 +5,16 @@ import { fromDb, wrapDegrees } from '../../network/units.js';
 import { nominalOf, shouldBeZero, type Kind, type Metric, type Trace } from '../../parts/kind.js';
 import { kindOf } from '../../parts/kinds.js';
 import type { Plan, RangeHz } from '../../plan/plan.js';
-import type { AtCenter, Deviation, Difference, RangeLevels, Worst } from '../comparison.js';
 import {
   extremes,
   furthest,
   orNull,
-  type ValueAtFrequency,
   type Series,
+  type ValueAtFrequency,
 } from '../traces/series.js';
-import type { BandWindow } from './survey.js';
 import { metricOf, type Traces } from '../traces/traces.js';
+import type { AtCenter, Deviation, Difference, RangeLevels, Worst } from './record.js';
+import type { BandWindow } from './window.js';
 
 function byMetric<T>({ metrics }: Kind, value: (metric: Metric) => T): Record<string, T> {
   return Object.fromEntries(metrics.map((metric) => [metric.key, value(metric)]));
@@ -75,15 +75,6 @@ export function differenceOver(
   return count === 0 ? null : { rms: Math.sqrt(squares / count), worst, worstHz };
 }
 
-// The parts of a lot share one model.
-const knownSizes = new WeakMap<Float64Array, Float64Array>();
-
-function sizesOf(db: Float64Array): Float64Array {
-  const sizes = knownSizes.get(db) ?? db.map(fromDb);
-  knownSizes.set(db, sizes);
-  return sizes;
-}
-
 /** Both sets of traces are cuts of one grid; only the points that they share are used. */
 export function deviationFrom(
   model: Traces,
@@ -101,16 +92,10 @@ export function deviationFrom(
   const differences = kind.deviations.map((trace) => {
     const [own, ideal, key] = [traces[trace.key], model[trace.key], deviationKey(kind, trace)];
     const plain: Series = (i) => own[i] - ideal[i + offset];
-    const linear =
-      (sizes: Float64Array): Series =>
-      (i) =>
-        fromDb(own[i]) - sizes[i + offset];
-    const difference =
-      trace.form === 'phase'
-        ? (i: number) => wrapDegrees(plain(i))
-        : key === trace.key
-          ? plain
-          : linear(sizesOf(ideal));
+    const linear: Series = (i) => fromDb(own[i]) - fromDb(ideal[i + offset]);
+    const wrapped: Series = (i) => wrapDegrees(plain(i));
+    const ofLevel = key === trace.key ? plain : linear;
+    const difference = trace.form === 'phase' ? wrapped : ofLevel;
     return [key, differenceOver(b, [from, to], difference)] as const;
   });
   return {

@@ -90,16 +90,7 @@ function runningMean(values: Float64Array, reach: number): Float64Array {
   });
 }
 
-// Each band looks among the same ones.
-const knownCandidates = new WeakMap<Float64Array, Candidate[]>();
-
 function candidates(frequenciesHz: Float64Array, db: Float64Array): Candidate[] {
-  const known = knownCandidates.get(db) ?? findCandidates(frequenciesHz, db);
-  knownCandidates.set(db, known);
-  return known;
-}
-
-function findCandidates(frequenciesHz: Float64Array, db: Float64Array): Candidate[] {
   const result: Candidate[] = [];
   for (let peak = 0; peak < db.length; peak++) {
     const top = db[peak];

@@ -1,11 +1,11 @@
 import { indexRange } from '../../network/transform.js';
-import { criteriaInForce, nominalOf, type Criterion, type Metric } from '../../parts/kind.js';
-import type { Band } from '../../plan/plan.js';
+import { criteriaInForce, nominalOf, type Criterion } from '../../parts/kind.js';
 import { metricNoise } from '../budget/noise.js';
-import { edgeOf, meets, runEnd, type Margin } from './runs.js';
+import type { Bounds } from '../budget/uncertainty.js';
 import { extremes, type Series } from '../traces/series.js';
-import type { BandWindow } from './survey.js';
 import { metricOf, type Traces } from '../traces/traces.js';
+import { edgeOf, meets, runEnd, type Margin } from './runs.js';
+import type { BandWindow } from './window.js';
 
 /** An unbroken run of frequencies at which every criterion holds. */
 export interface Stretch {
@@ -39,10 +39,6 @@ const NO_NOISE: EdgeNoise = { lowHz: 0, highHz: 0, isRough: false };
 /** An excursion is put down to noise with no doubt if that is under this. In degrees it is the same noise. */
 const MAX_SIGMA = { dB: 0.1, '°': 0.93 };
 
-export type Side = -1 | 1;
-/** The lower (−1) or upper (+1) bound of a result at each point. */
-export type Bounds = (metric: Metric, side: Side) => Series;
-
 /** A criterion in force, with the values between which its metric must lie. */
 export interface Condition {
   readonly criterion: Criterion;
@@ -67,17 +63,6 @@ export function conditionsOf(
     const nominal = nominalOf(kind, metric, criteria) ?? NaN;
     return { criterion, min: nominal - reach, max: nominal + reach };
   });
-}
-
-// The comparison and the checks both ask for these.
-const plain = new WeakMap<Traces, Map<Band, Stretches>>();
-
-/** With the plan's own criteria, and no guard band. */
-export function plainStretches(traces: Traces, where: BandWindow): Stretches {
-  const known = plain.get(traces) ?? new Map<Band, Stretches>();
-  const stretches = known.get(where.band) ?? findStretches(traces, where);
-  plain.set(traces, known.set(where.band, stretches));
-  return stretches;
 }
 
 /** With `bound`, a point passes only if its bounds do, which gives a guard band. */

@@ -1,9 +1,9 @@
 // Like is compared with like: a feature of the traces against the same feature of the model.
 import { largestStepHz } from '../../network/sweep.js';
 import type { Indicator } from '../../parts/kind.js';
+import type { BandReference } from './band-reference.js';
 import { isMissing, type Missing } from './feature.js';
 import { widthHz } from './passband.js';
-import type { BandReference } from '../reference.js';
 import { lobeIndicator, lobeOf, type Survey } from './survey.js';
 
 export interface Shift {

@@ -1,40 +1,15 @@
 // Why a band has no passband, or a narrow one.
 import { sampleAt } from '../../network/sweep.js';
 import { formatFrequency } from '../../network/units.js';
-import { unitOf, type UnitSymbol } from '../../parts/kind.js';
+import { unitOf } from '../../parts/kind.js';
 import type { RangeHz } from '../../plan/plan.js';
-import type { BandResults, Passband } from '../comparison.js';
-import { toPassband } from './band-results.js';
-import { conditionsOf, findStretches, isCut, widthHz, type Condition } from './passband.js';
-import { LIMIT_SLACK } from './runs.js';
-import type { BandReference } from '../reference.js';
 import { extremes, type ValueAtFrequency } from '../traces/series.js';
 import { metricOf, type Traces } from '../traces/traces.js';
-
-/** A criterion that is not met, and where. */
-export interface Miss extends ValueAtFrequency {
-  readonly criterion: string;
-  readonly name: string;
-  readonly unit: UnitSymbol;
-  /** What it asks for; null for an open end. */
-  readonly min: number | null;
-  readonly max: number | null;
-  readonly missedBy: number;
-}
-
-/** The passband with the window of the part's level moved to where that level is. */
-interface OwnLevel {
-  readonly criterion: string;
-  readonly nominalDb: number;
-  readonly toleranceDb: number;
-  readonly passband: Passband;
-}
-
-export interface Shortfall {
-  /** With no passband, those at the centre. With a narrow one, the worst over where it should be. */
-  readonly misses: readonly Miss[];
-  readonly ownLevel: OwnLevel | null;
-}
+import type { BandReference } from './band-reference.js';
+import { toPassband } from './band-results.js';
+import { conditionsOf, findStretches, isCut, widthHz, type Condition } from './passband.js';
+import type { BandResults, Miss, OwnLevel, Passband, Shortfall } from './record.js';
+import { LIMIT_SLACK } from './runs.js';
 
 /** A passband under this share of the model's is narrow. */
 const NARROW_SHARE = 0.7;

@@ -3,21 +3,12 @@ import { termName } from '../../network/network.js';
 import { covers } from '../../network/sweep.js';
 import { isFlatTop } from '../../parts/flatness.js';
 import type { Indicator, Kind } from '../../parts/kind.js';
-import type { Band, RangeHz } from '../../plan/plan.js';
+import type { Traces } from '../traces/traces.js';
 import { findDip } from './dip.js';
 import { found, isMissing, type Feature, type Missing } from './feature.js';
 import { findLobe, type Lobe } from './lobe.js';
-import { isCut, plainStretches, type Stretches } from './passband.js';
-import type { Traces } from '../traces/traces.js';
-
-/** A band of one kind of part, and where it is sought. */
-export interface BandWindow {
-  readonly kind: Kind;
-  readonly band: Band;
-  readonly window: RangeHz;
-  /** The frequency of the plan's lowest band. */
-  readonly lowestHz: number;
-}
+import { findStretches, isCut, type Stretches } from './passband.js';
+import type { BandWindow } from './window.js';
 
 export interface Survey extends Stretches {
   readonly traces: Traces;
@@ -25,20 +16,9 @@ export interface Survey extends Stretches {
   readonly features: Readonly<Record<string, Feature | Lobe | Missing>>;
 }
 
-/** The design frequency ±20 %, cut half-way to a neighbouring band. */
-export function bandWindow(bands: readonly Band[], index: number): RangeHz {
-  const { designHz } = bands[index];
-  const belowHz = index > 0 ? bands[index - 1].designHz : 0;
-  const aboveHz = index + 1 < bands.length ? bands[index + 1].designHz : Infinity;
-  return [
-    Math.max(0.8 * designHz, (belowHz + designHz) / 2),
-    Math.min(1.2 * designHz, (aboveHz + designHz) / 2),
-  ];
-}
-
 export function surveyBand(traces: Traces, where: BandWindow): Survey {
   const { kind, band, window } = where;
-  const stretches = plainStretches(traces, where);
+  const stretches = findStretches(traces, where);
   const featureOf = (indicator: Indicator): Feature | Missing => {
     if (indicator.mark === 'passband') return passbandMidpoint(stretches);
     const [db, name] = [traces[indicator.trace.key], termName(...indicator.trace.terms[0])];

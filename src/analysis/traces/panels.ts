@@ -3,7 +3,7 @@ import { linearSweepHz } from '../../network/network.js';
 import { sampleAt, type RangeHz } from '../../network/sweep.js';
 import { toDb } from '../../network/units.js';
 import { level, levelPanels } from '../../parts/common.js';
-import { nominalOf, type LimitRule, type Panel, type Trace } from '../../parts/kind.js';
+import { nominalOf, type Kind, type LimitRule, type Panel, type Trace } from '../../parts/kind.js';
 import { kindOf } from '../../parts/kinds.js';
 import { allSpecs, limitOf, type Golden, type Plan, type Spec } from '../../plan/plan.js';
 import { levelSeries } from './traces.js';
@@ -24,19 +24,20 @@ export interface PanelSet {
   readonly limits: readonly LimitMark[];
 }
 
-const layouts = new WeakMap<Plan, PanelSet>();
-
-export function panelSetOf(plan: Plan): PanelSet {
-  const layout = layouts.get(plan) ?? arrangePanels(plan);
-  layouts.set(plan, layout);
-  return layout;
+/** The traces that a kind's own panels, metrics and criteria need. */
+export function tracesOfKind({ panels, metrics, criteria }: Kind): Trace[] {
+  return distinctTraces([
+    ...panels.flatMap(({ traces }) => traces),
+    ...metrics.map(({ trace }) => trace),
+    ...criteria.map(({ metric }) => metric.trace),
+  ]);
 }
 
 export function distinctTraces(traces: readonly Trace[]): Trace[] {
   return [...new Map(traces.map((trace) => [trace.key, trace])).values()];
 }
 
-function arrangePanels(plan: Plan): PanelSet {
+export function panelSetOf(plan: Plan): PanelSet {
   const kind = kindOf(plan);
   const ruled = allSpecs(plan).flatMap((spec) =>
     kind.limits
@@ -66,11 +67,7 @@ function arrangePanels(plan: Plan): PanelSet {
     ...levelPanels('Other terms with limits', levels),
   ];
   return {
-    traces: distinctTraces([
-      ...shown,
-      ...[...kind.metrics, ...kind.criteria.map(({ metric }) => metric)].map(({ trace }) => trace),
-      ...more,
-    ]),
+    traces: distinctTraces([...tracesOfKind(kind), ...more]),
     panels,
     limits: [
       ...ruled.flatMap(({ rule, spec }) =>

@@ -1,5 +1,6 @@
 // Dropped files, and the plan of a bench that has no analyzer.
 import * as v from 'valibot';
+import { preparerOf } from '../../analysis/prepared.js';
 import { readNetwork } from '../../formats/read.js';
 import { decodeText } from '../../formats/text/text.js';
 import { assess, viewOf } from '../view.js';
@@ -30,7 +31,7 @@ export function fileRoutes(bench: Bench): Routes {
     'POST /guess': changing((query) => dropped.guessFrom(query.get('part') ?? '')),
     'POST /compare': (query, body) => {
       const name = query.get('name') ?? 'dropped file';
-      return json(viewOf(assess(readNetwork(body, name), planOf(bench), name), name));
+      return json(viewOf(assess(readNetwork(body, name), preparerOf(planOf(bench)), name), name));
     },
   };
 }

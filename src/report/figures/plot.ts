@@ -1,5 +1,6 @@
 // What the panels of a comparison show, and over which frequencies. No drawing here.
-import { kindOfResult, type BandComparison, type Comparison } from '../../analysis/comparison.js';
+import type { BandComparison } from '../../analysis/bands/record.js';
+import { kindOfResult, type Comparison } from '../../analysis/comparison.js';
 import { meanDegrees, type Traces } from '../../analysis/traces/traces.js';
 import { spanOf, type RangeHz } from '../../network/sweep.js';
 import { wrapDegrees } from '../../network/units.js';
