@@ -1,19 +1,10 @@
 // What suspect data, and a port extension that was fitted to the part, do to its checks.
-import type { Comparison } from '../analysis/comparison.js';
 import { isCut } from '../analysis/bands/passband.js';
+import type { Comparison } from '../analysis/comparison.js';
 import { overlaps, type RangeHz } from '../network/sweep.js';
 import { doubtOf, type Doubt } from '../network/warnings.js';
 import { condition, type Check } from './check.js';
-
-/** A check, and what it rests on besides the part's own levels. */
-export interface Grounded {
-  readonly check: Check;
-  readonly restsOn: readonly ('model' | 'golden' | 'phase' | 'relativePhase')[];
-}
-
-export function resting(checks: readonly Check[], ...restsOn: Grounded['restsOn']): Grounded[] {
-  return checks.map((check) => ({ check, restsOn }));
-}
+import type { Grounded } from './evaluate.js';
 
 /** Every range with a limit, and each band: where it should be, and where its edges were found. */
 function judgedSpans({ bands, traces }: Comparison): RangeHz[] {

@@ -11,9 +11,10 @@ import { provenanceOf } from '../network/provenance.js';
 import { addDelays } from '../network/transform.js';
 import { distinctWarnings, doubtOf, type Warning } from '../network/warnings.js';
 import type { Plan } from '../plan/plan.js';
+import { requirementsOf } from '../plan/requirements.js';
 import { worstVerdict, type Check, type Verdict } from './check.js';
-import { dataCheck, withDoubts, withFittedExtension, type Grounded } from './doubts.js';
-import { planChecks } from './plan-checks.js';
+import { dataCheck, withDoubts, withFittedExtension } from './doubts.js';
+import { evaluate, type Grounded } from './evaluate.js';
 import { withFailedPorts } from './shown-ports.js';
 
 const UNIT_BAND_KEYS = [
@@ -56,12 +57,9 @@ export interface JudgeOptions {
   readonly warnings?: readonly Warning<string>[];
 }
 
+/** What a band's criteria alone ask for is no limit. */
 export function hasLimits(plan: Plan): boolean {
-  const inBands = plan.bands.some(
-    ({ limits, misplaced }) =>
-      misplaced.cover ?? Object.keys(limits).some((key) => key !== 'range'),
-  );
-  return inBands || plan.specs.length > 0 || plan.limitLines.length > 0 || plan.golden !== null;
+  return requirementsOf(plan).some(({ id }) => !/^band\d+\.(passband|ports\.)/.test(id));
 }
 
 export function requireLimits(plan: Plan): void {
@@ -126,14 +124,14 @@ export function judgeAnalysis(
 
 function checksOf(analysis: Analysis, plan: PreparedPlan): Grounded[] {
   const { aligned } = analysis;
-  const checks = planChecks(analysis, plan, plan.extendedGolden);
+  const checks = evaluate(plan.requirements, analysis, plan.extendedGolden);
   const { portExtensionEstimated, portExtensionSeconds: delays } = aligned.alignment;
   if (!portExtensionEstimated) return checks;
   const network = addDelays(aligned.network, delays);
   const asMeasured = { ...aligned, network };
   return withFittedExtension(
     checks,
-    planChecks(compareAligned(asMeasured, plan), plan, plan.golden),
+    evaluate(plan.requirements, compareAligned(asMeasured, plan), plan.golden),
   );
 }
 

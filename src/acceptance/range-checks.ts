@@ -1,30 +1,37 @@
 // Checks on the worst value over a range of frequencies.
-import { metricNoise, type Noise } from '../analysis/budget/noise.js';
-import { boundsOf, type Errors, type Side } from '../analysis/budget/uncertainty.js';
-import { isCoarse, ownScale } from '../analysis/traces/coarseness.js';
+import { metricNoise, seriesNoise, type Noise } from '../analysis/budget/noise.js';
+import {
+  boundsOf,
+  termBound,
+  termErrorDegrees,
+  type Side,
+} from '../analysis/budget/uncertainty.js';
+import type { Analysis } from '../analysis/compare.js';
+import { kindOfResult } from '../analysis/comparison.js';
+import { isCoarse, narrowestBand, ownScale } from '../analysis/traces/coarseness.js';
 import {
   extremes,
   type Extremes,
   type Series,
   type ValueAtFrequency,
 } from '../analysis/traces/series.js';
-import { metricOf, type Traces } from '../analysis/traces/traces.js';
+import { metricOf, tracesOf } from '../analysis/traces/traces.js';
+import { termName, termState, type Network, type Term } from '../network/network.js';
 import { COVERAGE_FACTOR } from '../network/numeric.js';
 import { indexRange } from '../network/transform.js';
-import { nominalOf, unitOf, type Kind, type LimitRule } from '../parts/kind.js';
-import type { RangeHz, Spec } from '../plan/plan.js';
+import { wrapDegrees } from '../network/units.js';
+import { level } from '../parts/common.js';
+import { nominalOf, unitOf, type Kind, type Metric } from '../parts/kind.js';
+import type { RangeHz } from '../plan/plan.js';
+import type { RangeRequirement } from '../plan/requirement.js';
 import { TOO_FEW_POINTS } from './band-checks.js';
-import { decide, type Check, type Evidence } from './check.js';
+import { decide, worstCheck, type Check, type Evidence } from './check.js';
 
-export interface Swept {
+interface Swept {
   readonly frequenciesHz: Float64Array;
   readonly range: RangeHz;
   /** The band whose width says how fine the sweep must be. With none, the range itself does. */
   readonly nominalRange: RangeHz | undefined;
-}
-
-export interface RangeContext extends Swept {
-  readonly errors: Errors | null;
 }
 
 /**
@@ -50,7 +57,7 @@ function readRange({ frequenciesHz, range, nominalRange }: Swept): {
 }
 
 /** The lowest (`min`) or highest (`max`) of a series, and of its bounds. */
-export function worstOver(
+function worstOver(
   swept: Swept,
   end: 'min' | 'max',
   series: Series,
@@ -85,42 +92,124 @@ function noiseOfWorst(
   return [-move(-down, low - value), move(up, high - value)];
 }
 
-/** A range with its limits, and what its checks are called: `band1` and `Band 1`, say. */
-export interface SpecContext extends RangeContext {
-  readonly id: string;
-  readonly name: string;
-  readonly kind: Kind;
-  readonly spec: Spec;
-  readonly traces: Traces;
+/** Noise cannot be several times the highest reading, so with this margin it does not count. */
+const CLEAR_DB = 12;
+
+/** Null if it holds only for terms that were measured, and none was. `golden` is on the part's sweep. */
+export function rangeCheck(
+  requirement: RangeRequirement,
+  analysis: Analysis,
+  golden: Network | null,
+): Check | null {
+  const { id, name, measure, limits, isOfLikeTerms, ifMeasured } = requirement;
+  const { network } = analysis.aligned;
+  const kind = kindOfResult(analysis.comparison);
+  const swept = sweptOf(requirement, analysis);
+  const isMeasured = (term: Term): boolean => termState(network, ...term) !== 'unmeasured';
+  const eitherWay = (metric: Metric): Metric => {
+    const [[row, column]] = metric.trace.terms;
+    const isReversed = isOfLikeTerms && !isMeasured([row, column]) && isMeasured([column, row]);
+    return isReversed ? { ...metric, trace: level([column, row]) } : metric;
+  };
+  const metrics = requirement.metrics
+    .map(eitherWay)
+    .filter(({ trace }) => !ifMeasured || isMeasured(trace.terms[0]));
+  if (metrics.length === 0) return null;
+  const [lowHz, highHz] = swept.range;
+  const limitAt = (hz: number): number =>
+    limits[0] + ((limits[1] - limits[0]) * (hz - lowHz)) / (highHz - lowHz || 1);
+  const checks = metrics.map((metric) => {
+    // A line may slope, so the worst point is found against it, then given as a level again.
+    const slope: Series = (i) => limitAt(network.frequenciesHz[i]) - limits[0];
+    const over =
+      golden && requirement.isFromGolden
+        ? goldenEvidence(metric, swept, analysis, golden)
+        : evidenceFor(metric, requirement, slope, swept, analysis);
+    const limit = limitAt(over.frequencyHz ?? lowHz);
+    const rise = limit - limits[0];
+    const isClear = isOfLikeTerms && (over.value ?? limit) > limit + CLEAR_DB;
+    return decide(
+      { id, name, unit: unitOf(metric), bound: measure === 'min' ? 'min' : 'max', limit },
+      {
+        ...over,
+        noise: isClear ? undefined : over.noise,
+        value: over.value === null ? null : over.value + rise,
+        interval: over.interval && [over.interval[0] + rise, over.interval[1] + rise],
+      },
+    );
+  });
+  if (!isOfLikeTerms) return checks[0];
+  return worstOfTerms(
+    checks,
+    metrics.map(({ trace }) => trace.terms[0]),
+    kind,
+  );
 }
 
-export function ruleCheck(rule: LimitRule, limit: number, context: SpecContext): Check {
-  const subject = {
-    id: `${context.id}.${rule.id}`,
-    name: `${context.name} ${rule.name}`,
-    unit: unitOf(rule.metric),
-    bound: rule.measure === 'min' ? 'min' : 'max',
-    limit,
-  } as const;
-  return decide(subject, evidenceFor(rule, context));
+function sweptOf({ range, band }: RangeRequirement, { aligned, bands }: Analysis): Swept {
+  const own = band === undefined ? undefined : bands[band];
+  const centerHz = own?.band.centerHz ?? own?.band.designHz ?? NaN;
+  return {
+    frequenciesHz: aligned.network.frequenciesHz,
+    range: range ?? [centerHz, centerHz],
+    nominalRange: narrowestBand((own ? [own] : bands).map(({ reference }) => reference)),
+  };
 }
 
-function evidenceFor({ metric, measure }: LimitRule, context: SpecContext): Evidence {
-  const { kind, spec, traces, errors } = context;
-  const series = metricOf(traces, metric, kind, spec.criteria);
-  const bounds = boundsOf(traces, kind, spec.criteria, errors);
+function worstOfTerms(checks: readonly Check[], terms: readonly Term[], { roles }: Kind): Check {
+  const worst = worstCheck(checks.map((check, k) => ({ ...check, term: termName(...terms[k]) })));
+  const places = terms
+    .filter((_, k) => checks[k].verdict === 'fail')
+    .map(
+      (term) =>
+        `${termName(...term)} (${[...new Set(term)]
+          .map((port) => roles[port])
+          .reverse()
+          .join(' to ')})`,
+    );
+  if (places.length === 0) return worst;
+  return {
+    ...worst,
+    reason: `it is missed by ${places.join(', ').replace(/, (?!.*, )/, ' and ')}`,
+  };
+}
+
+function evidenceFor(
+  metric: Metric,
+  { measure, criteria }: RangeRequirement,
+  slope: Series,
+  swept: Swept,
+  { comparison, aligned, errors }: Analysis,
+): Evidence {
+  const kind = kindOfResult(comparison);
+  const { measured } = comparison.traces;
+  const traces =
+    metric.trace.key in measured ? measured : tracesOf(aligned.network, [metric.trace]);
+  const series = metricOf(traces, metric, kind, criteria);
+  const bounds = boundsOf(traces, kind, criteria, errors);
   const noise = metricNoise(traces, metric);
+  const level =
+    (own: Series): Series =>
+    (i) =>
+      own(i) - slope(i);
   if (measure === 'min' || measure === 'max')
-    return worstOver(context, measure, series, errors && ((side) => bounds(metric, side)), noise);
+    return worstOver(
+      swept,
+      measure,
+      level(series),
+      errors && ((side) => level(bounds(metric, side))),
+      noise,
+    );
   const from =
     (measure === 'spread'
-      ? worstOver(context, 'min', series, null, null).value
-      : nominalOf(kind, metric, spec.criteria)) ?? NaN;
+      ? worstOver(swept, 'min', series, null, null).value
+      : nominalOf(kind, metric, criteria)) ?? NaN;
   const size: Series = (i) => Math.abs(series(i) - from);
   // A spread is the difference of two readings, each with its own error.
-  const [upper, readings] = [bounds(metric, 1), measure === 'spread' ? Math.SQRT2 : 1];
+  const upper = bounds(metric, 1);
+  const readings = measure === 'spread' ? Math.SQRT2 : 1;
   return worstOver(
-    context,
+    swept,
     'max',
     size,
     errors && ((side) => (i) => Math.max(0, size(i) + side * readings * (upper(i) - series(i)))),
@@ -129,5 +218,34 @@ function evidenceFor({ metric, measure }: LimitRule, context: SpecContext): Evid
       // Noise stretches a spread at both its ends.
       return (sigmas) => move(sigmas) * (measure === 'spread' && sigmas < 0 ? 2 : 1);
     },
+  );
+}
+
+function goldenEvidence(
+  { trace }: Metric,
+  swept: Swept,
+  { aligned: { network }, errors }: Analysis,
+  golden: Network,
+): Evidence {
+  const [term] = trace.terms;
+  const isPhase = trace.form === 'phase';
+  const [offset] = indexRange(network.frequenciesHz, golden.frequenciesHz[0], Infinity);
+  const own = tracesOf(network, [trace]);
+  const theirs = tracesOf(golden, [trace])[trace.key];
+  const plain: Series = (i) => own[trace.key][i] - theirs[i - offset];
+  const signed: Series = isPhase ? (i) => wrapDegrees(plain(i)) : plain;
+  const ownDb = own[level(term).key];
+  const db: Series = (i) => ownDb[i];
+  const lowest = errors && termBound(db, term, errors, -1);
+  const error = isPhase
+    ? errors && termErrorDegrees(db, term, errors)
+    : lowest && ((i: number): number => db(i) - lowest(i));
+  return worstOver(
+    swept,
+    'max',
+    (i) => Math.abs(signed(i)),
+    // The golden unit was measured too, so its error counts as well.
+    error && ((side) => (i) => Math.max(0, Math.abs(signed(i)) + side * Math.SQRT2 * error(i))),
+    seriesNoise(signed, ownDb.length, isPhase),
   );
 }

@@ -7,6 +7,8 @@ import type { Kind } from '../parts/kind.js';
 import { kindOf } from '../parts/kinds.js';
 import type { Golden, Plan } from '../plan/plan.js';
 import { planFor } from '../plan/ports.js';
+import type { Requirement } from '../plan/requirement.js';
+import { requirementsOf } from '../plan/requirements.js';
 import { withOwnExtension } from './alignment/auto-extension.js';
 import { modelPathsOf, type Path } from './alignment/launches.js';
 import { modelBandsOf, referenceOn, type ModelledPlan, type Reference } from './reference.js';
@@ -14,6 +16,7 @@ import { panelSetOf, type PanelSet } from './traces/panels.js';
 
 export interface PreparedPlan extends ModelledPlan {
   readonly kind: Kind;
+  readonly requirements: readonly Requirement[];
   readonly panelSet: PanelSet;
   readonly modelPaths: readonly (Path | null)[];
   /** The golden unit with its own estimate of the port extension, where the plan asks for one. */
@@ -25,10 +28,12 @@ export interface PreparedPlan extends ModelledPlan {
 
 export function prepare(plan: Plan): PreparedPlan {
   const modelled = { ...plan, modelBands: modelBandsOf(plan) };
-  const panelSet = panelSetOf(plan);
+  const requirements = requirementsOf(plan);
+  const panelSet = panelSetOf(plan, requirements);
   return {
     ...modelled,
     kind: kindOf(plan),
+    requirements,
     panelSet,
     modelPaths: modelPathsOf(modelled),
     extendedGolden: plan.golden && withOwnExtension(plan.golden, modelled),

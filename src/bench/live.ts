@@ -13,6 +13,7 @@ import type { Term } from '../network/network.js';
 import { rememberingLast } from '../network/remember.js';
 import type { Warning } from '../network/warnings.js';
 import type { Plan, Sweep } from '../plan/plan.js';
+import { requirementsOf } from '../plan/requirements.js';
 import type { Changes } from './changes.js';
 import type { LinkState, Tuning, TuningSweep, View } from './protocol.js';
 import { sweptWith, tuningSweep } from './sweep-settings.js';
@@ -161,7 +162,7 @@ export class Live {
     if (this.needsRenormalising || calibration || (fixture && fixture.method !== 'open'))
       return undefined;
     const shown = [
-      ...panelSetOf(this.plan).traces.flatMap(({ terms }) => terms),
+      ...panelSetOf(this.plan, requirementsOf(this.plan)).traces.flatMap(({ terms }) => terms),
       ...this.extraTerms.values(),
     ];
     return [

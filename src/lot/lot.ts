@@ -7,6 +7,7 @@ import type { ReadOptions } from '../formats/reading.js';
 import { VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
 import type { Plan } from '../plan/plan.js';
+import { requirementsOf } from '../plan/requirements.js';
 import { voidingInWords, type Voiding } from '../report/record.js';
 import { standings } from './attempts.js';
 import type { Judged, LotUnit } from './batch.js';
@@ -63,7 +64,8 @@ export async function testLot(
   if (unitReports) clearUnitReports(unitReports.folder, sources);
 
   const judged = new Array<Judged>(sources.length);
-  const [envelope, { panels }] = [emptyEnvelope(plan), panelSetOf(plan)];
+  const envelope = emptyEnvelope(plan);
+  const { panels } = panelSetOf(plan, requirementsOf(plan));
   let done = 0;
   await inBatches(sources, { plan, read, skipsEnvelope }, threads, (batch, first) => {
     batch.judged.forEach((own, k) => (judged[first + k] = own));

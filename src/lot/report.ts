@@ -1,23 +1,23 @@
 import { lotResultsOf } from '../acceptance/statistics.js';
 import { idealComparison } from '../analysis/ideal.js';
-import { panelSetOf } from '../analysis/traces/panels.js';
+import { prepare } from '../analysis/prepared.js';
+import { drawFigure, drawReportSheet, reportPng } from '../io/figures.js';
 import { fingerprintOf } from '../io/plans.js';
+import { VERSION } from '../io/version.js';
 import { kindOf } from '../parts/kinds.js';
 import { hasModel } from '../plan/model.js';
 import { judgedRanges, type Plan } from '../plan/plan.js';
-import { drawFigure, drawReportSheet, reportPng } from '../io/figures.js';
 import { driftCell, envelopeFigure, histogramCell } from '../report/figures/lot.js';
 import { plotOf, type Plot } from '../report/figures/plot.js';
 import { toHtml } from '../report/html.js';
 import { lotDocument } from '../report/lot-document.js';
 import type { Lot } from './lot.js';
-import { VERSION } from '../io/version.js';
 
 const MAX_CHARTED_RESULTS = 30;
 
 /** The model alone, if there is one, with the plan's criteria and limits. */
 function modelPlot(plan: Plan): Plot {
-  const { panels, limits } = panelSetOf(plan);
+  const { panels, limits } = prepare(plan).panelSet;
   const marks = { kind: kindOf(plan), panels, limits, judged: judgedRanges(plan) };
   const unfound = { passband: null, centerHz: null };
   if (!hasModel(plan)) {

@@ -1,6 +1,7 @@
 // A part with no roles and no bands: it is judged by limits, and by its deviation from a model.
 import type { Term } from '../network/network.js';
 import {
+  angle,
   INSERTION_LOSS,
   level,
   levelPanels,
@@ -14,11 +15,7 @@ import type { Family, Kind, Panel } from './kind.js';
 /** A larger part's other terms are in its table, and in the figure where they have limits. */
 const MAX_PANELS = 5;
 
-const PHASE: Panel = {
-  title: 'Phase',
-  traces: [{ key: 's21Degrees', label: '∠S21', form: 'phase', terms: [[1, 0]] }],
-  scale: 'phase',
-};
+const PHASE: Panel = { title: 'Phase', traces: [angle([1, 0])], scale: 'phase' };
 
 function anyPart(ports: number): Kind {
   const indices = Array.from({ length: ports }, (_, k) => k);

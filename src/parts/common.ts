@@ -7,6 +7,11 @@ export function level(term: Term): Trace {
   return { key: `${name.toLowerCase()}Db`, label: `|${name}|`, form: 'level', terms: [term] };
 }
 
+export function angle(term: Term): Trace {
+  const name = termName(...term);
+  return { key: `${name.toLowerCase()}Degrees`, label: `∠${name}`, form: 'phase', terms: [term] };
+}
+
 export function levelDifference(key: string, a: Term, b: Term): Trace {
   return { key, label: `${level(a).label} − ${level(b).label}`, form: 'difference', terms: [a, b] };
 }

@@ -118,6 +118,13 @@ export function shouldBeZero({ isolated, reciprocal }: Kind, [row, column]: Term
   return row === column || isIsolated(row, column) || (reciprocal && isIsolated(column, row));
 }
 
+/** The terms that a return loss or an isolation holds for, the metric's own first. Other metrics have none. */
+export function likeTerms(kind: Kind, { trace, reading }: Metric): readonly Term[] {
+  const [[row, column]] = trace.terms;
+  if (reading !== 'loss' || !shouldBeZero(kind, [row, column])) return [];
+  return row === column ? kind.roles.map((_, port) => [port, port]) : kind.isolated;
+}
+
 /** Undefined where the plan gives none. */
 export function nominalOf(
   { criteria }: Kind,

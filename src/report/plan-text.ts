@@ -1,15 +1,13 @@
 // Plans as text for a person to edit: from a guess about a measurement, or from a design.
-import type { Comparison } from '../analysis/comparison.js';
-import { kindOfResult } from '../analysis/comparison.js';
-import { likeTerms } from '../acceptance/port-checks.js';
-import type { Network } from '../network/network.js';
+import { kindOfResult, type Comparison } from '../analysis/comparison.js';
 import { extremes, type Series } from '../analysis/traces/series.js';
 import { levelSeries, metricOf } from '../analysis/traces/traces.js';
 import { formulaOf } from '../model/ideal.js';
-import { type RangeHz } from '../network/sweep.js';
+import type { Network } from '../network/network.js';
+import type { RangeHz } from '../network/sweep.js';
 import { formatFrequency } from '../network/units.js';
 import type { Guess } from '../parts/guess-tools.js';
-import { nominalOf, unitOf, type Criteria, type LimitRule } from '../parts/kind.js';
+import { likeTerms, nominalOf, unitOf, type Criteria, type LimitRule } from '../parts/kind.js';
 import { familyOf, kindOf } from '../parts/kinds.js';
 
 /** Three digits, as a guess is no better. */
@@ -80,9 +78,7 @@ function suggestion(
     unitOf(metric),
   ];
   // A least return loss or isolation is judged at every port, so the worst of them sets it.
-  const others = likeTerms(metric, { kind, network: part, judgedPorts: null }).map((term) =>
-    levelSeries(part, term),
-  );
+  const others = likeTerms(kind, metric).map((term) => levelSeries(part, term));
   const worstOf =
     (own: Series): Series =>
     (i) =>

@@ -1,11 +1,16 @@
 // Which traces a plan needs, and which panels and limits its figure has: the kind's own, and all that is judged.
-import { linearSweepHz } from '../../network/network.js';
+import { linearSweepHz, type Network } from '../../network/network.js';
 import { sampleAt, type RangeHz } from '../../network/sweep.js';
 import { toDb } from '../../network/units.js';
 import { level, levelPanels } from '../../parts/common.js';
-import { nominalOf, type Kind, type LimitRule, type Panel, type Trace } from '../../parts/kind.js';
+import { nominalOf, type Kind, type Panel, type Trace } from '../../parts/kind.js';
 import { kindOf } from '../../parts/kinds.js';
-import { allSpecs, limitOf, type Golden, type Plan, type Spec } from '../../plan/plan.js';
+import type { Plan } from '../../plan/plan.js';
+import {
+  rangeRequirements,
+  type RangeRequirement,
+  type Requirement,
+} from '../../plan/requirement.js';
 import { levelSeries } from './traces.js';
 
 /** A limit as a straight line on one trace. */
@@ -37,95 +42,81 @@ export function distinctTraces(traces: readonly Trace[]): Trace[] {
   return [...new Map(traces.map((trace) => [trace.key, trace])).values()];
 }
 
-export function panelSetOf(plan: Plan): PanelSet {
+export function panelSetOf(plan: Plan, requirements: readonly Requirement[]): PanelSet {
   const kind = kindOf(plan);
-  const ruled = allSpecs(plan).flatMap((spec) =>
-    kind.limits
-      .filter(({ key }) => limitOf(spec.limits, key) !== undefined)
-      .map((rule) => ({ rule, spec })),
+  // The other ports get a panel only where one of them fails, and a golden unit's phase gets none.
+  const drawn = rangeRequirements(requirements).filter(({ isOfLikeTerms }) => !isOfLikeTerms);
+  const metrics = drawn.map(({ metrics: [metric], isFromGolden }) =>
+    isFromGolden ? { ...metric, trace: level(metric.trace.terms[0]) } : metric,
   );
   const shown = kind.panels.flatMap(({ traces }) => traces);
-  const terms = [...plan.limitLines.map(({ term }) => term), ...(plan.golden?.terms ?? [])];
-  const more = distinctTraces([
-    ...ruled.map(({ rule }) => rule.metric.trace),
-    ...terms.map(level),
-  ]).filter(({ key }) => !shown.some((trace) => trace.key === key));
-  const levels = more.filter(({ form }) => form === 'level');
-  const panels: Panel[] = [
-    ...kind.panels.map((panel) =>
-      panel.scale === 'phase' ? { ...panel, middle: middleOf(panel, plan) } : panel,
-    ),
-    ...more
-      .filter(({ form }) => form !== 'level')
-      .map((trace): Panel => ({
-        title:
-          ruled.find(({ rule }) => rule.metric.trace.key === trace.key)?.rule.metric.name ??
-          trace.label,
-        traces: [trace],
-        scale: 'data',
-      })),
-    ...levelPanels('Other terms with limits', levels),
-  ];
+  const more = distinctTraces(metrics.map(({ trace }) => trace)).filter(
+    ({ key }) => !shown.some((trace) => trace.key === key),
+  );
+  const ownPanel = (trace: Trace): Panel => ({
+    title: metrics.find((metric) => metric.trace.key === trace.key)?.name ?? trace.label,
+    traces: [trace],
+    scale: 'data',
+  });
   return {
     traces: distinctTraces([...tracesOfKind(kind), ...more]),
-    panels,
-    limits: [
-      ...ruled.flatMap(({ rule, spec }) =>
-        levelsOf(rule, spec, plan).map((y): LimitMark => ({
-          key: rule.metric.trace.key,
-          range: spec.range,
-          levels: [y, y],
-        })),
+    panels: [
+      ...kind.panels.map((panel) =>
+        panel.scale === 'phase' ? { ...panel, middle: middleOf(panel, plan) } : panel,
       ),
-      ...plan.limitLines.map(({ term, range, levelsDb }) => ({
-        key: level(term).key,
-        range,
-        levels: levelsDb,
-      })),
-      ...(plan.golden ? goldenMarks(plan.golden) : []),
+      ...more.filter(({ form }) => form !== 'level').map(ownPanel),
+      ...levelPanels(
+        'Other terms with limits',
+        more.filter(({ form }) => form === 'level'),
+      ),
     ],
+    limits: drawn.flatMap((requirement) =>
+      plan.golden && requirement.isFromGolden
+        ? goldenMarks(requirement, plan.golden.network)
+        : straightMarks(requirement, kind),
+    ),
   };
 }
 
 const GOLDEN_POINTS = 100;
 
-function goldenMarks({ network, terms, ranges, maxDeviationDb }: Golden): LimitMark[] {
-  if (maxDeviationDb === undefined) return [];
-  return terms.flatMap((term) =>
-    ranges.flatMap((range) =>
-      [-maxDeviationDb, maxDeviationDb].flatMap((offsetDb): LimitMark[] => {
-        const db = levelSeries(network, term);
-        const via = Array.from(
-          linearSweepHz(...range, GOLDEN_POINTS),
-          (hz) => [hz, sampleAt(network.frequenciesHz, db, hz) + offsetDb] as const,
-        ).filter(([, y]) => Number.isFinite(y));
-        const [first, last] = [via.shift(), via.pop()];
-        return first && last
-          ? [{ key: level(term).key, range: [first[0], last[0]], levels: [first[1], last[1]], via }]
-          : [];
-      }),
-    ),
-  );
+function goldenMarks(
+  { metrics: [{ trace }], range, limits: [limit] }: RangeRequirement,
+  golden: Network,
+): LimitMark[] {
+  if (!range || trace.form !== 'level') return [];
+  const db = levelSeries(golden, trace.terms[0]);
+  return [-limit, limit].flatMap((offsetDb): LimitMark[] => {
+    const via = Array.from(
+      linearSweepHz(...range, GOLDEN_POINTS),
+      (hz) => [hz, sampleAt(golden.frequenciesHz, db, hz) + offsetDb] as const,
+    ).filter(([, y]) => Number.isFinite(y));
+    const first = via.shift();
+    const last = via.pop();
+    return first && last
+      ? [{ key: trace.key, range: [first[0], last[0]], levels: [first[1], last[1]], via }]
+      : [];
+  });
 }
 
 /** A limit on a spread has no place of its own on the axis. */
-function levelsOf(
-  { key, metric, measure }: LimitRule,
-  { limits, criteria }: Spec,
-  plan: Plan,
-): number[] {
-  const limit = limitOf(limits, key) ?? NaN;
-  const nominal = nominalOf(kindOf(plan), metric, criteria) ?? NaN;
-  const values = {
-    min: [limit],
-    max: [limit],
-    offset: [nominal - limit, nominal + limit],
-    spread: [],
-  }[measure];
-  return values.map(
-    (value) =>
-      ({ loss: -value, plain: value, vswr: toDb((value - 1) / (value + 1)) })[metric.reading],
-  );
+function straightMarks(
+  { metrics: [metric], range, measure, limits, criteria }: RangeRequirement,
+  kind: Kind,
+): LimitMark[] {
+  if (!range || measure === 'spread') return [];
+  const nominal = nominalOf(kind, metric, criteria) ?? NaN;
+  const lines =
+    measure === 'offset'
+      ? [-1, 1].map((side) => limits.map((limit) => nominal + side * limit))
+      : [limits];
+  const plotted = (value: number): number =>
+    ({ loss: -value, plain: value, vswr: toDb((value - 1) / (value + 1)) })[metric.reading];
+  return lines.map(([low, high]) => ({
+    key: metric.trace.key,
+    range,
+    levels: [plotted(low), plotted(high)],
+  }));
 }
 
 function middleOf({ traces: [trace] }: Panel, plan: Plan): number | undefined {
