@@ -18,11 +18,11 @@ import {
 import { metricOf, tracesOf } from '../analysis/traces/traces.js';
 import { termName, termState, type Network, type Term } from '../network/network.js';
 import { COVERAGE_FACTOR } from '../network/numeric.js';
+import type { RangeHz } from '../network/sweep.js';
 import { indexRange } from '../network/transform.js';
 import { wrapDegrees } from '../network/units.js';
 import { level } from '../parts/common.js';
 import { nominalOf, unitOf, type Kind, type Metric } from '../parts/kind.js';
-import type { RangeHz } from '../plan/plan.js';
 import type { RangeRequirement } from '../plan/requirement.js';
 import { TOO_FEW_POINTS } from './band-checks.js';
 import { decide, worstCheck, type Check, type Evidence } from './check.js';

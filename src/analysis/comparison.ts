@@ -1,11 +1,12 @@
 // The record of one comparison. Every output is a function of it. docs/comparing.md describes it.
 import type { Alignment } from '../correction/steps.js';
 import type { Origin } from '../network/origin.js';
+import type { RangeHz } from '../network/sweep.js';
 import type { Warning } from '../network/warnings.js';
 import type { Kind, Panel } from '../parts/kind.js';
 import { kindOf } from '../parts/kinds.js';
 import type { ModelInWords } from '../plan/model.js';
-import type { RangeHz, Uncertainty } from '../plan/plan.js';
+import type { Uncertainty } from '../plan/plan.js';
 import type { BandComparison, RangeLevels } from './bands/record.js';
 import type { TermDeviation } from './term-deviations.js';
 import type { LimitMark } from './traces/panels.js';

@@ -1,10 +1,10 @@
 // The model's side of a comparison.
 import { linearSweepHz, type Network } from '../network/network.js';
-import { covers } from '../network/sweep.js';
+import { covers, type RangeHz } from '../network/sweep.js';
 import type { Trace } from '../parts/kind.js';
 import { kindOf } from '../parts/kinds.js';
 import { hasModel, modelFile, modelSpanHz, planDevice, tooFlatOf } from '../plan/model.js';
-import type { Plan, RangeHz } from '../plan/plan.js';
+import type { Plan } from '../plan/plan.js';
 import type { BandReference } from './bands/band-reference.js';
 import { bandResultsOf } from './bands/band-results.js';
 import { isMissing } from './bands/feature.js';

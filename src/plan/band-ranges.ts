@@ -1,5 +1,6 @@
 // A range applies only to the band that it lies in.
-import type { Band, Limits, RangeHz } from './plan.js';
+import type { RangeHz } from '../network/sweep.js';
+import type { Band, Limits } from './plan.js';
 
 /** As a ratio: 1 where the range holds the frequency. */
 function distance([lowHz, highHz]: RangeHz, hz: number): number {

@@ -1,8 +1,8 @@
 // The kinds of value that a plan holds, each with a message that says what was expected.
 import * as v from 'valibot';
 import { messageOf } from '../network/errors.js';
+import type { RangeHz } from '../network/sweep.js';
 import { FREQUENCY, parseQuantity, PLAIN, SECONDS, type Quantity } from '../network/units.js';
-import type { RangeHz } from './plan.js';
 
 type Field<T> = v.GenericSchema<unknown, T>;
 
@@ -150,3 +150,7 @@ function editDistance(a: string, b: string): number {
   }
   return row[b.length];
 }
+
+export type KeyPath = readonly (string | number)[];
+/** Throws an error that gives the line of the key; the message follows the key's name. */
+export type Fail = (path: KeyPath, message: string) => never;

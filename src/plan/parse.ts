@@ -13,15 +13,9 @@ import {
 import type { Kit } from '../correction/kit.js';
 import { messageOf, VnaCompareError } from '../network/errors.js';
 import { kit } from './correction-schema.js';
-import { UNKNOWN_KEY } from './fields.js';
+import { UNKNOWN_KEY, type Fail, type KeyPath } from './fields.js';
 import type { Corrections, Plan } from './plan.js';
-import {
-  resolveCorrections,
-  resolvePlan,
-  type Fail,
-  type KeyPath,
-  type ReadReference,
-} from './resolve.js';
+import { resolveCorrections, resolvePlan, type ReadReference } from './resolve.js';
 import { correctionsSchema, planSchema } from './schema.js';
 
 export const MAX_PLAN_BYTES = 2 ** 20;

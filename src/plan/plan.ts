@@ -108,8 +108,6 @@ export interface Sweep {
   readonly segments?: readonly { startHz: number; stopHz: number; points: number }[];
 }
 
-export type { RangeHz };
-
 /** What certificates and lot reports say of a test, by its key in a plan, with its label. */
 export const RECORD_LABELS = {
   company: 'Company',

@@ -6,10 +6,10 @@ import { formatFrequency, toDb } from '../network/units.js';
 import { criteriaInForce, nominalOf, type Criteria, type Kind } from '../parts/kind.js';
 import { familyOf, kindOf } from '../parts/kinds.js';
 import { placeRanges } from './band-ranges.js';
+import type { Fail, KeyPath } from './fields.js';
 import { hasModel, planDevice } from './model.js';
 import { limitOf, type Band, type Limits, type Plan, type Spec } from './plan.js';
 import { aKind } from './ports.js';
-import type { Fail, KeyPath } from './resolve.js';
 import { OFF, type PlanFile } from './schema.js';
 
 type PartOfPlan = Pick<Plan, 'model' | 'part' | 'ports'>;

@@ -3,9 +3,9 @@ import { formulaOf } from '../model/ideal.js';
 import { termName, type Network } from '../network/network.js';
 import type { Family, Kind } from '../parts/kind.js';
 import { FAMILIES, familyOf } from '../parts/kinds.js';
+import type { Fail } from './fields.js';
 import type { Plan } from './plan.js';
 import { aKind } from './ports.js';
-import type { Fail } from './resolve.js';
 import { NO_PORT, type PlanFile } from './schema.js';
 
 export type Wiring = Pick<

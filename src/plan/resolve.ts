@@ -10,6 +10,7 @@ import { provenanceOf } from '../network/provenance.js';
 import { spanOf } from '../network/sweep.js';
 import { doubtOf } from '../network/warnings.js';
 import { kindOf } from '../parts/kinds.js';
+import type { Fail } from './fields.js';
 import {
   allSpecs,
   type Corrections,
@@ -23,9 +24,6 @@ import { resolveBands, resolveCriteria, resolveSpecs } from './resolve-bands.js'
 import { ownWiring, resolveWiring, type OwnWiring, type Wiring } from './resolve-wiring.js';
 import type { PlanFile } from './schema.js';
 
-export type KeyPath = readonly (string | number)[];
-/** Throws an error that gives the line of the key; the message follows the key's name. */
-export type Fail = (path: KeyPath, message: string) => never;
 /** Several paths are the pairs of one device, which get the calibration before they are put together. */
 export type ReadReference = (
   path: string | readonly string[],

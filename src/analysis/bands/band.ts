@@ -1,10 +1,9 @@
 // One band of the measurement, beside the model's and the overlays', and how far to trust it.
 import { COVERAGE_FACTOR } from '../../network/numeric.js';
-import { covers } from '../../network/sweep.js';
+import { covers, type RangeHz } from '../../network/sweep.js';
 import { formatFrequency } from '../../network/units.js';
 import type { Warning, WarningCode } from '../../network/warnings.js';
 import { criteriaInForce } from '../../parts/kind.js';
-import type { RangeHz } from '../../plan/plan.js';
 import type { Errors } from '../budget/uncertainty.js';
 import { isCoarse, MIN_STEPS_IN_BAND } from '../traces/coarseness.js';
 import type { Traces } from '../traces/traces.js';

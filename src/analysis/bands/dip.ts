@@ -1,11 +1,10 @@
 // The null of a reflection or an isolated path.
 import { fitPolynomial } from '../../network/linear-fit.js';
-import { covers } from '../../network/sweep.js';
+import { covers, type RangeHz } from '../../network/sweep.js';
 import { indexRange } from '../../network/transform.js';
 import { fromDb } from '../../network/units.js';
-import type { RangeHz } from '../../plan/plan.js';
-import type { Feature, Missing } from './feature.js';
 import { growSpan, noiseSigma } from '../traces/fit.js';
+import type { Feature, Missing } from './feature.js';
 
 /** Below this, a dip is the rounding error of a formula that is zero everywhere. */
 const ROUNDING = 1e-9;

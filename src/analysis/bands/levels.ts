@@ -1,10 +1,10 @@
 // Levels at the centre, at worst, and against the model.
-import { sampleAt, spanOf } from '../../network/sweep.js';
+import { sampleAt, spanOf, type RangeHz } from '../../network/sweep.js';
 import { indexRange } from '../../network/transform.js';
 import { fromDb, wrapDegrees } from '../../network/units.js';
 import { nominalOf, shouldBeZero, type Kind, type Metric, type Trace } from '../../parts/kind.js';
 import { kindOf } from '../../parts/kinds.js';
-import type { Plan, RangeHz } from '../../plan/plan.js';
+import type { Plan } from '../../plan/plan.js';
 import {
   extremes,
   furthest,

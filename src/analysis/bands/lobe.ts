@@ -1,11 +1,10 @@
 // A lobe: a peak of a level, and where the trace first lies 1 dB under it on each side.
 import { fitPolynomial } from '../../network/linear-fit.js';
-import { covers } from '../../network/sweep.js';
+import { covers, type RangeHz } from '../../network/sweep.js';
 import { indexRange } from '../../network/transform.js';
-import type { RangeHz } from '../../plan/plan.js';
-import type { Feature, Missing } from './feature.js';
 import { growSpan, noiseSigma, type Span } from '../traces/fit.js';
 import { crossingHz } from '../traces/series.js';
+import type { Feature, Missing } from './feature.js';
 
 export interface Lobe extends Feature {
   readonly lowHz: number;

@@ -1,8 +1,7 @@
 // Why a band has no passband, or a narrow one.
-import { sampleAt } from '../../network/sweep.js';
+import { sampleAt, type RangeHz } from '../../network/sweep.js';
 import { formatFrequency } from '../../network/units.js';
 import { unitOf } from '../../parts/kind.js';
-import type { RangeHz } from '../../plan/plan.js';
 import { extremes, type ValueAtFrequency } from '../traces/series.js';
 import { metricOf, type Traces } from '../traces/traces.js';
 import type { BandReference } from './band-reference.js';

@@ -1,7 +1,6 @@
 // Reading a sampled curve: at a frequency, or over a range. Nothing is extrapolated.
-import { sampleAt } from '../../network/sweep.js';
+import { sampleAt, type RangeHz } from '../../network/sweep.js';
 import { indexRange } from '../../network/transform.js';
-import type { RangeHz } from '../../plan/plan.js';
 
 /** A value for each point of a sweep; NaN where there is none. */
 export type Series = (point: number) => number;
