@@ -2,53 +2,36 @@
 import { isSwept } from '../analysis/bands/band-reference.js';
 import { criterionName } from '../analysis/bands/band-results.js';
 import type { BandFindings } from '../analysis/bands/band.js';
-import { isCut } from '../analysis/bands/passband.js';
-import type { BandComparison, Passband } from '../analysis/bands/record.js';
+import { isCut, type EdgeNoise, type Stretch, type Stretches } from '../analysis/bands/passband.js';
+import type { BandComparison } from '../analysis/bands/record.js';
 import { missesInWords } from '../analysis/bands/shortfall.js';
+import type { Side } from '../analysis/budget/budget.js';
+import { COVERAGE_FACTOR } from '../network/numeric.js';
+import { covers, gapWithin } from '../network/sweep.js';
 import type { BandRequirement } from '../plan/requirement.js';
-import { condition, decide, type Check, type Evidence } from './check.js';
+import { condition, decide, ONLY_INTERPOLATED, type Check, type Evidence } from './check.js';
+import { coverageOf, TOO_FEW_POINTS } from './evidence.js';
 
-export const TOO_FEW_POINTS = 'the sweep has too few points there';
 const TOO_NOISY = 'the trace goes over a criterion, and is too noisy to tell whether the part does';
 const UNSWEPT = 'the data does not cover the band';
-
-/** What is known of a band's passband. */
-interface PassbandEvidence extends BandFindings {
-  /** With every error against the part, and with every error in its favour. */
-  readonly inner: Passband | null;
-  readonly outer: Passband | null;
-  /** Whether the sweep holds all of where the passband could be. */
-  readonly isWhole: boolean;
-  readonly tooCoarse: string | null;
-  readonly noPass: string | null;
-}
 
 export function bandCheck(
   { id, name, result, limit = NaN }: BandRequirement,
   findings: BandFindings,
-  frequenciesHz: Float64Array,
 ): Check {
-  const { band, reference, possible } = findings;
-  const { passband, partialPassband, uncertainty, noise } = band;
-  const tooCoarse = band.tooFewPoints ? TOO_FEW_POINTS : null;
+  const { band, possible } = findings;
   if (result === 'shift')
-    return decide({ id, name, unit: '%', bound: 'within', limit }, shiftEvidence(band, tooCoarse));
-  const known = {
-    ...findings,
-    inner: uncertainty ? uncertainty.certainPassband : passband,
-    outer: uncertainty ? uncertainty.possiblePassband : (passband ?? partialPassband),
-    isWhole: isSwept(frequenciesHz, reference) && !possible.hasGaps,
-    tooCoarse,
-    noPass: tooCoarse ?? band.reasons.passband ?? (noise.mayHideFault ? TOO_NOISY : null),
-  };
+    return decide({ id, name, unit: '%', bound: 'within', limit }, shiftEvidence(findings));
   const check = {
-    passband: () => existence(id, name, known),
-    bandwidth: () => decide({ id, name, unit: '%', bound: 'min', limit }, widthEvidence(known)),
-    lowEdge: () => decide({ id, name, unit: 'Hz', bound: 'max', limit }, lowEdgeEvidence(known)),
-    highEdge: () => decide({ id, name, unit: 'Hz', bound: 'min', limit }, highEdgeEvidence(known)),
+    passband: () => existence(id, name, findings),
+    bandwidth: () => decide({ id, name, unit: '%', bound: 'min', limit }, widthEvidence(findings)),
+    lowEdge: () =>
+      decide({ id, name, unit: 'Hz', bound: 'max', limit }, edgeEvidence(findings, -1)),
+    highEdge: () =>
+      decide({ id, name, unit: 'Hz', bound: 'min', limit }, edgeEvidence(findings, 1)),
   }[result]();
   const misses = missesInWords(band.misses);
-  const hasNoPassband = possible.stretches.length === 0 && known.isWhole && !tooCoarse;
+  const hasNoPassband = possible.stretches.length === 0 && isWhole(findings) && !band.tooFewPoints;
   if (hasNoPassband)
     return {
       ...check,
@@ -57,83 +40,132 @@ export function bandCheck(
     };
   if (check.verdict !== 'fail') return check;
   if (result === 'bandwidth') return { ...check, reason: misses || null };
-  const limitedBy = result === 'lowEdge' ? passband?.lowLimitedBy : passband?.highLimitedBy;
+  const stretch = covering(findings.survey, band)?.stretch;
+  const limitedBy = result === 'lowEdge' ? stretch?.lowLimitedBy : stretch?.highLimitedBy;
   return limitedBy
     ? { ...check, reason: misses || `the ${criterionName(limitedBy)} gives out there` }
     : check;
 }
 
-function existence(id: string, name: string, { inner, noPass }: PassbandEvidence): Check {
-  if (inner && !noPass) return condition(id, name, 'pass', null);
-  const reason = noPass ?? 'it meets the criteria only within the measurement uncertainty';
-  return condition(id, name, 'inconclusive', reason);
+/** Whether the sweep holds all of where the passband could be. */
+function isWhole({ survey: { traces }, reference, possible }: BandFindings): boolean {
+  const { frequenciesHz } = traces;
+  return (
+    isSwept(frequenciesHz, reference) &&
+    !possible.hasGaps &&
+    !gapWithin(frequenciesHz, reference.nominalRange)
+  );
 }
 
-function eitherWay(reach: number): [number, number] {
-  return [reach, reach];
+function tooCoarse({ tooFewPoints }: BandComparison): string | null {
+  return tooFewPoints ? TOO_FEW_POINTS : null;
 }
 
-function shiftEvidence(band: BandComparison, tooCoarse: string | null): Evidence {
-  const { shiftPercent: value, centerHz, uncertainty, noise } = band;
-  const reach = uncertainty?.shiftPercent ?? 0;
-  const doubt = band.reasons.shiftPercent ?? tooCoarse;
+function whyNoPass(band: BandComparison, mayHideFault = band.noise.mayHideFault): string | null {
+  return tooCoarse(band) ?? band.reasons.passband ?? (mayHideFault ? TOO_NOISY : null);
+}
+
+function existence(id: string, name: string, { band, certain }: BandFindings): Check {
+  const uncertain =
+    certain.stretches.length === 0
+      ? 'it meets the criteria only within the measurement uncertainty'
+      : null;
+  const reason = whyNoPass(band) ?? uncertain;
+  return condition(id, name, reason ? 'inconclusive' : 'pass', reason);
+}
+
+function shiftEvidence({ band, survey }: BandFindings): Evidence {
+  const { shiftPercent: value, centerHz, designHz, uncertainty, noise } = band;
+  // A band's uncertainty has the noise in it.
+  const reach = uncertainty?.shiftPercent ?? noise.shiftPercent;
+  // What was found may be another resonance, if the sweep does not reach where this one should be.
+  const missesBand = !covers(survey.traces.frequenciesHz, [designHz, designHz]);
+  const doubt = band.reasons.shiftPercent ?? tooCoarse(band);
   return {
     value,
     frequencyHz: centerHz,
     interval: value === null ? undefined : [value - reach, value + reach],
-    // A band's uncertainty has the noise in it.
-    noise: eitherWay(uncertainty ? 0 : noise.shiftPercent),
     noPass: doubt,
-    noFail: doubt,
+    noFail: doubt ?? (missesBand ? UNSWEPT : null),
   };
 }
 
-function widthEvidence({
-  band,
-  possible,
-  inner,
-  outer,
-  isWhole,
-  tooCoarse,
-  noPass,
-}: PassbandEvidence): Evidence {
-  const { passband, centerHz, designHz, noise } = band;
+function widthEvidence(findings: BandFindings): Evidence {
+  const { band, possible } = findings;
+  const { passband, partialPassband, uncertainty, centerHz, designHz, noise } = band;
+  const inner = uncertainty ? uncertainty.certainPassband : passband;
+  const outer = uncertainty ? uncertainty.possiblePassband : (passband ?? partialPassband);
+  const noisePercent = (100 * Math.hypot(noise.lowEdgeHz, noise.highEdgeHz)) / designHz;
   const isCutOff = band.coverage !== 'full';
-  const mayBeWider = possible.stretches.some(isCut) || (isCutOff && !isWhole);
+  const mayBeWider = possible.stretches.some(isCut) || (isCutOff && !isWhole(findings));
   return {
     value: passband?.bandwidthPercent ?? null,
     frequencyHz: centerHz,
-    interval: [inner?.bandwidthPercent ?? 0, outer?.bandwidthPercent ?? Infinity],
-    noise: eitherWay((100 * Math.hypot(noise.lowEdgeHz, noise.highEdgeHz)) / designHz),
-    // The width is over the centre, so a centre that the sweep cut off leaves it open.
-    noPass: noPass ?? (isCutOff && centerHz === null ? UNSWEPT : null),
-    noFail: tooCoarse ?? (mayBeWider ? UNSWEPT : null),
-  };
-}
-
-function lowEdgeEvidence({ band, inner, outer, tooCoarse, noPass }: PassbandEvidence): Evidence {
-  const { passband, noise } = band;
-  return {
-    value: passband?.lowHz ?? null,
-    frequencyHz: passband?.lowHz,
-    interval: [Math.min(outer?.lowHz ?? 0, passband?.lowHz ?? Infinity), inner?.lowHz ?? Infinity],
-    noise: eitherWay(noise.lowEdgeHz),
-    noPass,
-    noFail: tooCoarse ?? (outer?.lowLimitedBy === 'sweep' ? UNSWEPT : null),
-  };
-}
-
-function highEdgeEvidence({ band, inner, outer, tooCoarse, noPass }: PassbandEvidence): Evidence {
-  const { passband, noise } = band;
-  return {
-    value: passband?.highHz ?? null,
-    frequencyHz: passband?.highHz,
     interval: [
-      inner?.highHz ?? -Infinity,
-      Math.max(outer?.highHz ?? Infinity, passband?.highHz ?? 0),
+      Math.max(0, (inner?.bandwidthPercent ?? 0) - noisePercent),
+      (outer?.bandwidthPercent ?? Infinity) + noisePercent,
     ],
-    noise: eitherWay(noise.highEdgeHz),
-    noPass,
-    noFail: tooCoarse ?? (outer?.highLimitedBy === 'sweep' ? UNSWEPT : null),
+    // The width is over the centre, so a centre that the sweep cut off leaves it open.
+    noPass: whyNoPass(band) ?? (isCutOff && centerHz === null ? UNSWEPT : null),
+    noFail: tooCoarse(band) ?? (mayBeWider ? UNSWEPT : null),
   };
+}
+
+/** The stretch that holds the most of the band's `cover`, or lies nearest to it. It need not be the widest. */
+function covering(
+  { stretches, edgeNoises }: Stretches,
+  { limits }: BandComparison,
+): { stretch: Stretch; noise: EdgeNoise } | undefined {
+  const [lowHz, highHz] = limits.cover ?? [0, Infinity];
+  const overlapHz = (stretch: Stretch): number =>
+    Math.min(stretch.highHz, highHz) - Math.max(stretch.lowHz, lowHz);
+  return stretches
+    .map((stretch, k) => ({ stretch, noise: edgeNoises[k] }))
+    .sort((a, b) => overlapHz(b.stretch) - overlapHz(a.stretch))
+    .at(0);
+}
+
+/** Of the lower edge (−1) or the upper (+1). */
+function edgeEvidence({ band, survey, certain, possible }: BandFindings, side: Side): Evidence {
+  const edge = side < 0 ? 'lowHz' : 'highHz';
+  const own = band.passband ? covering(survey, band) : undefined;
+  const inner = band.passband ? covering(certain, band)?.stretch : undefined;
+  const outer = covering(possible, band)?.stretch;
+  const value = own?.stretch[edge] ?? null;
+  const noiseHz = COVERAGE_FACTOR * (own?.noise[edge] ?? 0);
+  const endsHz = [
+    (inner?.[edge] ?? -side * Infinity) - side * noiseHz,
+    (outer?.[edge] ?? side * Infinity) + side * noiseHz,
+    ...(value === null ? [] : [value]),
+  ];
+  return {
+    value,
+    frequencyHz: value,
+    interval: [Math.max(0, Math.min(...endsHz)), Math.max(...endsHz)],
+    noPass: whyNoPass(band, own?.noise.isRough),
+    noFail:
+      tooCoarse(band) ??
+      (outer ? whyUnproven(survey.traces.frequenciesHz, outer, band, side) : null),
+  };
+}
+
+/** An edge is interpolated. It fails a part only if a measured point of the cover, or both points about it, lie beyond that edge. */
+function whyUnproven(
+  frequenciesHz: Float64Array,
+  outer: Stretch,
+  { limits }: BandComparison,
+  side: Side,
+): string | null {
+  const cover = limits.cover ?? [0, 0];
+  const { from, to, noPass } = coverageOf(frequenciesHz, cover);
+  const isCutThere = (side < 0 ? outer.lowLimitedBy : outer.highLimitedBy) === 'sweep';
+  const isUnswept =
+    from === to && (!covers(frequenciesHz, cover) || gapWithin(frequenciesHz, cover));
+  if (isCutThere || isUnswept) return UNSWEPT;
+  const missesAt = (hz: number): boolean => (side < 0 ? hz < outer.lowHz : hz > outer.highHz);
+  const isOnlyInterpolated =
+    side < 0
+      ? missesAt(cover[0]) && !missesAt(frequenciesHz[from])
+      : missesAt(cover[1]) && !missesAt(frequenciesHz[to - 1]);
+  return isOnlyInterpolated ? (noPass ?? ONLY_INTERPOLATED) : null;
 }

@@ -15,7 +15,7 @@ export interface Check {
   readonly bound: 'min' | 'max' | 'within';
   /** How far the value lies on the good side of the limit. */
   readonly margin: number | null;
-  /** Where the true value lies, by the plan's uncertainty. An end that is open is null. */
+  /** Where the true value lies, by the error budget. An end that is open is null. */
   readonly interval: readonly [number | null, number | null] | null;
   readonly unit: 'dB' | '°' | '%' | 'Hz' | 'ns' | '';
   /** Where it is worst. */
@@ -24,6 +24,8 @@ export interface Check {
   readonly reason: string | null;
   /** Of a check on several terms, the worst, such as `S44`. */
   readonly term?: string;
+  /** Of a group delay. */
+  readonly apertureHz?: number;
 }
 
 export type CheckedLimit = Pick<Check, 'id' | 'name' | 'unit' | 'bound'> & {
@@ -35,8 +37,6 @@ export interface Evidence {
   readonly frequencyHz?: number | null;
   /** The lowest and the highest that the true value may be; the value itself if left out. */
   readonly interval?: readonly [number, number];
-  /** How much further the noise on the trace lets it lie, below and above. */
-  readonly noise?: readonly [number, number];
   /** What forbids a pass, if anything does. */
   readonly noPass?: string | null;
   /** What forbids a fail. */
@@ -45,6 +45,9 @@ export interface Evidence {
 
 export const GUARD_BAND = 'it lies within the measurement uncertainty of the limit';
 
+export const ONLY_INTERPOLATED =
+  'only a value between two points misses the limit. Sweep more finely there';
+
 export function marginOf(
   { bound, limit }: Pick<CheckedLimit, 'bound' | 'limit'>,
   value: number,
@@ -52,23 +55,22 @@ export function marginOf(
   return bound === 'min' ? value - limit : limit - (bound === 'max' ? value : Math.abs(value));
 }
 
-/** Half the last digit that a report shows. */
-function resolutionOf({ unit }: CheckedLimit): number {
-  return unit === 'Hz' ? 5e3 : 0.005;
+/** Half the last digit that a report shows: of two decimals, or for a frequency of five or six digits. */
+function resolutionOf({ unit, limit }: CheckedLimit): number {
+  return unit === 'Hz' ? Math.min(5e3, 5e-6 * limit) : 0.005;
 }
 
-/** Noise that no report could show keeps no part from passing, but it fails none either. */
+/** An error that no report could show keeps no part from passing, but it fails none either. */
 function intervalOf(
   subject: CheckedLimit,
-  { value, interval, noise = [0, 0] }: Evidence,
+  { value, interval }: Evidence,
 ): readonly [number, number] {
-  const [low, high] = interval ?? [value ?? NaN, value ?? NaN];
-  const counts =
-    Math.max(...noise) > resolutionOf(subject) ||
-    (value !== null &&
-      marginOf(subject, value) < -LIMIT_SLACK &&
-      -marginOf(subject, value) <= resolutionOf(subject));
-  return counts ? [low - noise[0], high + noise[1]] : [low, high];
+  if (value === null || !interval) return interval ?? [value ?? NaN, value ?? NaN];
+  const resolution = resolutionOf(subject);
+  const isUnseen = interval.every((end) => Math.abs(end - value) <= resolution);
+  const missedBy = -marginOf(subject, value);
+  const isNearMiss = missedBy > LIMIT_SLACK && missedBy <= resolution;
+  return isUnseen && !isNearMiss ? [value, value] : interval;
 }
 
 /** A pass needs the whole interval inside the limit, and a fail the whole of it outside. */

@@ -2,7 +2,7 @@
 import { isCut } from '../analysis/bands/passband.js';
 import type { Comparison } from '../analysis/comparison.js';
 import { overlaps, type RangeHz } from '../network/sweep.js';
-import { doubtOf, type Doubt } from '../network/warnings.js';
+import { doubtOf, type Doubt, type Warning, type WarningCode } from '../network/warnings.js';
 import { condition, type Check } from './check.js';
 import type { Grounded } from './evaluate.js';
 
@@ -37,11 +37,16 @@ function undecided(check: Check, reason: string): Check {
 }
 
 /** A doubt far from all that is judged, or in a file that no check rests on, is only a warning. */
-export function withDoubts(checks: readonly Grounded[], comparison: Comparison): Check[] {
+export function withDoubts(
+  checks: readonly Grounded[],
+  comparison: Comparison,
+  accept: readonly WarningCode[],
+): Check[] {
   const judged = judgedSpans(comparison);
   const touches = ({ of }: Doubt, { restsOn }: Grounded): boolean =>
     of === 'part' || restsOn.some((ground) => ground === of);
   const found = comparison.warnings
+    .filter(({ code }) => !accept.includes(code))
     .filter(({ rangesHz }) => !rangesHz || overlaps(rangesHz, judged))
     .flatMap((warning) => doubtOf(warning) ?? [])
     .filter((doubt) => checks.some((grounded) => touches(doubt, grounded)));
@@ -54,6 +59,21 @@ export function withDoubts(checks: readonly Grounded[], comparison: Comparison):
       return doubt ? undecided(grounded.check, causeOf(doubt)) : grounded.check;
     }),
   ];
+}
+
+export interface Accepted {
+  readonly code: WarningCode;
+  readonly cause: string;
+}
+
+export function acceptedDoubts(
+  warnings: readonly Warning[],
+  accept: readonly WarningCode[],
+): Accepted[] {
+  return accept.flatMap((code) => {
+    const doubt = warnings.some((warning) => warning.code === code) && doubtOf({ code });
+    return doubt ? { code, cause: causeOf(doubt) } : [];
+  });
 }
 
 const FITTED =

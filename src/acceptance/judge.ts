@@ -1,6 +1,7 @@
 import { align } from '../analysis/alignment/align.js';
 import { goldenWarnings } from '../analysis/alignment/reference-warnings.js';
 import type { BandComparison } from '../analysis/bands/record.js';
+import type { ErrorSource } from '../analysis/budget/budget.js';
 import { compareAligned, type Analysis } from '../analysis/compare.js';
 import type { Comparison } from '../analysis/comparison.js';
 import { preparerOf, type PreparedPlan, type Preparer } from '../analysis/prepared.js';
@@ -13,9 +14,16 @@ import { distinctWarnings, doubtOf, type Warning } from '../network/warnings.js'
 import type { Plan } from '../plan/plan.js';
 import { requirementsOf } from '../plan/requirements.js';
 import { worstVerdict, type Check, type Verdict } from './check.js';
-import { dataCheck, withDoubts, withFittedExtension } from './doubts.js';
+import {
+  acceptedDoubts,
+  dataCheck,
+  withDoubts,
+  withFittedExtension,
+  type Accepted,
+} from './doubts.js';
 import { evaluate, type Grounded } from './evaluate.js';
-import { withFailedPorts } from './shown-ports.js';
+import { asJudged } from './judged-figure.js';
+import { unjudgedWarnings } from './unjudged-ports.js';
 
 const UNIT_BAND_KEYS = [
   'designHz',
@@ -43,6 +51,10 @@ export interface Unit {
   readonly warnings: readonly Warning[];
   /** Null if the file could not be read; `error` then says why. */
   readonly origin: Origin | null;
+  /** What its intervals allow for, besides noise. */
+  readonly errorSources?: readonly ErrorSource[];
+  /** The doubts in its data that the plan has taken on. */
+  readonly accepted?: readonly Accepted[];
   readonly error?: { readonly code: string; readonly message: string };
 }
 
@@ -57,9 +69,8 @@ export interface JudgeOptions {
   readonly warnings?: readonly Warning<string>[];
 }
 
-/** What a band's criteria alone ask for is no limit. */
 export function hasLimits(plan: Plan): boolean {
-  return requirementsOf(plan).some(({ id }) => !/^band\d+\.(passband|ports\.)/.test(id));
+  return plan.golden !== null || requirementsOf(plan).some(({ isImplied }) => !isImplied);
 }
 
 export function requireLimits(plan: Plan): void {
@@ -100,12 +111,13 @@ export function judgeAnalysis(
       ...provenanceOf(network).carriedWarnings,
     ]).filter(({ code }) => !own.has(code)),
     ...compared.warnings,
+    ...unjudgedWarnings(network, plan),
     ...(plan.extendedGolden
       ? goldenWarnings(plan.extendedGolden, plan, aligned.network.frequenciesHz)
       : []),
   ];
   const comparison = { ...compared, warnings };
-  const checks = withDoubts(checksOf(analysis, plan), comparison);
+  const checks = withDoubts(checksOf(analysis, plan), comparison, plan.accept);
   const bands = comparison.bands.map(
     (band) => Object.fromEntries(UNIT_BAND_KEYS.map((key) => [key, band[key]])) as UnitBand,
   );
@@ -117,22 +129,21 @@ export function judgeAnalysis(
       checks,
       warnings,
       origin: comparison.origin,
+      errorSources: analysis.budget.sources,
+      accepted: acceptedDoubts(warnings, plan.accept),
     },
-    comparison: withFailedPorts(comparison, checks, aligned.network),
+    comparison: asJudged(comparison, checks, aligned.network),
   };
 }
 
 function checksOf(analysis: Analysis, plan: PreparedPlan): Grounded[] {
   const { aligned } = analysis;
-  const checks = evaluate(plan.requirements, analysis, plan.extendedGolden);
+  const checks = evaluate(analysis, plan, plan.extendedGolden);
   const { portExtensionEstimated, portExtensionSeconds: delays } = aligned.alignment;
   if (!portExtensionEstimated) return checks;
   const network = addDelays(aligned.network, delays);
   const asMeasured = { ...aligned, network };
-  return withFittedExtension(
-    checks,
-    evaluate(plan.requirements, compareAligned(asMeasured, plan), plan.golden),
-  );
+  return withFittedExtension(checks, evaluate(compareAligned(asMeasured, plan), plan, plan.golden));
 }
 
 /** The unit with a warning that only its lot could show. */

@@ -1,251 +1,181 @@
 // Checks on the worst value over a range of frequencies.
-import { metricNoise, seriesNoise, type Noise } from '../analysis/budget/noise.js';
-import {
-  boundsOf,
-  termBound,
-  termErrorDegrees,
-  type Side,
-} from '../analysis/budget/uncertainty.js';
+import type { BandFindings } from '../analysis/bands/band.js';
+import { LIMIT_SLACK } from '../analysis/bands/runs.js';
 import type { Analysis } from '../analysis/compare.js';
-import { kindOfResult } from '../analysis/comparison.js';
-import { isCoarse, narrowestBand, ownScale } from '../analysis/traces/coarseness.js';
-import {
-  extremes,
-  type Extremes,
-  type Series,
-  type ValueAtFrequency,
-} from '../analysis/traces/series.js';
-import { metricOf, tracesOf } from '../analysis/traces/traces.js';
-import { termName, termState, type Network, type Term } from '../network/network.js';
-import { COVERAGE_FACTOR } from '../network/numeric.js';
-import type { RangeHz } from '../network/sweep.js';
-import { indexRange } from '../network/transform.js';
-import { wrapDegrees } from '../network/units.js';
+import type { PreparedPlan } from '../analysis/prepared.js';
+import { narrowestBand } from '../analysis/traces/coarseness.js';
+import type { Series } from '../analysis/traces/series.js';
+import { levelSeries } from '../analysis/traces/traces.js';
+import { termState, type Term } from '../network/network.js';
+import { sampleAt, type RangeHz } from '../network/sweep.js';
 import { level } from '../parts/common.js';
-import { nominalOf, unitOf, type Kind, type Metric } from '../parts/kind.js';
+import { nominalOf, unitOf, type Metric } from '../parts/kind.js';
 import type { RangeRequirement } from '../plan/requirement.js';
-import { TOO_FEW_POINTS } from './band-checks.js';
-import { decide, worstCheck, type Check, type Evidence } from './check.js';
+import { decide, ONLY_INTERPOLATED, marginOf, type Check } from './check.js';
+import { delayReadings } from './delay-readings.js';
+import {
+  coverageOf,
+  highest,
+  negated,
+  whyIncomplete,
+  type Coverage,
+  type Highest,
+  type Readings,
+} from './evidence.js';
+import { goldenReadings, metricReadings, type GoldenOnSweep } from './readings.js';
 
-interface Swept {
-  readonly frequenciesHz: Float64Array;
-  readonly range: RangeHz;
-  /** The band whose width says how fine the sweep must be. With none, the range itself does. */
-  readonly nominalRange: RangeHz | undefined;
+export interface Subject {
+  readonly analysis: Analysis;
+  readonly plan: PreparedPlan;
+  readonly golden: GoldenOnSweep | null;
 }
 
-/**
- * Reads a series over a range. What was measured can fail a part, but only a range that is covered
- * whole and finely can pass it. A coarse sweep is read at its own points alone.
- */
-function readRange({ frequenciesHz, range, nominalRange }: Swept): {
-  read: (series: Series) => Extremes | null;
-  doubt: (both: Extremes | null) => string | null;
-} {
-  const coarse = isCoarse(frequenciesHz, range, nominalRange ?? ownScale(range));
-  const [from, to] = indexRange(frequenciesHz, ...range);
-  return {
-    read: (series) => {
-      if (!coarse) return extremes(frequenciesHz, series, range);
-      return from < to
-        ? extremes(frequenciesHz, series, [frequenciesHz[from], frequenciesHz[to - 1]])
-        : null;
-    },
-    doubt: (both) =>
-      coarse ? TOO_FEW_POINTS : both?.complete ? null : 'it was not measured over the whole range',
-  };
+/** The check of one of a requirement's metrics. */
+export interface TermCheck {
+  readonly term: Term;
+  readonly check: Check;
 }
 
-/** The lowest (`min`) or highest (`max`) of a series, and of its bounds. */
-function worstOver(
-  swept: Swept,
-  end: 'min' | 'max',
-  series: Series,
-  bound: ((side: Side) => Series) | null,
-  noise: Noise | null,
-): Evidence {
-  const { read, doubt } = readRange(swept);
-  const both = read(series);
-  const bounded = (side: Side): number => (bound && read(bound(side))?.[end].value) ?? NaN;
-  const interval = bound ? ([bounded(-1), bounded(1)] as const) : undefined;
-  return {
-    value: both?.[end].value ?? null,
-    frequencyHz: both?.[end].frequencyHz,
-    interval,
-    noise: both && noise ? noiseOfWorst(swept, end, both[end], noise, interval) : undefined,
-    noPass: doubt(both),
-  };
-}
-
-/** Noise makes the worst of many points worse than the part: of n, by up to √(4 + 2 ln n) standard deviations. */
-function noiseOfWorst(
-  { frequenciesHz, range }: Swept,
-  end: 'min' | 'max',
-  { value, frequencyHz: hz }: ValueAtFrequency,
-  noise: Noise,
-  [low, high]: readonly [number, number] = [value, value],
-): [number, number] {
-  const [from, to] = indexRange(frequenciesHz, ...range);
-  const sigmas = Math.sqrt(COVERAGE_FACTOR ** 2 + 2 * Math.log(Math.max(1, to - from)));
-  const move = noise(Math.min(frequenciesHz.length - 1, indexRange(frequenciesHz, hz, hz)[0]));
-  const [down, up] = end === 'min' ? [COVERAGE_FACTOR, sigmas] : [sigmas, COVERAGE_FACTOR];
-  return [-move(-down, low - value), move(up, high - value)];
-}
-
-/** Noise cannot be several times the highest reading, so with this margin it does not count. */
-const CLEAR_DB = 12;
-
-/** Null if it holds only for terms that were measured, and none was. `golden` is on the part's sweep. */
-export function rangeCheck(
-  requirement: RangeRequirement,
-  analysis: Analysis,
-  golden: Network | null,
-): Check | null {
-  const { id, name, measure, limits, isOfLikeTerms, ifMeasured } = requirement;
-  const { network } = analysis.aligned;
-  const kind = kindOfResult(analysis.comparison);
-  const swept = sweptOf(requirement, analysis);
+/** One for each metric, less those that hold only if they were measured, and were not. */
+export function termChecks(requirement: RangeRequirement, subject: Subject): TermCheck[] {
+  const { network } = subject.analysis.aligned;
   const isMeasured = (term: Term): boolean => termState(network, ...term) !== 'unmeasured';
   const eitherWay = (metric: Metric): Metric => {
     const [[row, column]] = metric.trace.terms;
-    const isReversed = isOfLikeTerms && !isMeasured([row, column]) && isMeasured([column, row]);
+    const mayReverse = requirement.isOfLikeTerms && subject.plan.kind.reciprocal;
+    const isReversed = mayReverse && !isMeasured([row, column]) && isMeasured([column, row]);
     return isReversed ? { ...metric, trace: level([column, row]) } : metric;
   };
-  const metrics = requirement.metrics
+  return requirement.metrics
     .map(eitherWay)
-    .filter(({ trace }) => !ifMeasured || isMeasured(trace.terms[0]));
-  if (metrics.length === 0) return null;
-  const [lowHz, highHz] = swept.range;
-  const limitAt = (hz: number): number =>
-    limits[0] + ((limits[1] - limits[0]) * (hz - lowHz)) / (highHz - lowHz || 1);
-  const checks = metrics.map((metric) => {
-    // A line may slope, so the worst point is found against it, then given as a level again.
-    const slope: Series = (i) => limitAt(network.frequenciesHz[i]) - limits[0];
-    const over =
-      golden && requirement.isFromGolden
-        ? goldenEvidence(metric, swept, analysis, golden)
-        : evidenceFor(metric, requirement, slope, swept, analysis);
-    const limit = limitAt(over.frequencyHz ?? lowHz);
-    const rise = limit - limits[0];
-    const isClear = isOfLikeTerms && (over.value ?? limit) > limit + CLEAR_DB;
-    return decide(
-      { id, name, unit: unitOf(metric), bound: measure === 'min' ? 'min' : 'max', limit },
-      {
-        ...over,
-        noise: isClear ? undefined : over.noise,
-        value: over.value === null ? null : over.value + rise,
-        interval: over.interval && [over.interval[0] + rise, over.interval[1] + rise],
-      },
-    );
-  });
-  if (!isOfLikeTerms) return checks[0];
-  return worstOfTerms(
-    checks,
-    metrics.map(({ trace }) => trace.terms[0]),
-    kind,
-  );
+    .filter(({ trace }) => !requirement.ifMeasured || isMeasured(trace.terms[0]))
+    .map((metric) => ({
+      term: metric.trace.terms[0],
+      check: metricCheck(metric, requirement, subject),
+    }));
 }
 
-function sweptOf({ range, band }: RangeRequirement, { aligned, bands }: Analysis): Swept {
-  const own = band === undefined ? undefined : bands[band];
-  const centerHz = own?.band.centerHz ?? own?.band.designHz ?? NaN;
-  return {
-    frequenciesHz: aligned.network.frequenciesHz,
-    range: range ?? [centerHz, centerHz],
-    nominalRange: narrowestBand((own ? [own] : bands).map(({ reference }) => reference)),
-  };
-}
-
-function worstOfTerms(checks: readonly Check[], terms: readonly Term[], { roles }: Kind): Check {
-  const worst = worstCheck(checks.map((check, k) => ({ ...check, term: termName(...terms[k]) })));
-  const places = terms
-    .filter((_, k) => checks[k].verdict === 'fail')
-    .map(
-      (term) =>
-        `${termName(...term)} (${[...new Set(term)]
-          .map((port) => roles[port])
-          .reverse()
-          .join(' to ')})`,
-    );
-  if (places.length === 0) return worst;
-  return {
-    ...worst,
-    reason: `it is missed by ${places.join(', ').replace(/, (?!.*, )/, ' and ')}`,
-  };
-}
-
-function evidenceFor(
+function metricCheck(
   metric: Metric,
-  { measure, criteria }: RangeRequirement,
-  slope: Series,
-  swept: Swept,
-  { comparison, aligned, errors }: Analysis,
-): Evidence {
-  const kind = kindOfResult(comparison);
-  const { measured } = comparison.traces;
-  const traces =
-    metric.trace.key in measured ? measured : tracesOf(aligned.network, [metric.trace]);
-  const series = metricOf(traces, metric, kind, criteria);
-  const bounds = boundsOf(traces, kind, criteria, errors);
-  const noise = metricNoise(traces, metric);
-  const level =
-    (own: Series): Series =>
-    (i) =>
-      own(i) - slope(i);
-  if (measure === 'min' || measure === 'max')
-    return worstOver(
-      swept,
-      measure,
-      level(series),
-      errors && ((side) => level(bounds(metric, side))),
-      noise,
-    );
-  const from =
-    (measure === 'spread'
-      ? worstOver(swept, 'min', series, null, null).value
-      : nominalOf(kind, metric, criteria)) ?? NaN;
-  const size: Series = (i) => Math.abs(series(i) - from);
-  // A spread is the difference of two readings, each with its own error.
-  const upper = bounds(metric, 1);
-  const readings = measure === 'spread' ? Math.SQRT2 : 1;
-  return worstOver(
-    swept,
-    'max',
-    size,
-    errors && ((side) => (i) => Math.max(0, size(i) + side * readings * (upper(i) - series(i)))),
-    (point) => {
-      const move = noise(point);
-      // Noise stretches a spread at both its ends.
-      return (sigmas) => move(sigmas) * (measure === 'spread' && sigmas < 0 ? 2 : 1);
-    },
+  requirement: RangeRequirement,
+  { analysis, plan, golden }: Subject,
+): Check {
+  const { id, name, measure, limits, criteria, band } = requirement;
+  const { frequenciesHz } = analysis.aligned.network;
+  const bands = band === undefined ? analysis.bands : [analysis.bands[band]];
+  const range = requirement.range ?? atCenterOf(bands[0]);
+  const coverage = coverageOf(
+    frequenciesHz,
+    range,
+    narrowestBand(bands.map(({ reference }) => reference)),
   );
+  const delay = metric.trace.form === 'delay' ? delayReadings(metric, range, analysis, plan) : null;
+  const readings =
+    delay ??
+    (golden && requirement.isFromGolden
+      ? goldenReadings(metric, analysis, golden)
+      : metricReadings(metric, criteria, analysis));
+
+  // A line may slope, so the worst point is found against it, and then given as a level again.
+  const riseAt = (hz: number): number =>
+    ((limits[1] - limits[0]) * (hz - range[0])) / (range[1] - range[0] || 1);
+  const nominal = requirement.isFromGolden ? 0 : (nominalOf(plan.kind, metric, criteria) ?? NaN);
+  const worst = worstBy(
+    measure,
+    coverage,
+    less(readings, (i) => riseAt(frequenciesHz[i])),
+    nominal,
+  );
+  const rise = worst ? riseAt(worst.frequencyHz) : 0;
+  const sign = measure === 'min' ? -1 : 1;
+  const asRead = (own: number): number => sign * own + rise;
+  const limit = {
+    id,
+    name,
+    unit: unitOf(metric),
+    bound: sign < 0 ? 'min' : 'max',
+    limit: limits[0] + rise,
+  } as const;
+  const misses = (own: number): boolean => marginOf(limit, asRead(own)) < -LIMIT_SLACK;
+  const isOnlyInterpolated = worst !== null && misses(worst.low) && !misses(worst.proven);
+  const ends = worst ? [worst.low, worst.high].map(asRead) : [NaN];
+  const check = decide(limit, {
+    value: worst && asRead(worst.value),
+    frequencyHz: worst?.frequencyHz,
+    interval: [Math.min(...ends), Math.max(...ends)],
+    noPass:
+      delay?.aliasing ??
+      coverage.noPass ??
+      whyIncomplete(readings, worst) ??
+      delay?.noPass ??
+      (requirement.mayMeanGain ? whyNotALoss(analysis, range, limits[0]) : null),
+    noFail: delay?.aliasing ?? (isOnlyInterpolated ? (coverage.noPass ?? ONLY_INTERPOLATED) : null),
+  });
+  return delay?.apertureHz ? { ...check, apertureHz: delay.apertureHz } : check;
 }
 
-function goldenEvidence(
-  { trace }: Metric,
-  swept: Swept,
-  { aligned: { network }, errors }: Analysis,
-  golden: Network,
-): Evidence {
-  const [term] = trace.terms;
-  const isPhase = trace.form === 'phase';
-  const [offset] = indexRange(network.frequenciesHz, golden.frequenciesHz[0], Infinity);
-  const own = tracesOf(network, [trace]);
-  const theirs = tracesOf(golden, [trace])[trace.key];
-  const plain: Series = (i) => own[trace.key][i] - theirs[i - offset];
-  const signed: Series = isPhase ? (i) => wrapDegrees(plain(i)) : plain;
-  const ownDb = own[level(term).key];
-  const db: Series = (i) => ownDb[i];
-  const lowest = errors && termBound(db, term, errors, -1);
-  const error = isPhase
-    ? errors && termErrorDegrees(db, term, errors)
-    : lowest && ((i: number): number => db(i) - lowest(i));
-  return worstOver(
-    swept,
-    'max',
-    (i) => Math.abs(signed(i)),
-    // The golden unit was measured too, so its error counts as well.
-    error && ((side) => (i) => Math.max(0, Math.abs(signed(i)) + side * Math.SQRT2 * error(i))),
-    seriesNoise(signed, ownDb.length, isPhase),
+function atCenterOf({ band: { centerHz, designHz } }: BandFindings): RangeHz {
+  return [centerHz ?? designHz, centerHz ?? designHz];
+}
+
+function less({ value, bound, dbSign }: Readings, line: Series): Readings {
+  const from =
+    (series: Series): Series =>
+    (i) =>
+      series(i) - line(i);
+  return { value: from(value), bound: (side, sigmas) => from(bound(side, sigmas)), dbSign };
+}
+
+/** Signed so that the higher is the worse: a least value comes as its negative. */
+function worstBy(
+  measure: RangeRequirement['measure'],
+  coverage: Coverage,
+  readings: Readings,
+  nominal: number,
+): Highest | null {
+  if (measure === 'max') return highest(coverage, readings);
+  if (measure === 'min') return highest(coverage, negated(readings));
+  const around = measure === 'offset' ? less(readings, () => nominal) : readings;
+  const above = highest(coverage, around);
+  const below = highest(coverage, negated(around));
+  if (!above || !below) return null;
+  if (measure === 'offset') {
+    const size = (key: 'low' | 'high' | 'proven'): number => Math.max(0, above[key], below[key]);
+    const further = below.value > above.value ? below : above;
+    return { ...further, low: size('low'), high: size('high'), proven: size('proven') };
+  }
+  // A spread is the difference of two readings, each with its own error.
+  const value = above.value + below.value;
+  const reach = (key: 'low' | 'high'): number =>
+    Math.hypot(above[key] - above.value, below[key] - below.value);
+  const low = value - reach('low');
+  const unproven = above.low - above.proven + (below.low - below.proven);
+  return {
+    ...above,
+    value,
+    low: Math.max(0, low),
+    high: value + reach('high'),
+    proven: low - unproven,
+  };
+}
+
+/** An amplifier passes far less backwards, even a dead one. */
+const ONE_WAY_DB = 3;
+
+/** A loss of −12 dB means 12 dB, as long as the data shows a part that is the same both ways. */
+function whyNotALoss(
+  { aligned: { network } }: Analysis,
+  [lowHz, highHz]: RangeHz,
+  limitDb: number,
+): string | null {
+  const [forwardDb, backwardDb] = (
+    [
+      [1, 0],
+      [0, 1],
+    ] as const
+  ).map((term) =>
+    sampleAt(network.frequenciesHz, levelSeries(network, term), (lowHz + highHz) / 2),
   );
+  if (Math.abs(forwardDb - backwardDb) < ONE_WAY_DB) return null;
+  return `"maxInsertionLoss: -${limitDb}" could mean a gain. For a loss, leave the sign out; for a gain, write "part: amplifier" and "minGain: ${limitDb}"`;
 }

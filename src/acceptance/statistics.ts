@@ -2,7 +2,14 @@ import { isCut } from '../analysis/bands/passband.js';
 import { LIMIT_SLACK } from '../analysis/bands/runs.js';
 import { fitLine } from '../network/linear-fit.js';
 import { mean, median, SIGMA_PER_MEDIAN } from '../network/numeric.js';
-import { GUARD_BAND, isDataCheck, marginOf, type Check, type Verdict } from './check.js';
+import {
+  GUARD_BAND,
+  ONLY_INTERPOLATED,
+  isDataCheck,
+  marginOf,
+  type Check,
+  type Verdict,
+} from './check.js';
 import type { Unit } from './judge.js';
 
 /** With fewer units, Cpk is uncertain by more than a quarter of itself. */
@@ -20,13 +27,15 @@ interface Sample {
 
 export interface LotResult extends Pick<Check, 'id' | 'name' | 'unit' | 'bound' | 'limit'> {
   readonly samples: readonly Sample[];
+  /** The units that are held to it and have no value: all of them, and those that fail it. */
+  readonly withoutValue?: { readonly count: number; readonly failing: number };
 }
 
 export interface ResultStatistics extends Omit<LotResult, 'samples'> {
   readonly count: number;
   readonly mean: number;
   readonly standardDeviation: number | null;
-  /** Null with no limit, too few units, or no scatter. */
+  /** Null with no limit, too few units or no scatter, and if a unit fails with no value. */
   readonly cpk: number | null;
   /** The change from the first unit to the last along a fitted line, and its standard error. */
   readonly drift: { readonly change: number; readonly standardError: number } | null;
@@ -59,9 +68,12 @@ function inMeasurementOrder(units: readonly Unit[]): { order: LotSummary['order'
   return { order: byTime ? 'time' : 'name', units: timed.map(({ unit }) => unit) };
 }
 
+const NONE_WITHOUT = { count: 0, failing: 0 };
+
 /** Each band's headline results and every limited one, less those that are in doubt or only a bound. */
 export function lotResultsOf(units: readonly Unit[]): LotResult[] {
   const results = new Map<string, LotResult & { samples: Sample[] }>();
+  const withoutValue = new Map<string, { count: number; failing: number }>();
   inMeasurementOrder(units).units.forEach((unit, position) => {
     // Suspect data says nothing of the lot, and a copy would count twice.
     if (unit.checks.some(isDataCheck)) return;
@@ -105,14 +117,25 @@ export function lotResultsOf(units: readonly Unit[]): LotResult[] {
     });
     for (const check of unit.checks) {
       // Leaving out the units within a guard band would bias the lot, so those stay.
-      const sound = check.verdict !== 'inconclusive' || check.reason === GUARD_BAND;
+      const sound =
+        check.verdict !== 'inconclusive' ||
+        [GUARD_BAND, ONLY_INTERPOLATED].includes(check.reason ?? '');
       // A limit line may slope, so its margin is the result that units share.
       if (sound && check.id.startsWith('limitLine'))
         add({ ...check, name: `${check.name}: margin`, bound: 'min', limit: 0 }, check.margin);
       else if (sound && !taken.has(check.id)) add(check, check.value);
+      if (results.get(check.id)?.samples.at(-1)?.position === position) continue;
+      const { count, failing } = withoutValue.get(check.id) ?? NONE_WITHOUT;
+      withoutValue.set(check.id, {
+        count: count + 1,
+        failing: failing + Number(check.verdict === 'fail'),
+      });
     }
   });
-  return [...results.values()];
+  return [...results.values()].map((result) => ({
+    ...result,
+    withoutValue: withoutValue.get(result.id) ?? NONE_WITHOUT,
+  }));
 }
 
 function scatterOf(values: readonly number[]): { average: number; squares: number } {
@@ -150,7 +173,7 @@ export function statisticsOf({ samples, ...result }: LotResult): ResultStatistic
     mean: average,
     standardDeviation: deviation,
     cpk:
-      limit !== null && scatters && count >= MIN_UNITS_FOR_CPK
+      limit !== null && scatters && count >= MIN_UNITS_FOR_CPK && !result.withoutValue?.failing
         ? marginOf({ limit, bound }, average) / (3 * deviation)
         : null,
     // One stray unit near either end would pass for a drift.

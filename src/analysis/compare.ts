@@ -1,8 +1,10 @@
 import { dataWarnings } from '../correction/data-warnings.js';
+import { disagreementOf } from '../correction/disagreement.js';
 import type { Aligned, Alignment } from '../correction/steps.js';
 import { VnaCompareError } from '../network/errors.js';
 import { interpolate } from '../network/interpolate.js';
 import type { Network } from '../network/network.js';
+import { noiseOf } from '../network/noise.js';
 import { isFromSolver, provenanceOf } from '../network/provenance.js';
 import { warningsOf, withoutEchoes, type Warning } from '../network/warnings.js';
 import type { Trace } from '../parts/kind.js';
@@ -10,11 +12,12 @@ import { describeModel, hasModel, modelFile } from '../plan/model.js';
 import { judgedRanges, type Plan } from '../plan/plan.js';
 import { align, alignCompanion } from './alignment/align.js';
 import { launchWarnings } from './alignment/launches.js';
+import { patternWarnings } from './alignment/pattern.js';
 import { wiringWarnings } from './alignment/port-order.js';
 import { modelWarnings } from './alignment/reference-warnings.js';
 import { compareBand, type BandFindings, type OverlayTraces } from './bands/band.js';
 import { rangeLevels } from './bands/levels.js';
-import { errorsOf, type Errors } from './budget/uncertainty.js';
+import { budgetOf, type Budget } from './budget/budget.js';
 import type { Comparison, OverlaySummary } from './comparison.js';
 import { preparerOf, type PreparedPlan } from './prepared.js';
 import { sizedByPart, type Reference } from './reference.js';
@@ -115,7 +118,7 @@ export interface Analysis {
   readonly aligned: Aligned;
   readonly reference: Reference;
   readonly bands: readonly BandFindings[];
-  readonly errors: Errors | null;
+  readonly budget: Budget;
 }
 
 export function compareAligned(
@@ -127,12 +130,13 @@ export function compareAligned(
   const { frequenciesHz } = network;
   const { traces, panels, limits } = plan.panelSet;
   const measured = tracesOf(network, traces);
+  const disagreement = disagreementOf(network, plan.kind.passive);
+  const budget = budgetOf(aligned, disagreement, plan);
   const onSweep = plan.referenceOn(frequenciesHz);
-  const reference = hasModel(plan) ? onSweep : sizedByPart(onSweep, measured);
+  const reference = hasModel(plan) ? onSweep : sizedByPart(onSweep, measured, budget.noise);
   const overlays = beside.map((overlay) => overlayTraces(overlay, frequenciesHz, traces));
-  const errors = errorsOf(aligned, plan);
   const bands = reference.bands.map((band, i) =>
-    compareBand(measured, reference.traces, overlays, band, reference.results[i], errors),
+    compareBand(measured, reference.traces, overlays, band, reference.results[i], budget),
   );
   const { origin } = provenanceOf(network);
   const comparison = {
@@ -155,8 +159,9 @@ export function compareAligned(
     terms:
       modelFile(plan) || plan.bands.length === 0 ? termDeviations(network, reference.network) : [],
     warnings: withoutEchoes([
-      ...wiringWarnings(aligned.network, plan.ports, reference.bands),
-      ...dataWarnings(network, origin, aligned.error),
+      ...wiringWarnings(network, plan.ports, reference.bands),
+      ...(hasModel(plan) && plan.bands.length > 0 ? [] : patternWarnings(network, plan)),
+      ...dataWarnings(network, aligned.error, disagreement, plan.kind.reciprocal),
       ...aligned.warnings,
       ...impedanceWarnings(alignment),
       ...modelWarnings(plan, frequenciesHz),
@@ -178,7 +183,7 @@ export function compareAligned(
       judged: judgedRanges(plan),
     },
   };
-  return { comparison, aligned, reference, bands, errors };
+  return { comparison, aligned, reference, bands, budget };
 }
 
 function overlayTraces(
@@ -199,5 +204,5 @@ function overlayTraces(
     simulated: provenanceOf(network).origin.simulated,
     ports: alignment.ports,
   };
-  return { own: tracesOf(network, traces), onGrid, summary, warnings };
+  return { own: tracesOf(network, traces), noise: noiseOf(network), onGrid, summary, warnings };
 }

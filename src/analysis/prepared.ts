@@ -1,6 +1,8 @@
 // All that follows from a plan alone. It is worked out once, and serves every part of a lot.
+import { disagreementOf } from '../correction/disagreement.js';
 import { placerOf, type Placer } from '../correction/placement.js';
 import type { Network } from '../network/network.js';
+import { noiseOf } from '../network/noise.js';
 import { rememberingLast } from '../network/remember.js';
 import { sameGrid } from '../network/sweep.js';
 import type { Kind } from '../parts/kind.js';
@@ -11,8 +13,16 @@ import type { Requirement } from '../plan/requirement.js';
 import { requirementsOf } from '../plan/requirements.js';
 import { withOwnExtension } from './alignment/auto-extension.js';
 import { modelPathsOf, type Path } from './alignment/launches.js';
-import { modelBandsOf, referenceOn, type ModelledPlan, type Reference } from './reference.js';
-import { panelSetOf, type PanelSet } from './traces/panels.js';
+import { budgetOf, type Budget } from './budget/budget.js';
+import {
+  modelBandsOf,
+  ownExtent,
+  referenceOn,
+  type ModelledPlan,
+  type Reference,
+} from './reference.js';
+import { panelSetOf, tracesOfKind, type PanelSet } from './traces/panels.js';
+import { tracesOf } from './traces/traces.js';
 
 export interface PreparedPlan extends ModelledPlan {
   readonly kind: Kind;
@@ -21,28 +31,47 @@ export interface PreparedPlan extends ModelledPlan {
   readonly modelPaths: readonly (Path | null)[];
   /** The golden unit with its own estimate of the port extension, where the plan asks for one. */
   readonly extendedGolden: Golden | null;
+  readonly goldenBudget: Budget | null;
   readonly placeFixture?: Placer;
   /** The parts of a lot share one sweep, so the last answer nearly always serves again. */
   readonly referenceOn: (frequenciesHz: Float64Array) => Reference;
 }
 
-export function prepare(plan: Plan): PreparedPlan {
-  const modelled = { ...plan, modelBands: modelBandsOf(plan) };
+export function prepare(given: Plan): PreparedPlan {
+  const modelBands = modelBandsOf(given);
+  const golden = given.golden && overEveryBand(given.golden, { ...given, modelBands });
+  const plan = { ...given, golden, modelBands };
   const requirements = requirementsOf(plan);
   const panelSet = panelSetOf(plan, requirements);
   return {
-    ...modelled,
+    ...plan,
     kind: kindOf(plan),
     requirements,
     panelSet,
-    modelPaths: modelPathsOf(modelled),
-    extendedGolden: plan.golden && withOwnExtension(plan.golden, modelled),
+    modelPaths: modelPathsOf(plan),
+    extendedGolden: golden && withOwnExtension(golden, plan),
+    goldenBudget:
+      golden &&
+      budgetOf(golden, disagreementOf(golden.network, kindOf(plan).passive), plan, 'golden-'),
     placeFixture: plan.fixture ? placerOf(plan.fixture) : undefined,
     referenceOn: rememberingLast(
-      (frequenciesHz: Float64Array) => referenceOn(frequenciesHz, modelled, panelSet.traces),
+      (frequenciesHz: Float64Array) => referenceOn(frequenciesHz, plan, panelSet.traces),
       sameGrid,
     ),
   };
+}
+
+/** A band with no range is compared over the model's passband, or with no model over the golden unit's own. */
+function overEveryBand(golden: Golden, plan: ModelledPlan): Golden {
+  const { network } = golden;
+  const ofBands = plan.modelBands
+    .filter(({ band }) => golden.coversBands && !band.limits.range)
+    .map((band) =>
+      band.hasModel
+        ? band.nominalRange
+        : ownExtent(band, tracesOf(network, tracesOfKind(band.kind)), noiseOf(network)),
+    );
+  return { ...golden, ranges: [...golden.ranges, ...ofBands] };
 }
 
 /** The prepared plan for a part. `name` is what errors call the part. */

@@ -1,5 +1,6 @@
 // The model's side of a comparison.
 import { linearSweepHz, type Network } from '../network/network.js';
+import { NO_NOISE, noiseOf, type Noise } from '../network/noise.js';
 import { covers, type RangeHz } from '../network/sweep.js';
 import type { Trace } from '../parts/kind.js';
 import { kindOf } from '../parts/kinds.js';
@@ -12,7 +13,7 @@ import { deviationFrom, levelsAt } from './bands/levels.js';
 import type { BandResults } from './bands/record.js';
 import { shiftsOf } from './bands/shift.js';
 import { exactly, lobeOf, surveyBand, type Survey } from './bands/survey.js';
-import { bandWindow } from './bands/window.js';
+import { bandWindow, type BandWindow } from './bands/window.js';
 import { tracesOfKind } from './traces/panels.js';
 import { tracesOf, type Traces } from './traces/traces.js';
 
@@ -70,13 +71,17 @@ export function referenceOn(
 }
 
 /** With no model, only the part itself can say how wide its band is, and so how fine the sweep must be. */
-export function sizedByPart(reference: Reference, measured: Traces): Reference {
+export function sizedByPart(reference: Reference, measured: Traces, noise: Noise): Reference {
   const bands = reference.bands.map((band) => ({
     ...band,
-    nominalRange: extentOf(surveyBand(measured, band)) ?? band.band.limits.cover ?? band.window,
+    nominalRange: ownExtent(band, measured, noise),
   }));
   const results = bands.map((band) => modelResultsOf(band, reference.traces));
   return { ...reference, bands, results };
+}
+
+export function ownExtent(where: BandWindow, traces: Traces, noise: Noise): RangeHz {
+  return extentOf(surveyBand(traces, noise, where)) ?? where.band.limits.cover ?? where.window;
 }
 
 function modelResultsOf(reference: BandReference, model: Traces): BandResults {
@@ -101,7 +106,8 @@ function bandReference(plan: Plan, traces: Traces, index: number): BandReference
     window: bandWindow(plan.bands, index),
     lowestHz: plan.bands[0].designHz,
   };
-  const survey = surveyBand(traces, where);
+  const file = modelFile(plan);
+  const survey = surveyBand(traces, file ? noiseOf(file) : NO_NOISE, where);
   const atFrequency = Object.fromEntries(
     where.kind.indicators.map(({ key }) => [key, exactly(band.designHz)]),
   );

@@ -1,7 +1,8 @@
 // Sweeps for as long as the bench runs, and keeps only the newest sweep.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { hasLimits } from '../acceptance/judge.js';
 import { preparerOf } from '../analysis/prepared.js';
-import { panelSetOf } from '../analysis/traces/panels.js';
+import { tracesOfKind } from '../analysis/traces/panels.js';
 import {
   openAnalyzer,
   type AnalyzerOptions,
@@ -12,8 +13,8 @@ import { messageOf, VnaCompareError } from '../network/errors.js';
 import type { Term } from '../network/network.js';
 import { rememberingLast } from '../network/remember.js';
 import type { Warning } from '../network/warnings.js';
+import { kindOf } from '../parts/kinds.js';
 import type { Plan, Sweep } from '../plan/plan.js';
-import { requirementsOf } from '../plan/requirements.js';
 import type { Changes } from './changes.js';
 import type { LinkState, Tuning, TuningSweep, View } from './protocol.js';
 import { sweptWith, tuningSweep } from './sweep-settings.js';
@@ -156,13 +157,17 @@ export class Live {
     return this.options.sweep ?? this.plan.sweep;
   }
 
-  /** In the analyzer's ports; undefined for all. A calibration, a launch's mismatch and a change of impedance mix them. */
+  /**
+   * In the analyzer's ports; undefined for all. A calibration, a launch's mismatch and a change of impedance
+   * mix them. So does a verdict, as the error of one term shows in the others.
+   */
   private termsToSweep(): Term[] | undefined {
     const { ports, fixture, calibration } = this.plan;
-    if (this.needsRenormalising || calibration || (fixture && fixture.method !== 'open'))
-      return undefined;
+    const mixesTerms =
+      this.needsRenormalising || calibration || (fixture && fixture.method !== 'open');
+    if (mixesTerms || hasLimits(this.plan)) return undefined;
     const shown = [
-      ...panelSetOf(this.plan, requirementsOf(this.plan)).traces.flatMap(({ terms }) => terms),
+      ...tracesOfKind(kindOf(this.plan)).flatMap(({ terms }) => terms),
       ...this.extraTerms.values(),
     ];
     return [

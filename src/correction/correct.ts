@@ -1,17 +1,18 @@
 // Applies a calibration: to a one-port, a two-port, or a set of pair files.
-import { assemblePairs, type PairFile } from '../formats/sets/pairs.js';
 import type { Reading } from '../formats/reading.js';
+import { assemblePairs } from '../formats/sets/pairs.js';
+import type { PairFile } from '../formats/sets/readings.js';
 import { deembed, embed } from '../network/cascade.js';
 import { add, complex, divide, multiply, ONE, subtract } from '../network/complex.js';
 import { inContext, VnaCompareError } from '../network/errors.js';
 import { joinedRawHeader, withApplied } from '../network/header.js';
-import { provenanceOf, withHeader } from '../network/provenance.js';
-import { distinctWarnings, type Warning } from '../network/warnings.js';
 import { divideRight, matrixAt } from '../network/matrix.js';
 import { buildNetwork, valueAt, type Network } from '../network/network.js';
+import { provenanceOf, withHeader } from '../network/provenance.js';
 import { sameGrid } from '../network/sweep.js';
 import { reciprocalTwoPort, traceOf, typicalDelaySeconds } from '../network/trace.js';
 import { toDb } from '../network/units.js';
+import { distinctWarnings, type Warning } from '../network/warnings.js';
 import type { Calibration, ErrorTerms } from './calibration.js';
 import {
   hasTerm,

@@ -1,20 +1,29 @@
 // Signs that the measurement, not the part, is at fault.
-import type { RemovalError } from './fixture.js';
-import { passivityWarnings, SOUND_DATA_TOLERANCE } from './removal-error.js';
-import type { Warning } from '../network/warnings.js';
 import { termName, termsInState, type Network } from '../network/network.js';
-import type { Origin } from '../network/origin.js';
-import { worstAsymmetry } from '../network/physical.js';
-import { formatFrequency } from '../network/units.js';
+import { excessGains, GROSS_ERROR, type Asymmetry } from '../network/physical.js';
+import { provenanceOf } from '../network/provenance.js';
+import { rangesWhere } from '../network/sweep.js';
+import { crop } from '../network/transform.js';
+import { formatFrequency, fromDb, toDb } from '../network/units.js';
+import type { Warning } from '../network/warnings.js';
+import { disagreementOf, type Disagreement } from './disagreement.js';
+import type { RemovalError } from './fixture.js';
+import { explainedGain } from './removal-error.js';
+
+/** A disagreement of this size is worth a word, though it only widens the intervals. */
+const NOTABLE = fromDb(0.2) - 1;
+/** A poor calibration, with 30 dB of directivity and 26 dB of match, can show this much gain. More is no measurement of a passive part. */
+const GROSS_GAIN = fromDb(-30) + fromDb(-26);
 
 /** `network` is in role order, and so are the names of its terms. */
 export function dataWarnings(
   network: Network,
-  origin: Origin,
   error: RemovalError | null,
+  { gains, asymmetries }: Disagreement,
+  isReciprocal: boolean,
 ): Warning[] {
   const warnings: Warning[] = [];
-  const at = (point: number): string => formatFrequency(network.frequenciesHz[point], 4);
+  const { origin } = provenanceOf(network);
   if (origin.correction === 'off') {
     warnings.push({
       code: 'correction-off',
@@ -29,14 +38,71 @@ export function dataWarnings(
       message: `Never measured: ${unmeasured.join(', ')}. Zeros or -200 dB are taken as missing, not as perfect isolation or match.`,
     });
   }
-  warnings.push(...passivityWarnings(network, error));
-  const asymmetry = worstAsymmetry(network);
-  if (asymmetry && asymmetry.difference > SOUND_DATA_TOLERANCE) {
-    const { row, column, difference, point } = asymmetry;
-    warnings.push({
-      code: 'not-reciprocal',
-      message: `The data is not reciprocal: ${termName(row, column)} and ${termName(column, row)} differ by ${difference.toFixed(3)} at ${at(point)}. Suspect the calibration, or a cable that moved.`,
-    });
+  return [
+    ...warnings,
+    ...passivityWarnings(network, error, gains),
+    ...reciprocityWarnings(network, asymmetries, isReciprocal),
+  ];
+}
+
+export function passivityWarnings(
+  network: Network,
+  error: RemovalError | null,
+  gains = disagreementOf(network, true).gains,
+): Warning[] {
+  const { frequenciesHz } = network;
+  const unexplained = (point: number): number => gains[point] - explainedGain(error, point);
+  let worst = -1;
+  for (let point = 0; point < gains.length; point++) {
+    const isWorse = gains[point] > (worst < 0 ? NOTABLE : gains[worst]);
+    if (isWorse && unexplained(point) > NOTABLE) worst = point;
   }
-  return warnings;
+  if (worst < 0) return [];
+  const worstHz = frequenciesHz[worst];
+  const [gain] = excessGains(crop(network, worstHz, worstHz), () => 0, 1e-6);
+  const advice =
+    provenanceOf(network).applied.fixture !== null
+      ? 'Suspect that the fixture that was removed has more loss than the feeds of this board, or else the calibration.'
+      : 'Suspect the calibration.';
+  const found = `The data is not passive: at ${formatFrequency(worstHz, 4)} it gives out up to ${toDb(1 + gain).toFixed(2)} dB more than it takes in.`;
+  const grossHz = rangesWhere(frequenciesHz, (point) => unexplained(point) > GROSS_GAIN);
+  if (grossHz.length > 0) {
+    const asAmplifier =
+      network.ports === 2
+        ? ' If the part is meant to have gain, write "part: amplifier" in the plan.'
+        : '';
+    return [
+      { code: 'not-passive', message: `${found} ${advice}${asAmplifier}`, rangesHz: grossHz },
+    ];
+  }
+  const message = `${found} The intervals there are widened by that. ${advice}`;
+  const rangesHz = rangesWhere(frequenciesHz, (point) => unexplained(point) > NOTABLE);
+  return [{ code: 'not-passive', message, rangesHz, isOrdinary: true }];
+}
+
+function reciprocityWarnings(
+  { frequenciesHz }: Network,
+  asymmetries: readonly Asymmetry[],
+  isReciprocal: boolean,
+): Warning[] {
+  const notable = asymmetries.filter(({ difference }) => difference > NOTABLE);
+  if (notable.length === 0) return [];
+  const { row, column, difference, point } = notable.reduce((a, b) =>
+    b.difference > a.difference ? b : a,
+  );
+  const message = `The data is not reciprocal: ${termName(row, column)} and ${termName(column, row)} differ by ${difference.toFixed(3)} at ${formatFrequency(frequenciesHz[point], 4)}. Suspect the calibration, or a cable that moved.`;
+  const gross = new Set(
+    notable.filter((own) => own.difference > GROSS_ERROR).map((own) => own.point),
+  );
+  if (gross.size === 0) return [{ code: 'not-reciprocal', message, isOrdinary: true }];
+  // No calibration is that far off, so a part that may be one-way is one.
+  return isReciprocal
+    ? [
+        {
+          code: 'not-reciprocal',
+          message,
+          rangesHz: rangesWhere(frequenciesHz, (k) => gross.has(k)),
+        },
+      ]
+    : [];
 }

@@ -1,12 +1,9 @@
 // Carries what a removal leaves uncertain through to each term.
 import { VnaCompareError } from '../network/errors.js';
-import { FIXTURE_ERROR, provenanceOf } from '../network/provenance.js';
-import type { Warning } from '../network/warnings.js';
 import { offsetOf, type Network } from '../network/network.js';
 import { COVERAGE_FACTOR } from '../network/numeric.js';
-import { worstGain } from '../network/physical.js';
-import { rangesWhere, sampleAt, spanOf } from '../network/sweep.js';
-import { formatFrequency, toDb } from '../network/units.js';
+import { FIXTURE_ERROR, provenanceOf } from '../network/provenance.js';
+import { sampleAt, spanOf } from '../network/sweep.js';
 import type { RemovalError } from './fixture.js';
 
 const ERROR_KINDS = FIXTURE_ERROR.columns;
@@ -89,38 +86,15 @@ export function termError(
   return { along: reader(along), across: reader(across) };
 }
 
-/** A good calibration, or a field solver, strays by less than this in any term. */
-export const SOUND_DATA_TOLERANCE = 0.02;
-
 /** Beyond this a TRL kit is so near to singular that its error has no first-order bound. */
 const SINGULAR_ERROR = 0.03;
 
-/** Gain that the removal's own error can account for is no sign of a fault. */
-export function passivityWarnings(network: Network, error: RemovalError | null): Warning[] {
-  const allowance = (point: number): number => {
-    if (!error) return 0;
-    if (error.impedance[point] > SINGULAR_ERROR) return Infinity;
-    return (
-      COVERAGE_FACTOR *
-      Math.SQRT2 *
-      Math.hypot(error.impedance[point], error.mismatch[point], error.levelNepers[point])
-    );
-  };
-  const worst = worstGain(network, (point) => 1 + SOUND_DATA_TOLERANCE + allowance(point));
-  if (!worst) return [];
-  const advice =
-    provenanceOf(network).applied.fixture !== null
-      ? 'Suspect that the fixture that was removed has more loss than the feeds of this board, or else the calibration.'
-      : 'Suspect the calibration.';
-  const at = formatFrequency(network.frequenciesHz[worst.point], 4);
-  const message = `The data is not passive: at ${at} it gives out up to ${toDb(worst.gain).toFixed(2)} dB more than it takes in. ${advice}`;
-  return [
-    {
-      code: 'not-passive',
-      message,
-      rangesHz: rangesWhere(network.frequenciesHz, (point) => worst.isOver[point] === 1),
-    },
-  ];
+/** The gain that the removal's own error can account for, which is no sign of a fault. */
+export function explainedGain(error: RemovalError | null, point: number): number {
+  if (!error) return 0;
+  if (error.impedance[point] > SINGULAR_ERROR) return Infinity;
+  const sigma = Math.hypot(error.impedance[point], error.mismatch[point], error.levelNepers[point]);
+  return COVERAGE_FACTOR * Math.SQRT2 * sigma;
 }
 
 /** The error that the header records, at the network's points. */

@@ -21,6 +21,7 @@ import { suggestedSweep } from '../plan/model.js';
 import { allSpecs, roleOrder, type Plan } from '../plan/plan.js';
 
 const ANTENNA_Q = 12;
+const AMPLIFIER_GAIN = fromDb(15);
 const FILTER_BANDWIDTH = 0.1;
 /** Of the terms that should be zero, in a wideband part. */
 const LEAK = fromDb(-35);
@@ -48,6 +49,15 @@ export function samplePart(plan: Plan): Device {
 
   if (plan.part === 'antenna') return deviceOf((hz) => [[resonator(detuning(hz))]]);
   if (plan.part === 'filter') return deviceOf((hz) => butterworth(detuning(hz) / FILTER_BANDWIDTH));
+  if (plan.part === 'amplifier') {
+    const leak = complex(LEAK);
+    const gainAt = (hz: number): Complex =>
+      divide(complex(AMPLIFIER_GAIN), complex(1, detuning(hz)));
+    return deviceOf((hz) => [
+      [leak, leak],
+      [gainAt(hz), leak],
+    ]);
+  }
   if (plan.part === 'divider') {
     return bandsHz.length === 1
       ? idealDevice({ type: 'wilkinson', f0Hz: bandsHz[0], z0Ohms })

@@ -2,12 +2,11 @@ import { worstVerdict, type Verdict } from '../acceptance/check.js';
 import { emptyEnvelope, widenEnvelope, type Envelope } from '../acceptance/envelope.js';
 import { requireLimits, withWarning } from '../acceptance/judge.js';
 import { summarize, type LotSummary } from '../acceptance/statistics.js';
-import { panelSetOf } from '../analysis/traces/panels.js';
+import { prepare } from '../analysis/prepared.js';
 import type { ReadOptions } from '../formats/reading.js';
 import { VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
 import type { Plan } from '../plan/plan.js';
-import { requirementsOf } from '../plan/requirements.js';
 import { voidingInWords, type Voiding } from '../report/record.js';
 import { standings } from './attempts.js';
 import type { Judged, LotUnit } from './batch.js';
@@ -65,7 +64,7 @@ export async function testLot(
 
   const judged = new Array<Judged>(sources.length);
   const envelope = emptyEnvelope(plan);
-  const { panels } = panelSetOf(plan, requirementsOf(plan));
+  const { panels } = prepare(plan).panelSet;
   let done = 0;
   await inBatches(sources, { plan, read, skipsEnvelope }, threads, (batch, first) => {
     batch.judged.forEach((own, k) => (judged[first + k] = own));

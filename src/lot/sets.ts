@@ -24,9 +24,7 @@ function needsThirdPort(plan: Plan): boolean {
     plan.specs.some(({ limits }) => key in limits);
   return (
     fewestPorts(plan) > 2 &&
-    (hasModel(plan) ||
-      plan.bands.length > 0 ||
-      kindOf(plan).limits.some((rule) => !rule.ifMeasured && isJudged(rule)))
+    (hasModel(plan) || plan.bands.length > 0 || kindOf(plan).limits.some(isJudged))
   );
 }
 

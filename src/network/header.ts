@@ -32,7 +32,10 @@ export function withApplied(
 
 export function carrying(network: Network, warnings: readonly Warning[]): Network {
   const held = new Set(network.comments.map((line) => line.trim()));
-  const lines = distinctWarnings(warnings).map(carriedLine);
+  // An ordinary disagreement is in the data or its header's tables, and as a line it would read as a gross one.
+  const lines = distinctWarnings(warnings)
+    .filter(({ isOrdinary }) => !isOrdinary)
+    .map(carriedLine);
   return withLines(
     network,
     lines.filter((line) => !held.has(line)),

@@ -1,6 +1,7 @@
 import { kernels, perPoint } from './kernels.js';
-import { allTerms, offsetOf, termState, type Network } from './network.js';
+import { allTerms, offsetOf, termState, type Network, type Term } from './network.js';
 import { reorderPorts } from './transform.js';
+import { fromDb } from './units.js';
 
 /**
  * The largest singular value of S at one point: the most that the device amplifies any set of
@@ -42,22 +43,18 @@ function gram(m: Float64Array, size: number, factor: number): Float64Array {
   return result;
 }
 
-export interface Gain {
-  /** The largest, and its point. */
-  readonly gain: number;
-  readonly point: number;
-  /** For each point, whether it is over its threshold. */
-  readonly isOver: Uint8Array;
-}
-
 /**
- * The gain above each point's `threshold` that the data proves, or null. Zeros in place of missing terms
- * could fake a gain, so incomplete data is judged by each driven port and each complete pair.
+ * At each point, by how much the gain that the data proves lies above 1, to within `precision` of that;
+ * 0 where it is no more than `allowance`. Zeros in place of missing terms could fake a gain, so
+ * incomplete data is judged by each driven port and each complete pair.
  */
-export function worstGain(network: Network, threshold: (point: number) => number): Gain | null {
+export function excessGains(
+  network: Network,
+  allowance: (point: number) => number,
+  precision = 0.05,
+): Float64Array {
   const { ports, s, frequenciesHz } = network;
-  let worst = { gain: 0, point: -1 };
-  const isOver = new Uint8Array(frequenciesHz.length);
+  const excess = new Float64Array(frequenciesHz.length);
   const isComplete = ({ terms }: Network): boolean => terms.every((state) => state === 'complex');
   const numbers = Array.from({ length: ports }, (_, k) => k + 1);
   const parts = isComplete(network)
@@ -70,24 +67,30 @@ export function worstGain(network: Network, threshold: (point: number) => number
     // This bound on the squared gain settles nearly every point of a lot.
     const bounds = perPoint(kernels.boundGains, part);
     for (let point = 0; point < frequenciesHz.length; point++) {
-      const limit = threshold(point);
-      if (bounds[point] < limit * limit || isGainBelow(part, point, limit, scratch)) continue;
-      isOver[point] = 1;
-      if (!isGainBelow(part, point, worst.gain, scratch))
-        worst = { gain: largestSingularValue(part, point), point };
+      if (bounds[point] <= 1) continue;
+      let low = allowance(point);
+      let high = Math.min(Math.sqrt(bounds[point]), MAX_GAIN) - 1;
+      if (high <= low || isGainBelow(part, point, 1 + low, scratch)) continue;
+      while (high - low > precision * high) {
+        const middle = (low + high) / 2;
+        if (isGainBelow(part, point, 1 + middle, scratch)) high = middle;
+        else low = middle;
+      }
+      excess[point] = Math.max(excess[point], (low + high) / 2);
     }
   }
   for (let point = 0; !isComplete(network) && point < frequenciesHz.length; point++) {
     for (let column = 0; column < ports; column++) {
       const offsets = numbers.map((port) => offsetOf(ports, point, port - 1, column));
       const gain = Math.sqrt(offsets.reduce((sum, i) => sum + s[i] ** 2 + s[i + 1] ** 2, 0));
-      if (!(gain > threshold(point))) continue;
-      isOver[point] = 1;
-      if (gain > worst.gain) worst = { gain, point };
+      if (gain > 1 + excess[point] && gain > 1 + allowance(point)) excess[point] = gain - 1;
     }
   }
-  return worst.point < 0 ? null : { ...worst, isOver };
+  return excess;
 }
+
+/** Where the bound is infinite, the search starts from 200 dB. */
+const MAX_GAIN = 1e10;
 
 /** Whether limit²·I − SᴴS has a Cholesky factor, which is far quicker than finding the gain. */
 function isGainBelow(
@@ -96,7 +99,6 @@ function isGainBelow(
   limit: number,
   factor: Float64Array,
 ): boolean {
-  if (limit === Infinity) return true;
   const base = offsetOf(ports, point, 0, 0);
   for (let i = 0; i < ports; i++) {
     for (let j = 0; j <= i; j++) {
@@ -123,6 +125,9 @@ function isGainBelow(
   return true;
 }
 
+/** No load, cable or calibration is off by 10 dB under full scale. A port is open, or a file is misnamed. */
+export const GROSS_ERROR = fromDb(-10);
+
 export interface Asymmetry {
   readonly difference: number;
   readonly point: number;
@@ -130,24 +135,32 @@ export interface Asymmetry {
   readonly column: number;
 }
 
-/** The largest |Sij − Sji| among the pairs that were measured both ways; null if there is none. */
-export function worstAsymmetry(network: Network): Asymmetry | null {
+/** Whether a path was measured both ways, and both alike: with a phase, or without. */
+export function isMeasuredBothWays(network: Network, [row, column]: Term): boolean {
+  const state = termState(network, row, column);
+  return row !== column && state !== 'unmeasured' && state === termState(network, column, row);
+}
+
+/** For each point where it is over `allowance`: the largest |Sij − Sji| among the paths that were measured both ways. */
+export function asymmetries(network: Network, allowance: (point: number) => number): Asymmetry[] {
   const { ports, s } = network;
-  const pairs = allTerms(ports).filter(([row, column]) => {
-    const state = termState(network, row, column);
-    return column < row && state !== 'unmeasured' && state === termState(network, column, row);
-  });
+  const pairs = allTerms(ports).filter(
+    (term) => term[1] < term[0] && isMeasuredBothWays(network, term),
+  );
   // It takes in the pairs that were not measured too, so it only tells which points can be passed over.
   const bounds = perPoint(kernels.squareAsymmetries, network);
-  let worst: Asymmetry | null = null;
-  for (let point = 0, most = -1; point < bounds.length; point++) {
+  const found: Asymmetry[] = [];
+  for (let point = 0; pairs.length > 0 && point < bounds.length; point++) {
+    let most = allowance(point) ** 2;
     if (bounds[point] <= most) continue;
+    let worst: Asymmetry | null = null;
     for (const [row, column] of pairs) {
       const a = offsetOf(ports, point, row, column);
       const b = offsetOf(ports, point, column, row);
       const square = (s[a] - s[b]) ** 2 + (s[a + 1] - s[b + 1]) ** 2;
       if (square > most) worst = { difference: Math.sqrt((most = square)), point, row, column };
     }
+    if (worst) found.push(worst);
   }
-  return worst;
+  return found;
 }

@@ -13,10 +13,17 @@ export const FIXTURE_ERROR = {
   columns: ['impedance', 'mismatch', 'levelNepers', 'phaseRad'],
 } as const;
 
+/** Of a network that was put together from pairs: see formats/sets/repeats.ts. */
+export const REPEAT_ERROR = {
+  key: 'Repeat error 1',
+  columns: ['load', 'reflection', 'transmission'],
+} as const;
+
 export interface Provenance extends Applied {
   readonly origin: Origin;
   /** What removing a fixture has left uncertain. */
   readonly fixtureError: RecordedTable<typeof FIXTURE_ERROR>;
+  readonly repeatError: RecordedTable<typeof REPEAT_ERROR>;
   /** Found in reading the files that the network was made from. */
   readonly carriedWarnings: readonly Warning[];
   readonly settings: Settings;
@@ -28,6 +35,7 @@ function readProvenance(lines: readonly string[]): Provenance {
     ...readApplied(lines),
     origin: readOrigin(lines),
     fixtureError: readHeaderTable(FIXTURE_ERROR, lines),
+    repeatError: readHeaderTable(REPEAT_ERROR, lines),
     carriedWarnings: readCarried(lines),
     settings: readSettings(lines),
     attempt: readAttempt(lines),

@@ -20,16 +20,27 @@ export function covers(frequenciesHz: Float64Array, [lowHz, highHz]: RangeHz): b
   );
 }
 
-/** A gap is this many of the steps around it, and at least this share of its frequency. */
+/** A gap is this many of the steps around it, and at least this share of its frequency or of the sweep. */
 const GAP_STEPS = 5;
 const GAP_SHARE = 0.02;
 
 /** Whether the step up to a point jumps from one segment of the sweep to another. */
 export function isGap(frequenciesHz: Float64Array, point: number): boolean {
   const stepHz = frequenciesHz[point] - frequenciesHz[point - 1];
-  if (!(stepHz > GAP_SHARE * frequenciesHz[point])) return false;
+  const spanHz = frequenciesHz[frequenciesHz.length - 1] - frequenciesHz[0];
+  if (!(stepHz > GAP_SHARE * Math.min(frequenciesHz[point], spanHz))) return false;
   const around = frequenciesHz.subarray(Math.max(0, point - 5), point + 5);
   return stepHz > GAP_STEPS * median(Array.from(around.subarray(1), (hz, k) => hz - around[k]));
+}
+
+/** The first gap that reaches into the range, or null. */
+export function gapWithin(frequenciesHz: Float64Array, range: RangeHz): RangeHz | null {
+  const [from, to] = indexRange(frequenciesHz, ...range);
+  for (let i = Math.max(1, from); i <= Math.min(to, frequenciesHz.length - 1); i++) {
+    const reachesIn = frequenciesHz[i] > range[0] && frequenciesHz[i - 1] < range[1];
+    if (reachesIn && isGap(frequenciesHz, i)) return [frequenciesHz[i - 1], frequenciesHz[i]];
+  }
+  return null;
 }
 
 /** Linear between the neighbouring points; NaN outside the sweep, and in a gap. */

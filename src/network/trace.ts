@@ -1,7 +1,7 @@
 // One term over the sweep, and what its phase says.
 import { angleRad, conjugate, multiply, polar, type Complex } from './complex.js';
-import { buildNetwork, valueAt, type Network } from './network.js';
 import { fitLine } from './linear-fit.js';
+import { buildNetwork, offsetOf, valueAt, type Network, type Term } from './network.js';
 import { median } from './numeric.js';
 
 export function traceOf(network: Network, row: number, column: number): Complex[] {
@@ -63,4 +63,17 @@ export function phaseOf(frequenciesHz: Float64Array, trace: readonly Complex[]):
     delaySeconds: -radPerHz / (2 * Math.PI),
     atZeroRad: offsetRad - wholeTurns(offsetRad),
   };
+}
+
+/** The phase of the second value less that of the first. */
+export function turnRad(
+  { s, ports }: Network,
+  fromPoint: number,
+  from: Term,
+  toPoint: number,
+  to: Term,
+): number {
+  const a = offsetOf(ports, fromPoint, from[0], from[1]);
+  const b = offsetOf(ports, toPoint, to[0], to[1]);
+  return Math.atan2(s[b + 1] * s[a] - s[b] * s[a + 1], s[b] * s[a] + s[b + 1] * s[a + 1]);
 }

@@ -36,7 +36,10 @@ const RULES = {
   'phase-sign': noVerdict('the phase has the opposite sign, so the outputs look swapped', OF_SHAPE),
   'sparse-sweep': noVerdict('the sweep has a gap or too few points where the part is judged'),
   'maybe-cut-short': noPass('the file may be cut short'),
-  'not-reciprocal': NOTE,
+  'not-reciprocal': noVerdict('the data is not reciprocal'),
+  'kind-unstated': noPass('the plan does not say what kind of part this is'),
+  'other-kind': noPass('the data looks like that of another kind of part'),
+  'ports-unjudged': NOTE,
   'unmeasured-terms': NOTE,
   'impedance-differs': NOTE,
   'by-reciprocity': NOTE,
@@ -140,6 +143,8 @@ export interface Warning<Code extends string = WarningCode> {
   readonly message: string;
   /** Where it holds, if that is only a part of the sweep. */
   readonly rangesHz?: readonly RangeHz[];
+  /** The data disagrees with itself no more than ordinary data does. That widens intervals, and voids nothing. */
+  readonly isOrdinary?: boolean;
 }
 
 function ruleOf(code: string): Rule | undefined {
@@ -153,11 +158,20 @@ export interface Doubt extends NonNullable<Rule['doubt']> {
 }
 
 /** Null for a warning that leaves every verdict as it is. */
-export function doubtOf({ code }: Warning): Doubt | null {
+export function doubtOf({ code, isOrdinary }: Pick<Warning, 'code' | 'isOrdinary'>): Doubt | null {
+  if (isOrdinary) return null;
   const of = ruleOf(code) ? undefined : COMPANIONS.find((name) => code.startsWith(`${name}-`));
   const doubt = ruleOf(of ? code.slice(of.length + 1) : code)?.doubt;
   return doubt ? { ...doubt, code, of: of ?? 'part' } : null;
 }
+
+/** Only a lot can show these, and they are about which unit the data is of. */
+const OF_A_LOT = ['duplicate-data', 'later-attempt'];
+
+/** The doubts that a plan's `accept` may name. */
+export const ACCEPTABLE = Object.entries<Rule>(RULES)
+  .filter(([code, { doubt }]) => doubt && !OF_A_LOT.includes(code))
+  .flatMap(([code]) => [code, `golden-${code}`, `model-${code}`]) as WarningCode[];
 
 /** One fault has one message. */
 export function withoutEchoes(warnings: readonly Warning[]): Warning[] {

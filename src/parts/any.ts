@@ -8,7 +8,7 @@ import {
   RETURN_LOSS,
   RETURN_LOSS_LIMIT,
   TRANSMISSION_LIMITS,
-  vswrLimits,
+  VSWR_LIMIT,
 } from './common.js';
 import type { Family, Kind, Panel } from './kind.js';
 
@@ -48,7 +48,7 @@ function anyPart(ports: number): Kind {
     headlines: [],
     criteria: [],
     indicators: [],
-    limits: [...(ports > 1 ? TRANSMISSION_LIMITS : []), RETURN_LOSS_LIMIT, ...vswrLimits(roles)],
+    limits: [...(ports > 1 ? TRANSMISSION_LIMITS : []), RETURN_LOSS_LIMIT, VSWR_LIMIT],
     panels: panels.slice(0, MAX_PANELS),
     deviations: [],
     definitions: [`Return loss is −|S11|${ports > 1 ? ' and insertion loss −|S21|,' : ''} in dB.`],

@@ -65,6 +65,12 @@ export function atLeast(key: string, metric: Metric, fallback?: number): Criteri
   return { key, name, metric, rule: 'atLeast', limit: { key, field: metric.key, fallback } };
 }
 
+/** S21 lies within `drop` of its peak. */
+export function nearPeak(key: string, name = key): Criterion {
+  const drop = { key: 'drop', field: 'dropDb', fallback: 3 };
+  return { key, name, metric: INSERTION_LOSS, rule: 'nearBest', limit: drop };
+}
+
 export function phaseCriterion(fallback?: number): Criterion {
   return {
     key: 'phase',
@@ -95,15 +101,12 @@ export function limit(
   return { key, id: key, name, metric, measure };
 }
 
-/** A data sheet's VSWR holds for every port. */
-export function vswrLimits(roles: readonly string[]): LimitRule[] {
-  return roles.map((role, port) => ({
-    ...limit('maxVswr', roles.length > 1 ? `VSWR, ${role}` : 'VSWR', vswr(port), 'max'),
-    ...(port > 0 && { id: `maxVswr.${termName(port, port)}`, ifMeasured: true }),
-  }));
-}
+export const VSWR_LIMIT: LimitRule = { ...limit('maxVswr', 'VSWR', vswr(0), 'max'), atPort: vswr };
 
-export const RETURN_LOSS_LIMIT = limit('minReturnLoss', 'return loss', RETURN_LOSS, 'min');
+export const RETURN_LOSS_LIMIT: LimitRule = {
+  ...limit('minReturnLoss', 'return loss', RETURN_LOSS, 'min'),
+  atPort: (port) => ({ ...RETURN_LOSS, trace: level([port, port]) }),
+};
 
 export const BALANCE_LIMITS = [
   limit('maxPhaseError', 'phase error', PHASE_DIFFERENCE, 'offset'),

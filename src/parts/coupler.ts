@@ -13,7 +13,7 @@ import {
   phaseCriterion,
   RETURN_LOSS,
   RETURN_LOSS_LIMIT,
-  vswrLimits,
+  VSWR_LIMIT,
 } from './common.js';
 import type { Family, Kind, Metric } from './kind.js';
 
@@ -79,7 +79,7 @@ function coupler(ports: number): Kind {
       limit('minDirectivity', 'directivity', directivity, 'min'),
       limit('maxFlatness', 'flatness', COUPLING, 'spread'),
       ...BALANCE_LIMITS,
-      ...vswrLimits(roles),
+      VSWR_LIMIT,
       ...GROUP_DELAY_LIMITS,
     ],
     // As in Figs. 8 and 9 of Wang et al.

@@ -11,7 +11,7 @@ import {
   phaseCriterion,
   RETURN_LOSS,
   RETURN_LOSS_LIMIT,
-  vswrLimits,
+  VSWR_LIMIT,
 } from './common.js';
 import type { Family, Kind } from './kind.js';
 
@@ -66,7 +66,7 @@ const KIND: Kind = {
     RETURN_LOSS_LIMIT,
     limit('minIsolation', 'isolation', ISOLATION, 'min'),
     ...BALANCE_LIMITS,
-    ...vswrLimits(ROLES),
+    VSWR_LIMIT,
     ...GROUP_DELAY_LIMITS,
   ],
   panels: [

@@ -59,8 +59,8 @@ export interface LimitRule {
   readonly metric: Metric;
   /** Its lowest value, its highest, the difference of the two, or its greatest distance from nominal. */
   readonly measure: 'min' | 'max' | 'spread' | 'offset';
-  /** It is judged only where its term was measured. */
-  readonly ifMeasured?: boolean;
+  /** A plan may give it for each port apart. This is that limit's metric at a port. */
+  readonly atPort?: (port: number) => Metric;
   /** No part can meet a lower limit, and why. */
   readonly floor?: { readonly value: number; readonly reason: string };
 }

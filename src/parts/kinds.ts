@@ -1,3 +1,4 @@
+import { AMPLIFIER } from './amplifier.js';
 import { ANTENNA } from './antenna.js';
 import { ANY } from './any.js';
 import { COUPLER } from './coupler.js';
@@ -6,7 +7,7 @@ import { FILTER } from './filter.js';
 import type { Family, Kind } from './kind.js';
 
 /** A new kind of part is a new file, and a line here. */
-export const FAMILIES: readonly Family[] = [COUPLER, DIVIDER, FILTER, ANTENNA, ANY];
+export const FAMILIES: readonly Family[] = [COUPLER, DIVIDER, FILTER, ANTENNA, AMPLIFIER, ANY];
 
 export function familyOf(part: string): Family {
   return FAMILIES.find(({ name }) => name === part) ?? COUPLER;

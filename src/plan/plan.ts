@@ -1,11 +1,11 @@
 import type { Calibration } from '../correction/calibration.js';
-import type { Fixture } from '../correction/fixture.js';
+import type { Fixture, RemovalError } from '../correction/fixture.js';
 import type { AlignmentSettings } from '../correction/steps.js';
 import type { Board } from '../model/board.js';
-import { type IdealModel } from '../model/ideal.js';
-import type { Warning } from '../network/warnings.js';
+import type { IdealModel } from '../model/ideal.js';
 import type { Network, Term } from '../network/network.js';
 import type { RangeHz } from '../network/sweep.js';
+import type { Warning, WarningCode } from '../network/warnings.js';
 import type { Criteria } from '../parts/kind.js';
 import type { FigureSettings } from './figure-settings.js';
 
@@ -16,6 +16,7 @@ export interface ReferenceFile {
   readonly network: Network;
   /** What puts its data in doubt. */
   readonly warnings: readonly Warning[];
+  readonly error: RemovalError | null;
 }
 
 interface FileModel extends ReferenceFile {
@@ -29,6 +30,9 @@ interface NoModel {
   readonly z0Ohms: number;
 }
 
+/** A limit for each port that is named, by its role. */
+export type ByPort = Readonly<Record<string, number>>;
+
 /** Acceptance limits, under their names in the plan file. Levels are positive dB, and delays ns. */
 export interface Limits {
   readonly maxShiftPercent?: number;
@@ -40,15 +44,15 @@ export interface Limits {
   readonly maxCoupling?: number;
   readonly maxFlatness?: number;
   readonly maxInsertionLoss?: number;
-  readonly minReturnLoss?: number;
+  readonly minReturnLoss?: number | ByPort;
   readonly minIsolation?: number;
   readonly minDirectivity?: number;
   readonly maxPhaseError?: number;
 }
 
 /** A limit of any kind of part, by its key. */
-export function limitOf(limits: Limits, key: string): number | undefined {
-  return (limits as Readonly<Record<string, number | undefined>>)[key];
+export function limitOf(limits: Limits, key: string): number | ByPort | undefined {
+  return (limits as Readonly<Record<string, number | ByPort | undefined>>)[key];
 }
 
 export interface Band {
@@ -66,6 +70,8 @@ export interface Spec {
   readonly range: RangeHz;
   readonly criteria: Criteria;
   readonly limits: Limits;
+  /** Its `maxInsertionLoss` was written with a minus sign, which could as well mean a gain. */
+  readonly mayMeanGain?: boolean;
 }
 
 /** A bound on |Sij| in dB as plotted, running straight from one end of the range to the other. */
@@ -84,6 +90,8 @@ export interface Golden extends ReferenceFile {
   } | null;
   readonly terms: readonly Term[];
   readonly ranges: readonly RangeHz[];
+  /** Unless it has a range of its own, it also holds over each band that has none. */
+  readonly coversBands: boolean;
   readonly maxDeviationDb?: number;
   readonly maxDeviationDegrees?: number;
 }
@@ -133,6 +141,8 @@ export interface Plan extends Corrections {
   readonly text: string;
   /** The kind of part, by its name. */
   readonly part: string;
+  /** Nothing in the plan names its kind, or belongs to that kind alone. */
+  readonly isKindAssumed: boolean;
   readonly model: IdealModel | FileModel | NoModel;
   /** The port of the file or analyzer that has each role, counted from 1. */
   readonly ports: readonly number[];
@@ -145,6 +155,8 @@ export interface Plan extends Corrections {
   readonly sweep: Sweep;
   /** Those that hold outside the bands. */
   readonly criteria: Criteria;
+  /** With no band, the keys of the criteria that are judged over the specs' ranges. */
+  readonly judgedCriteria: readonly string[];
   readonly bands: readonly Band[];
   /** The ports whose match and isolation count, in role order from 0; null for all that were measured. */
   readonly judgedPorts: readonly number[] | null;
@@ -152,6 +164,10 @@ export interface Plan extends Corrections {
   readonly limitLines: readonly LimitLine[];
   readonly golden: Golden | null;
   readonly uncertainty: Uncertainty | null;
+  /** In hertz, or in percent of each range. Null leaves it to the noise. */
+  readonly groupDelayAperture: { readonly hz: number } | { readonly percent: number } | null;
+  /** The doubts that the engineer takes on. */
+  readonly accept: readonly WarningCode[];
   readonly board: Board | null;
   readonly figure: FigureSettings;
   readonly record: TestRecord;

@@ -60,6 +60,26 @@ export function planFor(plan: Plan, { ports }: Network, name: string): Plan {
   return own;
 }
 
+type Ported = Pick<Plan, 'part' | 'ports' | 'takesOtherPorts'>;
+
+/** Those of the plan's kind. A kind that takes any number of ports has at least `count` of them. */
+export function rolesOf(plan: Ported, count: number): readonly string[] {
+  const { portCounts, kindWith } = familyOf(plan.part);
+  const canGrow = !portCounts && plan.takesOtherPorts && count <= MAX_NAMED_PORT;
+  return (canGrow && count > plan.ports.length ? kindWith(count) : kindOf(plan)).roles;
+}
+
+const MAX_NAMED_PORT = 64;
+
+/** A port's place among the roles, from 0. It is named by its role, or by its number in their order. */
+export function portNamed(name: string, plan: Ported, refuse: (message: string) => never): number {
+  const roles = rolesOf(plan, Number(/\d+$/.exec(name)?.[0]));
+  const port = roles.findIndex((role, k) => role === name || String(k + 1) === name);
+  return port >= 0
+    ? port
+    : refuse(`must be one of ${roles.join(', ')}, or its number in that order.`);
+}
+
 /** How many ports a set of pairs stands for, if its names reach no higher. */
 export function fewestPorts(plan: Plan): number {
   return plan.takesOtherPorts && !familyOf(plan.part).portCounts ? 1 : Math.max(...plan.ports);

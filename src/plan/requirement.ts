@@ -10,6 +10,17 @@ interface Titled {
   readonly id: string;
   readonly name: string;
   readonly restsOn: readonly Ground[];
+  /** It follows from the criteria, and is no limit that the plan sets. */
+  readonly isImplied?: boolean;
+}
+
+export interface SharedLimit {
+  /** The same for all the requirements that it gives. */
+  readonly id: string;
+  /** The limit that could give each port a number of its own, if there is one. */
+  readonly byPortKey?: string;
+  /** It is a criterion, which takes only one number. */
+  readonly isCriterion?: boolean;
 }
 
 /** A limit on the worst value of a metric over a range. */
@@ -32,6 +43,10 @@ export interface RangeRequirement extends Titled {
   readonly criteria: Criteria;
   /** Whether the offset is from the golden unit, and not from a nominal value. */
   readonly isFromGolden?: boolean;
+  /** Where one number of the plan is held against several ports. */
+  readonly shared?: SharedLimit;
+  /** See `Spec`. */
+  readonly mayMeanGain?: boolean;
 }
 
 /** A limit on where a band lies, or on how wide it is. */

@@ -3,16 +3,22 @@ import { formulaOf, type IdealModel } from '../model/ideal.js';
 import { magnitude } from '../network/complex.js';
 import { termName, termState, valueAt } from '../network/network.js';
 import { formatFrequency, toDb } from '../network/units.js';
-import { criteriaInForce, nominalOf, type Criteria, type Kind } from '../parts/kind.js';
-import { familyOf, kindOf } from '../parts/kinds.js';
+import {
+  criteriaInForce,
+  nominalOf,
+  type Criteria,
+  type Kind,
+  type Metric,
+} from '../parts/kind.js';
+import { FAMILIES, familyOf, kindOf } from '../parts/kinds.js';
 import { placeRanges } from './band-ranges.js';
 import type { Fail, KeyPath } from './fields.js';
 import { hasModel, planDevice } from './model.js';
-import { limitOf, type Band, type Limits, type Plan, type Spec } from './plan.js';
-import { aKind } from './ports.js';
+import { limitOf, type Band, type ByPort, type Limits, type Plan, type Spec } from './plan.js';
+import { aKind, portNamed, rolesOf } from './ports.js';
 import { OFF, type PlanFile } from './schema.js';
 
-type PartOfPlan = Pick<Plan, 'model' | 'part' | 'ports'>;
+type PartOfPlan = Pick<Plan, 'model' | 'part' | 'ports' | 'takesOtherPorts'>;
 type WrittenCriteria = NonNullable<PlanFile['criteria']>;
 
 const BAND_LIMITS = ['maxShiftPercent', 'minBandwidthPercent', 'cover'];
@@ -54,8 +60,14 @@ function requireKnown(
 ): void {
   const stray = Object.keys(keys ?? {}).find((key) => !known.includes(key));
   if (stray === undefined) return;
+  const owner = FAMILIES.find(({ portCounts, kindWith }) =>
+    kindWith(portCounts?.[0] ?? 2).limits.some(({ key }) => key === stray),
+  );
+  const asOwner = owner
+    ? ` For ${aKind(owner.kindWith(owner.portCounts?.[0] ?? 2))}, write "part: ${owner.name}".`
+    : '';
   const advice = known.length > 0 ? `It has ${[...new Set(known)].join(', ')}.` : 'It has none.';
-  fail([...path, stray], `does not apply to ${aKind(kind)}. ${advice}`);
+  fail([...path, stray], `does not apply to ${aKind(kind)}. ${advice}${asOwner}`);
 }
 
 function checkKeys(file: PlanFile, kind: Kind, fail: Fail): void {
@@ -147,6 +159,7 @@ function checkLimits(
     if (value === undefined) continue;
     if (!limits.range)
       fail(path, `needs a range, such as "range: [880 MHz, 960 MHz]", over which to judge ${key}.`);
+    if (typeof value !== 'number') continue;
     if (floor && value < floor.value)
       fail(path, `has a ${key} that no part can meet: ${floor.reason}`);
     if (measure === 'offset' && nominalOf(kind, metric, criteria) === undefined) {
@@ -156,7 +169,7 @@ function checkLimits(
       );
     }
     const upper = kind.limits.find((other) => other.metric === metric && other.measure === 'max');
-    if (measure === 'min' && upper && value > (limitOf(limits, upper.key) ?? Infinity)) {
+    if (measure === 'min' && upper && value > Number(limitOf(limits, upper.key))) {
       fail(
         path,
         `has ${key} above ${upper.key}.${metric.reading === 'loss' ? ' Both are positive dB, so the minimum is the stronger signal.' : ''}`,
@@ -171,6 +184,53 @@ function checkLimits(
   }
 }
 
+/** The limits with a loss as positive dB, and each port under the name of its role. */
+function resolveLimits(written: Limits, subject: PartOfPlan, path: KeyPath, fail: Fail): Limits {
+  const entries = Object.entries(written).map(
+    ([key, value]: [string, unknown]): [string, unknown] => {
+      if (key === 'maxInsertionLoss') return [key, Math.abs(Number(value))];
+      if (typeof value !== 'object' || Array.isArray(value)) return [key, value];
+      const byRole = Object.entries(value as ByPort).map(([name, limit]) => {
+        const port = portNamed(name, subject, (message) => fail([...path, key, name], message));
+        return [rolesOf(subject, port + 1)[port], limit] as const;
+      });
+      if (new Map(byRole).size < byRole.length) fail([...path, key], 'names one port twice.');
+      return [key, Object.fromEntries(byRole)];
+    },
+  );
+  return Object.fromEntries(entries);
+}
+
+/**
+ * With no band, a criterion that the plan writes is a limit over the specs' ranges. A nominal value with no
+ * tolerance is not one, if a spec has a limit of its own on that metric.
+ */
+export function resolveJudgedCriteria(
+  file: PlanFile,
+  plan: PartOfPlan & Pick<Plan, 'bands' | 'criteria' | 'specs'>,
+): string[] {
+  if (plan.bands.length > 0) return [];
+  const kind = kindOf(plan);
+  const isWritten = (key: string | undefined): boolean =>
+    key !== undefined && typeof file.criteria?.[key] === 'number';
+  const hasOwnLimit = ({ key }: Metric): boolean =>
+    kind.limits.some(
+      (rule) =>
+        rule.metric.key === key &&
+        rule.measure !== 'spread' &&
+        plan.specs.some(({ limits }) => rule.key in limits),
+    );
+  return kind.criteria
+    .filter(
+      ({ limit, nominal, metric }) =>
+        isWritten(limit.key) || (isWritten(nominal?.key) && !hasOwnLimit(metric)),
+    )
+    .filter(({ limit, nominal }) =>
+      [limit, nominal].every((setting) => !setting || file.criteria?.[setting.key] !== OFF),
+    )
+    .map(({ key }) => key);
+}
+
 export function resolveBands(file: PlanFile, subject: PartOfPlan, fail: Fail): Band[] {
   const kind = kindOf(subject);
   checkKeys(file, kind, fail);
@@ -182,7 +242,9 @@ export function resolveBands(file: PlanFile, subject: PartOfPlan, fail: Fail): B
       fail(['bands', i, 'frequency'], message),
     );
     const criteria = criteriaOf(kind, { ...file.criteria, ...own?.criteria }, ofModel);
-    const written = { ...file.limits, ...own?.limits };
+    const shared = resolveLimits(file.limits ?? {}, subject, ['limits'], fail);
+    const ofBand = resolveLimits(own?.limits ?? {}, subject, ['bands', i, 'limits'], fail);
+    const written = { ...shared, ...ofBand };
     checkLimits(
       kind,
       { ...written, range: written.range ?? written.cover },
@@ -196,7 +258,7 @@ export function resolveBands(file: PlanFile, subject: PartOfPlan, fail: Fail): B
       designHz,
       center,
       criteria,
-      ...placeRanges(file.limits ?? {}, own?.limits ?? {}, bandsHz, i),
+      ...placeRanges(shared, ofBand, bandsHz, i),
     };
   });
 }
@@ -226,12 +288,16 @@ export function resolveSpecs(
       );
     written.push([file.limits, ['limits']]);
   }
-  return written.flatMap(([limits, path]) => {
+  return written.flatMap(([asWritten, path]) => {
+    const limits = resolveLimits(asWritten, plan, path, fail);
+    const mayMeanGain = !kind.reciprocal && (asWritten.maxInsertionLoss ?? 0) < 0;
     // A range that holds a band has that band's nominal values.
     const [lowHz, highHz] = limits.range ?? [0, 0];
     const { criteria } =
       bands.find(({ designHz }) => designHz >= lowHz && designHz <= highHz) ?? plan;
     checkLimits(kind, limits, criteria, path, fail);
-    return limits.range ? [{ range: limits.range, criteria, limits }] : [];
+    return limits.range
+      ? [{ range: limits.range, criteria, limits, ...(mayMeanGain && { mayMeanGain }) }]
+      : [];
   });
 }

@@ -2,6 +2,7 @@
 import { buildFixture } from '../correction/build-fixture.js';
 import { buildCalibration, type Calibration } from '../correction/calibration.js';
 import { dataWarnings } from '../correction/data-warnings.js';
+import { disagreementOf } from '../correction/disagreement.js';
 import { applySteps } from '../correction/steps.js';
 import { formulaOf } from '../model/ideal.js';
 import { VnaCompareError } from '../network/errors.js';
@@ -9,7 +10,8 @@ import type { Network } from '../network/network.js';
 import { provenanceOf } from '../network/provenance.js';
 import { spanOf } from '../network/sweep.js';
 import { doubtOf } from '../network/warnings.js';
-import { kindOf } from '../parts/kinds.js';
+import type { Kind } from '../parts/kind.js';
+import { kindOf, USUAL_KINDS } from '../parts/kinds.js';
 import type { Fail } from './fields.js';
 import {
   allSpecs,
@@ -19,8 +21,13 @@ import {
   type ReferenceFile,
   type Sweep,
 } from './plan.js';
-import { requirePorts } from './ports.js';
-import { resolveBands, resolveCriteria, resolveSpecs } from './resolve-bands.js';
+import { portNamed, requirePorts } from './ports.js';
+import {
+  resolveBands,
+  resolveCriteria,
+  resolveJudgedCriteria,
+  resolveSpecs,
+} from './resolve-bands.js';
 import { ownWiring, resolveWiring, type OwnWiring, type Wiring } from './resolve-wiring.js';
 import type { PlanFile } from './schema.js';
 
@@ -72,9 +79,14 @@ export function resolvePlan(file: PlanFile, context: PlanContext): Plan {
     ...corrections,
     ...wiring,
     sweep: resolveSweep(file.sweep),
+    isKindAssumed: isKindAssumed(file, wiring),
     criteria,
+    judgedCriteria: resolveJudgedCriteria(file, { ...wiring, model, bands, criteria, specs }),
     bands,
-    judgedPorts: resolveJudgedPorts(file, wiring, fail),
+    judgedPorts:
+      file.judgedPorts?.map((name, i) =>
+        portNamed(name, wiring, (message) => fail(['judgedPorts', i], message)),
+      ) ?? null,
     specs,
     limitLines: file.limitLines.flatMap(({ term, range, ...levels }) =>
       (['min', 'max'] as const).flatMap((bound) => {
@@ -92,28 +104,36 @@ export function resolvePlan(file: PlanFile, context: PlanContext): Plan {
           directivityDb: uncertainty.directivity ?? null,
         }
       : null,
+    groupDelayAperture: file.groupDelayAperture ?? null,
+    accept: file.accept,
     board: file.board ?? null,
     figure: file.figure,
     record: file.record,
   };
 }
 
-function resolveJudgedPorts(
-  { judgedPorts }: PlanFile,
-  wiring: Wiring,
-  fail: Fail,
-): number[] | null {
-  const { roles } = kindOf(wiring);
-  const portOf = (name: string, i: number): number => {
-    const port = roles.findIndex((role, k) => role === name || String(k + 1) === name);
-    return port >= 0
-      ? port
-      : fail(
-          ['judgedPorts', i],
-          `must be one of ${roles.join(', ')}, or its number in that order.`,
-        );
-  };
-  return judgedPorts?.map(portOf) ?? null;
+/** A plan that names no kind is taken for a coupler's, and its keys may bear that out. */
+function isKindAssumed(file: PlanFile, wiring: Wiring): boolean {
+  if (file.part ?? file.model ?? file.golden?.path) return false;
+  const sections = [
+    file.ports,
+    file.criteria,
+    file.limits,
+    ...file.specs,
+    ...file.bands.flatMap((band) => [band.criteria, band.limits]),
+  ];
+  const written = [
+    ...sections.flatMap((own) => Object.keys(own ?? {})),
+    ...(file.judgedPorts ?? []),
+  ];
+  const keysOf = ({ roles, limits, criteria }: Kind): string[] => [
+    ...roles,
+    ...limits.map(({ key }) => key),
+    ...criteria.flatMap(({ key, limit }) => [key, limit.key]),
+  ];
+  const { noun } = kindOf(wiring);
+  const ofOthers = USUAL_KINDS.filter((kind) => kind.noun !== noun).flatMap(keysOf);
+  return !keysOf(kindOf(wiring)).some((key) => written.includes(key) && !ofOthers.includes(key));
 }
 
 /** Gives an error from the design or from a named file its place in the plan. */
@@ -129,7 +149,7 @@ function atKey<T>(key: string, { fail }: PlanContext, resolve: () => T): T {
 const NO_CORRECTIONS: Corrections = { calibration: null, fixture: null };
 
 /** A file that the plan names, as read, with the corrections that it is to get. */
-interface OpenFile extends Omit<ReferenceFile, 'warnings'> {
+interface OpenFile extends Omit<ReferenceFile, 'warnings' | 'error'> {
   readonly corrections: Corrections;
 }
 
@@ -149,14 +169,22 @@ function resolveModel(
 ): Plan['model'] {
   const z0Ohms = model?.z0 ?? z0;
   if (model?.type === 'file' && opened) {
-    const { path, sha256, network, warnings } = alignFile(
+    const { path, sha256, network, warnings, error } = alignFile(
       opened,
       model,
       z0Ohms,
       wiring,
       (key, message) => fail(['model', ...key], message),
     );
-    return { type: 'file', path, sha256, network, warnings, z0Ohms: network.referenceOhms[0] };
+    return {
+      type: 'file',
+      path,
+      sha256,
+      network,
+      warnings,
+      error,
+      z0Ohms: network.referenceOhms[0],
+    };
   }
   const formula = model && formulaOf(model);
   if (!formula) return { type: 'none', z0Ohms: z0Ohms ?? 50 };
@@ -175,10 +203,11 @@ function alignFile(
 ): Pick<Golden, keyof ReferenceFile | 'unaligned'> {
   const { ports, namesPorts, portExtensionSeconds: stated } = ownWiring(own, wiring, fail);
   requirePorts(network, { part: wiring.part, ports, namesPorts }, path);
+  const { passive, reciprocal } = kindOf(wiring);
   const settings = {
     ...corrections,
     ports,
-    isReciprocal: kindOf(wiring).reciprocal,
+    isReciprocal: reciprocal,
     referenceOhms: z0Ohms,
   };
   const aligned = applySteps(
@@ -190,9 +219,14 @@ function alignFile(
   const warnings = [
     ...provenanceOf(network).carriedWarnings,
     ...aligned.warnings,
-    ...dataWarnings(aligned.network, provenanceOf(aligned.network).origin, aligned.error),
+    ...dataWarnings(
+      aligned.network,
+      aligned.error,
+      disagreementOf(aligned.network, passive),
+      reciprocal,
+    ),
   ].filter(doubtOf);
-  return { path, sha256, network: aligned.network, warnings, unaligned };
+  return { path, sha256, network: aligned.network, warnings, error: aligned.error, unaligned };
 }
 
 function resolveSweep({
@@ -233,18 +267,25 @@ function resolveGolden(
           sha256: model.sha256,
           network: model.network,
           warnings: model.warnings,
+          error: model.error,
           unaligned: null,
         }
       : fail(['golden', 'path'], 'is missing.');
   const judged = allSpecs(plan).map(({ range }) => range);
   const wholeFile = plan.bands.length === 0 ? [spanOf(unit.network.frequenciesHz)] : [];
   const ranges = golden.range ? [golden.range] : judged.length > 0 ? judged : wholeFile;
-  if (ranges.length === 0) fail(['golden', 'range'], 'is missing, and no band has a range.');
   const { outputs } = kindOf(plan);
   const {
     terms = outputs.length > 0 ? outputs : [[0, 0]],
     maxDeviationDb,
     maxDeviationDegrees,
   } = golden;
-  return { ...unit, terms, ranges, maxDeviationDb, maxDeviationDegrees };
+  return {
+    ...unit,
+    terms,
+    ranges,
+    coversBands: !golden.range,
+    maxDeviationDb,
+    maxDeviationDegrees,
+  };
 }

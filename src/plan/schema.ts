@@ -13,7 +13,8 @@ import {
   PLAIN,
   POWER,
 } from '../network/units.js';
-import { unitOf } from '../parts/kind.js';
+import { ACCEPTABLE } from '../network/warnings.js';
+import { unitOf, type LimitRule } from '../parts/kind.js';
 import { FAMILIES, USUAL_KINDS } from '../parts/kinds.js';
 import { calibration, fixture } from './correction-schema.js';
 import {
@@ -162,13 +163,47 @@ const criteria = section(
   ),
 );
 
+function limitField({ metric, atPort }: LimitRule): v.GenericSchema<unknown, unknown> {
+  const isGain = metric.trace.form === 'level' && metric.reading === 'plain';
+  if (isGain) return quantity(DECIBELS);
+  const field = SIZES[unitOf(metric)];
+  if (!atPort) return field;
+  const byPort = v.pipe(
+    v.record(v.string(), field),
+    v.check((ports) => Object.keys(ports).length > 0, 'needs a port, as in { input: 20 }.'),
+  );
+  const isByPort = (input: unknown): boolean =>
+    typeof input === 'object' && input !== null && !Array.isArray(input);
+  return v.lazy((input) => (isByPort(input) ? byPort : field));
+}
+
 /** The limits on the worst value over a range. */
-const rangeLimits = Object.fromEntries(
-  USUAL_KINDS.flatMap((kind) => kind.limits).map(({ key, metric }) => [
-    key,
-    v.optional(SIZES[unitOf(metric)]),
-  ]),
-) as Record<never, never>;
+const rangeLimits = {
+  ...(Object.fromEntries(
+    USUAL_KINDS.flatMap((kind) => kind.limits).map((rule) => [
+      rule.key,
+      v.optional(limitField(rule)),
+    ]),
+  ) as Record<never, never>),
+  // Its sign is kept for now, as it may show that a gain was meant.
+  maxInsertionLoss: v.optional(quantity(DECIBELS)),
+};
+
+const aperture = v.lazy((input) =>
+  typeof input === 'string' && input.includes('%')
+    ? v.pipe(
+        positive(PERCENT),
+        v.maxValue(100, 'is over 100 % of the range.'),
+        v.transform((percent) => ({ percent })),
+      )
+    : v.pipe(
+        positive(FREQUENCY),
+        v.minValue(101, 'needs its unit, as in 10 MHz or 5 %.'),
+        v.transform((hz) => ({ hz })),
+      ),
+);
+
+const DOUBT = `must be one of ${ACCEPTABLE.filter((code) => !/^(golden|model)-/.test(code)).join(', ')}, or one of those with golden- or model- in front.`;
 
 const limits = section({
   maxShiftPercent: v.optional(size(PERCENT)),
@@ -193,7 +228,11 @@ const term = v.pipe(
 // A line at +15 dB would pass every passive part, so a lost minus sign is refused.
 const lineLevel = v.pipe(
   quantity(DECIBELS),
-  v.maxValue(0, ({ input }) => `is a level as plotted, 0 dB or less. Did you mean -${input}?`),
+  v.maxValue(
+    0,
+    ({ input }) =>
+      `is a level as plotted, 0 dB or less. Did you mean -${input}? For a gain, write "part: amplifier" and use minGain.`,
+  ),
 );
 const flatLine = v.pipe(
   lineLevel,
@@ -278,6 +317,8 @@ export const planSchema = section({
   uncertainty: v.optional(
     section({ magnitude: level, phase: v.optional(size(DEGREES)), directivity: level }),
   ),
+  groupDelayAperture: v.optional(aperture),
+  accept: v.optional(list(v.picklist(ACCEPTABLE, DOUBT)), []),
   board: v.optional(board),
   figure: v.optional(figureSchema, {}),
   record: v.optional(

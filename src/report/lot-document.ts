@@ -58,6 +58,13 @@ export function causesTable({ causes }: LotSummary): Table {
   ];
 }
 
+function leftOutInWords({ name, withoutValue }: ResultStatistics): string[] {
+  if (!withoutValue?.count) return [];
+  const { count, failing } = withoutValue;
+  const why = failing > 0 ? ` ${failing} of them failed it, so no Cpk is given.` : '';
+  return [`${name}: ${count} more ${count > 1 ? 'units have' : 'unit has'} no value.${why}`];
+}
+
 function statisticsRow(result: ResultStatistics): string[] {
   const { name, unit, count, mean, standardDeviation, cpk, drift } = result;
   const drifts = drift && Math.abs(drift.change) > DRIFT_SIGMAS * drift.standardError;
@@ -164,6 +171,7 @@ export function lotDocument(
         ],
         items: [
           `Each result is over the units that could give it, failed ones included. Cpk needs ${MIN_UNITS_FOR_CPK} units, uses the deviation of the whole lot, and assumes normal scatter.`,
+          ...summary.figures.flatMap(leftOutInWords),
           decisionRule(plan.uncertainty, units),
         ],
       },

@@ -1,10 +1,9 @@
 // Checks and verdicts as text, and a unit's report and certificate.
 import { GUARD_BAND, isDataCheck, type Check, type Verdict } from '../acceptance/check.js';
-import { groupBy } from '../network/groups.js';
-import type { Drawing } from './drawing/shapes.js';
-import { SIGNATURE, voidingInWords } from './record.js';
 import type { Judgement, Unit } from '../acceptance/judge.js';
+import type { ErrorSource } from '../analysis/budget/budget.js';
 import type { Result } from '../analysis/comparison.js';
+import { groupBy } from '../network/groups.js';
 import { FLOOR_DB, formatFrequency } from '../network/units.js';
 import type { Uncertainty } from '../plan/plan.js';
 import {
@@ -14,10 +13,12 @@ import {
   provenanceSection,
   SIMULATED_BANNER,
   warningsSection,
-  type ReportInputs,
   type ReportDocument,
+  type ReportInputs,
   type Section,
 } from './document.js';
+import type { Drawing } from './drawing/shapes.js';
+import { SIGNATURE, voidingInWords } from './record.js';
 import type { Table } from './tables.js';
 import { fixed, NONE, signed } from './wording.js';
 
@@ -115,7 +116,9 @@ function intervalText({ interval, unit }: Check): string {
 export function checksTable({ checks }: Pick<Unit, 'checks'>): Table {
   const guarded = checks.some(({ interval }) => interval !== null);
   const row = (check: Check): string[] => [
-    check.name,
+    check.apertureHz
+      ? `${check.name} (aperture ${formatFrequency(check.apertureHz, 3)})`
+      : check.name,
     check.verdict === 'pass' ? 'pass' : check.verdict.toUpperCase(),
     quantityText(check.value, check.unit, check.bound === 'within'),
     limitText(check),
@@ -131,12 +134,30 @@ export function checksTable({ checks }: Pick<Unit, 'checks'>): Table {
   ];
 }
 
+const SOURCES_IN_WORDS: Readonly<Record<Exclude<ErrorSource, 'stated'>, string>> = {
+  fixture: "what the fixture's removal leaves",
+  repeats: 'how far repeated readings differ',
+  gain: 'the gain that the data shows',
+  reciprocity: 'how far the two directions of a path differ',
+};
+
+function acceptedInWords(units: readonly Unit[]): string[] {
+  const doubts = units.flatMap(({ accepted = [] }) => accepted);
+  return [...new Set(doubts.map(({ code, cause }) => `${cause} (${code})`))];
+}
+
 export function decisionRule(uncertainty: Uncertainty | null, units: readonly Unit[]): string {
-  const hasRemovalError = units.some(({ bands }) =>
-    bands.some((band) => band.uncertainty?.includesFixture),
-  );
-  const common = 'What was not measured never passes, and a fail outranks an inconclusive check.';
-  if (!uncertainty && !hasRemovalError) {
+  const found = Object.entries(SOURCES_IN_WORDS)
+    .filter(([source]) =>
+      units.some(({ errorSources }) => errorSources?.some((own) => own === source)),
+    )
+    .map(([, words]) => words);
+  const accepted = acceptedInWords(units);
+  const common = [
+    'What was not measured never passes, and a fail outranks an inconclusive check.',
+    ...(accepted.length > 0 ? [`The plan accepts that ${accepted.join(', and that ')}.`] : []),
+  ].join(' ');
+  if (!uncertainty && found.length === 0) {
     return `Decision rule: simple acceptance. The plan states no measurement uncertainty, so a value on or inside its limit passes, unless the noise on its trace leaves that open. ${common}`;
   }
   const stated = uncertainty && [
@@ -146,12 +167,15 @@ export function decisionRule(uncertainty: Uncertainty | null, units: readonly Un
       ? []
       : [`residual directivity ${uncertainty.directivityDb} dB`]),
   ];
-  const sources = [
-    ...(stated ?? []),
-    ...(hasRemovalError ? ["what the fixture's removal leaves"] : []),
-    'the noise on the trace',
-  ];
+  const sources = [...(stated ?? []), ...found, 'the noise on the trace'];
   return `Decision rule: guard bands equal to the 95 % uncertainty (${sources.join(', ')}). A check passes only if its whole interval is inside the limit, fails only if all of it is outside, and is otherwise inconclusive. ${common}`;
+}
+
+function acceptedBanners(unit: Unit): ReportDocument['banners'] {
+  return acceptedInWords([unit]).map((words) => ({
+    text: `The plan accepts that ${words}.`,
+    tone: 'caution',
+  }));
 }
 
 function verdictBanner(verdict: Verdict, detail = ''): ReportDocument['banners'][number] {
@@ -202,7 +226,7 @@ export function unitDocument(
     : verdictBanner(judgement.unit.verdict);
   return {
     title,
-    banners: [banner, ...banners],
+    banners: [banner, ...acceptedBanners(judgement.unit), ...banners],
     sections: [
       ...causesSection(judgement.unit),
       findings,
@@ -223,7 +247,12 @@ export function certificateDocument(
   return {
     title: `${judgement ? 'Test certificate' : 'Comparison, with no verdict'}: ${provenance.name}`,
     banners: [
-      ...(judgement ? [verdictBanner(judgement.unit.verdict, `: ${result.plan.name}`)] : []),
+      ...(judgement
+        ? [
+            verdictBanner(judgement.unit.verdict, `: ${result.plan.name}`),
+            ...acceptedBanners(judgement.unit),
+          ]
+        : []),
       ...(result.origin.simulated ? [SIMULATED_BANNER] : []),
     ],
     sections: [

@@ -35,15 +35,22 @@ function measured(random) {
       (bound) => ripple(bound, random),
     );
     const error = (hz) => polar(10 ** (db(hz) / 20), (degrees(hz) * Math.PI) / 180);
-    return altered(network, name, (value, hz) =>
+    return altered(network, name === 'S11' ? name : `${name} S1${name[1]}`, (value, hz) =>
       add(multiply(value, error(hz)), complex(re(hz), im(hz))),
     );
   }, truth);
 }
 
 test('intervals cover the truth about 95 times in 100', () => {
-  const plan = planWith({ uncertainty, bands: [{ limits }] });
-  const byMatch = planWith({ uncertainty, center: 'match', limits: { maxShiftPercent: 6 } });
+  // The errors give this lossless part gain, which would widen the intervals past the stated ones.
+  const accept = ['not-passive'];
+  const plan = planWith({ uncertainty, accept, bands: [{ limits }] });
+  const byMatch = planWith({
+    uncertainty,
+    accept,
+    center: 'match',
+    limits: { maxShiftPercent: 6 },
+  });
   const exact = judge(truth, plan).unit;
   const random = seededRandom(7);
   const hits = {};

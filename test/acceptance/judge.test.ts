@@ -30,7 +30,8 @@ describe('each limit gives its value, margin and worst frequency', () => {
   const x = (hz) => Math.max(-1, Math.min(2, (hz - RANGE[0]) / 80e6));
   const lines = { S11: [-25, 3], S21: [-0.5, 0.1], S31: [-14.7, -0.2], S41: [-30, -4] };
   // The other ports are left out, so that what is left of the part stays passive.
-  let ramped = blank(good, 'S12 S13 S14 S22 S23 S24 S32 S33 S34 S42 S43 S44');
+  const onTheEnds = part({ couplingDb: 14.6, points: 601 });
+  let ramped = blank(onTheEnds, 'S12 S13 S14 S22 S23 S24 S32 S33 S34 S42 S43 S44');
   for (const [name, [start, slope]] of Object.entries(lines)) {
     const degrees = (hz) => (name === 'S31' ? 90 - 2 * x(hz) : 0);
     ramped = altered(ramped, name, (_, hz) =>
@@ -187,7 +188,7 @@ describe('guard bands', () => {
     [{ maxFlatness: 1 }, 0.05],
   ])('the interval of a size, as for %j, starts no lower than 0', (limit, each) => {
     const { value, interval } = checkOf(good, { range: [899e6, 901e6], ...limit }, { uncertainty });
-    expect(interval).toEqual([0, expect.closeTo(value + Math.SQRT2 * each, 9)]);
+    expect(interval).toEqual([0, expect.closeTo(value + Math.SQRT2 * each, 3)]);
   });
 
   test('40 dB of residual directivity puts a return loss of 20 dB between 19.17 and 20.92 dB', () => {

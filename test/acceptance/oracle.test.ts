@@ -73,7 +73,7 @@ describe('under random plans, with random parts and sweeps', () => {
 describe.each(Object.keys(PLAIN_RECIPES))('plainly good and plainly bad parts: %s', (recipe) => {
   let audits;
   beforeAll(async () => {
-    audits = await auditLots(24, 2, recipe);
+    audits = await auditLots(30, 2, recipe);
   });
 
   test.each([false, true])('under 1 in 100 get no verdict; uncertainty stated: %s', (isStated) => {

@@ -202,7 +202,7 @@ test('a warning that convert finds travels with the file', async () => {
   const cwd = scratchFolder();
   const whole = bad();
   const names = [2, 3, 4].map((port) => {
-    const seen = port === 4 ? altered(whole, 'S11', () => complex(0.1)) : whole;
+    const seen = port === 4 ? altered(whole, 'S11', () => complex(0.6)) : whole;
     saveNetwork(path.join(cwd, `u_P1P${port}.s2p`), reorderPorts(seen, [1, port]), {
       replace: false,
     });

@@ -6,7 +6,7 @@ import { BenchFolder } from '../../src/bench/folder.js';
 import { decodeMessage } from '../../src/bench/protocol.js';
 import { startBench } from '../../src/bench/server.js';
 import { writeTouchstone } from '../../src/formats/touchstone.js';
-import { loadPlan } from '../../src/io/plans.js';
+import { capture, loadNetwork, loadPlan } from '../../src/index.js';
 import { linearSweepHz } from '../../src/network/network.js';
 import { seededRandom } from '../../src/network/random.js';
 import { renormalize, reorderPorts } from '../../src/network/transform.js';
@@ -278,19 +278,50 @@ describe('the server', () => {
     expect(after.measured.s41Db).not.toEqual(before.measured.s41Db);
   });
 
-  test('tuning fetches only the terms on screen, for any wiring', async () => {
+  test('with no limits to judge, tuning fetches only the terms on screen, for any wiring', async () => {
     const trace = [];
     const { liveView } = await serve({
       resource: 'sim',
-      plan: { ...plan, ports: [2, 4, 1, 3] },
+      plan: planWith({ ports: [2, 4, 1, 3] }),
       analyzer: { trace: (line) => trace.push(line) },
     });
-    expect((await liveView()).verdict).toBe('pass');
+    expect((await liveView()).comparison.bands[0].passband).not.toBeNull();
     const fetched = trace
       .filter((line) => line.includes('[block'))
       .flatMap((line) => /S\d\d/.exec(line) ?? []);
     expect([...new Set(fetched)].sort()).toEqual(['S12', 'S22', 'S32', 'S42']);
   });
+
+  test.each([
+    ['good.s4p', 'pass'],
+    ['port4.s4p', 'fail'],
+  ])(
+    'for %s the live verdict, the saved unit, the station and test agree',
+    async (name, verdict) => {
+      const dut = `test/cases/verdicts/${name}`;
+      const [tray, station] = [scratchFolder(), scratchFolder()];
+      const analyzer = { dut: loadNetwork(dut).network };
+      const { liveView } = await serve({ resource: 'sim', analyzer });
+      const { network, warnings } = await capture('sim', { ...analyzer, plan });
+      inFolder(tray, plan, (bench) => bench.add('A', { network, warnings }, NOTES));
+      const tested = async (...args) =>
+        JSON.parse((await cli(['test', ...args, '--plan', 'prototype-0p9-1p8', '--json'])).stdout)
+          .units[0];
+      const units = [
+        await liveView(),
+        JSON.parse(fs.readFileSync(path.join(tray, 'A.1.json'))).unit,
+        await tested('--instrument', 'sim', '--dut', dut, '--serial', 'A', '--out', station),
+        await tested(tray),
+      ];
+      const verdicts = units.map(({ checks }) =>
+        checks.map((check) => `${check.id} ${check.verdict}`),
+      );
+      expect(units.map((unit) => unit.verdict)).toEqual(Array(4).fill(verdict));
+      expect(verdicts).toEqual(Array(4).fill(verdicts[0]));
+      const { term, value } = units[0].checks.find(({ id }) => id === 'band2.ports.returnLoss');
+      if (verdict === 'fail') expect([term, value]).toEqual(['S44', expect.closeTo(8.18, 1)]);
+    },
+  );
 
   test('an analyzer in another impedance is swept whole, so that it can be renormalised', async () => {
     const device = (hz) => renormalize(part({ hz, couplingDb: 14.6 }), [75, 75, 75, 75]);

@@ -4,7 +4,7 @@ import { complex, magnitude, polar } from '../../src/network/complex.js';
 import { interpolate } from '../../src/network/interpolate.js';
 import { buildNetwork, markBlankTerms, termsInState, valueAt } from '../../src/network/network.js';
 import { originComments, readOrigin } from '../../src/network/origin.js';
-import { largestSingularValue, worstAsymmetry } from '../../src/network/physical.js';
+import { largestSingularValue, asymmetries } from '../../src/network/physical.js';
 import { addDelays, crop, renormalize, reorderPorts } from '../../src/network/transform.js';
 import { DECIBELS, FREQUENCY, OHMS, parseQuantity } from '../../src/network/units.js';
 
@@ -78,7 +78,7 @@ test('the largest singular value of [[1, 1], [0, 1]] is the golden ratio', () =>
   ]);
   expect(largestSingularValue(shear, 0)).toBeCloseTo((1 + Math.sqrt(5)) / 2, 8);
   expect(largestSingularValue(real(THROUGH), 0)).toBeCloseTo(1, 8);
-  expect(worstAsymmetry(shear).difference).toBe(1);
+  expect(asymmetries(shear, () => 0)[0].difference).toBe(1);
 });
 
 test('zeros and −200 dB mark a term as unmeasured', () => {

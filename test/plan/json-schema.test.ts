@@ -33,7 +33,7 @@ test('the built-in plans, the stored one and those of the manual all fit it', ()
 test.each([
   'limts: { maxShiftPercent: 3 }',
   'bands: [{ limits: { maxShift: 3 } }]',
-  'part: amplifier',
+  'part: mixer',
   'model: { type: dual-band, f1: 1 GHz, coupling: 10 }',
   'model: { type: wilkinson, f0: 1 GHz, coupling: 3 }',
   'ports: { inptu: 1 }',

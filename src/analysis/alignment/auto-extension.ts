@@ -2,6 +2,7 @@
 import { inImpedance } from '../../correction/standards.js';
 import { applySteps, describeDelays, withoutDelays } from '../../correction/steps.js';
 import type { Network } from '../../network/network.js';
+import { noiseOf } from '../../network/noise.js';
 import { reorderPorts } from '../../network/transform.js';
 import type { Warning } from '../../network/warnings.js';
 import type { Kind } from '../../parts/kind.js';
@@ -60,7 +61,7 @@ export function extensionWarning(estimate: readonly number[] | null, { roles }: 
 function meanScale(network: Network, plan: ModelledPlan): number {
   const traces = tracesOf(network, tracesOfKind(kindOf(plan)));
   const percents = plan.modelBands.flatMap((reference) => {
-    const shifts = shiftsOf(surveyBand(traces, reference), reference);
+    const shifts = shiftsOf(surveyBand(traces, noiseOf(network), reference), reference);
     // The match's null splits on a real board, so it serves only where it is all that there is.
     const { indicators } = reference.kind;
     const keys = indicators

@@ -2,26 +2,32 @@
 import { angleRad, conjugate, magnitude, multiply } from '../../network/complex.js';
 import { termState, valueAt, type Network, type Term } from '../../network/network.js';
 import { median } from '../../network/numeric.js';
-import { sampleAt } from '../../network/sweep.js';
+import { sampleAt, type RangeHz } from '../../network/sweep.js';
 import { indexRange } from '../../network/transform.js';
 import { DEGREES_PER_RADIAN, toDb, wrapDegrees } from '../../network/units.js';
 import type { Warning } from '../../network/warnings.js';
 import { level } from '../../parts/common.js';
-import { criteriaInForce, nominalOf, shouldBeZero, type Criterion } from '../../parts/kind.js';
+import {
+  criteriaInForce,
+  nominalOf,
+  shouldBeZero,
+  type Criterion,
+  type Kind,
+} from '../../parts/kind.js';
 import type { BandReference } from '../bands/band-reference.js';
 
 const SAMPLES_PER_BAND = 9;
 /** Anything this far under the weakest output counts alike as isolated. */
 const ISOLATED_DB = 12;
 /** What a phase error of half a turn counts for; it alone tells a hybrid's outputs apart. */
-const HALF_TURN_DB = 8;
-const MIN_GAIN_DB = 3;
+export const HALF_TURN_DB = 8;
+export const MIN_GAIN_DB = 3;
 
 /** The port of the network that has each role, counted from 1. */
 type Order = readonly number[];
 
-function samplePoints(network: Network, { nominalRange }: BandReference): number[] {
-  const [from, to] = indexRange(network.frequenciesHz, ...nominalRange);
+function samplePoints(network: Network, range: RangeHz): number[] {
+  const [from, to] = indexRange(network.frequenciesHz, ...range);
   const count = Math.min(SAMPLES_PER_BAND, to - from);
   return Array.from(
     { length: count },
@@ -67,7 +73,7 @@ export function misfitDb(network: Network, order: Order, bands: readonly BandRef
         term,
         modelDb: survey.traces[level(term).key],
       }));
-      return samplePoints(network, reference).map((point) => {
+      return samplePoints(network, reference.nominalRange).map((point) => {
         const hz = network.frequenciesHz[point];
         const levels = paths.map(({ term, modelDb }) => {
           // A term that nobody measured is most likely the isolated one.
@@ -89,7 +95,7 @@ export function misfitDb(network: Network, order: Order, bands: readonly BandRef
 const MATCHED_DB = -12;
 
 /** How far the worst port is from matched. From another port such a part can look sound, and so swapped. */
-function mismatchDb(network: Network, bands: readonly BandReference[]): number {
+export function mismatchDb(network: Network, ranges: readonly RangeHz[]): number {
   const worstAt = (point: number): number =>
     Math.max(
       ...network.referenceOhms.map((_, port) =>
@@ -98,15 +104,24 @@ function mismatchDb(network: Network, bands: readonly BandReference[]): number {
     );
   return Math.max(
     0,
-    ...bands.map((band) => median(samplePoints(network, band).map(worstAt)) - MATCHED_DB || 0),
+    ...ranges.map((range) => median(samplePoints(network, range).map(worstAt)) - MATCHED_DB || 0),
   );
 }
 
-function permutations(ports: Order): number[][] {
+export function permutations(ports: Order): number[][] {
   if (ports.length <= 1) return [[...ports]];
   return ports.flatMap((first) =>
     permutations(ports.filter((port) => port !== first)).map((rest) => [first, ...rest]),
   );
+}
+
+/** `order` has the file's port for each role, and fits `what`. */
+export function swapWarning(order: Order, kind: Kind, what: string): Warning {
+  const roles = kind.roles.map((role, k) => `${role}: ${order[k]}`).join(', ');
+  return {
+    code: 'ports-swapped',
+    message: `The ports look swapped: the order ${order.join(',')} fits ${what} far better. Check the cables, or put "ports: { ${roles} }" in the plan.`,
+  };
 }
 
 /** `network` is in role order, and `ports` are those of the file that it came from. */
@@ -128,21 +143,22 @@ export function wiringWarnings(
   if (
     best &&
     current - best.misfit > MIN_GAIN_DB &&
-    best.misfit + mismatchDb(network, bands) < current / 2
+    best.misfit +
+      mismatchDb(
+        network,
+        bands.map(({ nominalRange }) => nominalRange),
+      ) <
+      current / 2
   ) {
     const order = best.order.map((role) => ports[role - 1]);
-    const roles = bands[0].kind.roles.map((role, k) => `${role}: ${order[k]}`).join(', ');
-    warnings.push({
-      code: 'ports-swapped',
-      message: `The ports look swapped: the order ${order.join(',')} fits the model far better. Check the cables, or put "ports: { ${roles} }" in the plan.`,
-    });
+    warnings.push(swapWarning(order, bands[0].kind, 'the model'));
   }
   const signs = bands.flatMap((reference) => {
     const phase = phaseOf(network, asGiven, reference);
     if (!phase) return [];
     const [own, opposite] = [phase.nominal, -phase.nominal].map((target) =>
       median(
-        samplePoints(network, reference).map((point) =>
+        samplePoints(network, reference.nominalRange).map((point) =>
           Math.abs(wrapDegrees(phase.at(point) - target)),
         ),
       ),

@@ -1,35 +1,36 @@
 // One band of the measurement, beside the model's and the overlays', and how far to trust it.
+import type { Noise } from '../../network/noise.js';
 import { COVERAGE_FACTOR } from '../../network/numeric.js';
 import { covers, type RangeHz } from '../../network/sweep.js';
 import { formatFrequency } from '../../network/units.js';
 import type { Warning, WarningCode } from '../../network/warnings.js';
 import { criteriaInForce } from '../../parts/kind.js';
-import type { Errors } from '../budget/uncertainty.js';
+import type { Budget } from '../budget/budget.js';
 import { isCoarse, MIN_STEPS_IN_BAND } from '../traces/coarseness.js';
 import type { Traces } from '../traces/traces.js';
 import { isSwept, type BandReference } from './band-reference.js';
 import { bandResultsOf, criterionName } from './band-results.js';
 import { found, isMissing } from './feature.js';
 import { deviationFrom } from './levels.js';
-import { isCut, widthHz, type Stretches } from './passband.js';
+import { CLEAN_EDGES, isCut, widthHz } from './passband.js';
 import type { BandComparison, BandResults } from './record.js';
 import { lobeWidthRatio, shiftsOf } from './shift.js';
 import { shortfallOf } from './shortfall.js';
 import { surveyBand, type Survey } from './survey.js';
-import { bandUncertainty, possibleStretches } from './uncertainty.js';
+import { bandUncertainty, guardedStretches, type GuardedStretches } from './uncertainty.js';
 
 /** An overlay on its own grid, which gives its results, and on the measured one. */
 export interface OverlayTraces {
   readonly own: Traces;
+  readonly noise: Noise;
   readonly onGrid: Traces;
 }
 
 /** A band's record, and what else its checks need. */
-export interface BandFindings {
+export interface BandFindings extends GuardedStretches {
   readonly band: BandComparison;
   readonly reference: BandReference;
-  /** The stretches that meet the criteria if every error favours the part. */
-  readonly possible: Stretches;
+  readonly survey: Survey;
   readonly warnings: readonly Warning[];
 }
 
@@ -43,7 +44,7 @@ export function compareBand(
   overlays: readonly OverlayTraces[],
   reference: BandReference,
   modelResults: BandResults,
-  errors: Errors | null,
+  budget: Budget,
 ): BandFindings {
   const { kind, band, nominalRange } = reference;
   const resultsFor = (
@@ -52,10 +53,11 @@ export function compareBand(
     shifts = shiftsOf(survey, reference),
   ): BandResults =>
     bandResultsOf(survey, shifts, reference, deviationFrom(model, onGrid, kind, nominalRange));
-  const survey = surveyBand(measured, reference);
+  const survey = surveyBand(measured, budget.noise, reference);
   const ownShifts = shiftsOf(survey, reference);
   const results = resultsFor(survey, measured, ownShifts);
-  const possible = errors ? possibleStretches(measured, reference, errors) : survey;
+  const guarded = guardedStretches(survey, reference, budget);
+  const edgeNoise = survey.edgeNoises.at(0) ?? CLEAN_EDGES;
   const shift = ownShifts[band.center];
 
   const { frequenciesHz } = measured;
@@ -74,7 +76,7 @@ export function compareBand(
   ];
   const shifts = Object.values(results.shiftsPercent).filter((percent) => percent !== null);
   const widthRatio = lobeWidthRatio(survey, reference) ?? 1;
-  const shortfall = shortfallOf(measured, results, reference);
+  const shortfall = shortfallOf(survey, results, reference);
   // On a sound microstrip board the nulls lie points away from the lobe, so that alone says nothing.
   const disagrees =
     Math.max(...shifts) - Math.min(...shifts) > MAX_DISAGREEMENT_POINTS &&
@@ -91,20 +93,22 @@ export function compareBand(
     shapeChanged: disagrees || Math.max(widthRatio, 1 / widthRatio) > MAX_LOBE_WIDTH_RATIO,
     noise: {
       shiftPercent: COVERAGE_FACTOR * (found(shift)?.noisePercent ?? 0),
-      lowEdgeHz: COVERAGE_FACTOR * survey.noise.lowHz,
-      highEdgeHz: COVERAGE_FACTOR * survey.noise.highHz,
-      mayHideFault: survey.noise.isRough,
+      lowEdgeHz: COVERAGE_FACTOR * edgeNoise.lowHz,
+      highEdgeHz: COVERAGE_FACTOR * edgeNoise.highHz,
+      mayHideFault: edgeNoise.isRough,
     },
-    uncertainty:
-      errors && bandUncertainty(survey, possible, results, found(shift), reference, errors),
+    uncertainty: bandUncertainty(survey, guarded, results, found(shift), reference, budget),
     modelPassband: modelResults.passband,
     model: modelResults,
-    overlays: overlays.map(({ own, onGrid }) => resultsFor(surveyBand(own, reference), onGrid)),
+    overlays: overlays.map(({ own, noise, onGrid }) =>
+      resultsFor(surveyBand(own, noise, reference), onGrid),
+    ),
   };
   return {
     band: result,
     reference,
-    possible,
+    survey,
+    ...guarded,
     warnings: bandWarnings(result, found(shift)?.noisePercent ?? 0, reference, frequenciesHz),
   };
 }
@@ -158,7 +162,7 @@ function bandWarnings(
   if (noisePercent > NOISY_SHIFT_POINTS) {
     warn(
       'noisy',
-      `is noisy: its shift is good to about ±${(2 * noisePercent).toFixed(1)} points. Narrow the IF bandwidth, or average.`,
+      `is noisy: its shift is good to about ±${(COVERAGE_FACTOR * noisePercent).toFixed(1)} points. Narrow the IF bandwidth, or average.`,
     );
   }
   const { passband, otherStretches } = band;

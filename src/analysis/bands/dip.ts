@@ -3,7 +3,8 @@ import { fitPolynomial } from '../../network/linear-fit.js';
 import { covers, type RangeHz } from '../../network/sweep.js';
 import { indexRange } from '../../network/transform.js';
 import { fromDb } from '../../network/units.js';
-import { growSpan, noiseSigma } from '../traces/fit.js';
+import type { Series } from '../traces/series.js';
+import { growSpan } from '../traces/span.js';
 import type { Feature, Missing } from './feature.js';
 
 /** Below this, a dip is the rounding error of a formula that is zero everywhere. */
@@ -15,6 +16,7 @@ const SKIRT_DB = 10 / Math.LN10;
 export function findDip(
   frequenciesHz: Float64Array,
   db: Float64Array,
+  noise: Series,
   window: RangeHz,
   name: string,
 ): Feature | Missing {
@@ -34,7 +36,7 @@ export function findDip(
   if (deepest < 0) return none;
 
   const size = (i: number): number => fromDb(db[i]);
-  const sigma = noiseSigma(frequenciesHz, size, [from, to - 1]);
+  const sigma = noise(deepest);
   const depth = size(deepest);
   const rim = Math.max(Math.SQRT2 * depth, depth + 10 * sigma, ROUNDING);
   const [first, last] = growSpan(

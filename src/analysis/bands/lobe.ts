@@ -1,9 +1,11 @@
 // A lobe: a peak of a level, and where the trace first lies 1 dB under it on each side.
 import { fitPolynomial } from '../../network/linear-fit.js';
+import { median } from '../../network/numeric.js';
 import { covers, type RangeHz } from '../../network/sweep.js';
 import { indexRange } from '../../network/transform.js';
-import { growSpan, noiseSigma, type Span } from '../traces/fit.js';
-import { crossingHz } from '../traces/series.js';
+import { fromDb, toDb } from '../../network/units.js';
+import { crossingHz, type Series } from '../traces/series.js';
+import { growSpan, type Span } from '../traces/span.js';
 import type { Feature, Missing } from './feature.js';
 
 export interface Lobe extends Feature {
@@ -42,6 +44,7 @@ interface SmoothedLevels {
 export function findLobe(
   frequenciesHz: Float64Array,
   rawDb: Float64Array,
+  noise: Series,
   designHz: number,
   window: RangeHz,
   name: string,
@@ -49,7 +52,7 @@ export function findLobe(
   const [from, to] = indexRange(frequenciesHz, ...window);
   if (from === to) return { reason: 'the sweep has no point near the band', cut: true };
   if (rawDb.subarray(from, to).every(Number.isNaN)) return { reason: `${name} was not measured` };
-  const sigmaDb = noiseSigma(frequenciesHz, (i) => rawDb[i], [from, to - 1]);
+  const sigmaDb = typicalNoiseDb(rawDb, noise, from, to);
   if (sigmaDb > MAX_NOISE_DB)
     return { reason: `${name} is too noisy, or too coarsely swept, to show a lobe` };
   const reach = Math.min((sigmaDb / SEARCH_NOISE_DB) ** 2 / 2, (to - from) / 40);
@@ -77,6 +80,11 @@ export function findLobe(
   }
   if (!nearest) return { reason: `|${name}| has no peak near the design frequency` };
   return refine({ frequenciesHz, rawDb, smoothDb, sigmaDb }, nearest);
+}
+
+function typicalNoiseDb(db: Float64Array, noise: Series, from: number, to: number): number {
+  const points = [1, 2, 3].map((quarter) => Math.floor(from + ((to - from) * quarter) / 4));
+  return median(points.map((i) => toDb(1 + noise(i) / fromDb(db[i])) || 0));
 }
 
 function runningMean(values: Float64Array, reach: number): Float64Array {

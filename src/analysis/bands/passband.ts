@@ -1,7 +1,7 @@
+import type { Noise } from '../../network/noise.js';
 import { indexRange } from '../../network/transform.js';
 import { criteriaInForce, nominalOf, type Criterion } from '../../parts/kind.js';
-import { metricNoise } from '../budget/noise.js';
-import type { Bounds } from '../budget/uncertainty.js';
+import { metricSigma, type Bounds } from '../budget/bounds.js';
 import { extremes, type Series } from '../traces/series.js';
 import { metricOf, type Traces } from '../traces/traces.js';
 import { edgeOf, meets, runEnd, type Margin } from './runs.js';
@@ -23,18 +23,18 @@ export interface Stretches {
   readonly notJudged: readonly string[];
   /** Whether some point of the window could be neither passed nor failed. */
   readonly hasGaps: boolean;
-  /** Of the widest. */
-  readonly noise: EdgeNoise;
+  /** For each of the stretches. */
+  readonly edgeNoises: readonly EdgeNoise[];
 }
 
-interface EdgeNoise {
+export interface EdgeNoise {
   /** Standard deviations. */
   readonly lowHz: number;
   readonly highHz: number;
   readonly isRough: boolean;
 }
 
-const NO_NOISE: EdgeNoise = { lowHz: 0, highHz: 0, isRough: false };
+export const CLEAN_EDGES: EdgeNoise = { lowHz: 0, highHz: 0, isRough: false };
 
 /** An excursion is put down to noise with no doubt if that is under this. In degrees it is the same noise. */
 const MAX_SIGMA = { dB: 0.1, '°': 0.93 };
@@ -68,6 +68,7 @@ export function conditionsOf(
 /** With `bound`, a point passes only if its bounds do, which gives a guard band. */
 export function findStretches(
   traces: Traces,
+  noise: Noise,
   where: BandWindow,
   bound?: Bounds,
   conditions = conditionsOf(traces, where),
@@ -75,7 +76,7 @@ export function findStretches(
   const { frequenciesHz } = traces;
   const { kind, band, window } = where;
   if (conditions.length === 0)
-    return { stretches: [], notJudged: [], hasGaps: false, noise: NO_NOISE };
+    return { stretches: [], notJudged: [], hasGaps: false, edgeNoises: [] };
   const [from, to] = indexRange(frequenciesHz, ...window);
   const hasData = ({ series }: Margin): boolean => {
     for (let i = from; i < to; i++) if (!Number.isNaN(series(i))) return true;
@@ -83,6 +84,7 @@ export function findStretches(
   };
   const all = marginsOf(
     traces,
+    noise,
     conditions,
     bound ?? ((metric) => metricOf(traces, metric, kind, band.criteria)),
   );
@@ -119,21 +121,23 @@ export function findStretches(
     stretches: found.map(({ stretch }) => stretch),
     notJudged: [...notJudged],
     hasGaps,
-    noise: found.at(0)?.noise ?? NO_NOISE,
+    edgeNoises: found.map((own) => own.noise),
   };
 }
 
-function marginsOf(traces: Traces, conditions: readonly Condition[], bound: Bounds): Margin[] {
+function marginsOf(
+  traces: Traces,
+  noise: Noise,
+  conditions: readonly Condition[],
+  bound: Bounds,
+): Margin[] {
   return conditions.flatMap(({ criterion: { key, metric }, min, max }) => {
-    const [lower, upper, noise] = [
-      bound(metric, -1),
-      bound(metric, 1),
-      metricNoise(traces, metric),
-    ];
+    const lower = bound(metric, -1);
+    const upper = bound(metric, 1);
     const margin = (series: Series): Margin => ({
       criterion: key,
       series,
-      sigma: (i) => -noise(i)(-1),
+      sigma: metricSigma(traces, metric, noise),
       maxSigma: MAX_SIGMA[metric.trace.form === 'phase' ? '°' : 'dB'],
     });
     return [

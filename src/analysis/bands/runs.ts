@@ -1,5 +1,6 @@
 // Runs of points that meet a set of limits, on traces that have noise and sweeps that have gaps.
 import { fitLine } from '../../network/linear-fit.js';
+import { EXPLAINED_SIGMAS } from '../../network/noise.js';
 import { isGap } from '../../network/sweep.js';
 import { crossingHz, type Series } from '../traces/series.js';
 
@@ -26,9 +27,6 @@ export function meets(margins: readonly Margin[], point: number): boolean | null
   }
   return known || null;
 }
-
-/** Noise seldom carries a point, or the sum of a run of them, so many standard deviations. */
-const EXPLAINED_SIGMAS = 5;
 
 type Way = -1 | 1;
 

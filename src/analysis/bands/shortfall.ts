@@ -1,4 +1,5 @@
 // Why a band has no passband, or a narrow one.
+import type { Noise } from '../../network/noise.js';
 import { sampleAt, type RangeHz } from '../../network/sweep.js';
 import { formatFrequency } from '../../network/units.js';
 import { unitOf } from '../../parts/kind.js';
@@ -9,6 +10,7 @@ import { toPassband } from './band-results.js';
 import { conditionsOf, findStretches, isCut, widthHz, type Condition } from './passband.js';
 import type { BandResults, Miss, OwnLevel, Passband, Shortfall } from './record.js';
 import { LIMIT_SLACK } from './runs.js';
+import type { Survey } from './survey.js';
 
 /** A passband under this share of the model's is narrow. */
 const NARROW_SHARE = 0.7;
@@ -16,7 +18,7 @@ const NARROW_SHARE = 0.7;
 const WORTH_MOVING = 1.2;
 
 export function shortfallOf(
-  traces: Traces,
+  { traces, noise }: Survey,
   results: BandResults,
   reference: BandReference,
 ): Shortfall {
@@ -53,7 +55,9 @@ export function shortfallOf(
     ({ criterion }) => criterion.nominal && criterion.metric.reading === 'loss',
   );
   const isLevelOff = level && misses.some(({ criterion }) => criterion === level.criterion.key);
-  const moved = isLevelOff ? ownLevelOf(traces, results, reference, conditions, level) : null;
+  const moved = isLevelOff
+    ? ownLevelOf(traces, noise, results, reference, conditions, level)
+    : null;
   const helps =
     moved && widthHz(moved.passband) > WORTH_MOVING * (passband ? widthHz(passband) : 0);
   return { misses, ownLevel: helps ? moved : null };
@@ -80,6 +84,7 @@ function missOf({ criterion, min, max }: Condition, readings: readonly ValueAtFr
 /** A lobe's peak goes to the top of the window, which gives the widest band, as Wang et al. place it. */
 function ownLevelOf(
   traces: Traces,
+  noise: Noise,
   results: BandResults,
   reference: BandReference,
   conditions: readonly Condition[],
@@ -98,6 +103,7 @@ function ownLevelOf(
   };
   const { stretches } = findStretches(
     traces,
+    noise,
     reference,
     undefined,
     conditions.map((condition) => (condition === level ? own : condition)),

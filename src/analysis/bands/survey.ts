@@ -1,6 +1,7 @@
 // Everything that one set of traces shows of one band, before it is compared with anything.
 import { termName } from '../../network/network.js';
-import { covers } from '../../network/sweep.js';
+import type { Noise } from '../../network/noise.js';
+import { covers, formatRange, gapWithin } from '../../network/sweep.js';
 import { isFlatTop } from '../../parts/flatness.js';
 import type { Indicator, Kind } from '../../parts/kind.js';
 import type { Traces } from '../traces/traces.js';
@@ -12,18 +13,22 @@ import type { BandWindow } from './window.js';
 
 export interface Survey extends Stretches {
   readonly traces: Traces;
+  readonly noise: Noise;
   /** By indicator. */
   readonly features: Readonly<Record<string, Feature | Lobe | Missing>>;
 }
 
-export function surveyBand(traces: Traces, where: BandWindow): Survey {
+export function surveyBand(traces: Traces, noise: Noise, where: BandWindow): Survey {
   const { kind, band, window } = where;
-  const stretches = findStretches(traces, where);
+  const stretches = findStretches(traces, noise, where);
   const featureOf = (indicator: Indicator): Feature | Missing => {
     if (indicator.mark === 'passband') return passbandMidpoint(stretches);
-    const [db, name] = [traces[indicator.trace.key], termName(...indicator.trace.terms[0])];
-    if (indicator.mark === 'null') return findDip(traces.frequenciesHz, db, window, name);
-    const lobe = findLobe(traces.frequenciesHz, db, band.designHz, window, name);
+    const [term] = indicator.trace.terms;
+    const db = traces[indicator.trace.key];
+    const name = termName(...term);
+    if (indicator.mark === 'null')
+      return findDip(traces.frequenciesHz, db, noise(term), window, name);
+    const lobe = findLobe(traces.frequenciesHz, db, noise(term), band.designHz, window, name);
     const flat = { reason: `|${name}| is flat, so it has no lobe that could shift` };
     // A sweep that reaches where a quarter-wave coupler is 8 dB down, and still ends on no skirt, has none to show.
     if (isMissing(lobe))
@@ -38,9 +43,24 @@ export function surveyBand(traces: Traces, where: BandWindow): Survey {
       : lobe;
   };
   const features = Object.fromEntries(
-    kind.indicators.map((indicator) => [indicator.key, featureOf(indicator)]),
+    kind.indicators.map((indicator) => [
+      indicator.key,
+      unlessBesideGap(featureOf(indicator), traces.frequenciesHz, band.designHz),
+    ]),
   );
-  return { ...stretches, traces, features };
+  return { ...stretches, traces, noise, features };
+}
+
+/** A feature may be another band's, if the sweep skips a place that lies nearer to the design frequency. */
+function unlessBesideGap(
+  feature: Feature | Missing,
+  frequenciesHz: Float64Array,
+  designHz: number,
+): Feature | Missing {
+  if (isMissing(feature)) return feature;
+  const reachHz = Math.abs(feature.frequencyHz - designHz);
+  const gap = gapWithin(frequenciesHz, [designHz - reachHz, designHz + reachHz]);
+  return gap ? { reason: `${formatRange(gap, 4)} was not swept`, cut: true } : feature;
 }
 
 /** Undefined for a kind that has no lobe. */

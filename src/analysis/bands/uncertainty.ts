@@ -1,90 +1,113 @@
 // Carries the errors of the terms through to a band's shift and passband.
+import { COVERAGE_FACTOR } from '../../network/numeric.js';
 import { sampleAt } from '../../network/sweep.js';
-import type { Trace } from '../../parts/kind.js';
-import { addedError, boundsOf, termBound, type Errors, type Side } from '../budget/uncertainty.js';
+import type { Indicator, Trace } from '../../parts/kind.js';
+import { boundsOf, opposite } from '../budget/bounds.js';
+import type { Budget, Side } from '../budget/budget.js';
 import { orNull } from '../traces/series.js';
-import type { Traces } from '../traces/traces.js';
 import type { BandReference } from './band-reference.js';
 import { toPassband } from './band-results.js';
-import { found } from './feature.js';
+import { found, type Feature } from './feature.js';
 import { findStretches, type Stretches } from './passband.js';
 import type { BandResults, BandUncertainty } from './record.js';
 import type { Shift } from './shift.js';
-import { lobeIndicator, type Survey } from './survey.js';
+import { lobeIndicator, lobeOf, type Survey } from './survey.js';
 import type { BandWindow } from './window.js';
 
-/** The stated uncertainties are two standard deviations. */
-const STATED_DEVIATIONS = 2;
-
-/** The stretches that meet the criteria if every error favours the part. */
-export function possibleStretches(traces: Traces, where: BandWindow, errors: Errors): Stretches {
-  const bounds = boundsOf(traces, where.kind, where.band.criteria, errors);
-  return findStretches(traces, where, (metric, side) => bounds(metric, -side as Side));
+/** The stretches that meet the criteria with every error against the part, and with every error in its favour. */
+export interface GuardedStretches {
+  readonly certain: Stretches;
+  readonly possible: Stretches;
 }
 
+export function guardedStretches(
+  survey: Survey,
+  where: BandWindow,
+  budget: Budget,
+): GuardedStretches {
+  if (budget.sources.length === 0) return { certain: survey, possible: survey };
+  const { traces, noise } = survey;
+  const bounds = boundsOf(traces, where.kind, where.band.criteria, budget);
+  return {
+    certain: findStretches(traces, noise, where, bounds),
+    possible: findStretches(traces, noise, where, (metric, side) => bounds(metric, opposite(side))),
+  };
+}
+
+function errorDbAt({ traces }: Survey, { key, terms }: Trace, hz: number, budget: Budget): number {
+  const db = traces[key];
+  const { boundDb } = budget.of(terms[0]);
+  return sampleAt(traces.frequenciesHz, (i) => db[i] - boundDb(i, db[i], -1, 0), hz);
+}
+
+/** How far the errors can move the feature that gives a band's centre. */
+function featureErrorHz(
+  indicator: Indicator | undefined,
+  feature: Feature,
+  survey: Survey,
+  { certain, possible }: GuardedStretches,
+  budget: Budget,
+): number {
+  const lobe = lobeOf(survey);
+  if (indicator?.mark === 'lobe' && lobe) {
+    const atEdgesDb = [lobe.lowHz, lobe.highHz].map((hz) =>
+      errorDbAt(survey, indicator.trace, hz, budget),
+    );
+    return (feature.hzPerDb * Math.hypot(...atEdgesDb)) / Math.SQRT2;
+  }
+  if (indicator?.mark === 'null') {
+    const { added } = budget.of(indicator.trace.terms[0]);
+    const atNull = sampleAt(survey.traces.frequenciesHz, added, feature.frequencyHz);
+    return Math.hypot(budget.stated.magnitudeDb * feature.hzPerDb, atNull * feature.hzPerLinear);
+  }
+  const outer = possible.stretches.at(0);
+  if (!outer) return 0;
+  // The midpoint moves furthest with one edge at its outer bound and the other at its inner.
+  const inner = certain.stretches.at(0) ?? { lowHz: outer.highHz, highHz: outer.lowHz };
+  const midpointsHz = [(outer.lowHz + inner.highHz) / 2, (inner.lowHz + outer.highHz) / 2];
+  return Math.max(...midpointsHz.map((hz) => Math.abs(hz - feature.frequencyHz)));
+}
+
+/** Null where the budget holds nothing but noise. */
 export function bandUncertainty(
   survey: Survey,
-  possible: Stretches,
-  results: BandResults,
+  guarded: GuardedStretches,
+  { lobe, centerHz }: BandResults,
   shift: Shift | null,
   reference: BandReference,
-  errors: Errors,
-): BandUncertainty {
-  const { center, designHz, criteria } = reference.band;
-  const { traces } = survey;
-  const { kind } = reference;
-  const certain = findStretches(traces, reference, boundsOf(traces, kind, criteria, errors));
-  const errorDbAt = ({ key, terms }: Trace, hz: number): number => {
-    const lowest = termBound((i) => traces[key][i], terms[0], errors, -1);
-    return sampleAt(traces.frequenciesHz, (i) => traces[key][i] - lowest(i), hz);
-  };
-  const { lobe } = results;
-  const [indicator, ofLobe] = [
-    kind.indicators.find(({ key }) => key === center),
-    lobeIndicator(kind),
-  ];
-  const [inner, outer] = [certain.stretches.at(0), possible.stretches.at(0)];
+  budget: Budget,
+): BandUncertainty | null {
+  if (budget.sources.length === 0) return null;
+  const {
+    kind,
+    band: { center, designHz },
+  } = reference;
+  const indicator = kind.indicators.find(({ key }) => key === center);
   const own = found(survey.features[center]);
   const model = found(reference.survey.features[center]);
-  let shiftPercent: number | null = null;
-  if (shift && own && model) {
-    let errorHz = 0;
-    if (indicator?.mark === 'lobe' && lobe) {
-      errorHz =
-        (own.hzPerDb *
-          Math.hypot(
-            errorDbAt(indicator.trace, lobe.lowHz),
-            errorDbAt(indicator.trace, lobe.highHz),
-          )) /
-        Math.SQRT2;
-    } else if (indicator?.mark === 'null') {
-      const added = sampleAt(
-        traces.frequenciesHz,
-        addedError(errors, indicator.trace.terms[0], 'along'),
-        own.frequencyHz,
-      );
-      errorHz = Math.hypot(errors.magnitudeDb * own.hzPerDb, added * own.hzPerLinear);
-    } else if (outer) {
-      // The midpoint moves furthest with one edge at its outer bound and the other at its inner.
-      const { lowHz, highHz } = inner ?? { lowHz: outer.highHz, highHz: outer.lowHz };
-      const midpointsHz = [(outer.lowHz + highHz) / 2, (lowHz + outer.highHz) / 2];
-      errorHz = Math.max(...midpointsHz.map((hz) => Math.abs(hz - own.frequencyHz)));
-    }
-    shiftPercent = Math.hypot(
-      (100 * errorHz) / model.frequencyHz,
-      STATED_DEVIATIONS * shift.noisePercent,
+  const shiftPercent =
+    shift &&
+    own &&
+    model &&
+    Math.hypot(
+      (100 * featureErrorHz(indicator, own, survey, guarded, budget)) / model.frequencyHz,
+      COVERAGE_FACTOR * shift.noisePercent,
     );
-  }
   // The centre divides the width, so its error counts too.
-  const centerHz = (side: Side): number =>
-    (results.centerHz ?? designHz) + (side * designHz * (shiftPercent ?? 0)) / 100;
-  const judged = survey.notJudged.length === 0;
+  const centerBoundHz = (side: Side): number =>
+    (centerHz ?? designHz) + (side * designHz * (shiftPercent ?? 0)) / 100;
+  const ofLobe = lobeIndicator(kind);
+  const isJudged = survey.notJudged.length === 0;
   return {
-    includesFixture: errors.removal !== null,
+    includesFixture: budget.sources.includes('fixture'),
     shiftPercent,
     peakCouplingDb:
-      lobe && ofLobe ? orNull(errorDbAt(ofLobe.trace, (lobe.lowHz + lobe.highHz) / 2)) : null,
-    certainPassband: judged ? toPassband(inner, centerHz(1)) : null,
-    possiblePassband: toPassband(outer, centerHz(-1)),
+      lobe && ofLobe
+        ? orNull(errorDbAt(survey, ofLobe.trace, (lobe.lowHz + lobe.highHz) / 2, budget))
+        : null,
+    certainPassband: isJudged
+      ? toPassband(guarded.certain.stretches.at(0), centerBoundHz(1))
+      : null,
+    possiblePassband: toPassband(guarded.possible.stretches.at(0), centerBoundHz(-1)),
   };
 }

@@ -1,5 +1,5 @@
 // Reading a sampled curve: at a frequency, or over a range. Nothing is extrapolated.
-import { sampleAt, type RangeHz } from '../../network/sweep.js';
+import { gapWithin, sampleAt, type RangeHz } from '../../network/sweep.js';
 import { indexRange } from '../../network/transform.js';
 
 /** A value for each point of a sweep; NaN where there is none. */
@@ -53,7 +53,7 @@ export function extremes(
   return {
     min: { value: min, frequencyHz: minHz },
     max: { value: max, frequencyHz: maxHz },
-    complete,
+    complete: complete && !gapWithin(frequenciesHz, range),
   };
 }
 

@@ -1,25 +1,18 @@
 // A network as the curves that its kind of part is judged by.
 import { angleRad } from '../../network/complex.js';
 import { inPieces, kernels } from '../../network/kernels.js';
-import {
-  BLANK_MAGNITUDE,
-  offsetOf,
-  termState,
-  valueAt,
-  type Network,
-  type Term,
-} from '../../network/network.js';
+import { offsetOf, termState, valueAt, type Network, type Term } from '../../network/network.js';
+import { turnRad } from '../../network/trace.js';
 import { DEGREES_PER_RADIAN, FLOOR_DB, fromDb, toDb, wrapDegrees } from '../../network/units.js';
 import { level } from '../../parts/common.js';
 import { nominalOf, type Criteria, type Kind, type Metric, type Trace } from '../../parts/kind.js';
+import { BLANK_DB, groupDelayOf } from './group-delay.js';
 import type { Series } from './series.js';
 
 /** `frequenciesHz`, and each trace by its key, such as `s21Db`. NaN marks a point that was not measured. */
 export type Traces = Readonly<Record<string, Float64Array>> & {
   readonly frequenciesHz: Float64Array;
 };
-
-const BLANK_DB = toDb(BLANK_MAGNITUDE);
 
 /** `exact` is for a formula, whose zeros are true zeros. The network is in role order. */
 export function tracesOf(network: Network, wanted: readonly Trace[], exact = false): Traces {
@@ -33,7 +26,7 @@ export function tracesOf(network: Network, wanted: readonly Trace[], exact = fal
     if (form === 'phase')
       traces[key] = hasPhase ? phaseDegrees(network, terms, a, b ?? a) : a.map(() => NaN);
     if (form === 'delay')
-      traces[key] = hasPhase ? groupDelayNs(network, terms[0], a) : a.map(() => NaN);
+      traces[key] = hasPhase ? groupDelayOf(network, terms[0], a).ns : a.map(() => NaN);
   }
   return { frequenciesHz: network.frequenciesHz, ...traces };
 }
@@ -54,45 +47,6 @@ function phaseDegrees(
     degrees[i] = radians * DEGREES_PER_RADIAN;
   }
   return degrees;
-}
-
-/** The phase of the second value less that of the first. */
-function turnRad(
-  { s, ports }: Network,
-  fromPoint: number,
-  from: Term,
-  toPoint: number,
-  to: Term,
-): number {
-  const a = offsetOf(ports, fromPoint, from[0], from[1]);
-  const b = offsetOf(ports, toPoint, to[0], to[1]);
-  return Math.atan2(s[b + 1] * s[a] - s[b] * s[a + 1], s[b] * s[a] + s[b + 1] * s[a + 1]);
-}
-
-/** A step that turns further is a null, or a sweep too coarse to follow the phase. */
-const MAX_TURN_RAD = Math.PI / 2;
-
-/** So far under a term's highest level, its delay is mostly noise. */
-const STOPBAND_DB = 30;
-
-/** From the phase at each point's two neighbours, as an analyzer gives it with no smoothing. */
-function groupDelayNs(network: Network, term: Term, db: Float64Array): Float64Array {
-  const { frequenciesHz } = network;
-  const floorDb = Math.max(
-    BLANK_DB,
-    db.reduce((most, value) => (value > most ? value : most), -Infinity) - STOPBAND_DB,
-  );
-  const stepRad = (from: number, to: number): number => {
-    const rad = turnRad(network, from, term, to, term);
-    return Math.abs(rad) < MAX_TURN_RAD && db[from] > floorDb && db[to] > floorDb ? rad : NaN;
-  };
-  return db.map((_, i) => {
-    const [below, above] = [Math.max(0, i - 1), Math.min(db.length - 1, i + 1)];
-    return (
-      (-1e9 * (stepRad(below, i) + stepRad(i, above))) /
-      (2 * Math.PI * (frequenciesHz[above] - frequenciesHz[below]))
-    );
-  });
 }
 
 /** One blank point can be a computed null. Two in a row are a stretch that nobody measured. */

@@ -1,19 +1,19 @@
 import { Command } from 'commander';
 import { buildCalibration, type Calibration } from '../../correction/calibration.js';
 import { requireUncorrected } from '../../correction/correct.js';
+import { passivityWarnings } from '../../correction/data-warnings.js';
 import { portsFromExtension } from '../../formats/reading.js';
 import { refuseExisting } from '../../io/files.js';
 import { fileReader, loadNetwork } from '../../io/networks.js';
 import { loadCorrections, loadKit } from '../../io/plans.js';
 import { inContext, VnaCompareError } from '../../network/errors.js';
-import { passivityWarnings } from '../../correction/removal-error.js';
 import { termState } from '../../network/network.js';
 import { provenanceOf } from '../../network/provenance.js';
 import { reorderPorts } from '../../network/transform.js';
-import { addAnalyzerOptions } from '../options/analyzer.js';
-import { repeatedOption } from '../options/arguments.js';
 import { writeCorrected, writtenText } from '../corrected-file.js';
 import type { CalibrationFlags } from '../guided/calibration.js';
+import { addAnalyzerOptions } from '../options/analyzer.js';
+import { repeatedOption } from '../options/arguments.js';
 import { addReadOptions, readOptionsFrom, type ReadFlags } from '../options/inputs.js';
 import { printResult } from '../output.js';
 

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
+import { passivityWarnings } from '../../correction/data-warnings.js';
 import type { MeasuredLine } from '../../correction/fixture.js';
-import { passivityWarnings } from '../../correction/removal-error.js';
 import { removeFixture } from '../../correction/remove.js';
 import { refuseExisting } from '../../io/files.js';
 import { loadNetwork } from '../../io/networks.js';
@@ -9,9 +9,9 @@ import { inContext, VnaCompareError } from '../../network/errors.js';
 import { tableLines } from '../../network/header-table.js';
 import { withLines } from '../../network/header.js';
 import { FIXTURE_ERROR, provenanceOf } from '../../network/provenance.js';
-import { distinctWarnings } from '../../network/warnings.js';
 import { sampleAt, spanOf } from '../../network/sweep.js';
 import { formatFrequency } from '../../network/units.js';
+import { distinctWarnings } from '../../network/warnings.js';
 import { fixed } from '../../report/wording.js';
 import { writeCorrected, writtenText } from '../corrected-file.js';
 import { addFixtureOptions, fixtureFromFlags, type FixtureFlags } from '../options/correction.js';

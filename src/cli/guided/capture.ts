@@ -3,7 +3,8 @@ import fs from 'node:fs';
 import { upTo } from '../../../drivers/vna/ports.js';
 import type { Calibration } from '../../correction/calibration.js';
 import { calibrated, calibratedPairs } from '../../correction/correct.js';
-import { assemblePairs, type PairFile } from '../../formats/sets/pairs.js';
+import { assemblePairs } from '../../formats/sets/pairs.js';
+import type { PairFile } from '../../formats/sets/readings.js';
 import type { Capture, OpenAnalyzer } from '../../io/analyzer.js';
 import { onFile } from '../../io/files.js';
 import { loadNetwork, saveNetwork } from '../../io/networks.js';
@@ -14,8 +15,8 @@ import { provenanceOf } from '../../network/provenance.js';
 import { distinctWarnings, doubtOf, type Warning } from '../../network/warnings.js';
 import { kindOf } from '../../parts/kinds.js';
 import type { Plan, Sweep } from '../../plan/plan.js';
-import type { Operator } from './operator.js';
 import { printNote, progressBar } from '../output.js';
+import type { Operator } from './operator.js';
 
 /** What every guided measurement needs. */
 export interface Guide {

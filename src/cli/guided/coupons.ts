@@ -3,16 +3,17 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { upTo } from '../../../drivers/vna/ports.js';
 import { calibratedPairs } from '../../correction/correct.js';
-import { assemblePairs, type PairFile } from '../../formats/sets/pairs.js';
 import { portsFromExtension } from '../../formats/reading.js';
+import { assemblePairs } from '../../formats/sets/pairs.js';
+import type { PairFile } from '../../formats/sets/readings.js';
 import { within } from '../../io/files.js';
 import { saveNetwork } from '../../io/networks.js';
 import { plannedCoupons, type PlannedCoupon } from '../../io/plan-corrections.js';
 import { VnaCompareError } from '../../network/errors.js';
 import type { Network } from '../../network/network.js';
 import type { Plan } from '../../plan/plan.js';
-import { takeOn, type PartGuide } from './capture.js';
 import { printNote } from '../output.js';
+import { takeOn, type PartGuide } from './capture.js';
 
 /** With their paths from here. */
 export function couponsOf(plan: Plan | undefined, planFile = ''): PlannedCoupon[] {

@@ -1,8 +1,8 @@
 // Two files of one device that hold the same numbers. No two measurements do.
 import { provenanceOf } from '../../network/provenance.js';
 import type { Warning } from '../../network/warnings.js';
-import type { PairFile } from './pairs.js';
 import { baseName } from '../reading.js';
+import type { PairFile } from './readings.js';
 
 function measuredValues({ network: { s, terms } }: PairFile): Float64Array {
   return s.filter((_, i) => terms[(i >> 1) % terms.length] !== 'unmeasured');

@@ -1,32 +1,14 @@
 import { CORRECTIONS } from '../../network/applied.js';
 import { VnaCompareError } from '../../network/errors.js';
-import { joinedHeader } from '../../network/header.js';
+import { joinedHeader, withLines } from '../../network/header.js';
+import type { TermState } from '../../network/network.js';
 import { provenanceOf, withHeader } from '../../network/provenance.js';
-import { rangesWhere } from '../../network/sweep.js';
-import type { Warning } from '../../network/warnings.js';
-import { termName, type Network, type TermState } from '../../network/network.js';
-import { formatFrequency, toDb } from '../../network/units.js';
 import { baseName, checkSize, type Reading } from '../reading.js';
 import { sweepDifference } from '../traces.js';
+import { bestFirst, stateOf, termValue, type PairFile, type TermOfPair } from './readings.js';
+import { compareRepeats } from './repeats.js';
 
-/** A measurement of some of a device's ports, with the others terminated. */
-export interface PairFile {
-  readonly name: string;
-  /** The device port, counted from 1, on each of the network's ports. */
-  readonly ports: readonly number[];
-  readonly network: Network;
-}
-
-/** Reconnecting a good cable moves a term by less; this much turns −20 dB into −18.4 dB. */
-const REPEATABILITY = 0.02;
-
-interface TermOfPair {
-  readonly pair: PairFile;
-  /** Index in the pair's own terms. */
-  readonly term: number;
-}
-
-/** One network from its parts. Of a term measured twice, the first reading with a phase is kept. */
+/** One network from its parts. Of a term measured twice, the best reading is kept. */
 export function assemblePairs(pairs: readonly PairFile[], portCount: number): Reading {
   if (pairs.length === 0) throw new VnaCompareError('usage', 'Give at least one file.');
   const { frequenciesHz } = pairs[0].network;
@@ -42,27 +24,24 @@ export function assemblePairs(pairs: readonly PairFile[], portCount: number): Re
     });
   }
   const s = new Float64Array(frequenciesHz.length * sources.length * 2);
-  const warnings: Warning[] = [];
+  for (const readings of sources) readings.sort(bestFirst);
   const terms = sources.map((readings, term): TermState => {
-    const kept = readings.find((source) => stateOf(source) === 'complex') ?? readings.at(0);
+    const kept = readings.at(0);
     if (kept === undefined) return 'unmeasured';
     frequenciesHz.forEach((_, point) => {
       s.set(termValue(kept, point), (point * sources.length + term) * 2);
     });
-    const name = termName(Math.floor(term / portCount), term % portCount);
-    warnings.push(...disagreement(name, kept, readings));
     return stateOf(kept);
   });
   checkSameCorrections(pairs);
+  const referenceOhms = sharedReferences(pairs, portCount);
   const header = joinedHeader(
     pairs.map(({ network }) => network),
     pairs.map(({ name, ports }) => `Ports ${ports.join(',')} from ${baseName(name)}`),
   );
-  const referenceOhms = sharedReferences(pairs, portCount);
-  return {
-    network: withHeader({ ports: portCount, frequenciesHz, s, referenceOhms, terms }, header),
-    warnings,
-  };
+  const network = withHeader({ ports: portCount, frequenciesHz, s, referenceOhms, terms }, header);
+  const { lines, warnings } = compareRepeats(network, sources);
+  return { network: withLines(network, lines), warnings };
 }
 
 function checkSameCorrections(pairs: readonly PairFile[]): void {
@@ -76,15 +55,6 @@ function checkSameCorrections(pairs: readonly PairFile[]): void {
       `${lacks.name}: it has not been corrected for the ${kind}, and ${had.name} has. Give files that are all raw, or all corrected.`,
     );
   }
-}
-
-function stateOf({ pair, term }: TermOfPair): TermState {
-  return pair.network.terms[term];
-}
-
-function termValue({ pair: { network }, term }: TermOfPair, point: number): [number, number] {
-  const at = (point * network.terms.length + term) * 2;
-  return [network.s[at], network.s[at + 1]];
 }
 
 function checkPorts({ name, ports, network }: PairFile, portCount: number): void {
@@ -121,33 +91,4 @@ function sharedReferences(pairs: readonly PairFile[], portCount: number): number
   }
   const usual = pairs[0].network.referenceOhms[0];
   return Array.from({ length: portCount }, (_, i) => known.get(i + 1)?.ohms ?? usual);
-}
-
-function disagreement(name: string, kept: TermOfPair, readings: readonly TermOfPair[]): Warning[] {
-  const { frequenciesHz } = kept.pair.network;
-  let worst = { difference: REPEATABILITY, point: 0, other: kept };
-  const differing = new Set<number>();
-  for (const other of readings.filter((source) => source !== kept)) {
-    for (let point = 0; point < frequenciesHz.length; point++) {
-      const [a, b] = [termValue(kept, point), termValue(other, point)];
-      const difference =
-        stateOf(other) === 'complex'
-          ? Math.hypot(a[0] - b[0], a[1] - b[1])
-          : Math.abs(Math.hypot(...a) - b[0]);
-      if (difference > REPEATABILITY) differing.add(point);
-      if (difference > worst.difference) worst = { difference, point, other };
-    }
-  }
-  const { difference, point, other } = worst;
-  if (other === kept) return [];
-  const level = (source: TermOfPair): string =>
-    `${toDb(Math.hypot(...termValue(source, point))).toFixed(1)} dB in ${baseName(source.pair.name)}`;
-  const message = `The readings of ${name} differ by up to ${difference.toFixed(3)} as vectors: at ${formatFrequency(frequenciesHz[point])} it is ${level(kept)}, which is used, and ${level(other)}. Check the loads on the idle ports, the connectors, and which port is which.`;
-  return [
-    {
-      code: 'repeats-disagree',
-      message,
-      rangesHz: rangesWhere(frequenciesHz, (k) => differing.has(k)),
-    },
-  ];
 }

@@ -56,31 +56,31 @@ inspect.warnings[]: code:string, message:string
 convert: schemaVersion:number, file:string, ports:number, points:number, startHz:number, stopHz:number, referenceOhms:number[], warnings:array
 compare: schemaVersion:number, files:object[], plan:object, origin:object, sweep:object, alignment:object, overlays:object[], bands:object[], ranges:object[], terms:object[], warnings:object[]
 compare.files[]: path:string, sha256:string
-compare.plan: name:string, part:string, model:string, modelKind:string, uncertainty:null
+compare.plan: name:string, part:string, model:string, modelKind:string, uncertainty:null|object
 compare.origin: simulated:boolean, instrument:null|string, correction:string, calibration:null|string, measuredAt:null|string
 compare.sweep: startHz:number, stopHz:number, points:number
 compare.alignment: calibration:null, fixture:null|string, fixtureDelaysSeconds:number[], files:object[], ports:number[], fileReferenceOhms:number[], referenceOhms:number, portExtensionSeconds:number[], portExtensionEstimated:boolean
 compare.overlays[]: name:string, simulated:boolean, ports:number[]
-compare.bands[]: designHz:number, centerHz:number, shiftPercent:number, shiftsPercent:object, peakCouplingDb:null|number, lobe:null|object, passband:null|object, partialPassband:null, notJudged:array, otherStretches:array, atCenter:object, worst:object, deviation:object, reasons:object, misses:object[], ownLevel:null|object, center:string, criteria:object, limits:object, coverage:string, tooFewPoints:boolean, shapeChanged:boolean, noise:object, uncertainty:null|object, modelPassband:null|object, model:object, overlays:object[]
+compare.bands[]: designHz:number, centerHz:null|number, shiftPercent:null|number, shiftsPercent:object, peakCouplingDb:null|number, lobe:null|object, passband:null|object, partialPassband:null, notJudged:array, otherStretches:array, atCenter:object, worst:object, deviation:object, reasons:object, misses:object[], ownLevel:null|object, center:string, criteria:object, limits:object, coverage:string, tooFewPoints:boolean, shapeChanged:boolean, noise:object, uncertainty:null|object, modelPassband:null|object, model:object, overlays:object[]
 compare.bands[].shiftsPercent: coupling?:null|number, match?:null|number, isolation?:null|number, passband:null|number
 compare.bands[].lobe: lowHz:number, highHz:number
 compare.bands[].passband: lowHz:number, highHz:number, lowLimitedBy:string, highLimitedBy:string, bandwidthPercent:number
-compare.bands[].atCenter: frequencyHz:number, couplingDb?:number, insertionLossDb?:number, returnLossDb:number, isolationDb?:number, directivityDb?:number, phaseDegrees?:number, split1Db?:number, split2Db?:number, amplitudeBalanceDb?:number, vswr?:number, groupDelayNs?:number
-compare.bands[].worst: over:string, rangeHz:number[], couplingDb?:object, insertionLossDb?:object, returnLossDb:object, isolationDb?:object, directivityDb?:object, phaseDegrees?:object, split1Db?:object, split2Db?:object, amplitudeBalanceDb?:object, vswr?:object, groupDelayNs?:object
+compare.bands[].atCenter: frequencyHz:number, couplingDb?:null|number, insertionLossDb?:null|number, returnLossDb:null|number, isolationDb?:null|number, directivityDb?:null|number, phaseDegrees?:null|number, split1Db?:number, split2Db?:number, amplitudeBalanceDb?:number, vswr?:number, groupDelayNs?:number
+compare.bands[].worst: over:string, rangeHz:number[], couplingDb?:null|object, insertionLossDb?:null|object, returnLossDb:null|object, isolationDb?:null|object, directivityDb?:null|object, phaseDegrees?:null|object, split1Db?:object, split2Db?:object, amplitudeBalanceDb?:object, vswr?:object, groupDelayNs?:object
 compare.bands[].worst.couplingDb: value:number, frequencyHz:number
 compare.bands[].worst.insertionLossDb: value:number, frequencyHz:number
 compare.bands[].worst.returnLossDb: value:number, frequencyHz:number
 compare.bands[].worst.isolationDb: value:number, frequencyHz:number
 compare.bands[].worst.directivityDb: value:number, frequencyHz:number
 compare.bands[].worst.phaseDegrees: value:number, frequencyHz:number
-compare.bands[].deviation: rangeHz:number[], points:number, s21Db?:null|object, s31Db?:object, phaseDegrees?:object, s11Linear:null|object, s41Linear?:object, s32Linear?:object, groupDelayNs?:null
+compare.bands[].deviation: rangeHz:number[], points:number, s21Db?:null|object, s31Db?:null|object, phaseDegrees?:null|object, s11Linear:null|object, s41Linear?:null|object, s32Linear?:object, groupDelayNs?:null
 compare.bands[].deviation.s21Db: rms:number, worst:number, worstHz:number
 compare.bands[].deviation.s31Db: rms:number, worst:number, worstHz:number
 compare.bands[].deviation.phaseDegrees: rms:number, worst:number, worstHz:number
 compare.bands[].deviation.s11Linear: rms:number, worst:number, worstHz:number
 compare.bands[].deviation.s41Linear: rms:number, worst:number, worstHz:number
 compare.bands[].criteria: couplingDb?:number, couplingToleranceDb?:number, returnLossDb?:number, isolationDb?:number, phaseDegrees?:number, phaseToleranceDegrees?:number, amplitudeBalanceDb?:number, dropDb?:number
-compare.bands[].limits: maxShiftPercent?:number, minBandwidthPercent?:number, cover?:number[], range?:number[], minIsolation?:number
+compare.bands[].limits: maxShiftPercent?:number, minBandwidthPercent?:number, cover?:number[], range?:number[], minIsolation?:number, minCoupling?:number, maxCoupling?:number, maxInsertionLoss?:number, minReturnLoss?:number, minDirectivity?:number, maxFlatness?:number, maxPhaseError?:number
 compare.bands[].noise: shiftPercent:number, lowEdgeHz:number, highEdgeHz:number, mayHideFault:boolean
 compare.bands[].modelPassband: lowHz:number, highHz:number, lowLimitedBy:string, highLimitedBy:string, bandwidthPercent:number
 compare.bands[].model: designHz:number, centerHz:number, shiftPercent:number, shiftsPercent:object, peakCouplingDb:null|number, lobe:null|object, passband:null|object, partialPassband:null, notJudged:array, otherStretches:array, atCenter:object, worst:object, deviation:object, reasons:object
@@ -95,7 +95,7 @@ compare.bands[].model.worst.returnLossDb: value:number, frequencyHz:number
 compare.bands[].model.worst.isolationDb: value:number, frequencyHz:number
 compare.bands[].model.worst.directivityDb: value:number, frequencyHz:number
 compare.bands[].model.worst.phaseDegrees: value:number, frequencyHz:number
-compare.bands[].model.deviation: rangeHz:number[], points:number, s21Db?:null|object, s31Db?:object, phaseDegrees?:object, s11Linear:null|object, s41Linear?:object, s32Linear?:object, groupDelayNs?:null
+compare.bands[].model.deviation: rangeHz:number[], points:number, s21Db?:null|object, s31Db?:null|object, phaseDegrees?:null|object, s11Linear:null|object, s41Linear?:null|object, s32Linear?:object, groupDelayNs?:null
 compare.bands[].model.deviation.s21Db: rms:number, worst:number, worstHz:number
 compare.bands[].model.deviation.s31Db: rms:number, worst:number, worstHz:number
 compare.bands[].model.deviation.phaseDegrees: rms:number, worst:number, worstHz:number
@@ -200,6 +200,8 @@ compare.ranges[].levels.insertionLossDb.max: value:number, frequencyHz:number
 compare.ranges[].levels.returnLossDb: min:object, max:object
 compare.ranges[].levels.returnLossDb.min: value:number, frequencyHz:number
 compare.ranges[].levels.returnLossDb.max: value:number, frequencyHz:number
+compare.plan.uncertainty: magnitudeDb:number, phaseDegrees:number, directivityDb:number
+compare.bands[].uncertainty: includesFixture:boolean, shiftPercent:null|number, peakCouplingDb:null|number, certainPassband:null|object, possiblePassband:null|object
 compare.bands[].worst.split1Db: value:number, frequencyHz:number
 compare.bands[].worst.split2Db: value:number, frequencyHz:number
 compare.bands[].worst.amplitudeBalanceDb: value:number, frequencyHz:number
@@ -211,7 +213,6 @@ compare.bands[].model.deviation.s32Linear: rms:number, worst:number, worstHz:num
 compare.bands[].worst.vswr: value:number, frequencyHz:number
 compare.bands[].worst.groupDelayNs: value:number, frequencyHz:number
 compare.alignment.files[]: path:string, sha256:string
-compare.bands[].uncertainty: includesFixture:boolean, shiftPercent:number, peakCouplingDb:number, certainPassband:object, possiblePassband:object
 compare.bands[].uncertainty.certainPassband: lowHz:number, highHz:number, lowLimitedBy:string, highLimitedBy:string, bandwidthPercent:number
 compare.bands[].uncertainty.possiblePassband: lowHz:number, highHz:number, lowLimitedBy:string, highLimitedBy:string, bandwidthPercent:number
 calibrate: schemaVersion:number, file?:string, ports?:number, points?:number, startHz?:number, stopHz?:number, referenceOhms?:number[], unmeasured?:array, origin:object, files?:object[], calibration:null|string, idleLoads?:boolean, warnings:object[], plan?:string, standards?:object

@@ -84,6 +84,10 @@ compare em.s4p --model unit.s4p --overlay-like-part Other=em.csv:
 compare coupled.s4p --model coupled-line --f0 500MHz --coupling 20 --center coupling --coupling-tolerance 1 --isolation 30 --phase off:
   status: 0
   band 1: 510 MHz, shift 2 %, peak 20 dB; 356.53 MHz (coupling) to 663.47 MHz (coupling), 60.182 %
+compare coupled.s4p --plan plans/limits.yaml:
+  status: 0
+  band 1: none, shift none; no passband
+  band 2: none, shift none; no passband
 compare ring.s4p --model rat-race --f0 2GHz --drive sum --phase-tolerance 10:
   status: 0
   band 1: 2060 MHz, shift 3 %; 1685.4 MHz (phase) to 2435.5 MHz (phase), 36.41 %

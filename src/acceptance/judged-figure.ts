@@ -1,15 +1,42 @@
-// The figure shows the part from its input. Where another port fails, it gets a panel too.
+// Makes a comparison's figure show what was judged.
 import type { Comparison } from '../analysis/comparison.js';
+import { groupDelayOf } from '../analysis/traces/group-delay.js';
 import { distinctTraces, type LimitMark } from '../analysis/traces/panels.js';
-import { tracesOf } from '../analysis/traces/traces.js';
-import { termNamed, type Network } from '../network/network.js';
-import { level, levelPanels } from '../parts/common.js';
+import { termDb, tracesOf } from '../analysis/traces/traces.js';
+import { termNamed, termState, type Network } from '../network/network.js';
+import { GROUP_DELAY, level, levelPanels } from '../parts/common.js';
 import type { Check } from './check.js';
 
 /** A limit at one frequency is drawn this far to each side. */
 const LEAST_REACH = 0.01;
 
-export function withFailedPorts(
+export function asJudged(
+  comparison: Comparison,
+  checks: readonly Check[],
+  network: Network,
+): Comparison {
+  return withFailedPorts(withAperture(comparison, checks, network), checks, network);
+}
+
+/** A group delay is drawn with the aperture of its checks, or its noise would cross a limit that it meets. */
+function withAperture(
+  comparison: Comparison,
+  checks: readonly Check[],
+  network: Network,
+): Comparison {
+  const { traces } = comparison;
+  const aperturesHz = checks.flatMap(({ apertureHz }) => apertureHz ?? []);
+  const {
+    key,
+    terms: [term],
+  } = GROUP_DELAY.trace;
+  if (aperturesHz.length === 0 || termState(network, ...term) !== 'complex') return comparison;
+  const { ns } = groupDelayOf(network, term, termDb(network, ...term), Math.min(...aperturesHz));
+  return { ...comparison, traces: { ...traces, measured: { ...traces.measured, [key]: ns } } };
+}
+
+/** The figure shows the part from its input. Where another port fails, it gets a panel too. */
+function withFailedPorts(
   comparison: Comparison,
   checks: readonly Check[],
   network: Network,

@@ -1,0 +1,51 @@
+// Carries the errors of the terms through to a metric.
+import type { Noise } from '../../network/noise.js';
+import { DEGREES_PER_RADIAN, fromDb, toDb } from '../../network/units.js';
+import { level } from '../../parts/common.js';
+import type { Criteria, Kind, Metric } from '../../parts/kind.js';
+import type { Series } from '../traces/series.js';
+import { metricOf, readAs, type Traces } from '../traces/traces.js';
+import type { Budget, Side } from './budget.js';
+
+/** The lower (−1) or upper (+1) bound of a metric at each point. */
+export type Bounds = (metric: Metric, side: Side) => Series;
+
+export function opposite(side: Side): Side {
+  return side > 0 ? -1 : 1;
+}
+
+/** With so many standard deviations of the noise in them. A group delay has bounds of its own: see group-delay.ts. */
+export function boundsOf(
+  traces: Traces,
+  kind: Kind,
+  criteria: Criteria,
+  budget: Budget,
+  sigmas = 0,
+): Bounds {
+  return (metric, side) => {
+    const { form, terms } = metric.trace;
+    const [first, second] = terms.map((term) => ({
+      db: traces[level(term).key],
+      ...budget.of(term),
+    }));
+    if (form === 'level') {
+      // A loss is the negative of a level, so its upper bound is the level's lower one.
+      const ofLevel = metric.reading === 'loss' ? opposite(side) : side;
+      return readAs(metric, (i) => first.boundDb(i, first.db[i], ofLevel, sigmas));
+    }
+    const errorOf = ({ db, boundDb, errorDegrees }: typeof first, way: Side, i: number): number =>
+      form === 'phase' ? errorDegrees(i, db[i], sigmas) : boundDb(i, db[i], way, sigmas) - db[i];
+    const value = metricOf(traces, metric, kind, criteria);
+    return (i) =>
+      value(i) + side * Math.hypot(errorOf(first, side, i), errorOf(second, opposite(side), i));
+  };
+}
+
+/** The standard deviation of a level, a difference of levels or a phase, in dB or degrees. */
+export function metricSigma(traces: Traces, { trace }: Metric, noise: Noise): Series {
+  return (i) => {
+    const shares = trace.terms.map((term) => noise(term)(i) / fromDb(traces[level(term).key][i]));
+    const share = Math.hypot(...shares);
+    return trace.form === 'phase' ? share * DEGREES_PER_RADIAN : toDb(1 + share);
+  };
+}
