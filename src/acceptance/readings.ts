@@ -1,10 +1,10 @@
 // A metric of the part with its errors, as it is or against the golden unit.
-import { boundsOf, opposite } from '../analysis/budget/bounds.js';
+import { boundsOf, levelBound, opposite } from '../analysis/budget/bounds.js';
 import type { Budget, Side } from '../analysis/budget/budget.js';
 import type { Analysis } from '../analysis/compare.js';
 import { kindOfResult } from '../analysis/comparison.js';
 import type { Series } from '../analysis/traces/series.js';
-import { metricOf, tracesOf, type Traces } from '../analysis/traces/traces.js';
+import { levelSeries, metricOf, readAs, tracesOf, type Traces } from '../analysis/traces/traces.js';
 import type { Network } from '../network/network.js';
 import { EXPLAINED_SIGMAS } from '../network/noise.js';
 import { indexRange } from '../network/transform.js';
@@ -19,14 +19,23 @@ function tracesFor({ trace }: Metric, { comparison, aligned }: Analysis): Traces
 }
 
 export function metricReadings(metric: Metric, criteria: Criteria, analysis: Analysis): Readings {
-  const kind = kindOfResult(analysis.comparison);
-  const traces = tracesFor(metric, analysis);
-  const isInDb = unitOf(metric) === 'dB';
+  const { comparison, aligned, budget } = analysis;
+  const { measured } = comparison.traces;
+  const dbSign = unitOf(metric) !== 'dB' ? 0 : metric.reading === 'loss' ? -1 : 1;
+  // The other ports' terms have no trace, and are read at only a few points.
+  if (!(metric.trace.key in measured)) {
+    const db = levelSeries(aligned.network, metric.trace.terms[0]);
+    return {
+      value: readAs(metric, db),
+      bound: (side, sigmas) => levelBound(metric, db, budget, side, sigmas),
+      dbSign,
+    };
+  }
+  const kind = kindOfResult(comparison);
   return {
-    value: metricOf(traces, metric, kind, criteria),
-    bound: (side, sigmas) =>
-      boundsOf(traces, kind, criteria, analysis.budget, sigmas)(metric, side),
-    dbSign: !isInDb ? 0 : metric.reading === 'loss' ? -1 : 1,
+    value: metricOf(measured, metric, kind, criteria),
+    bound: (side, sigmas) => boundsOf(measured, kind, criteria, budget, sigmas)(metric, side),
+    dbSign,
   };
 }
 

@@ -9,14 +9,15 @@ import {
   subtract,
   type Complex,
 } from '../network/complex.js';
-import { dot, leastSquares, type Solution } from '../network/least-squares.js';
+import { leastSquares, type Solution } from '../network/least-squares.js';
+import { dot } from '../network/linear-fit.js';
 import { valueAt, type Network } from '../network/network.js';
 import { sampleAt, spanOf, thinned } from '../network/sweep.js';
 import type { Phase } from '../network/trace.js';
 import {
   jointsOf,
-  mismatchFactor,
   ladderReflection,
+  mismatchFactor,
   roundTrips,
   type Ladder,
   type Shares,

@@ -1,5 +1,6 @@
 // Fits a circuit, seen through four feeds, and says how far to trust the result.
-import { dot, leastSquares } from '../network/least-squares.js';
+import { leastSquares } from '../network/least-squares.js';
+import { dot } from '../network/linear-fit.js';
 import { COVERAGE_FACTOR } from '../network/numeric.js';
 import { feedSpreads, throughFeeds, withLaunches, type Feeds } from './feeds.js';
 import { remembering } from './remembering.js';

@@ -1,6 +1,7 @@
 // Levenberg-Marquardt. ml-levenberg-marquardt takes uphill steps, and says neither whether it
 // converged nor how well each parameter is known; the fits here need all three.
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { dot } from './linear-fit.js';
 
 /** Parameters should be scaled so that 1 is a large change. NaN marks a forbidden point. */
 export type Residuals = (parameters: readonly number[]) => Float64Array;
@@ -17,12 +18,6 @@ export interface Solution {
 const STEP = 1e-6;
 const MAX_ITERATIONS = 150;
 const MAX_DAMPING = 1e8;
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
 
 /** It has converged when a step gains less than `tolerance`, in the units of the cost. */
 export function leastSquares(

@@ -2,24 +2,34 @@
 
 /**
  * The factors with which the curves add up closest to the values. A weight multiplies the square of
- * its point's residual, so it is 1/σ² where the noise is known.
+ * its point's residual, so it is 1/σ² where the noise is known. A small `ridge` gives an answer
+ * also where the curves are not independent.
  */
 export function fitCurves(
-  curves: readonly (readonly number[])[],
-  values: readonly number[],
+  curves: readonly ArrayLike<number>[],
+  values: ArrayLike<number>,
   weights?: readonly number[],
+  ridge = 0,
 ): number[] {
+  const typed = curves.map(asTyped);
+  const targets = asTyped(values);
   const normal = curves.map(() => curves.map(() => 0));
-  const products = curves.map((curve, row) => {
+  const products = typed.map((curve, row) => {
     const weighted = weights ? curve.map((value, k) => value * weights[k]) : curve;
     for (let column = 0; column <= row; column++)
-      normal[row][column] = normal[column][row] = dot(weighted, curves[column]);
-    return dot(weighted, values);
+      normal[row][column] = normal[column][row] = dot(weighted, typed[column]);
+    normal[row][row] *= 1 + ridge;
+    return dot(weighted, targets);
   });
   return solveNormalEquations(normal, products);
 }
 
-function dot(a: readonly number[], b: readonly number[]): number {
+/** A loop that sees more than one kind of array is ten times slower. */
+function asTyped(values: ArrayLike<number>): Float64Array {
+  return values instanceof Float64Array ? values : new Float64Array(values);
+}
+
+export function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
   return sum;
@@ -55,8 +65,9 @@ export function fitLine(
   weights: readonly number[] = xs.map(() => 1),
 ): FittedLine {
   const totalWeight = weights.reduce((sum, weight) => sum + weight, 0);
-  const meanX = dot(weights, xs) / totalWeight;
-  const meanY = dot(weights, ys) / totalWeight;
+  const weightedSum = (values: readonly number[]): number => dot(asTyped(weights), asTyped(values));
+  const meanX = weightedSum(xs) / totalWeight;
+  const meanY = weightedSum(ys) / totalWeight;
   // About the means, a narrow span far from 0 Hz loses no digits.
   const offsetsX = xs.map((x) => x - meanX);
   const offsetsY = ys.map((y) => y - meanY);

@@ -1,7 +1,7 @@
 // The noise on a term, from the term itself. docs/acceptance.md has the rule.
 import { fitCurves } from './linear-fit.js';
 import { offsetOf, termState, type Network, type Term } from './network.js';
-import { mean, median, SIGMA_PER_MEDIAN } from './numeric.js';
+import { median, SIGMA_PER_MEDIAN } from './numeric.js';
 
 /** Noise seldom carries a point, or the sum of a run of them, so many standard deviations. */
 export const EXPLAINED_SIGMAS = 5;
@@ -15,7 +15,7 @@ export const NO_NOISE: Noise = () => () => 0;
 const WINDOW_POINTS = 64;
 /** With fewer points than this, noise cannot be told from shape, and there is taken to be none. */
 const MIN_POINTS = 26;
-const MAX_ESTIMATES = 16;
+const MAX_ESTIMATES = 8;
 
 /** Each stretch of a term is estimated when it is first asked for, as most are never judged. */
 export function noiseOf(network: Network): Noise {
@@ -37,92 +37,102 @@ export function noiseOf(network: Network): Noise {
   };
 }
 
+/** A lot makes thousands of estimates, and a new array for each would take longer than its sums. */
+const VALUES = new Float64Array(2 * WINDOW_POINTS);
+
 function termSigma(network: Network, term: Term, from: number, length: number): number {
   const { s, ports } = network;
   const frequenciesHz = network.frequenciesHz.subarray(from, from + length);
-  const real: number[] = [];
-  const imaginary: number[] = [];
+  const hasPhase = termState(network, ...term) === 'complex';
+  let power = 0;
   for (let k = 0; k < length; k++) {
     const at = offsetOf(ports, from + k, term[0], term[1]);
-    real.push(s[at]);
-    imaginary.push(s[at + 1]);
+    // With no phase the power is taken: an echo ripples that as one sine wave, and the magnitude in cusps.
+    if (hasPhase) {
+      VALUES[2 * k] = s[at];
+      VALUES[2 * k + 1] = s[at + 1];
+    } else power += VALUES[k] = s[at] * s[at];
   }
-  if (termState(network, ...term) === 'complex') return scatterOf(frequenciesHz, [real, imaginary]);
-  // An echo ripples the power as one sine wave, where the magnitude has a cusp at each null.
-  const powers = real.map((size) => size * size);
-  return scatterOf(frequenciesHz, [powers]) / (2 * Math.sqrt(mean(powers))) || 0;
+  const sigma = hasPhase
+    ? scatterOf(frequenciesHz, VALUES, 2)
+    : scatterOf(frequenciesHz, VALUES, 1) / (2 * Math.sqrt(power / length));
+  return sigma || 0;
 }
 
 /** The fourth difference of five points, scaled to leave white noise at its own size. */
 const DIFFERENCE = [1, -4, 6, -4, 1].map((weight) => weight / Math.sqrt(70));
-/** A sine wave follows from its last two values, so this many predict two ripples. */
-const TAPS = 4;
-/** Keeps the fit solvable where there is less to predict than it has taps. */
-const RIDGE = 1e-6;
+/** A sine wave follows from its last two values, so four of them predict two ripples. */
+const LAGS = [1, 2, 3, 4];
+/** Keeps the fit solvable where there are fewer ripples than that. */
+const RIDGE = 1e-12;
 
 /**
- * The standard deviation of the white noise on some curves. Differences cancel a smooth shape, and
- * linear prediction cancels ripple, however few points it has to a period. The median of what is
- * left ignores spikes and corners.
+ * The standard deviation of the white noise on values that come `width` to a point. They are overwritten.
+ * Differences cancel a smooth shape, and linear prediction cancels ripple, however few points it has
+ * to a period. The median of what is left ignores spikes and corners.
  */
-function scatterOf(frequenciesHz: Float64Array, curves: readonly (readonly number[])[]): number {
-  const targets: number[] = [];
-  const earlier = Array.from({ length: TAPS }, (): number[] => []);
-  let power = 0;
-  for (const differences of fourthDifferences(frequenciesHz, curves)) {
-    for (let k = TAPS; k < differences.length; k++) {
-      targets.push(differences[k]);
-      power += differences[k] * differences[k];
-      for (let tap = 0; tap < TAPS; tap++) earlier[tap].push(differences[k - 1 - tap]);
-    }
-  }
-  if (!(power > 0)) return 0;
-  const rows = targets.length;
-  for (let tap = 0; tap < TAPS; tap++) {
-    targets.push(0);
-    earlier.forEach((curve, own) => curve.push(own === tap ? RIDGE * Math.sqrt(power) : 0));
-  }
-  const taps = fitCurves(earlier, targets);
+function scatterOf(frequenciesHz: Float64Array, values: Float64Array, width: number): number {
+  const end = width * toFourthDifferences(frequenciesHz, values, width);
+  const start = width * LAGS.length;
+  const targets = values.subarray(start, end);
+  const earlier = LAGS.map((lag) => values.subarray(start - width * lag, end - width * lag));
+  const taps = fitCurves(earlier, targets, undefined, RIDGE);
   const left: number[] = [];
-  for (let row = 0; row < rows; row++) {
+  for (let row = 0; row < targets.length; row++) {
     let rest = targets[row];
-    for (let tap = 0; tap < TAPS; tap++) rest -= taps[tap] * earlier[tap][row];
+    for (let tap = 0; tap < taps.length; tap++) rest -= taps[tap] * earlier[tap][row];
     left.push(Math.abs(rest));
   }
-  const overfit = Math.sqrt(rows / (rows - TAPS));
+  const overfit = Math.sqrt(targets.length / (targets.length - taps.length));
   return (overfit * SIGMA_PER_MEDIAN * median(left)) / noiseGain(taps);
 }
 
 /** Of the difference and the prediction in turn. */
 function noiseGain(taps: readonly number[]): number {
-  const weights = new Array<number>(DIFFERENCE.length + TAPS).fill(0);
-  [1, ...taps.map((tap) => -tap)].forEach((factor, k) =>
-    DIFFERENCE.forEach((weight, j) => (weights[k + j] += factor * weight)),
-  );
-  return Math.hypot(...weights);
+  let power = 0;
+  for (let k = 0; k < DIFFERENCE.length + taps.length; k++) {
+    let weight = 0;
+    for (let j = Math.max(0, k - taps.length); j <= k && j < DIFFERENCE.length; j++)
+      weight += DIFFERENCE[j] * (j === k ? 1 : -taps[k - j - 1]);
+    power += weight * weight;
+  }
+  return Math.sqrt(power);
 }
 
-/** Divided differences, which cancel a cubic on any grid. On an even one they are `DIFFERENCE`. */
-function fourthDifferences(
+/** In place. Returns how many points have one. */
+function toFourthDifferences(
   frequenciesHz: Float64Array,
-  curves: readonly (readonly number[])[],
-): number[][] {
-  const differences = curves.map((): number[] => []);
-  const weights = [...DIFFERENCE];
-  for (let start = 0; start + weights.length <= frequenciesHz.length; start++) {
-    let power = 0;
-    for (let i = 0; i < weights.length; i++) {
-      let product = 1;
-      for (let j = 0; j < weights.length; j++)
-        if (j !== i) product *= frequenciesHz[start + i] - frequenciesHz[start + j];
-      weights[i] = 1 / product;
-      power += weights[i] * weights[i];
-    }
-    for (let own = 0; own < curves.length; own++) {
+  values: Float64Array,
+  width: number,
+): number {
+  const count = frequenciesHz.length - DIFFERENCE.length + 1;
+  const stepHz = frequenciesHz[1] - frequenciesHz[0];
+  let isEven = true;
+  for (let i = 2; i < frequenciesHz.length; i++)
+    isEven &&= Math.abs(frequenciesHz[i] - frequenciesHz[i - 1] - stepHz) <= EVEN_SHARE * stepHz;
+  for (let point = 0; point < count; point++) {
+    const weights = isEven ? DIFFERENCE : dividedDifference(frequenciesHz, point);
+    for (let at = width * point; at < width * (point + 1); at++) {
       let sum = 0;
-      for (let i = 0; i < weights.length; i++) sum += weights[i] * curves[own][start + i];
-      differences[own].push(sum / Math.sqrt(power));
+      for (let k = 0; k < weights.length; k++) sum += weights[k] * values[at + width * k];
+      values[at] = sum;
     }
   }
-  return differences;
+  return count;
+}
+
+/** Steps that agree to this share are equal. */
+const EVEN_SHARE = 1e-5;
+
+/** The weights of five points that cancel a cubic on any grid. */
+function dividedDifference(frequenciesHz: Float64Array, first: number): number[] {
+  const weights = DIFFERENCE.map((_, i) =>
+    DIFFERENCE.reduce(
+      (weight, _, j) =>
+        j === i ? weight : weight / (frequenciesHz[first + i] - frequenciesHz[first + j]),
+      1,
+    ),
+  );
+  const size = Math.hypot(...weights);
+  return weights.map((weight) => weight / size);
 }

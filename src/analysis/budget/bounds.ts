@@ -24,21 +24,34 @@ export function boundsOf(
 ): Bounds {
   return (metric, side) => {
     const { form, terms } = metric.trace;
+    if (form === 'level') {
+      const db = traces[metric.trace.key];
+      return levelBound(metric, (i) => db[i], budget, side, sigmas);
+    }
     const [first, second] = terms.map((term) => ({
       db: traces[level(term).key],
       ...budget.of(term),
     }));
-    if (form === 'level') {
-      // A loss is the negative of a level, so its upper bound is the level's lower one.
-      const ofLevel = metric.reading === 'loss' ? opposite(side) : side;
-      return readAs(metric, (i) => first.boundDb(i, first.db[i], ofLevel, sigmas));
-    }
     const errorOf = ({ db, boundDb, errorDegrees }: typeof first, way: Side, i: number): number =>
       form === 'phase' ? errorDegrees(i, db[i], sigmas) : boundDb(i, db[i], way, sigmas) - db[i];
     const value = metricOf(traces, metric, kind, criteria);
     return (i) =>
       value(i) + side * Math.hypot(errorOf(first, side, i), errorOf(second, opposite(side), i));
   };
+}
+
+/** Of a metric of one term, whose level is `db`. */
+export function levelBound(
+  metric: Metric,
+  db: Series,
+  budget: Budget,
+  side: Side,
+  sigmas: number,
+): Series {
+  const { boundDb } = budget.of(metric.trace.terms[0]);
+  // A loss is the negative of a level, so its upper bound is the level's lower one.
+  const ofLevel = metric.reading === 'loss' ? opposite(side) : side;
+  return readAs(metric, (i) => boundDb(i, db(i), ofLevel, sigmas));
 }
 
 /** The standard deviation of a level, a difference of levels or a phase, in dB or degrees. */
