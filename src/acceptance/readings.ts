@@ -6,7 +6,7 @@ import { kindOfResult } from '../analysis/comparison.js';
 import type { Series } from '../analysis/traces/series.js';
 import { levelSeries, metricOf, readAs, tracesOf, type Traces } from '../analysis/traces/traces.js';
 import type { Network } from '../network/network.js';
-import { EXPLAINED_SIGMAS } from '../network/noise.js';
+import { EXPLAINED_SIGMAS, showsNoise } from '../network/noise.js';
 import { indexRange } from '../network/transform.js';
 import { DEGREES_PER_RADIAN, fromDb, wrapDegrees } from '../network/units.js';
 import { level } from '../parts/common.js';
@@ -72,9 +72,10 @@ export function goldenReadings(
     const plain = own[trace.key][i] - theirs[trace.key][i - offset];
     return isPhase ? wrapDegrees(plain) : plain;
   };
+  const areFaint = (i: number): boolean => Math.max(ownDb(i), theirDb(i)) < FAINT_DB;
   // Two faint traces that differ by no more than their noise agree, however many dB or degrees that makes.
   const agreesInNoise = (i: number): boolean => {
-    if (!(Math.max(ownDb(i), theirDb(i)) < FAINT_DB)) return false;
+    if (!areFaint(i)) return false;
     const sigma = Math.hypot(
       analysis.budget.noise(term)(i),
       golden.budget.noise(term)(theirPoint(i)),
@@ -102,7 +103,10 @@ export function goldenReadings(
       if (agreesInNoise(i)) return 0;
       const ownError = errorOf(analysis.budget, i, ownDb(i), side, sigmas);
       const theirError = errorOf(golden.budget, theirPoint(i), theirDb(i), opposite(side), sigmas);
-      return difference(i) + side * Math.hypot(ownError, theirError);
+      const bound = difference(i) + side * Math.hypot(ownError, theirError);
+      // On a sweep that is too short to show its noise, all of their difference may be noise.
+      const mayAgree = areFaint(i) && !showsNoise(analysis.aligned.network);
+      return mayAgree ? side * Math.max(0, side * bound) : bound;
     },
     // Two traces with the same null have none in their difference.
     dbSign: 0,

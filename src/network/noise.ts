@@ -17,6 +17,10 @@ const WINDOW_POINTS = 64;
 const MIN_POINTS = 26;
 const MAX_ESTIMATES = 8;
 
+export function showsNoise({ frequenciesHz }: Network): boolean {
+  return frequenciesHz.length >= MIN_POINTS;
+}
+
 /** Each stretch of a term is estimated when it is first asked for, as most are never judged. */
 export function noiseOf(network: Network): Noise {
   const count = network.frequenciesHz.length;
@@ -30,7 +34,7 @@ export function noiseOf(network: Network): Noise {
       if (Number.isNaN(sigmas[first + stretch])) {
         const middle = ((stretch + 0.5) * count) / stretches;
         const from = Math.max(0, Math.min(count - length, Math.round(middle - length / 2)));
-        sigmas[first + stretch] = length < MIN_POINTS ? 0 : termSigma(network, term, from, length);
+        sigmas[first + stretch] = showsNoise(network) ? termSigma(network, term, from, length) : 0;
       }
       return sigmas[first + stretch];
     };

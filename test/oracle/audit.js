@@ -29,27 +29,30 @@ const byWorst = (a, b) =>
 const reportedCheck = ({ checks }, id) =>
   checks.filter((own) => oracleIdOf(own.id) === id).sort(byWorst)[0];
 
-/** The documented rule: a point in the range, no gap, and no step over `longestStepHz(hz)`. */
+/** The documented rule: a point in the range, no gap, and no step over `longestStepHz`. */
 function sweepShows(sweepHz, rangeHz, longestStepHz) {
   const isCovered = sweepHz[0] <= rangeHz[0] && rangeHz[1] <= sweepHz.at(-1);
   const hasPoint = sweepHz.some((hz) => hz >= rangeHz[0] && hz <= rangeHz[1]);
   const steps = sweepHz.slice(1).map((hz, k) => [sweepHz[k], hz]);
   const usualStepHz = Math.min(...steps.map(([lowHz, highHz]) => highHz - lowHz));
-  const isFine = ([lowHz, highHz]) =>
-    highHz - lowHz <= Math.min(longestStepHz(highHz), 5 * usualStepHz);
+  const isFine = ([lowHz, highHz]) => highHz - lowHz <= Math.min(longestStepHz, 5 * usualStepHz);
   return isCovered && hasPoint && steps.filter((step) => overlaps(step, rangeHz)).every(isFine);
 }
 
 /** Where the rule can be read in two ways, the one that allows the longer step is taken. */
-function isShown({ sweepHz, models, kind }, { rangeHz, rangesHz, band }, truth) {
+function isShown({ sweepHz, models, kind }, { rangeHz, rangesHz, band }, truth, reported) {
   const passbandsHz = [
     ...models.map(({ passband: { value } }) => (value ? value[1] - value[0] : 0)),
+    // With no model the rule goes by the passband as measured, which a spur between two points does not split.
+    ...reported.bands.map(({ passband }) =>
+      passband && models.length === 0 ? passband.highHz - passband.lowHz : 0,
+    ),
     ...truth.checks.filter(({ id }) => id.endsWith('.passband')).map(({ margin }) => margin.high),
   ];
   // The passbands are found on another grid than the product's, so they may differ a little.
   const bandStepHz = (1.02 * Math.max(0, ...passbandsHz)) / 10;
   const shows = (own) =>
-    sweepShows(sweepHz, own, (hz) => Math.max(bandStepHz, (own[1] - own[0]) / 10, hz / 100));
+    sweepShows(sweepHz, own, Math.max(bandStepHz, (own[1] - own[0]) / 10, own[1] / 100));
   return (rangesHz ?? [rangeHz ?? kind.workingHz[band]]).every(shows);
 }
 
@@ -98,7 +101,12 @@ function auditUnit(lot, { index, part }, reported) {
     const sweptCheck = () => (swept ??= truthFor(lot, part, { reported, swept: true })).checks[k];
     const exactCheck = () => (exact ??= truthFor(lot, part, { reported, error: 'none' })).checks[k];
     const isCloseByError = isCloseCall(own) && !isCloseCall(exactCheck());
-    const outcome = outcomeOf(own, given?.verdict, () => isShown(lot, own, truth), sweptCheck);
+    const outcome = outcomeOf(
+      own,
+      given?.verdict,
+      () => isShown(lot, own, truth, reported),
+      sweptCheck,
+    );
     return { ...own, given, outcome, isCloseByError };
   });
   return {

@@ -251,17 +251,21 @@ function specChecks(scene, spec, index) {
   if (plan.bands || !plan.criteria) return checks;
   const metrics = metricsOf(probe, kind, criteria);
   const allPorts = { returnLoss: scene.judgedReflections, isolation: scene.judgedPairs };
-  const ofCriteria = rulesOf(criteria, metrics).map(([key, metric, bound, limit]) => {
-    // The input must meet a criterion. Where only another port misses it, either verdict is taken.
-    const metricsToTry = allPorts[key]?.length
-      ? [metric, metrics.leastLoss(allPorts[key])]
-      : [metric];
-    const worst = metricsToTry.map((own) =>
-      (bound === 'min' ? least : most)(read(spec.range, own)),
-    );
-    return check(`${prefix}.criteria.${key}`, orAnyOf(...worst), bound, limit, {
-      rangeHz: spec.range,
-    });
+  const ofCriteria = rulesOf(criteria, metrics).flatMap(([key, metric, bound, limit]) => {
+    const one = (suffix, own) =>
+      check(
+        `${prefix}.criteria.${key}${suffix}`,
+        (bound === 'min' ? least : most)(read(spec.range, own)),
+        bound,
+        limit,
+        { rangeHz: spec.range },
+      );
+    const first = key === 'returnLoss' ? 'S11' : nameOf(isolatedTerms(kind)[0] ?? [0, 0]);
+    const others = (allPorts[key] ?? []).filter((term) => nameOf(term) !== first);
+    return [
+      one('', metric),
+      ...(others.length > 0 ? [one('.otherPorts', metrics.leastLoss(others))] : []),
+    ];
   });
   return [...checks, ...ofCriteria];
 }
