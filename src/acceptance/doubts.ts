@@ -2,7 +2,13 @@
 import { isCut } from '../analysis/bands/passband.js';
 import type { Comparison } from '../analysis/comparison.js';
 import { overlaps, type RangeHz } from '../network/sweep.js';
-import { doubtOf, type Doubt, type Warning, type WarningCode } from '../network/warnings.js';
+import {
+  doubtOf,
+  doubtsOnlyReflection,
+  type Doubt,
+  type Warning,
+  type WarningCode,
+} from '../network/warnings.js';
 import { condition, type Check } from './check.js';
 import type { Grounded } from './evaluate.js';
 
@@ -47,6 +53,11 @@ export function withDoubts(
     of === 'part' || restsOn.some((ground) => ground === of);
   const found = comparison.warnings
     .filter(({ code }) => !accept.includes(code))
+    .filter(
+      (warning) =>
+        !doubtsOnlyReflection(warning) ||
+        checks.some(({ restsOn }) => restsOn.includes('reflection')),
+    )
     .filter(({ rangesHz }) => !rangesHz || overlaps(rangesHz, judged))
     .flatMap((warning) => doubtOf(warning) ?? [])
     .filter((doubt) => checks.some((grounded) => touches(doubt, grounded)));

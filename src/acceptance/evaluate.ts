@@ -20,6 +20,13 @@ export interface Grounded {
   readonly restsOn: readonly Ground[];
 }
 
+function groundsOf(requirement: Requirement): readonly Ground[] {
+  const isOfPaths =
+    requirement.form === 'range' &&
+    requirement.metrics.every(({ trace }) => trace.terms.every(([row, column]) => row !== column));
+  return isOfPaths ? requirement.restsOn : [...requirement.restsOn, 'reflection'];
+}
+
 /** `golden` is the plan's, with or without a port extension of its own. */
 export function evaluate(
   analysis: Analysis,
@@ -61,6 +68,6 @@ export function evaluate(
   };
   return requirements.flatMap((requirement) => {
     const check = checkOf(requirement);
-    return check ? { check, restsOn: requirement.restsOn } : [];
+    return check ? { check, restsOn: groundsOf(requirement) } : [];
   });
 }

@@ -1,12 +1,12 @@
 // The one rule for what a sweep can show of a range. docs/acceptance.md states it.
 import { opposite } from '../analysis/budget/bounds.js';
 import type { Side } from '../analysis/budget/budget.js';
-import { isCoarse, ownScale } from '../analysis/traces/coarseness.js';
+import { isCoarse, longestStepHz, ownScale } from '../analysis/traces/coarseness.js';
 import type { Series, ValueAtFrequency } from '../analysis/traces/series.js';
 import { COVERAGE_FACTOR, median } from '../network/numeric.js';
 import { covers, formatRange, gapWithin, isGap, sampleAt, type RangeHz } from '../network/sweep.js';
 import { indexRange } from '../network/transform.js';
-import { fromDb, toDb } from '../network/units.js';
+import { formatFrequency, fromDb, toDb } from '../network/units.js';
 
 export const TOO_FEW_POINTS = 'the sweep has too few points there';
 const NOT_MEASURED = 'it was not measured over the whole range';
@@ -50,7 +50,8 @@ export function coverageOf(
   };
   const flaws = [
     gap && `${formatRange(gap, 4)} was not swept`,
-    !isFine && TOO_FEW_POINTS,
+    !isFine &&
+      `${TOO_FEW_POINTS}: use steps of ${formatFrequency(longestStepHz(nominalRange), 3)} or less`,
     !covers(frequenciesHz, range) && NOT_MEASURED,
     from === to && range[0] < range[1] && 'the range holds no point of the sweep',
   ];

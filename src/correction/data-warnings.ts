@@ -1,6 +1,8 @@
 // Signs that the measurement, not the part, is at fault.
-import { termName, termsInState, type Network } from '../network/network.js';
-import { excessGains, GROSS_ERROR, type Asymmetry } from '../network/physical.js';
+import { distance } from '../network/complex.js';
+import { termName, termsInState, valueAt, type Network } from '../network/network.js';
+import type { Noise } from '../network/noise.js';
+import { drivenGain, excessGains, GROSS_ERROR, type Asymmetry } from '../network/physical.js';
 import { provenanceOf } from '../network/provenance.js';
 import { rangesWhere } from '../network/sweep.js';
 import { crop } from '../network/transform.js';
@@ -19,7 +21,7 @@ const GROSS_GAIN = fromDb(-30) + fromDb(-26);
 export function dataWarnings(
   network: Network,
   error: RemovalError | null,
-  { gains, asymmetries }: Disagreement,
+  { noise, gains, asymmetries }: Disagreement,
   isReciprocal: boolean,
 ): Warning[] {
   const warnings: Warning[] = [];
@@ -40,9 +42,25 @@ export function dataWarnings(
   }
   return [
     ...warnings,
+    ...mirrorWarnings(network, noise),
     ...passivityWarnings(network, error, gains),
     ...reciprocityWarnings(network, asymmetries, isReciprocal),
   ];
+}
+
+/** Rounding leaves less noise than this in a computed file. */
+const MEASURED_NOISE = 1e-5;
+
+/** Some programs for one-path analyzers fill in the reverse terms with copies. No two measurements have the same noise. */
+function mirrorWarnings(network: Network, noise: Noise): Warning[] {
+  if (network.ports !== 2 || provenanceOf(network).origin.simulated) return [];
+  const isCopy = network.frequenciesHz.every(
+    (_, k) => distance(valueAt(network, k, 0, 0), valueAt(network, k, 1, 1)) === 0,
+  );
+  if (!isCopy || !(noise([0, 0])(0) > MEASURED_NOISE)) return [];
+  const message =
+    'S22 is an exact copy of S11, so the second port was probably not measured, and a check on it only repeats that of the first.';
+  return [{ code: 'mirrored-terms', message }];
 }
 
 export function passivityWarnings(
@@ -52,6 +70,10 @@ export function passivityWarnings(
 ): Warning[] {
   const { frequenciesHz } = network;
   const unexplained = (point: number): number => gains[point] - explainedGain(error, point);
+  // Gain that only the phases show is common where terms were measured apart, and leaves the levels sound.
+  const isGross = (point: number): boolean =>
+    unexplained(point) > GROSS_ERROR ||
+    (gains[point] > 0 && drivenGain(network, point) - explainedGain(error, point) > GROSS_GAIN);
   let worst = -1;
   for (let point = 0; point < gains.length; point++) {
     const isWorse = gains[point] > (worst < 0 ? NOTABLE : gains[worst]);
@@ -65,7 +87,7 @@ export function passivityWarnings(
       ? 'Suspect that the fixture that was removed has more loss than the feeds of this board, or else the calibration.'
       : 'Suspect the calibration.';
   const found = `The data is not passive: at ${formatFrequency(worstHz, 4)} it gives out up to ${toDb(1 + gain).toFixed(2)} dB more than it takes in.`;
-  const grossHz = rangesWhere(frequenciesHz, (point) => unexplained(point) > GROSS_GAIN);
+  const grossHz = rangesWhere(frequenciesHz, isGross);
   if (grossHz.length > 0) {
     const asAmplifier =
       network.ports === 2

@@ -153,7 +153,8 @@ const STEPS: readonly Step[] = [
     key: 'ports',
     apply: ({ network }, { ports }) => ({ network: reorderPorts(network, ports) }),
     label: 'Ports',
-    describe: ({ ports }, roles) => roles.map((role, k) => `${role} ${ports[k]}`).join(', '),
+    describe: ({ ports }, roles) =>
+      roles.map((role, k) => (/^port \d/.test(role) ? ports[k] : `${role} ${ports[k]}`)).join(', '),
   },
   {
     key: 'part',

@@ -2,6 +2,7 @@
 import { fitCurves } from './linear-fit.js';
 import { offsetOf, termState, type Network, type Term } from './network.js';
 import { median, SIGMA_PER_MEDIAN } from './numeric.js';
+import { isMeasuredBothWays } from './physical.js';
 
 /** Noise seldom carries a point, or the sum of a run of them, so many standard deviations. */
 export const EXPLAINED_SIGMAS = 5;
@@ -60,7 +61,23 @@ function termSigma(network: Network, term: Term, from: number, length: number): 
   const sigma = hasPhase
     ? scatterOf(frequenciesHz, VALUES, 2)
     : scatterOf(frequenciesHz, VALUES, 1) / (2 * Math.sqrt(power / length));
-  return sigma || 0;
+  return Math.min(sigma || 0, reverseSigma(network, term, from, length));
+}
+
+/**
+ * What a path shows in both directions is no noise, however ragged, as in the stop band of a SAW filter. So
+ * the noise is at most what the two differ by. Infinite if there is no second reading, or only a copy.
+ */
+function reverseSigma(network: Network, [row, column]: Term, from: number, length: number): number {
+  if (!isMeasuredBothWays(network, [row, column])) return Infinity;
+  const { s, ports } = network;
+  let power = 0;
+  for (let point = from; point < from + length; point++) {
+    const own = offsetOf(ports, point, row, column);
+    const reverse = offsetOf(ports, point, column, row);
+    power += (s[own] - s[reverse]) ** 2 + (s[own + 1] - s[reverse + 1]) ** 2;
+  }
+  return Math.sqrt(power / (2 * length)) || Infinity;
 }
 
 /** The fourth difference of five points, scaled to leave white noise at its own size. */

@@ -37,6 +37,18 @@ const BLANK_TERMS = 'Blank in the file as saved';
 /** These lines name files and units, and a name says nothing sure about the data. */
 const PART = /^(Ports [\d,]+ from |Unit: "|Carried warning:)/;
 
+/** A FieldFox starts with `Agilent N9923A: A.05.17`, and gives its serial number on a line of its own. */
+function handheldIdentity(lines: readonly string[]): string | null {
+  const match = lines
+    .map((line) => /^((?:Agilent|Keysight)[\w ]*?) (\w+): (\S+)$/.exec(line))
+    .find(Boolean);
+  const serial = lines
+    .find((line) => line.startsWith('Serial:'))
+    ?.slice('Serial:'.length)
+    .trim();
+  return match ? [match[1], match[2], serial ?? '', match[3]].join(',') : null;
+}
+
 interface TermCorrection {
   readonly term: string;
   readonly kind: string;
@@ -102,7 +114,10 @@ export function readOrigin(comments: readonly string[]): Origin {
   const ours = field('Applied calibration').at(0) ?? null;
   return {
     simulated: isSaidSimulated(lines),
-    instrument: field('Instrument').at(0) ?? lines.find((line) => IDENTITY.test(line)) ?? null,
+    instrument:
+      field('Instrument').at(0) ??
+      lines.find((line) => IDENTITY.test(line)) ??
+      handheldIdentity(lines),
     correction: ours === null ? overall(states) : 'on',
     calibration: ours ?? distinct(kinds, ', '),
     measuredAt: [...field('Date'), ...field('Created'), ...field('Date and time')].at(0) ?? null,

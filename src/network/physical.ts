@@ -53,7 +53,7 @@ export function excessGains(
   allowance: (point: number) => number,
   precision = 0.05,
 ): Float64Array {
-  const { ports, s, frequenciesHz } = network;
+  const { ports, frequenciesHz } = network;
   const excess = new Float64Array(frequenciesHz.length);
   const isComplete = ({ terms }: Network): boolean => terms.every((state) => state === 'complex');
   const numbers = Array.from({ length: ports }, (_, k) => k + 1);
@@ -80,13 +80,24 @@ export function excessGains(
     }
   }
   for (let point = 0; !isComplete(network) && point < frequenciesHz.length; point++) {
-    for (let column = 0; column < ports; column++) {
-      const offsets = numbers.map((port) => offsetOf(ports, point, port - 1, column));
-      const gain = Math.sqrt(offsets.reduce((sum, i) => sum + s[i] ** 2 + s[i + 1] ** 2, 0));
-      if (gain > 1 + excess[point] && gain > 1 + allowance(point)) excess[point] = gain - 1;
-    }
+    const gain = drivenGain(network, point);
+    if (gain > excess[point] && gain > allowance(point)) excess[point] = gain;
   }
   return excess;
+}
+
+/** How far the gain lies above 1 with one port driven at a time, which the levels alone prove. */
+export function drivenGain({ ports, s }: Network, point: number): number {
+  let most = 1;
+  for (let column = 0; column < ports; column++) {
+    let power = 0;
+    for (let row = 0; row < ports; row++) {
+      const at = offsetOf(ports, point, row, column);
+      power += s[at] ** 2 + s[at + 1] ** 2;
+    }
+    most = Math.max(most, power);
+  }
+  return Math.sqrt(most) - 1;
 }
 
 /** Where the bound is infinite, the search starts from 200 dB. */

@@ -40,6 +40,7 @@ const RULES = {
   'kind-unstated': noPass('the plan does not say what kind of part this is'),
   'other-kind': noPass('the data looks like that of another kind of part'),
   'ports-unjudged': NOTE,
+  'mirrored-terms': NOTE,
   'unmeasured-terms': NOTE,
   'impedance-differs': NOTE,
   'by-reciprocity': NOTE,
@@ -163,6 +164,11 @@ export function doubtOf({ code, isOrdinary }: Pick<Warning, 'code' | 'isOrdinary
   const of = ruleOf(code) ? undefined : COMPANIONS.find((name) => code.startsWith(`${name}-`));
   const doubt = ruleOf(of ? code.slice(of.length + 1) : code)?.doubt;
   return doubt ? { ...doubt, code, of: of ?? 'part' } : null;
+}
+
+/** A cut that has a frequency is in a Touchstone file's last number, which is a reflection's. */
+export function doubtsOnlyReflection({ code, rangesHz }: Warning): boolean {
+  return code === 'maybe-cut-short' && rangesHz !== undefined;
 }
 
 /** Only a lot can show these, and they are about which unit the data is of. */

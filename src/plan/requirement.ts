@@ -2,8 +2,8 @@
 import type { RangeHz } from '../network/sweep.js';
 import type { Criteria, LimitRule, Metric } from '../parts/kind.js';
 
-/** What a check rests on, besides the part's own levels. */
-export type Ground = 'model' | 'golden' | 'phase' | 'relativePhase';
+/** What a check rests on, besides the levels of the part's paths. */
+export type Ground = 'model' | 'golden' | 'reflection' | 'phase' | 'relativePhase';
 
 interface Titled {
   /** That of its check, such as `band1.minReturnLoss`. */

@@ -96,3 +96,19 @@ describe('a lot in which 8 of 40 antennas have no passband', () => {
     });
   });
 });
+
+test('a last number with no line end forbids a pass only where a check rests on it', () => {
+  const { network, warnings } = loadNetwork(path.join(ROOT, 'test/cases/parts/10_no_line_end.s2p'));
+  const verdictOf = (spec) =>
+    judge(network, parsePlan(`part: filter\nspecs: [{ ${spec} }]`), { warnings }).unit.verdict;
+  const specs = [
+    '[10, 100 MHz], maxInsertionLoss: 3',
+    '[10, 80 MHz], maxVswr: 2',
+    '[10, 100 MHz], maxVswr: 2',
+  ];
+  expect(specs.map((spec) => verdictOf(`range: ${spec}`))).toEqual([
+    'pass',
+    'pass',
+    'inconclusive',
+  ]);
+});

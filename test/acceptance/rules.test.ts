@@ -66,6 +66,22 @@ describe('noise', () => {
     expect(meanSigma({ ...sizes, terms: sizes.terms.map(() => 'magnitude') })).toBeLessThan(1e-6);
   });
 
+  test('is not found in a ragged trace that is the same both ways', () => {
+    const random = seededRandom(9);
+    const ragged = new Map(
+      Array.from(hz, (f) => [f, complex(2e-3 * gaussian(random), 2e-3 * gaussian(random))]),
+    );
+    const network = twoPort(
+      hz,
+      (f) => ragged.get(f),
+      () => complex(0.9),
+      2e-5,
+    );
+    const verdictAt = (minRejection) =>
+      unitOf(network, { part: 'filter', specs: [{ range: [10e6, 3e9], minRejection }] }).verdict;
+    expect([40, 45].map(verdictAt)).toEqual(['pass', 'fail']);
+  });
+
   test('at the floor, it neither fails nor passes a rejection that lies under it', () => {
     const stopped = twoPort(
       hz,
@@ -175,6 +191,29 @@ describe('what the data shows against itself', () => {
     const { value, interval } = byId(little)['spec1.maxCoupling'];
     expect([little.verdict, much.verdict]).toEqual(['pass', 'inconclusive']);
     expect(interval[1] - value).toBeCloseTo(-20 * Math.log10(0.97), 1.5);
+  });
+
+  test('gain that only the phases show puts the match in doubt, and not the loss', () => {
+    const network = twoPort(
+      linearSweepHz(1e9, 2e9, 101),
+      () => complex(0.97),
+      () => complex(-0.17),
+      1e-4,
+    );
+    const mirrored = {
+      ...network,
+      s: network.s.map((x, i) => (i % 8 >= 6 ? network.s[i - 6] : x)),
+    };
+    const unit = unitOf(mirrored, {
+      part: 'filter',
+      specs: [{ range: [1e9, 2e9], maxInsertionLoss: 0.3, minReturnLoss: 14 }],
+    });
+    expect(unit.checks.map(({ verdict }) => verdict)).toEqual([
+      'pass',
+      'inconclusive',
+      'inconclusive',
+    ]);
+    expect(codes(unit)).toEqual(['mirrored-terms', 'not-passive']);
   });
 
   test('a doubt that the plan accepts leaves the verdict alone, and is on the certificate', () => {

@@ -65,3 +65,8 @@ describe('IEEE 370 scores', () => {
     });
   });
 });
+
+test('a FieldFox names itself over several lines', () => {
+  const header = ['Agilent N9923A: A.05.17', 'Model: N9923A', 'Serial: MY00000001'];
+  expect(readOrigin(header).instrument).toBe('Agilent,N9923A,MY00000001,A.05.17');
+});

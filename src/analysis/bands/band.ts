@@ -6,7 +6,7 @@ import { formatFrequency } from '../../network/units.js';
 import type { Warning, WarningCode } from '../../network/warnings.js';
 import { criteriaInForce } from '../../parts/kind.js';
 import type { Budget } from '../budget/budget.js';
-import { isCoarse, MIN_STEPS_IN_BAND } from '../traces/coarseness.js';
+import { isCoarse, longestStepHz } from '../traces/coarseness.js';
 import type { Traces } from '../traces/traces.js';
 import { isSwept, type BandReference } from './band-reference.js';
 import { bandResultsOf, criterionName } from './band-results.js';
@@ -137,7 +137,7 @@ function bandWarnings(
     );
   }
   if (band.tooFewPoints) {
-    const stepHz = (nominalRange[1] - nominalRange[0]) / MIN_STEPS_IN_BAND;
+    const stepHz = longestStepHz(nominalRange);
     warn(
       'too-few-points',
       `has too few points to be judged. Use steps of ${formatFrequency(stepHz * 0.95, 2)} or less.`,

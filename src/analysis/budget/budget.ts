@@ -70,7 +70,7 @@ export function budgetOf(
       shouldBeZero(kind, term) && stated.directivityDb !== null ? fromDb(-stated.directivityDb) : 0;
     const removal = error ? termError(network, error, ...term) : NO_ERROR;
     const loads = repeats ? repeatError(network, kind, repeats, term) : NO_ERROR.along;
-    const gain = hasGain ? gainError(network, gains, term) : NO_ERROR.along;
+    const gain = hasGain ? gainError(network, gains, term) : NO_ERROR;
     const asymmetry = (has.reciprocity && asymmetryError(network, isAsymmetric, term)) || NO_ERROR;
     const known =
       (way: keyof TermError): Series =>
@@ -79,7 +79,7 @@ export function budgetOf(
     const shown =
       (way: keyof TermError): Series =>
       (i) =>
-        Math.max(gain(i), asymmetry[way](i));
+        Math.max(gain[way](i), asymmetry[way](i));
     return combined(
       stated,
       { along: known('along'), across: known('across') },

@@ -2,18 +2,23 @@
 import type { TermError } from '../../correction/removal-error.js';
 import { angleRad, conjugate, magnitude, multiply, type Complex } from '../../network/complex.js';
 import { allTerms, termState, valueAt, type Network, type Term } from '../../network/network.js';
-import { isMeasuredBothWays } from '../../network/physical.js';
+import { drivenGain, isMeasuredBothWays } from '../../network/physical.js';
 import type { Provenance } from '../../network/provenance.js';
 import { spanOf } from '../../network/sweep.js';
 import { indexRange } from '../../network/transform.js';
 import { shouldBeZero, type Kind } from '../../parts/kind.js';
 import type { Series } from '../traces/series.js';
 
-/** Gain is a residual of the calibration: directivity adds it to a reflection, and tracking and match scale a path. */
-export function gainError(network: Network, gains: Float64Array, [row, column]: Term): Series {
-  return (point) =>
-    gains[point] &&
-    gains[point] * (row === column ? 1 : magnitude(valueAt(network, point, row, column)));
+/**
+ * Gain is a residual of the calibration, and any of it may lie in a reflection. A path's
+ * level is only in doubt by the gain that the levels alone show, and its phase not at all.
+ */
+export function gainError(network: Network, gains: Float64Array, term: Term): TermError {
+  const whole: Series = (point) => gains[point];
+  if (term[0] === term[1]) return { along: whole, across: whole };
+  const ofLevels: Series = (point) =>
+    gains[point] && drivenGain(network, point) * magnitude(valueAt(network, point, ...term));
+  return { along: ofLevels, across: () => 0 };
 }
 
 /** Either direction of a path may be the right one, so the error of each is their whole difference. */

@@ -2,7 +2,14 @@
 import { largestStepHz, type RangeHz } from '../../network/sweep.js';
 
 /** A band needs this many steps across it, or a narrow fault could hide between two points. */
-export const MIN_STEPS_IN_BAND = 10;
+const MIN_STEPS_IN_BAND = 10;
+
+/** Files round their frequencies. */
+const ROUNDING = 1e-6;
+
+export function longestStepHz([lowHz, highHz]: RangeHz): number {
+  return (highHz - lowHz) / MIN_STEPS_IN_BAND;
+}
 
 /** Whether the sweep is too coarse over a range to judge a band that should span `nominalRange`. */
 export function isCoarse(
@@ -10,9 +17,7 @@ export function isCoarse(
   range: RangeHz,
   nominalRange: RangeHz,
 ): boolean {
-  return (
-    largestStepHz(frequenciesHz, range) * MIN_STEPS_IN_BAND > nominalRange[1] - nominalRange[0]
-  );
+  return largestStepHz(frequenciesHz, range) > longestStepHz(nominalRange) * (1 + ROUNDING);
 }
 
 /** With no band, steps of 1 % are fine enough, however narrow the range. */

@@ -73,9 +73,14 @@ export function readTouchstone(
   const stamped = applyStamp(converted.network, name);
   const ordered = orderSweep(stamped, (point) => placeOf(point * stride), options);
   const steps = [header, layout, converted, ordered];
+  // The last number is the last port's reflection, at the last frequency.
+  const lastHz = frequenciesHz[frequenciesHz.length - 1];
+  const ofEnding = ending.map((warning): Warning =>
+    parameter === 's' ? { ...warning, rangesHz: [[lastHz, lastHz]] } : warning,
+  );
   return {
     network: ordered.network,
-    warnings: [...assumed, ...ending, ...steps.flatMap((step) => step.warnings)],
+    warnings: [...assumed, ...ofEnding, ...steps.flatMap((step) => step.warnings)],
   };
 }
 
