@@ -20,7 +20,7 @@ export type Side = -1 | 1;
 /** What a budget can hold besides noise. */
 export type ErrorSource = 'stated' | 'fixture' | 'repeats' | 'gain' | 'reciprocity';
 
-export interface TermBudget {
+interface TermBudget {
   /** The part of the error that does not shrink with the term, along it. */
   readonly added: Series;
   /** The lower or upper bound of a level, with so many standard deviations of the noise in it. */

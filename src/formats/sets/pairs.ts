@@ -24,8 +24,8 @@ export function assemblePairs(pairs: readonly PairFile[], portCount: number): Re
     });
   }
   const s = new Float64Array(frequenciesHz.length * sources.length * 2);
-  for (const readings of sources) readings.sort(bestFirst);
-  const terms = sources.map((readings, term): TermState => {
+  const ranked = sources.map(bestFirst);
+  const terms = ranked.map((readings, term): TermState => {
     const kept = readings.at(0);
     if (kept === undefined) return 'unmeasured';
     frequenciesHz.forEach((_, point) => {
@@ -40,7 +40,7 @@ export function assemblePairs(pairs: readonly PairFile[], portCount: number): Re
     pairs.map(({ name, ports }) => `Ports ${ports.join(',')} from ${baseName(name)}`),
   );
   const network = withHeader({ ports: portCount, frequenciesHz, s, referenceOhms, terms }, header);
-  const { lines, warnings } = compareRepeats(network, sources);
+  const { lines, warnings } = compareRepeats(network, ranked);
   return { network: withLines(network, lines), warnings };
 }
 

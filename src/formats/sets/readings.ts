@@ -27,18 +27,26 @@ export function termValue(
   return [network.s[at], network.s[at + 1]];
 }
 
-/** Of what goes into the term's port, the power that the analyzer got back, summed over the sweep. */
+/** What the analyzer's other ports caught of the power into the term's port, summed over the sweep. */
 function caughtPower({ pair: { network }, term }: TermOfPair): number {
   const { s, ports } = network;
+  const column = term % ports;
   let power = 0;
-  for (let at = 2 * (term % ports); at < s.length; at += 2 * ports)
-    power += s[at] ** 2 + s[at + 1] ** 2;
+  for (let cell = column; 2 * cell < s.length; cell += ports) {
+    const isReflection = Math.floor(cell / ports) % ports === column;
+    if (!isReflection) power += s[2 * cell] ** 2 + s[2 * cell + 1] ** 2;
+  }
   return power;
 }
 
-/** A reading with a phase comes first, and then the one that left the least power to the idle ports' loads. */
-export function bestFirst(a: TermOfPair, b: TermOfPair): number {
-  const hasPhase = (reading: TermOfPair): number => Number(stateOf(reading) === 'complex');
-  const hasIdlePorts = a.pair.ports.some((port) => !b.pair.ports.includes(port));
-  return hasPhase(b) - hasPhase(a) || (hasIdlePorts ? caughtPower(b) - caughtPower(a) : 0);
+/**
+ * The readings with the best in front: the first that has a phase, unless another kept over twice
+ * as much power away from the idle ports' loads.
+ */
+export function bestFirst(readings: readonly TermOfPair[]): readonly TermOfPair[] {
+  const withPhase = readings.filter((reading) => stateOf(reading) === 'complex');
+  if (readings.length < 2 || withPhase.length === 0) return readings;
+  const powers = withPhase.map(caughtPower);
+  const best = withPhase[powers.findIndex((power) => 2 * power >= Math.max(...powers))];
+  return [best, ...readings.filter((reading) => reading !== best)];
 }
