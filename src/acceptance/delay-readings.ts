@@ -15,11 +15,18 @@ import { rangeRequirements } from '../plan/requirement.js';
 import type { Readings } from './evidence.js';
 
 export interface DelayReadings extends Readings {
-  readonly apertureHz: number;
+  readonly apertureHzAt: (hz: number) => number;
   /** Why the delay could as well be another. */
   readonly aliasing: string | null;
   /** Why it is not taken as the plan asks. */
   readonly noPass: string | null;
+}
+
+/** At each point of the sweep. */
+interface Smoothed {
+  readonly ns: Float64Array;
+  readonly sigmasNs: Float64Array;
+  readonly aperturesHz: Float64Array;
 }
 
 /** By default the aperture brings the noise down to this share of the delay, and of a limit on its variation. */
@@ -29,8 +36,6 @@ const MAX_APERTURE_SHARE = 0.2;
 /** Too long a port extension turns the phase backwards by far less than this at each step. */
 const BACKWARD_TURNS = 1 / 360;
 
-const nsOf = (rad: number, spanHz: number): number => (1e9 * rad) / (2 * Math.PI * spanHz);
-
 export function delayReadings(
   metric: Metric,
   range: RangeHz,
@@ -39,56 +44,58 @@ export function delayReadings(
 ): DelayReadings {
   const { frequenciesHz } = network;
   const [term] = metric.trace.terms;
-  const db = termDb(network, ...term);
   const hasPhase = termState(network, ...term) === 'complex';
-  const noiseRad: Series = (i) => budget.noise(term)(i) / fromDb(db[i]);
+  const db = termDb(network, ...term);
+  const noise = budget.noise(term);
+  const noisesRad = db.map((own, i) => noise(i) / fromDb(own));
+  const smoothed = (apertureHz: number): Smoothed => {
+    const { ns, below, above } = groupDelayOf(network, term, db, apertureHz);
+    const spansHz = ns.map((_, i) => frequenciesHz[above[i]] - frequenciesHz[below[i]]);
+    return {
+      ns,
+      sigmasNs: spansHz.map(
+        (hz, i) =>
+          (1e9 * Math.hypot(noisesRad[below[i]], noisesRad[above[i]])) / (2 * Math.PI * hz),
+      ),
+      aperturesHz: spansHz.map((hz) => Math.max(hz, apertureHz)),
+    };
+  };
+  const plain = smoothed(0);
   const [from, to] = indexRange(frequenciesHz, ...range);
-  const plain = groupDelayOf(network, term, db);
   // With the two points about it, so that a narrow range has some.
-  const points = [...plain.ns.keys()].filter(
+  const points = [...db.keys()].filter(
     (i) => i >= from - 1 && i <= to && Number.isFinite(plain.ns[i]),
   );
-  const stepHz = median(
-    points.map(
-      (i) =>
-        (frequenciesHz[plain.above[i]] - frequenciesHz[plain.below[i]]) /
-        (plain.above[i] - plain.below[i]),
-    ),
-  );
+  const stepHz = median(points.map((i) => plain.aperturesHz[i] / 2));
   const meanNs = mean(points.map((i) => plain.ns[i]));
   const siblings = rangeRequirements(plan.requirements).filter(
     (own) => own.metrics[0].key === metric.key && String(own.range) === String(range),
   );
-
-  const statedHz = statedApertureHz(plan, range);
   const quietNs = Math.min(
     NOISE_SHARE.ofDelay * Math.abs(meanNs),
     ...siblings
       .filter(({ measure }) => measure === 'spread')
       .map(({ limits }) => NOISE_SHARE.ofVariation * limits[0]),
   );
-  const quietHz = nsOf(Math.SQRT2 * median(points.map(noiseRad)), quietNs);
-  const apertureHz = Math.max(2 * stepHz, statedHz ?? roundedAperture(quietHz, stepHz, range)) || 0;
-  const { ns, below, above } = groupDelayOf(network, term, db, apertureHz);
-  const sigmaNs: Series = (i) =>
-    nsOf(
-      Math.hypot(noiseRad(below[i]), noiseRad(above[i])),
-      frequenciesHz[above[i]] - frequenciesHz[below[i]],
-    );
+  const statedHz = statedApertureHz(plan, range);
+  const { ns, sigmasNs, aperturesHz } = statedHz
+    ? smoothed(statedHz)
+    : justWideEnough(plain, smoothed, points, quietNs, MAX_APERTURE_SHARE * (range[1] - range[0]));
   const value: Series = (i) => (hasPhase ? ns[i] : NaN);
-  const longestNs = Math.max(...siblings.map(({ limits }) => limits[0]));
   return {
     value,
     // The stated errors say nothing of how fast a phase error changes, so only the noise counts.
-    bound: (side, sigmas) => (i) => value(i) + side * sigmas * sigmaNs(i),
+    bound: (side, sigmas) => (i) => value(i) + side * sigmas * sigmasNs[i],
     dbSign: 0,
     whyMissing: hasPhase
       ? 'its phase cannot be followed over the whole range: the steps are too coarse for its delay, or the signal is too weak'
       : undefined,
-    apertureHz,
-    aliasing: hasPhase ? whyAliased(stepHz, meanNs, longestNs) : null,
+    apertureHzAt: (hz) => aperturesHz[indexRange(frequenciesHz, hz, hz)[0]],
+    aliasing: hasPhase
+      ? whyAliased(stepHz, meanNs, Math.max(...siblings.map(({ limits }) => limits[0])))
+      : null,
     noPass:
-      statedHz !== null && stepHz > statedHz
+      statedHz && stepHz > statedHz
         ? `the steps are wider than the plan's aperture of ${formatFrequency(statedHz, 3)}`
         : null,
   };
@@ -99,15 +106,47 @@ function statedApertureHz(
   [lowHz, highHz]: RangeHz,
 ): number | null {
   if (!stated) return null;
-  return 'hz' in stated ? stated.hz : (stated.percent * (highHz - lowHz)) / 100 || null;
+  return 'hz' in stated ? stated.hz : (stated.percent * (highHz - lowHz)) / 100;
 }
 
-/** A power of two of the steps, so that the units of a lot get the same one. */
-function roundedAperture(wantedHz: number, stepHz: number, [lowHz, highHz]: RangeHz): number {
-  const wanted = 2 ** Math.ceil(Math.log2(wantedHz / stepHz)) || 0;
-  const most =
-    2 * Math.floor((MAX_APERTURE_SHARE * (highHz - lowHz)) / (2 * stepHz) + FREQUENCY_TOLERANCE);
-  return stepHz * Math.min(wanted, most);
+/** Of thousands of points, none moves so far by chance, even where its noise is estimated too low. */
+const SMOOTHING_SIGMAS = 6;
+
+/**
+ * Doubles each point's aperture until its noise is under `quietNs`. It stops sooner where that would move
+ * the value by more than noise explains: there it would flatten a peak, or reach one that lies beside the point.
+ */
+function justWideEnough(
+  plain: Smoothed,
+  smoothed: (apertureHz: number) => Smoothed,
+  points: readonly number[],
+  quietNs: number,
+  widestHz: number,
+): Smoothed {
+  const best = {
+    ns: plain.ns.slice(),
+    sigmasNs: plain.sigmasNs.slice(),
+    aperturesHz: plain.aperturesHz.slice(),
+  };
+  let noisy = points.filter((i) => best.sigmasNs[i] > quietNs);
+  const narrowestHz = noisy.reduce((least, i) => Math.min(least, best.aperturesHz[i]), Infinity);
+  for (
+    let hz = 2 * narrowestHz;
+    noisy.length > 0 && hz <= widestHz * (1 + FREQUENCY_TOLERANCE);
+    hz *= 2
+  ) {
+    const wider = smoothed(hz);
+    const steady = noisy.filter(
+      (i) => Math.abs(wider.ns[i] - best.ns[i]) <= SMOOTHING_SIGMAS * best.sigmasNs[i],
+    );
+    for (const i of steady) {
+      best.ns[i] = wider.ns[i];
+      best.sigmasNs[i] = wider.sigmasNs[i];
+      best.aperturesHz[i] = wider.aperturesHz[i];
+    }
+    noisy = steady.filter((i) => best.sigmasNs[i] > quietNs);
+  }
+  return best;
 }
 
 /** Delays that differ by 1/step give the very same points. */

@@ -111,7 +111,7 @@ function metricCheck(
       (requirement.mayMeanGain ? whyNotALoss(analysis, range, limits[0]) : null),
     noFail: delay?.aliasing ?? (isOnlyInterpolated ? (coverage.noPass ?? ONLY_INTERPOLATED) : null),
   });
-  return delay?.apertureHz ? { ...check, apertureHz: delay.apertureHz } : check;
+  return delay && worst ? { ...check, apertureHz: delay.apertureHzAt(worst.frequencyHz) } : check;
 }
 
 function atCenterOf({ band: { centerHz, designHz } }: BandFindings): RangeHz {

@@ -22,23 +22,49 @@ export function showsNoise({ frequenciesHz }: Network): boolean {
   return frequenciesHz.length >= MIN_POINTS;
 }
 
-/** Each stretch of a term is estimated when it is first asked for, as most are never judged. */
+/** A window may reach from a stop band into a passband, so each block of this many points limits its own noise. */
+const BLOCK_POINTS = 16;
+/** The RMS of so few points may be low by this factor. */
+const BLOCK_MARGIN = 1.5;
+
 export function noiseOf(network: Network): Noise {
+  if (!showsNoise(network)) return NO_NOISE;
   const count = network.frequenciesHz.length;
-  const stretches = Math.min(MAX_ESTIMATES, Math.ceil(count / WINDOW_POINTS));
-  const length = Math.min(count, WINDOW_POINTS);
-  const sigmas = new Float64Array(network.terms.length * stretches).fill(NaN);
-  return (term) => {
-    const first = (term[0] * network.ports + term[1]) * stretches;
-    return (point) => {
-      const stretch = Math.floor((point * stretches) / count);
-      if (Number.isNaN(sigmas[first + stretch])) {
-        const middle = ((stretch + 0.5) * count) / stretches;
-        const from = Math.max(0, Math.min(count - length, Math.round(middle - length / 2)));
-        sigmas[first + stretch] = showsNoise(network) ? termSigma(network, term, from, length) : 0;
-      }
-      return sigmas[first + stretch];
-    };
+  const windows = Math.min(MAX_ESTIMATES, Math.ceil(count / WINDOW_POINTS));
+  const byTerm: ((point: number) => number)[] = [];
+  const ofTerm = (term: Term): ((point: number) => number) => {
+    const estimate = byStretch(count, windows, Math.min(count, WINDOW_POINTS), (from, length) =>
+      termSigma(network, term, from, length),
+    );
+    const most = byStretch(
+      count,
+      Math.ceil(count / BLOCK_POINTS),
+      BLOCK_POINTS,
+      (from, length) => BLOCK_MARGIN * mostSigma(network, term, from, length),
+    );
+    return (point) => Math.min(estimate(point), most(point));
+  };
+  return (term) => (byTerm[term[0] * network.ports + term[1]] ??= ofTerm(term));
+}
+
+/** A value for each stretch of a sweep, from the points at its middle. It is found when first asked for, as most stretches are never judged. */
+function byStretch(
+  count: number,
+  stretches: number,
+  length: number,
+  valueOf: (from: number, length: number) => number,
+): (point: number) => number {
+  const values = new Array<number>(stretches).fill(NaN);
+  return (point) => {
+    const stretch = Math.floor((point * stretches) / count);
+    if (Number.isNaN(values[stretch])) {
+      const middle = ((stretch + 0.5) * count) / stretches;
+      values[stretch] = valueOf(
+        Math.max(0, Math.min(count - length, Math.round(middle - length / 2))),
+        length,
+      );
+    }
+    return values[stretch];
   };
 }
 
@@ -61,23 +87,25 @@ function termSigma(network: Network, term: Term, from: number, length: number): 
   const sigma = hasPhase
     ? scatterOf(frequenciesHz, VALUES, 2)
     : scatterOf(frequenciesHz, VALUES, 1) / (2 * Math.sqrt(power / length));
-  return Math.min(sigma || 0, reverseSigma(network, term, from, length));
+  return sigma || 0;
 }
 
 /**
- * What a path shows in both directions is no noise, however ragged, as in the stop band of a SAW filter. So
- * the noise is at most what the two differ by. Infinite if there is no second reading, or only a copy.
+ * Noise is no more than the term itself. Nor is what a path shows in both directions noise, however
+ * ragged, as in the stop band of a SAW filter. A copy of the term is no second reading.
  */
-function reverseSigma(network: Network, [row, column]: Term, from: number, length: number): number {
-  if (!isMeasuredBothWays(network, [row, column])) return Infinity;
+function mostSigma(network: Network, [row, column]: Term, from: number, length: number): number {
   const { s, ports } = network;
   let power = 0;
+  let apart = 0;
   for (let point = from; point < from + length; point++) {
     const own = offsetOf(ports, point, row, column);
     const reverse = offsetOf(ports, point, column, row);
-    power += (s[own] - s[reverse]) ** 2 + (s[own + 1] - s[reverse + 1]) ** 2;
+    power += s[own] * s[own] + s[own + 1] * s[own + 1];
+    apart += (s[own] - s[reverse]) ** 2 + (s[own + 1] - s[reverse + 1]) ** 2;
   }
-  return Math.sqrt(power / (2 * length)) || Infinity;
+  const hasReverse = apart > 0 && isMeasuredBothWays(network, [row, column]);
+  return Math.sqrt((hasReverse ? Math.min(power, apart) : power) / (2 * length));
 }
 
 /** The fourth difference of five points, scaled to leave white noise at its own size. */

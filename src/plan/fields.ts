@@ -80,8 +80,15 @@ export const vswrField: Field<number> = v.pipe(
   v.gtValue(1, 'must be more than 1, such as 1.3.'),
 );
 
+const IS_DC = /^\s*(dc|0+(\.0*)?\s*[kmg]?hz)\s*$/i;
+
 /** No coupler works below 1 kHz, so so small a number has lost its unit. */
 export const frequency: Field<number> = v.pipe(
+  v.unknown(),
+  v.check(
+    (input) => !(typeof input === 'string' && IS_DC.test(input)),
+    'is DC, which no analyzer measures. Give the lowest frequency of your sweep.',
+  ),
   quantity(FREQUENCY),
   v.minValue(1e3, ({ input }) => `is only ${input} Hz. Give its unit, as in 2.4 GHz.`),
 );

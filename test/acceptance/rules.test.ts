@@ -82,6 +82,23 @@ describe('noise', () => {
     expect([40, 45].map(verdictAt)).toEqual(['pass', 'fail']);
   });
 
+  test('of a passband does not spill into the stop band beside it', () => {
+    const random = seededRandom(4);
+    const short = linearSweepHz(1e6, 64e6, 64);
+    const rough = new Map(
+      Array.from(short, (f) => [f, f < 20e6 ? 1e-5 : 0.9 + 1e-3 * gaussian(random)]),
+    );
+    const network = twoPort(
+      short,
+      (f) => complex(rough.get(f)),
+      () => complex(0.1),
+    );
+    expect(
+      unitOf(network, { part: 'filter', specs: [{ range: [1e6, 14e6], minRejection: 80 }] })
+        .verdict,
+    ).toBe('pass');
+  });
+
   test('at the floor, it neither fails nor passes a rejection that lies under it', () => {
     const stopped = twoPort(
       hz,
@@ -115,6 +132,10 @@ describe('evidence', () => {
       'inconclusive',
       'pass',
     ]);
+  });
+
+  test.each(['DC', '0 MHz'])('a range cannot start at %s', (start) => {
+    expect(() => verdictOf([start, '1 GHz'], 1)).toThrow(/lowest frequency of your sweep/);
   });
 
   test('a gap in a narrow sweep is a gap', () => {
@@ -163,6 +184,17 @@ describe('group delay', () => {
       apertureHz: expect.closeTo(hz, 0),
       value: expect.closeTo(5 + Math.sin(x) / x, 6),
     });
+  });
+
+  test('by default, a noisy trace keeps a narrow peak, and is not failed by one beside the range', () => {
+    // An all-pass resonance at 1.15 GHz, 4 MHz wide, adds 2/(π·4 MHz) = 159 ns there, and 0.25 ns 50 MHz away.
+    const resonant = (hz) =>
+      multiply(delayed(hz, 2, 0.8), polar(1, -2 * Math.atan((hz - 1.15e9) / 2e6)));
+    const peaked = twoPort(linearSweepHz(1e9, 2e9, 2001), resonant, undefined, 1e-3);
+    const checkOver = (own, maxGroupDelay) =>
+      unitOf(peaked, { part: 'any', specs: [{ range: own, maxGroupDelay }] }).checks[0];
+    expect(checkOver([1e9, 2e9], '150 ns')).toMatchObject({ verdict: 'fail', apertureHz: 1e6 });
+    expect(checkOver([1.2e9, 2e9], '2.6 ns').verdict).toBe('pass');
   });
 
   test('a line of 95 ns, in steps of 10 MHz, does not pass as one of −5 ns', () => {
