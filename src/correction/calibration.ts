@@ -12,19 +12,19 @@ import {
   type Complex,
 } from '../network/complex.js';
 import { VnaCompareError } from '../network/errors.js';
-import { provenanceOf } from '../network/provenance.js';
-import type { Warning } from '../network/warnings.js';
 import { divideRight, matrixAt } from '../network/matrix.js';
 import { buildNetwork, valueAt, type Network } from '../network/network.js';
 import { median } from '../network/numeric.js';
+import { provenanceOf } from '../network/provenance.js';
 import { spanOf } from '../network/sweep.js';
 import { phaseOf, traceOf } from '../network/trace.js';
 import { reorderPorts } from '../network/transform.js';
 import { formatFrequency } from '../network/units.js';
+import type { Warning } from '../network/warnings.js';
 import { definedStandard, REFLECTS, type Kit } from './kit.js';
 import {
-  tagOfFiles,
   hasTerm,
+  inUsualOhms,
   narrowestName,
   onSharedSweep,
   refuse,
@@ -32,11 +32,19 @@ import {
   requireNoTransmission,
   requireTerms,
   standardReader,
+  switchTermsOf,
+  tagOfFiles,
+  TWO_PORT_TERMS,
   typicalSize,
+  unlessAsNamed,
   type ReadFile,
   type SourceFile,
   type Standard,
 } from './standards.js';
+import { solveUnknownThru } from './unknown-thru.js';
+
+export const METHODS = ['one-port', 'one-path', 'solt', 'unknown-thru'] as const;
+export type Method = (typeof METHODS)[number];
 
 /** Paths. A reflect is one file, or one for each of the analyzer's two ports. */
 interface CalibrationSpec {
@@ -45,7 +53,11 @@ interface CalibrationSpec {
   readonly load?: readonly string[];
   readonly thru?: string;
   readonly kit?: Kit;
-  /** Skips the check that the short and the open are not swapped. */
+  /** Left out, the standards decide it. */
+  readonly method?: Method;
+  /** For an unknown thru: forward and reverse, or one two-port file with both. */
+  readonly switchTerms?: readonly string[];
+  /** Overrules the checks that guess which standard is which. */
   readonly asNamed?: boolean;
   /** The loads on the idle ports of a set of pairs: one for all, or one for each port of the device. */
   readonly idleLoads?: readonly string[];
@@ -66,6 +78,8 @@ export interface ErrorTerms {
   readonly description: string;
   /** Forward, and for a two-port SOLT reverse too. */
   readonly directions: readonly Direction[];
+  /** Whether S12 and S22 of a raw file are leftovers, and no readings. */
+  readonly ignoresReverse: boolean;
   /** Whether the standards were measured with the analyzer's own correction on. */
   readonly isSecondTier: boolean;
   /** How the analyzer had moved the reference plane for each standard. */
@@ -82,7 +96,11 @@ export interface Calibration {
 }
 
 export function buildCalibration(spec: CalibrationSpec, read: ReadFile): Calibration {
-  const { open, files } = standardReader(read);
+  const { open: openAsMarked, files } = standardReader(read);
+  const open = (path: string): Standard => ({
+    name: path,
+    network: inUsualOhms(openAsMarked(path).network),
+  });
   const onlyLoads =
     spec.idleLoads && (spec.short ?? spec.open ?? spec.load ?? spec.thru ?? spec.kit) === undefined;
   const terms = onlyLoads ? null : solve(spec, open);
@@ -122,14 +140,20 @@ function solve(spec: CalibrationSpec, open: (path: string) => Standard): ErrorTe
   }
   const given = REFLECTS.map((kind) => (spec[kind] ?? []).map(open));
   const sides = REFLECTS.map((kind, k) => reflectSides(given[k], `the ${kind}`));
+  const problem = problemOf(spec);
+  if (problem) throw new VnaCompareError('usage', problem);
+  const { asNamed } = spec;
   const thrus = spec.thru === undefined ? [] : [open(spec.thru)];
-  const isTwoPort = thrus.length > 0 && hasTerm(thrus[0].network, 0, 1);
+  const isStale = !spec.method && thrus.some((own) => hasStaleReverse(own, given.flat()));
+  const method = spec.method ?? (isStale ? 'one-path' : methodOf(thrus.at(0)));
+  const isTwoPort = method === 'solt' || method === 'unknown-thru';
+  if (isTwoPort) requireTerms(thrus[0], 'the thru', TWO_PORT_TERMS);
   const count = isTwoPort ? 2 : 1;
   sides.forEach((own, k) => {
     if (own.length >= count) return;
     refuse(
       own[0],
-      `the thru was measured both ways, so the ${REFLECTS[k]} is needed on port 2 as well. Give a two-port file with it on both ports, or a file for each port.`,
+      `the thru was measured both ways, so the ${REFLECTS[k]} is needed on port 2 as well. Give a two-port file with it on both ports, or a file for each port. If the analyzer drives only port 1, give --method one-path.`,
     );
   });
   const all = [...sides.flatMap((own) => own.slice(0, count)), ...thrus];
@@ -142,53 +166,100 @@ function solve(spec: CalibrationSpec, open: (path: string) => Standard): ErrorTe
     const own = spec.kit?.[kind] ?? {};
     return definedStandard(kind, typeof own === 'string' ? open(own) : own, frequenciesHz, ohms);
   };
-  const [truths, thru, trueThru] = [REFLECTS.map(defined), shared.at(3 * count), defined('thru')];
-  if (thru)
-    requireTerms(
-      thru,
-      'the thru',
-      isTwoPort
-        ? [
-            [0, 0],
-            [1, 0],
-            [1, 1],
-          ]
-        : [
-            [0, 0],
-            [1, 0],
-          ],
-    );
-  const directions = [
-    [1, 2],
-    [2, 1],
-  ]
+  const [truths, thru] = [REFLECTS.map(defined), shared.at(3 * count)];
+  if (thru) requireTerms(thru, 'the thru', TWO_PORT_TERMS.slice(0, 2));
+  const reflects = [0, 1]
     .slice(0, count)
-    .map((order, side): Direction => {
-      const reflects = REFLECTS.map((_, k) => shared[k * count + side]);
-      const source = sourceOf(reflects, truths);
-      requirePlausible(source, reflects, spec.asNamed ?? false);
-      const turned = thru && { ...thru, network: reorderPorts(thru.network, order) };
-      return {
-        source,
-        receiver: turned ? receiverOf(source, turned, reorderPorts(trueThru, order)) : null,
-      };
-    });
-  given.forEach((files, k) =>
-    files.forEach((file) => thru && requireNoTransmission(file, thru, `the ${REFLECTS[k]}`)),
+    .map((side) => REFLECTS.map((_, k) => shared[k * count + side]));
+  const sources = reflects.map((own) => sourceOf(own, truths));
+  const ofLoads = sources.flatMap((source, side) =>
+    unlessAsNamed(asNamed, () => requireLoad(source, reflects[side])),
   );
-  const method = isTwoPort ? 'two-port SOLT' : thru ? 'one-path two-port SOLT' : 'one-port SOL';
+  if (!asNamed) sources.forEach((source, side) => requireUnswapped(source, reflects[side]));
+  const switchTerms = spec.switchTerms && switchTermsOf(spec.switchTerms.map(open));
+  const trueThru =
+    thru && method === 'unknown-thru'
+      ? solveUnknownThru(
+          thru,
+          sources,
+          switchTerms,
+          spec.kit?.thru === undefined ? null : defined('thru'),
+        )
+      : defined('thru');
+  const directions = sources.map((source, side): Direction => {
+    const turned = (network: Network): Network => reorderPorts(network, [1 + side, 2 - side]);
+    return {
+      source,
+      receiver: thru ? receiverOf(source, turned(thru.network), turned(trueThru)) : null,
+    };
+  });
+  const ofThru = unlessAsNamed(asNamed, () => {
+    if (!thru) return;
+    for (const direction of directions) requirePassing(direction, thru);
+    given.forEach((files, k) =>
+      files.forEach((file) => requireNoTransmission(file, thru, `the ${REFLECTS[k]}`)),
+    );
+  });
+  const isSecondTier = all.every(({ network }) => provenanceOf(network).origin.correction === 'on');
   return {
     name: narrowestName(all),
-    description: `${method} with ${spec.kit ? 'a defined' : 'an ideal'} kit`,
+    description: `${METHOD_NAMES[method]} with ${spec.kit ? 'a defined' : 'an ideal'} kit`,
     directions,
+    ignoresReverse: method === 'one-path' && hasTerm(thrus[0].network, 0, 1),
     warnings: [
+      ...ofLoads,
+      ...ofThru,
       ...thruWarnings(directions),
-      ...(spec.asNamed || showsSwap(frequenciesHz) ? [] : [UNCHECKED]),
+      ...(isStale ? [STALE] : []),
+      ...(method === 'unknown-thru' && !switchTerms && !isSecondTier ? [NO_SWITCH_TERMS] : []),
+      ...(asNamed || showsSwap(frequenciesHz) ? [] : [UNCHECKED]),
     ],
     planeShifts: all.map(({ network }) => provenanceOf(network).planeShift),
-    isSecondTier: all.every(({ network }) => provenanceOf(network).origin.correction === 'on'),
+    isSecondTier,
   };
 }
+
+const METHOD_NAMES: Readonly<Record<Method, string>> = {
+  'one-port': 'one-port SOL',
+  'one-path': 'one-path two-port SOLT',
+  solt: 'two-port SOLT',
+  'unknown-thru': 'two-port SOLR (unknown thru)',
+};
+
+function problemOf({ method, thru, switchTerms }: CalibrationSpec): string | null {
+  if (switchTerms && method !== 'unknown-thru')
+    return 'Only the method unknown-thru needs switch terms. The others measure them with the thru.';
+  if (method === 'one-port' && thru !== undefined) return 'The method one-port takes no thru.';
+  return method && method !== 'one-port' && thru === undefined
+    ? `The method ${method} needs the thru, which is missing.`
+    : null;
+}
+
+function methodOf(thru: Standard | undefined): Method {
+  if (!thru) return 'one-port';
+  return hasTerm(thru.network, 0, 1) ? 'solt' : 'one-path';
+}
+
+/** No reflect passes half as much as the thru. If all do in reverse, and none forward, the reverse was not measured. */
+function hasStaleReverse(thru: Standard, reflects: readonly Standard[]): boolean {
+  const passes = ({ network }: Standard, row: number, column: number): boolean =>
+    hasTerm(network, row, column) &&
+    hasTerm(thru.network, row, column) &&
+    typicalSize(network, row, column) > typicalSize(thru.network, row, column) / 2;
+  return reflects.every((reflect) => passes(reflect, 0, 1) && !passes(reflect, 1, 0));
+}
+
+const STALE: Warning = {
+  code: 'method-guessed',
+  message:
+    'S12 is as large with the short, the open and the load as with the thru, so S12 and S22 are taken for leftovers, and the calibration is one-path. To state the method, give --method, or "method" in the plan.',
+};
+
+const NO_SWITCH_TERMS: Warning = {
+  code: 'switch-terms-missing',
+  message:
+    'An unknown thru needs the switch terms, and without them the mismatch of the idle port stays in the result. Give --switch-terms. If the analyzer has taken them out already, the result is right, and a plan may accept this warning.',
+};
 
 /** A reading m of Γ obeys m = directivity + match·Γm − Δ·Γ, which is linear in its three unknowns. */
 function sourceOf(reflects: readonly Standard[], truths: readonly Network[]): Network {
@@ -261,16 +332,19 @@ function thruWarnings(directions: readonly Direction[]): Warning[] {
   return [{ code: 'thru-suspect', message }];
 }
 
-function requirePlausible(source: Network, reflects: readonly Standard[], asNamed: boolean): void {
-  const [short, open] = reflects.map(({ name }) => name);
+function requireLoad(source: Network, reflects: readonly Standard[]): void {
   if (typicalSize(source, 1, 1) > MAX_MATCH) {
     refuse(
       { name: reflects.map(({ name }) => name).join(', ') },
-      'these give a port that reflects more than it takes in. The load looks swapped with the short or the open.',
+      'these give a port that reflects more than it takes in. The load looks swapped with the short or the open. If the analyzer drives only port 1, give --method one-path.',
     );
   }
+}
+
+function requireUnswapped(source: Network, reflects: readonly Standard[]): void {
+  const [short, open] = reflects.map(({ name }) => name);
   const { frequenciesHz } = source;
-  if (asNamed || !showsSwap(frequenciesHz)) return;
+  if (!showsSwap(frequenciesHz)) return;
   // Any delay turns the phase in step with frequency, so towards 0 Hz only a swap leaves it at 180°.
   const count = Math.max(3, Math.ceil(frequenciesHz.length / 2));
   const { atZeroRad } = phaseOf(
@@ -287,9 +361,9 @@ function requirePlausible(source: Network, reflects: readonly Standard[], asName
 /** A thru passes far more than this share of what an open reflects; a reflect leaks far less. */
 const MIN_TRACKING_SHARE = 0.02;
 
-function receiverOf(source: Network, thru: Standard, truth: Network): Network {
-  const input = traceOf(deembed(reorderPorts(thru.network, [1]), [source]), 0, 0);
-  const receiver = buildNetwork(source.frequenciesHz, source.referenceOhms, (_, point) => {
+function receiverOf(source: Network, thru: Network, truth: Network): Network {
+  const input = traceOf(deembed(reorderPorts(thru, [1]), [source]), 0, 0);
+  return buildNetwork(source.frequenciesHz, source.referenceOhms, (_, point) => {
     const [[t11, t12], [t21, t22]] = matrixAt(truth, point);
     const lessOne = (a: Complex, b: Complex): Complex => subtract(ONE, multiply(a, b));
     const beyond = subtract(input[point], t11);
@@ -298,12 +372,16 @@ function receiverOf(source: Network, thru: Standard, truth: Network): Network {
       lessOne(valueAt(source, point, 1, 1), input[point]),
       lessOne(t22, match),
     );
-    const tracking = divide(multiply(valueAt(thru.network, point, 1, 0), loops), t21);
+    const tracking = divide(multiply(valueAt(thru, point, 1, 0), loops), t21);
     return [
       [match, complex(0)],
       [tracking, complex(0)],
     ];
   });
+}
+
+function requirePassing({ source, receiver }: Direction, thru: Standard): void {
+  if (!receiver) return;
   if (
     typicalSize(receiver, 0, 0) > MAX_MATCH ||
     typicalSize(receiver, 1, 0) < MIN_TRACKING_SHARE * typicalSize(source, 0, 1)
@@ -313,5 +391,4 @@ function receiverOf(source: Network, thru: Standard, truth: Network): Network {
       'it is given as the thru, but it hardly passes anything. Check whether two files are swapped.',
     );
   }
-  return receiver;
 }

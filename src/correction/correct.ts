@@ -14,9 +14,11 @@ import { reciprocalTwoPort, traceOf, typicalDelaySeconds } from '../network/trac
 import { toDb } from '../network/units.js';
 import { distinctWarnings, type Warning } from '../network/warnings.js';
 import type { Calibration, ErrorTerms } from './calibration.js';
+import { negativeDelaySeconds } from './overshoot.js';
 import {
   hasTerm,
   inImpedance,
+  inUsualOhms,
   onSweep,
   planeDifference,
   refuse,
@@ -36,7 +38,8 @@ function whyCalibrated(network: Network, { isSecondTier }: ErrorTerms): string |
 }
 
 /** Data that is corrected already is passed on as it is. */
-export function calibrated(raw: Network, terms: ErrorTerms): Reading {
+export function calibrated(given: Network, terms: ErrorTerms): Reading {
+  const raw = inUsualOhms(given);
   if (provenanceOf(raw).applied.calibration === terms.description)
     return { network: raw, warnings: [] };
   const reason = whyCalibrated(raw, terms);
@@ -66,6 +69,7 @@ export function calibrated(raw: Network, terms: ErrorTerms): Reading {
   const warnings = [
     ...terms.warnings,
     ...(isTwoPort && !hasTerm(raw, 0, 1) ? [forwardOnly(receivers[0])] : []),
+    ...(isTwoPort ? longThruWarnings({ ...raw, s }) : []),
   ];
   return {
     network: withApplied({ ...raw, s }, 'calibration', terms.description, warnings),
@@ -73,9 +77,30 @@ export function calibrated(raw: Network, terms: ErrorTerms): Reading {
   };
 }
 
+/** With one path, this is the only sign of an adapter that was taken for a flush thru. */
+function longThruWarnings(corrected: Network): Warning[] {
+  const seconds = negativeDelaySeconds(corrected);
+  if (seconds === null) return [];
+  const message = `The corrected part has a delay of ${(seconds * 1e12).toFixed(0)} ps, so the thru is longer than its definition. Give the thru's delay in a kit.`;
+  return [{ code: 'thru-suspect', message }];
+}
+
+/** A raw file without the leftovers that a one-path analyzer has put in S12 and S22. */
+export function asMeasured(raw: Network, terms: ErrorTerms): Network {
+  if (!terms.ignoresReverse || raw.ports !== 2 || whyCalibrated(raw, terms)) return raw;
+  const isReverse = (term: number): boolean => term % 2 === 1;
+  return {
+    ...raw,
+    s: raw.s.map((value, i) => (isReverse(i >> 1) ? 0 : value)),
+    terms: raw.terms.map((state, term) => (isReverse(term) ? 'unmeasured' : state)),
+  };
+}
+
 /** For data that is one network already. Idle loads can be removed only from the pairs themselves. */
 export function calibratedNetwork(raw: Network, { terms, idleLoads }: Calibration): Reading {
-  const { network, warnings } = terms ? calibrated(raw, terms) : { network: raw, warnings: [] };
+  const { network, warnings } = terms
+    ? calibrated(asMeasured(raw, terms), terms)
+    : { network: raw, warnings: [] };
   if (idleLoads.length === 0 || provenanceOf(raw).applied['idle loads'] !== null)
     return { network, warnings };
   const message =
@@ -211,7 +236,14 @@ export function calibratedPairs(
   portCount: number,
   { terms, idleLoads }: Calibration,
 ): Reading {
-  const readings = (terms ? joinTurned(raw, terms) : raw).map((pair) => ({
+  const readings = (
+    terms
+      ? joinTurned(
+          raw.map((pair) => ({ ...pair, network: asMeasured(pair.network, terms) })),
+          terms,
+        )
+      : raw
+  ).map((pair) => ({
     ...pair,
     ...(terms ? inContext(pair.name, () => calibrated(pair.network, terms)) : { warnings: [] }),
   }));

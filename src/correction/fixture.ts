@@ -1,8 +1,9 @@
 // What is known of the launches and feeds between the analyzer and the part. Plain data, so threads can share it.
-import type { Warning } from '../network/warnings.js';
 import type { Network } from '../network/network.js';
 import type { RangeHz } from '../network/sweep.js';
+import type { Warning } from '../network/warnings.js';
 import type { SourceFile } from './standards.js';
+import type { Tolerance } from './tolerance.js';
 
 /** RMS errors that a removal leaves, by frequency, at the part's ports. */
 export interface RemovalError {
@@ -24,7 +25,11 @@ export interface MeasuredLine {
   readonly illConditionedHz: readonly RangeHz[];
   /** As stated, or as the thru's reflections show it. Null if they do not. */
   readonly impedanceOhms: number | null;
+  /** Null unless the line is a hollow waveguide. */
+  readonly cutoffHz: number | null;
 }
+
+export type ModePorts = readonly (readonly [number, number])[];
 
 /** What one method makes of its coupons. */
 export interface Halves {
@@ -37,6 +42,10 @@ export interface Halves {
   readonly error: RemovalError | null;
   /** Of a 2x-thru: the RMS size of what its fit leaves of the reflections, at the error's points. */
   readonly misfit?: readonly number[];
+  /** Of a 2x-thru: its delay. */
+  readonly thruSeconds?: number;
+  /** Of a coupled pair: the two ports at each end, from 0. The halves are then those of its even and odd mode. */
+  readonly modePorts?: ModePorts;
   readonly line?: MeasuredLine;
   readonly warnings: readonly Warning[];
 }
@@ -51,6 +60,8 @@ export interface Fixture extends Halves {
   readonly switchTerms: readonly Network[] | null;
   /** Whether the coupons were measured with no error correction. */
   readonly isRaw: boolean;
+  /** How far the board's feeds may differ from the coupon's. Null where they are taken to be the same. */
+  readonly tolerance: Tolerance | null;
   /** How the analyzer had moved the reference plane for each coupon. Known halves have had no shift. */
   readonly planeShifts: readonly (string | null)[];
 }

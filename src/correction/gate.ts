@@ -1,5 +1,6 @@
 // The time gate of a 2x-thru: what comes back before the wave has reached the middle belongs to the near half.
-import { add, complex, polar, scale, subtract, type Complex } from '../network/complex.js';
+import { complex, scale, subtract, type Complex } from '../network/complex.js';
+import { dot } from '../network/linear-fit.js';
 import { largestStepHz, spanOf } from '../network/sweep.js';
 
 /** The steps, and the gap down to 0 Hz, may be this share of a turn of the thru's phase. */
@@ -29,18 +30,33 @@ export function gated(
   const widthsHz = frequenciesHz.map(
     (hz, k) => (frequenciesHz[Math.min(last, k + 1)] - (k > 0 ? frequenciesHz[k - 1] : -hz)) / 2,
   );
-  let near = reflection.map(() => complex(0));
+  // Each point's turn at the present time, and what one step multiplies it by. A long cable takes
+  // thousands of steps, so these are plain numbers.
+  const part = (of: (rad: number) => number, seconds: number): Float64Array =>
+    frequenciesHz.map((hz) => of(-2 * Math.PI * hz * seconds));
+  const [turnRe, turnIm] = [part(Math.cos, -thruSeconds), part(Math.sin, -thruSeconds)];
+  const [stepRe, stepIm] = [part(Math.cos, stepSeconds), part(Math.sin, stepSeconds)];
+  const weightedRe = widthsHz.map((widthHz, k) => 2 * widthHz * reflection[k].re);
+  const weightedIm = widthsHz.map((widthHz, k) => 2 * widthHz * reflection[k].im);
+  const [nearRe, nearIm] = [new Float64Array(last + 1), new Float64Array(last + 1)];
+  const edgeSeconds = 1.5 * stepSeconds;
   let step = 0;
-  for (let seconds = -thruSeconds; seconds < 1.5 * thruSeconds; seconds += stepSeconds) {
-    const turns = Array.from(frequenciesHz, (hz) => polar(1, -2 * Math.PI * hz * seconds));
-    const impulse = reflection.reduce(
-      (sum, { re, im }, k) => sum + 2 * widthsHz[k] * (re * turns[k].re + im * turns[k].im),
-      0,
-    );
-    const kept =
-      (impulse * stepSeconds) / (1 + Math.exp((seconds - thruSeconds) / (1.5 * stepSeconds)));
-    near = near.map((value, k) => add(value, scale(turns[k], kept)));
+  for (
+    let seconds = -thruSeconds;
+    seconds < thruSeconds + 10 * edgeSeconds;
+    seconds += stepSeconds
+  ) {
+    const impulse = dot(weightedRe, turnRe) + dot(weightedIm, turnIm);
+    const kept = (impulse * stepSeconds) / (1 + Math.exp((seconds - thruSeconds) / edgeSeconds));
+    for (let k = 0; k <= last; k++) {
+      const re = turnRe[k];
+      const im = turnIm[k];
+      nearRe[k] += kept * re;
+      nearIm[k] += kept * im;
+      turnRe[k] = re * stepRe[k] - im * stepIm[k];
+      turnIm[k] = re * stepIm[k] + im * stepRe[k];
+    }
     step += kept;
   }
-  return near.map((value, k) => subtract(value, scale(through[k], step)));
+  return through.map((value, k) => subtract(complex(nearRe[k], nearIm[k]), scale(value, step)));
 }

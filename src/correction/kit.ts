@@ -87,12 +87,21 @@ export function definedStandard(
   ohms: number,
 ): Network {
   if ('network' in given) {
+    // A term that is 0 throughout reads as unmeasured, but an ideal load or thru reflects exactly that.
+    const { ports, terms } = given.network;
+    const network = {
+      ...given.network,
+      terms: terms.map((state, term) =>
+        state === 'unmeasured' && term % (ports + 1) === 0 ? 'complex' : state,
+      ),
+    };
+    const definition = { ...given, network };
     requireTerms(
-      given,
+      definition,
       `the definition of the ${kind}`,
       kind === 'thru' ? TWO_PORT_TERMS : [[0, 0]],
     );
-    return inImpedance(onSweep(given, frequenciesHz), ohms);
+    return inImpedance(onSweep(definition, frequenciesHz), ohms);
   }
   const offset = offsetLine(given, frequenciesHz, ohms);
   if (kind === 'thru') return offset;

@@ -8,6 +8,7 @@ import {
   multiply,
   ONE,
   scale,
+  subtract,
   type Complex,
 } from '../network/complex.js';
 
@@ -18,8 +19,14 @@ export type Ladder = readonly number[];
 
 /** What a wave is multiplied by on its way along each piece and back: real and imaginary parts. */
 export function roundTrips(shares: Shares, propagation: Complex): Float64Array {
-  const trips = shares.map((share) => exp(scale(propagation, -2 * share)));
-  return Float64Array.from(trips.flatMap(({ re, im }) => [re, im]));
+  const trips = new Float64Array(2 * shares.length);
+  let trip = ONE;
+  for (let k = 0; k < shares.length; k++) {
+    if (k === 0 || shares[k] !== shares[k - 1]) trip = exp(scale(propagation, -2 * shares[k]));
+    trips[2 * k] = trip.re;
+    trips[2 * k + 1] = trip.im;
+  }
+  return trips;
 }
 
 /** The reflection at each joint of a ladder that starts and ends in Z0. */
@@ -44,13 +51,40 @@ export function ladderReflection(joints: readonly number[], trips: Float64Array)
 
 /** The ladder's transmission over that of a matched line of the same length. */
 export function mismatchFactor(joints: readonly number[], trips: Float64Array): Complex {
-  let [reflection, factor] = [complex(0), ONE];
-  for (let k = joints.length - 1; k >= 0; k--) {
+  // The waves that go in and come out at each joint, for a wave of 1 that leaves the far end.
+  let inRe = 1;
+  let inIm = 0;
+  let outRe = joints[joints.length - 1];
+  let outIm = 0;
+  let passed = 1 - outRe * outRe;
+  for (let k = joints.length - 2; k >= 0; k--) {
     const r = joints[k];
-    const back = multiply(reflection, complex(trips[2 * k] ?? 0, trips[2 * k + 1] ?? 0));
-    const loop = add(ONE, scale(back, r));
-    reflection = divide(add(complex(r), back), loop);
-    factor = divide(scale(factor, Math.sqrt(1 - r * r)), loop);
+    const backRe = outRe * trips[2 * k] - outIm * trips[2 * k + 1];
+    const backIm = outRe * trips[2 * k + 1] + outIm * trips[2 * k];
+    outRe = r * inRe + backRe;
+    outIm = r * inIm + backIm;
+    inRe += r * backRe;
+    inIm += r * backIm;
+    passed *= 1 - r * r;
   }
-  return factor;
+  return divide(complex(Math.sqrt(passed)), complex(inRe, inIm));
+}
+
+/** How the ladder's reflection changes with the profile of each piece: the chain rule, along `ladderReflection`. */
+export function ladderSlopes(joints: readonly number[], trips: Float64Array): Complex[] {
+  const tripOf = (k: number): Complex => complex(trips[2 * k], trips[2 * k + 1]);
+  const backs = joints.map(() => complex(0));
+  for (let k = joints.length - 1; k > 0; k--) {
+    const r = joints[k];
+    const reflection = divide(add(complex(r), backs[k]), add(ONE, scale(backs[k], r)));
+    backs[k - 1] = multiply(reflection, tripOf(k - 1));
+  }
+  let reach = ONE;
+  const byJoint = joints.map((r, k) => {
+    const loop = add(ONE, scale(backs[k], r));
+    const through = divide(scale(reach, 1 - r * r), multiply(loop, loop));
+    if (k < joints.length - 1) reach = multiply(through, tripOf(k));
+    return multiply(through, subtract(ONE, multiply(backs[k], backs[k])));
+  });
+  return byJoint.slice(1).map((next, k) => subtract(byJoint[k], next));
 }

@@ -1,5 +1,7 @@
 // Fits two launches and a line to a 2x-thru. A thru alone leaves one unknown at each frequency: the
-// impedance at its middle. That the launches are short, and the line between them even, settles it.
+// impedance at its middle. A wide sweep settles it, as it tells the launches' echoes from the middle's.
+// On a narrow one only the smallness of a launch bounds it, and the error says so.
+import type { AbstractMatrix } from 'ml-matrix';
 import {
   add,
   angleRad,
@@ -9,19 +11,22 @@ import {
   subtract,
   type Complex,
 } from '../network/complex.js';
-import { leastSquares, type Solution } from '../network/least-squares.js';
-import { dot } from '../network/linear-fit.js';
 import { valueAt, type Network } from '../network/network.js';
-import { sampleAt, spanOf, thinned } from '../network/sweep.js';
+import { localRms, spanOf, thinned } from '../network/sweep.js';
 import type { Phase } from '../network/trace.js';
+import { repeatability } from './fixture.js';
 import {
   jointsOf,
   ladderReflection,
+  ladderSlopes,
   mismatchFactor,
   roundTrips,
   type Ladder,
   type Shares,
 } from './ladder.js';
+import { feedPriors, LEAD_SECONDS, piecesOf, type Piece } from './launch-prior.js';
+import { averagedFit, type Average, type Prior } from './model-average.js';
+import { valuesOnSweep } from './standards.js';
 
 interface LaunchFit {
   /** For each side, at each point: the reflection of its half alone, and of the whole thru. */
@@ -31,64 +36,46 @@ interface LaunchFit {
   readonly error: readonly number[];
 }
 
-const FIT_POINTS = 160;
-/** One way. A launch is some 50 ps long; the longer trials take in an adapter. */
-const LAUNCH_SECONDS = [70e-12, 130e-12, 260e-12];
-/** A calibration plane may lie this far inside the connector. */
-const LEAD_SECONDS = 15e-12;
-/** The rest of the half is line, however short the coupon. */
-const MAX_LAUNCH_SHARE = 0.8;
-const LAUNCH_PIECES = { min: 5, max: 28, perWavelength: 8 };
-const LINE_PIECES = 4;
+const FIT_POINTS = 120;
+const MAX_ROUNDS = 10;
+/** A fit has settled once no piece moves by more, which is 0.1 Ω. */
+const SETTLED = 1e-3;
+/** No coupon follows the model better than this share of what two launches differ by. */
+const MODEL_ERROR_SHARE = 0.4;
+const SIDES = [0, 1];
 
-/** Standard deviations of a profile, before the data is seen. 0.01 is 1 Ω in 50. */
-const SPREADS = { line: 0.08, alongLine: 0.002, launch: 0.15, betweenLaunches: 0.05 };
-/** The launch's spreads are for pieces this long. */
-const SPREAD_SECONDS = 15e-12;
-/** No coupon follows the model better than this. */
-const MIN_SIGMA = 1e-3;
-/** What a fit leaves is smooth in frequency, so however many points there are, they count as these. */
-const INDEPENDENT_VALUES = 60;
-
-interface LaunchParameters {
-  readonly shares: Shares;
-  readonly spreads: readonly number[];
-  readonly profiles: (x: readonly number[]) => readonly Ladder[];
+/** The thru at the points that are fitted. */
+interface Samples {
+  readonly frequenciesHz: Float64Array;
+  readonly reflections: readonly (readonly Complex[])[];
+  /** −ln S21. */
+  readonly propagation: readonly Complex[];
+  /** How much of an independent reading each point is. */
+  readonly worth: readonly number[];
 }
 
-/** Parameters: the line; each piece of the two launches' mean, and of half their difference; the line's unevenness. */
-function launchParameters(
-  launchSeconds: number,
-  thruSeconds: number,
-  topHz: number,
-): LaunchParameters {
-  const seconds = launchSeconds + LEAD_SECONDS;
-  const { min, max, perWavelength } = LAUNCH_PIECES;
-  const count = Math.min(max, Math.max(min, Math.ceil(seconds * topHz * perWavelength)));
-  const repeat = (times: number, value: number): number[] => new Array<number>(times).fill(value);
-  const shortness = Math.sqrt((SPREAD_SECONDS * count) / seconds);
-  return {
-    shares: [
-      -LEAD_SECONDS / thruSeconds,
-      ...repeat(count, seconds / count / thruSeconds),
-      ...repeat(LINE_PIECES, (0.5 - launchSeconds / thruSeconds) / LINE_PIECES),
-    ],
-    spreads: [
-      SPREADS.line,
-      ...repeat(count, SPREADS.launch * shortness),
-      ...repeat(count, SPREADS.betweenLaunches * shortness),
-      ...repeat(2 * LINE_PIECES, SPREADS.alongLine),
-    ],
-    profiles: ([line, ...x]) =>
-      [1, -1].map((sign, side) => [
-        0,
-        ...x.slice(0, count).map((own, k) => line + own + sign * x[count + k]),
-        ...x
-          .slice(2 * count + side * LINE_PIECES)
-          .slice(0, LINE_PIECES)
-          .map((own) => line + own),
-      ]),
-  };
+interface Model {
+  readonly pieces: readonly Piece[];
+  /** Of the whole thru. */
+  readonly shares: Shares;
+}
+
+/** The two halves, for parameters in the order of `feedPriors`. The first piece leads back to the calibration plane. */
+function profilesOf({ pieces }: Model, x: readonly number[]): Ladder[] {
+  return [1, -1].map((sign) => [
+    0,
+    ...pieces.map(({ onBoard }, k) => onBoard * x[0] + x[1 + k] + sign * x[1 + pieces.length + k]),
+  ]);
+}
+
+/** From slopes by each piece of the left and the right profile to slopes by each parameter. */
+function byParameter({ pieces }: Model, [left, right]: readonly (readonly Complex[])[]): Complex[] {
+  const shared = pieces.map((_, k) => add(left[k + 1], right[k + 1]));
+  return [
+    shared.map((slope, k) => scale(slope, pieces[k].onBoard)).reduce(add),
+    ...shared,
+    ...pieces.map((_, k) => subtract(left[k + 1], right[k + 1])),
+  ];
 }
 
 /** The joints of the whole thru, seen from each side. */
@@ -97,85 +84,74 @@ function wholeJoints([left, right]: readonly Ladder[]): number[][] {
 }
 
 /** The round trips of the whole thru. Its own S21 gives the delay, loss and dispersion, once the ladder's mismatch is taken out. */
-function tripsOf(
-  layout: LaunchParameters,
+function tripsOf({ shares }: Model, joints: readonly number[], measured: Complex): Float64Array {
+  const factor = mismatchFactor(joints, roundTrips(shares, measured));
+  return roundTrips(shares, add(measured, complex(Math.log(magnitude(factor)), angleRad(factor))));
+}
+
+/** One Gauss-Newton step from `x`. Where the model misses the thru, the thru counts for less. */
+function refit(
+  model: Model,
+  samples: Samples,
+  priors: readonly Prior[],
   x: readonly number[],
-  measured: readonly Complex[],
-): Float64Array[] {
-  const shares = [...layout.shares, ...layout.shares.toReversed()];
-  const [joints] = wholeJoints(layout.profiles(x));
-  return measured.map((propagation) => {
-    const factor = mismatchFactor(joints, roundTrips(shares, propagation));
-    return roundTrips(
-      shares,
-      add(propagation, complex(Math.log(magnitude(factor)), angleRad(factor))),
-    );
-  });
-}
-
-interface Trial extends Solution {
-  readonly layout: LaunchParameters;
-  readonly trips: readonly Float64Array[];
-  readonly residual: number;
-}
-
-function fitLayout(
-  layout: LaunchParameters,
-  reflections: readonly Complex[][],
-  propagation: readonly Complex[],
-): Trial {
-  const size = 4 * propagation.length;
-  let x: readonly number[] = layout.spreads.map(() => 0);
-  let sigma = 0.03;
-  for (let round = 1; ; round++) {
-    const trips = tripsOf(layout, x, propagation);
-    const residuals = (trial: readonly number[], weight: number): Float64Array => {
-      const r = new Float64Array(size + trial.length);
-      wholeJoints(layout.profiles(trial)).forEach((joints, side) =>
-        trips.forEach((trip, point) => {
-          const { re, im } = subtract(ladderReflection(joints, trip), reflections[side][point]);
-          r[4 * point + 2 * side] = re * weight;
-          r[4 * point + 2 * side + 1] = im * weight;
-        }),
-      );
-      trial.forEach((value, k) => (r[size + k] = value / layout.spreads[k]));
-      return r;
-    };
-    const solution = leastSquares((trial) => residuals(trial, 1 / sigma), x, 0.05);
-    x = solution.parameters;
-    const left = residuals(x, 1).subarray(0, size);
-    const rms = Math.sqrt(dot(left, left) / size);
-    if (round === 4) return { ...solution, layout, trips, residual: Math.SQRT2 * rms };
-    sigma = Math.max(MIN_SIGMA, rms) * Math.sqrt(Math.max(1, size / INDEPENDENT_VALUES));
-  }
-}
-
-/** The fit's covariance, carried through to the mean of the two outer reflections. */
-function residualsOf({ layout, parameters, covariance, trips }: Trial): number[] {
-  const step = 1e-6;
-  const outerAt = (x: readonly number[]): Complex[] => {
-    const [left, right] = layout.profiles(x).map(jointsOf);
-    return trips.map((trip) =>
-      scale(add(ladderReflection(left, trip), ladderReflection(right, trip)), 0.5 / step),
-    );
-  };
-  const base = outerAt(parameters);
-  const moved = parameters.map((_, k) =>
-    outerAt(parameters.map((value, j) => (j === k ? value + step : value))),
+): Average {
+  const { frequenciesHz, reflections, propagation, worth } = samples;
+  const joints = wholeJoints(profilesOf(model, x));
+  const trips = propagation.map((measured) => tripsOf(model, joints[0], measured));
+  const rests = trips.map((trip, point) =>
+    SIDES.map((side) => subtract(reflections[side][point], ladderReflection(joints[side], trip))),
   );
-  return base.map((value, point) => {
-    if (!covariance) return 1;
-    const slopes = moved.map((trace) => subtract(trace[point], value));
-    let variance = 0;
-    slopes.forEach((a, i) =>
-      slopes.forEach((b, j) => (variance += covariance.get(i, j) * (a.re * b.re + a.im * b.im))),
-    );
-    return Math.sqrt(variance);
+  const misses = localRms(
+    frequenciesHz,
+    rests.map((rest) => Math.hypot(...rest.map(magnitude)) / 2),
+    1 / 4,
+  );
+  const values = new Float64Array(4 * trips.length);
+  const columns = x.map(() => new Float64Array(values.length));
+  trips.forEach((trip, point) => {
+    const sigma = Math.max(misses[point], MODEL_ERROR_SHARE * repeatability(frequenciesHz[point]));
+    const weight = Math.sqrt(worth[point]) / sigma;
+    for (const side of SIDES) {
+      const slopes = ladderSlopes(joints[side], trip);
+      const nearAndFar = [slopes, slopes.toReversed()];
+      const row = 4 * point + 2 * side;
+      values[row] = weight * rests[point][side].re;
+      values[row + 1] = weight * rests[point][side].im;
+      byParameter(model, side === 0 ? nearAndFar : nearAndFar.toReversed()).forEach(
+        ({ re, im }, k) => {
+          columns[k][row] = weight * re;
+          columns[k][row + 1] = weight * im;
+          values[row] += weight * re * x[k];
+          values[row + 1] += weight * im * x[k];
+        },
+      );
+    }
+  });
+  return averagedFit(columns, values, priors);
+}
+
+/**
+ * What the model misses are echoes within the thru's round trip, so it changes only over the
+ * reciprocal of that time. However many points a narrow sweep has, it is about one reading.
+ */
+function worthOf(frequenciesHz: Float64Array, thruSeconds: number): number[] {
+  const last = frequenciesHz.length - 1;
+  return Array.from(frequenciesHz, (_, k) => {
+    const widthHz = (frequenciesHz[Math.min(last, k + 1)] - frequenciesHz[Math.max(0, k - 1)]) / 2;
+    return Math.min(1, 2 * thruSeconds * widthHz + 1 / frequenciesHz.length);
   });
 }
 
-/** A longer launch leaves the line less certain, so it must fit this much better to be taken. */
-const WORTH_LONGER = 1.5;
+function varianceOf(slopes: readonly Complex[], covariance: AbstractMatrix): number {
+  let variance = 0;
+  for (let i = 0; i < slopes.length; i++) {
+    for (let j = 0; j < slopes.length; j++)
+      variance +=
+        covariance.get(i, j) * (slopes[i].re * slopes[j].re + slopes[i].im * slopes[j].im);
+  }
+  return variance;
+}
 
 /** `through` is the thru's transmission, and `phase` its phase. */
 export function fitLaunches(thru: Network, through: readonly Complex[], phase: Phase): LaunchFit {
@@ -184,27 +160,42 @@ export function fitLaunches(thru: Network, through: readonly Complex[], phase: P
   const propagation = through.map((value, k) => complex(-Math.log(magnitude(value)), -radians[k]));
   const fewHz = thinned(frequenciesHz, FIT_POINTS);
   const points = Array.from(fewHz, (hz) => frequenciesHz.indexOf(hz));
-  const reflections = [0, 1].map((side) => points.map((point) => valueAt(thru, point, side, side)));
-  const lengths = new Set(
-    LAUNCH_SECONDS.map((seconds) => Math.min(seconds, (MAX_LAUNCH_SHARE * delaySeconds) / 2)),
+  const samples = {
+    frequenciesHz: fewHz,
+    reflections: SIDES.map((side) => points.map((point) => valueAt(thru, point, side, side))),
+    propagation: points.map((point) => propagation[point]),
+    worth: worthOf(fewHz, delaySeconds),
+  };
+  const pieces = piecesOf(delaySeconds / 2, spanOf(frequenciesHz)[1]);
+  const half = [-LEAD_SECONDS, ...pieces.map(({ seconds }) => seconds)].map(
+    (seconds) => seconds / delaySeconds,
   );
-  const best = [...lengths]
-    .map((seconds) =>
-      fitLayout(
-        launchParameters(seconds, delaySeconds, spanOf(frequenciesHz)[1]),
-        reflections,
-        points.map((point) => propagation[point]),
-      ),
-    )
-    .reduce((a, b) => (Math.max(MIN_SIGMA, b.residual) * WORTH_LONGER < a.residual ? b : a));
-  const profiles = best.layout.profiles(best.parameters);
-  const trips = tripsOf(best.layout, best.parameters, propagation);
-  const along = (joints: number[]): Complex[] =>
-    trips.map((trip) => ladderReflection(joints, trip));
-  const errors = residualsOf(best);
+  const model = { pieces, shares: [...half, ...half.toReversed()] };
+  const priors = feedPriors(pieces);
+  let fit = refit(
+    model,
+    samples,
+    priors,
+    priors[0].spreads.map(() => 0),
+  );
+  for (let round = 1; round < MAX_ROUNDS; round++) {
+    const before = fit.mean;
+    fit = refit(model, samples, priors, before);
+    if (fit.mean.every((value, k) => Math.abs(value - before[k]) < SETTLED)) break;
+  }
+
+  const profiles = profilesOf(model, fit.mean);
+  const [halfJoints, joints] = [profiles.map(jointsOf), wholeJoints(profiles)];
+  const trips = propagation.map((measured) => tripsOf(model, joints[0], measured));
+  const along = (own: number[]): Complex[] => trips.map((trip) => ladderReflection(own, trip));
+  const covariance = fit.covariance();
+  const errors = points.map((point) => {
+    const slopes = halfJoints.map((own) => ladderSlopes(own, trips[point]));
+    return Math.sqrt(varianceOf(byParameter(model, slopes), covariance)) / 2;
+  });
   return {
-    outer: profiles.map(jointsOf).map(along),
-    whole: wholeJoints(profiles).map(along),
-    error: Array.from(frequenciesHz, (hz) => sampleAt(fewHz, (k) => errors[k], hz)),
+    outer: halfJoints.map(along),
+    whole: joints.map(along),
+    error: valuesOnSweep(fewHz, errors, frequenciesHz),
   };
 }

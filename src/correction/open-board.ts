@@ -1,12 +1,12 @@
 // Feeds that end open, on a board with no part: each one's echo gives its delay and its loss.
 import { complex, distance, magnitude, multiply, polar } from '../network/complex.js';
 import { fitCurves } from '../network/linear-fit.js';
-import { mean } from '../network/numeric.js';
-import { phaseOf, reciprocalTwoPort, traceOf } from '../network/trace.js';
 import type { Network } from '../network/network.js';
+import { mean } from '../network/numeric.js';
 import { localRms, spanOf } from '../network/sweep.js';
+import { phaseOf, reciprocalTwoPort, traceOf } from '../network/trace.js';
 import { errorOf, repeatability, type Halves } from './fixture.js';
-import { refuse, typicalSize, type Standard } from './standards.js';
+import { refuse, typicalSize, unlessAsNamed, type Standard } from './standards.js';
 
 const MIN_POINTS = 3;
 const MIN_ECHO = 0.3;
@@ -33,7 +33,8 @@ interface Feed {
 }
 
 /** Each standard is a one-port, all on one sweep. */
-export function openHalves(opens: readonly Standard[]): Halves {
+export function openHalves(opens: readonly Standard[], asNamed?: boolean): Halves {
+  const warnings = opens.flatMap((open) => unlessAsNamed(asNamed, () => requireOpen(open)));
   const feeds = opens.map(feedOf);
   const { frequenciesHz } = opens[0].network;
   const overFeeds = (value: (feed: Feed) => number): number => mean(feeds.map(value));
@@ -69,8 +70,22 @@ export function openHalves(opens: readonly Standard[]): Halves {
         Math.hypot(size / 2, 2 * Math.PI * frequenciesHz[k] * FRINGE_SECONDS),
       ),
     },
-    warnings: [],
+    warnings,
   };
+}
+
+function requireOpen(open: Standard): void {
+  const { network } = open;
+  if (typicalSize(network, 0, 0) < MIN_ECHO) {
+    refuse(
+      open,
+      'it is given as open feeds, but it hardly reflects. Measure the board with no part on it.',
+    );
+  }
+  const { atZeroRad } = phaseOf(network.frequenciesHz, traceOf(network, 0, 0));
+  if (Math.abs(atZeroRad) > (2 * Math.PI) / 3) {
+    refuse(open, 'it is given as open feeds, but its phase is that of a short. Check the file.');
+  }
 }
 
 function feedOf(open: Standard): Feed {
@@ -78,17 +93,8 @@ function feedOf(open: Standard): Feed {
   const { frequenciesHz } = network;
   if (frequenciesHz.length < MIN_POINTS)
     refuse(open, `an open feed needs ${MIN_POINTS} points or more.`);
-  if (typicalSize(network, 0, 0) < MIN_ECHO) {
-    refuse(
-      open,
-      'it is given as open feeds, but it hardly reflects. Measure the board with no part on it.',
-    );
-  }
   const echo = traceOf(network, 0, 0);
-  const { radians, atZeroRad, delaySeconds } = phaseOf(frequenciesHz, echo);
-  if (Math.abs(atZeroRad) > (2 * Math.PI) / 3) {
-    refuse(open, 'it is given as open feeds, but its phase is that of a short. Check the file.');
-  }
+  const { radians, delaySeconds } = phaseOf(frequenciesHz, echo);
   const ratios = Array.from(frequenciesHz, (hz) => hz / spanOf(frequenciesHz)[1]);
   const [radiansAtTop] = fitCurves([ratios], radians);
   // Copper loses as √f, and the substrate as f.

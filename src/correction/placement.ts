@@ -3,7 +3,7 @@ import { inverseOf } from '../network/cascade.js';
 import { angleRad, distance, divide, magnitude, midpoint } from '../network/complex.js';
 import { VnaCompareError } from '../network/errors.js';
 import { valueAt, type Network } from '../network/network.js';
-import { mean } from '../network/numeric.js';
+import { mean, median } from '../network/numeric.js';
 import { rememberingLast } from '../network/remember.js';
 import { localRms, sameGrid } from '../network/sweep.js';
 import { phaseOf, reciprocalTwoPort, traceOf } from '../network/trace.js';
@@ -11,6 +11,7 @@ import type { Fixture, RemovalError } from './fixture.js';
 import { errorOnSweep, mapError } from './removal-error.js';
 import { inImpedance, onSweep } from './standards.js';
 import { transmissionOf } from './thru.js';
+import { withTolerance } from './tolerance.js';
 
 export interface Placement {
   /** For each port of the file: its half, the two-port that undoes it, and its one-way delay. */
@@ -19,6 +20,8 @@ export interface Placement {
   readonly delaysSeconds: readonly number[];
   readonly isMean: boolean;
   readonly error: RemovalError | null;
+  /** The usual RMS difference of one launch from the next, with no tolerance of the feeds in it. */
+  readonly launchMismatch: number;
 }
 
 type Ports = Pick<Network, 'frequenciesHz' | 'referenceOhms'>;
@@ -57,15 +60,20 @@ export function placementOf(fixture: Fixture, { frequenciesHz, referenceOhms }: 
     // A difference between the two directions is the analyzer's, so it holds only between its own two ports.
     return ports > 2 && fixture.method === 'trl' ? meanOf([network, network]) : network;
   });
-  const error = fixture.error && errorOnSweep(fixture.error, frequenciesHz);
+  const ofCoupons = fixture.error && errorOnSweep(fixture.error, frequenciesHz);
+  const error = ofCoupons && isMean ? withScatter(ofCoupons, fixture) : ofCoupons;
+  const delaysSeconds = assignment.map(
+    (half) => phaseOf(given[half - 1].frequenciesHz, traceOf(given[half - 1], 1, 0)).delaySeconds,
+  );
+  const exact = fixture.tolerance && mapError(frequenciesHz, () => 0);
+  const known = error ?? exact;
   return {
     halves: onPorts,
     inverses: onPorts.map(inverseOf),
-    delaysSeconds: assignment.map(
-      (half) => phaseOf(given[half - 1].frequenciesHz, traceOf(given[half - 1], 1, 0)).delaySeconds,
-    ),
+    delaysSeconds,
     isMean,
-    error: error && isMean ? withScatter(error, fixture) : error,
+    error: known && withTolerance(known, fixture, onPorts, Math.max(...delaysSeconds)),
+    launchMismatch: error ? median(error.mismatch) : 0,
   };
 }
 

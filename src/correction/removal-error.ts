@@ -7,7 +7,7 @@ import { sampleAt, spanOf } from '../network/sweep.js';
 import type { RemovalError } from './fixture.js';
 
 const ERROR_KINDS = FIXTURE_ERROR.columns;
-type ErrorKind = (typeof ERROR_KINDS)[number];
+export type ErrorKind = (typeof ERROR_KINDS)[number];
 
 export function mapError(
   frequenciesHz: Float64Array,

@@ -3,17 +3,24 @@ import { embed } from '../network/cascade.js';
 import { VnaCompareError } from '../network/errors.js';
 import { withApplied } from '../network/header.js';
 import type { Network } from '../network/network.js';
-import { median } from '../network/numeric.js';
+import { COVERAGE_FACTOR } from '../network/numeric.js';
 import { provenanceOf } from '../network/provenance.js';
 import { spanOf } from '../network/sweep.js';
-import { phaseOf, traceOf, typicalDelaySeconds } from '../network/trace.js';
 import type { Warning } from '../network/warnings.js';
 import type { Fixture, RemovalError } from './fixture.js';
 import { launchEcho } from './launch-echo.js';
+import { negativeDelaySeconds } from './overshoot.js';
 import { placerOf, type Placement } from './placement.js';
-import { mapError } from './removal-error.js';
-import { hasTerm, onSweep, planeDifference, requireEveryTerm } from './standards.js';
-import { misfitWarnings } from './thru.js';
+import { inUsualOhms, onSweep, planeDifference, requireEveryTerm } from './standards.js';
+import { inModes } from './thru-pair.js';
+import { misfitWarnings, narrowWarnings } from './thru.js';
+import {
+  describeTolerance,
+  feedMismatch,
+  SAME_FEEDS,
+  stepOf,
+  type Tolerance,
+} from './tolerance.js';
 import { withoutSwitchTerms } from './trl-solve.js';
 import { conditionWarnings } from './trl.js';
 
@@ -28,10 +35,11 @@ interface Removal {
 }
 
 export function removeFixture(
-  measured: Network,
+  given: Network,
   fixture: Fixture,
   place = placerOf(fixture),
 ): Removal {
+  const measured = fixture.method === 'trl' ? inUsualOhms(given) : given;
   const problem = whyUnfit(measured, fixture) ?? planeConflict(measured, fixture);
   if (problem) throw new VnaCompareError('data', problem);
   if (fixture.method !== 'open') requireEveryTerm(measured, 'removing a fixture');
@@ -40,28 +48,38 @@ export function removeFixture(
   const switches = fixture.switchTerms?.map((network) =>
     onSweep({ name: 'the switch terms', network }, frequenciesHz),
   );
-  const network = embed(
-    switches ? withoutSwitchTerms(measured, switches) : measured,
-    placement.inverses,
+  const { modePorts, tolerance } = fixture;
+  const mixed = (own: Network): Network => (modePorts ? inModes(own, modePorts) : own);
+  const network = mixed(
+    embed(mixed(switches ? withoutSwitchTerms(measured, switches) : measured), placement.inverses),
   );
   const echoes = placement.delaysSeconds.map(
     (seconds, port) => launchEcho(network, port, seconds, seconds) ?? 0,
   );
+  const step = unexplainedStep(Math.max(...echoes), placement, tolerance);
   const warnings = [
     ...fixture.warnings,
     ...misfitWarnings(fixture, spanOf(frequenciesHz)),
+    ...narrowWarnings(fixture, spanOf(frequenciesHz)),
     ...(fixture.line ? conditionWarnings(fixture.line, spanOf(frequenciesHz)) : []),
-    ...(overshootWarning(network) ?? echoWarning(echoes, placement) ?? []),
+    ...(overshootWarning(network) ??
+      echoWarning(echoes, placement, tolerance) ??
+      stepWarnings(step, tolerance)),
   ];
-  const text =
-    fixture.description + (placement.isMean ? '; each port gets the mean of the two halves' : '');
+  const text = [
+    fixture.description,
+    ...(placement.isMean ? ['each port gets the mean of the two halves'] : []),
+    ...(tolerance ? [describeTolerance(tolerance)] : []),
+  ].join('; ');
   // TRL on raw two-port data takes the analyzer's errors off together with the launches.
   const calibrates =
     fixture.method === 'trl' && measured.ports === 2 && (fixture.isRaw || switches !== undefined);
   const corrected = calibrates ? withApplied(network, 'calibration', 'TRL on the board') : network;
   return {
     network: withApplied(corrected, 'fixture', text, warnings),
-    error: placement.error && withEcho(placement.error, Math.max(...echoes)),
+    error:
+      placement.error &&
+      withEcho(placement.error, Math.max(...echoes), step, Math.max(...placement.delaysSeconds)),
     delaysSeconds: placement.delaysSeconds,
     warnings,
   };
@@ -86,20 +104,53 @@ function whyUnfit(measured: Network, { switchTerms, isRaw }: Fixture): string | 
 }
 
 /** What is left of the connectors' echoes is a mismatch of this very board, so the error is no less. */
-function withEcho(error: RemovalError, echo: number): RemovalError {
-  const [lowHz, highHz] = spanOf(error.frequenciesHz);
-  return mapError(error.frequenciesHz, (column, hz, k) =>
-    column === 'mismatch'
-      ? Math.max(error.mismatch[k], (echo * 2 * hz) / (lowHz + highHz))
-      : error[column][k],
+function withEcho(
+  error: RemovalError,
+  echo: number,
+  step: number,
+  feedSeconds: number,
+): RemovalError {
+  const { frequenciesHz } = error;
+  const [lowHz, highHz] = spanOf(frequenciesHz);
+  const mismatch = error.mismatch.map((size, k) =>
+    Math.max(
+      size,
+      (echo * 2 * frequenciesHz[k]) / (lowHz + highHz),
+      feedMismatch(step, frequenciesHz[k], feedSeconds),
+    ),
   );
+  return { ...error, mismatch };
+}
+
+/** A feed of another impedance leaves its step as an echo. This is 0 unless the echo is more than the launches and the tolerance explain. */
+function unexplainedStep(
+  echo: number,
+  { launchMismatch }: Placement,
+  tolerance: Tolerance | null,
+): number {
+  return tolerance && echo > Math.hypot(stepOf(tolerance), COVERAGE_FACTOR * launchMismatch)
+    ? echo
+    : 0;
+}
+
+function stepWarnings(step: number, tolerance: Tolerance | null): Warning[] {
+  if (!tolerance || step === 0) return [];
+  const message = `An echo of ${step.toFixed(3)} is left at a connector, as from a feed whose impedance is ${(200 * step).toFixed(1)} % off the coupon's, where the tolerance is ${tolerance.impedance} %. The intervals are widened to cover it. If the coupon is from another panel, state a wider tolerance.`;
+  return [{ code: 'feed-differs', message }];
 }
 
 /** Launches of one kind cancel better than this, or than so many times the error that is expected. */
 const MAX_ECHO = { size: 0.04, sigmas: 3 };
 
-function echoWarning(echoes: readonly number[], { error }: Placement): Warning[] | null {
-  const limit = Math.max(MAX_ECHO.size, error ? MAX_ECHO.sigmas * median(error.mismatch) : 0);
+function echoWarning(
+  echoes: readonly number[],
+  { launchMismatch }: Placement,
+  tolerance: Tolerance | null,
+): Warning[] | null {
+  const limit = Math.max(
+    MAX_ECHO.size,
+    MAX_ECHO.sigmas * launchMismatch + stepOf(tolerance ?? SAME_FEEDS),
+  );
   const ports = echoes.flatMap((echo, k) => (echo > limit ? [k + 1] : []));
   if (ports.length === 0) return null;
   const place = `port${ports.length > 1 ? 's' : ''} ${ports.join(', ')}`;
@@ -107,24 +158,9 @@ function echoWarning(echoes: readonly number[], { error }: Placement): Warning[]
   return [{ code: 'fixture-mismatch', message }];
 }
 
-/** An open end's fringing, or noise, can overshoot by less. */
-const MAX_OVERSHOOT_SECONDS = 15e-12;
-const STRONG_POWER = 0.1;
-
-/** Nothing passive gives out a wave before it has come in. */
 function overshootWarning(network: Network): Warning[] | null {
-  const { frequenciesHz, ports, s } = network;
-  const powerOf = (row: number): number => {
-    let sum = 0;
-    for (let i = 2 * row * ports; i < s.length; i += 2 * ports * ports)
-      sum += s[i] ** 2 + s[i + 1] ** 2;
-    return row > 0 && hasTerm(network, row, 0) ? sum / frequenciesHz.length : 0;
-  };
-  const powers = network.referenceOhms.map((_, row) => powerOf(row));
-  if (Math.max(...powers) < STRONG_POWER) return null;
-  const trace = traceOf(network, powers.indexOf(Math.max(...powers)), 0);
-  if (typicalDelaySeconds(frequenciesHz, trace) > -MAX_OVERSHOOT_SECONDS) return null;
-  const { delaySeconds } = phaseOf(frequenciesHz, trace);
-  const message = `The fixture does not fit this board: with it removed, the part has a delay of ${(delaySeconds * 1e12).toFixed(0)} ps. The coupon's feeds are longer than the board's, or the data had none.`;
-  return delaySeconds > -MAX_OVERSHOOT_SECONDS ? null : [{ code: 'fixture-mismatch', message }];
+  const seconds = negativeDelaySeconds(network);
+  if (seconds === null) return null;
+  const message = `The fixture does not fit this board: with it removed, the part has a delay of ${(seconds * 1e12).toFixed(0)} ps. The coupon's feeds are longer than the board's, or the data had none.`;
+  return [{ code: 'fixture-mismatch', message }];
 }

@@ -16,6 +16,7 @@ import { covers, formatRange, sameGrid, sampleAt, spanOf } from '../network/swee
 import { traceOf, typicalDelaySeconds } from '../network/trace.js';
 import { indexRange, renormalize } from '../network/transform.js';
 import { formatFrequency, toDb } from '../network/units.js';
+import type { Warning } from '../network/warnings.js';
 
 export interface Standard {
   /** What errors call it. */
@@ -248,4 +249,76 @@ export function planeDifference(
   const words = (shift: string | null): string =>
     shift === null ? 'no port extension or fixture' : `its ${shift}`;
   return `the analyzer applied ${words(own)} to the data, and ${words(other)} to ${standards}. Switch that off on the analyzer, and measure again.`;
+}
+
+/** Values at other frequencies, on straight lines between their own, and held level beyond the ends. */
+export function valuesOnSweep(
+  ownHz: Float64Array,
+  values: readonly number[],
+  frequenciesHz: Float64Array,
+): number[] {
+  let above = 0;
+  return Array.from(frequenciesHz, (hz) => {
+    while (above < ownHz.length - 1 && ownHz[above] < hz) above++;
+    if (above === 0 || ownHz[above] <= hz) return values[above];
+    const share = (ownHz[above] - hz) / (ownHz[above] - ownHz[above - 1]);
+    return values[above] + share * (values[above - 1] - values[above]);
+  });
+}
+
+const USUAL_OHMS = 50;
+
+/** Raw ratios have no impedance, and many programs mark them `R 1`. The standards give the result its own. */
+export function isMarkedRaw({ referenceOhms }: Network): boolean {
+  return referenceOhms.every((ohms) => ohms === 1);
+}
+
+export function inUsualOhms(network: Network): Network {
+  return isMarkedRaw(network)
+    ? { ...network, referenceOhms: network.referenceOhms.map(() => USUAL_OHMS) }
+    : network;
+}
+
+/**
+ * Runs a check that guesses which standard is which. Where the user has said that they are as
+ * named, its refusal becomes a warning, which a plan may accept.
+ */
+export function unlessAsNamed(asNamed: boolean | undefined, check: () => void): Warning[] {
+  try {
+    check();
+    return [];
+  } catch (error) {
+    if (!asNamed || !(error instanceof VnaCompareError)) throw error;
+    return [{ code: 'standards-disagree', message: `Taken as named, although ${error.message}` }];
+  }
+}
+
+export const IF_AS_NAMED = 'add --as-named, or "asNamed: true" in the plan';
+
+/** Forward and reverse, as one-ports. One two-port file holds them as S21 and S12, or else as S11 and S22. */
+export function switchTermsOf(files: readonly Standard[]): Standard[] {
+  const [first] = files;
+  if (files.length === 1 && first.network.ports === 2) {
+    const { frequenciesHz, referenceOhms } = first.network;
+    const across = Number(hasTerm(first.network, 1, 0));
+    const cells = [
+      [across, 0],
+      [1 - across, 1],
+    ] as const;
+    requireTerms(first, 'the switch terms', cells);
+    return cells.map(([row, column]) => ({
+      ...first,
+      network: buildNetwork(frequenciesHz, [referenceOhms[0]], (_, point) => [
+        [valueAt(first.network, point, row, column)],
+      ]),
+    }));
+  }
+  if (files.length !== 2 || files.some(({ network }) => network.ports > 1)) {
+    refuse(
+      first,
+      'give the switch terms as two one-port files, a2/b2 forward and then a1/b1 in reverse, or as S21 and S12 of one two-port file.',
+    );
+  }
+  for (const file of files) requireTerms(file, 'a switch term', [[0, 0]]);
+  return [...files];
 }

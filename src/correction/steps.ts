@@ -11,7 +11,7 @@ import type { Placer } from './placement.js';
 import { byReciprocity } from './reciprocity.js';
 import { recordedError } from './removal-error.js';
 import { planeConflict, removeFixture } from './remove.js';
-import type { SourceFile } from './standards.js';
+import { inUsualOhms, type SourceFile } from './standards.js';
 
 export interface AlignmentSettings {
   readonly calibration: Calibration | null;
@@ -206,7 +206,9 @@ function besideAnalyzer(
 }
 
 /** `name` is what errors call the network. */
-export function applySteps(raw: Network, settings: AlignmentSettings, name: string): Aligned {
+export function applySteps(given: Network, settings: AlignmentSettings, name: string): Aligned {
+  const setsImpedance = Boolean(settings.calibration?.terms) || settings.fixture?.method === 'trl';
+  const raw = setsImpedance ? inUsualOhms(given) : given;
   const { ports, referenceOhms = raw.referenceOhms[ports[0] - 1] } = settings;
   const untouched: Aligned = {
     network: markBlankTerms(raw),

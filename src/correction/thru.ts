@@ -8,16 +8,18 @@ import {
   multiply,
   ONE,
   polar,
+  scale,
   squareRoot,
   subtract,
   type Complex,
 } from '../network/complex.js';
-import type { Warning } from '../network/warnings.js';
-import type { Network } from '../network/network.js';
-import { median } from '../network/numeric.js';
-import { localRms, type RangeHz } from '../network/sweep.js';
+import { linearSweepHz, type Network } from '../network/network.js';
+import { COVERAGE_FACTOR, median } from '../network/numeric.js';
+import { formatRange, localRms, spanOf, type RangeHz } from '../network/sweep.js';
 import { phaseOf, reciprocalTwoPort, traceOf, type Phase } from '../network/trace.js';
 import { indexRange } from '../network/transform.js';
+import { formatFrequency } from '../network/units.js';
+import type { Warning } from '../network/warnings.js';
 import { errorOf, type Halves } from './fixture.js';
 import { allowsGate, gated } from './gate.js';
 import { fitLaunches } from './launch-fit.js';
@@ -26,6 +28,8 @@ import {
   requireTerms,
   requireTransmission,
   TWO_PORT_TERMS,
+  unlessAsNamed,
+  valuesOnSweep,
   type Standard,
 } from './standards.js';
 
@@ -33,9 +37,10 @@ const MIN_POINTS = 10;
 /** Two connectors alone take longer. */
 const MIN_THRU_SECONDS = 10e-12;
 
-export function requireThru(standard: Standard, role: string): void {
-  requireTransmission(standard, role);
+export function requireThru(standard: Standard, role: string, asNamed?: boolean): Warning[] {
+  const warnings = unlessAsNamed(asNamed, () => requireTransmission(standard, role));
   requireTerms(standard, role, TWO_PORT_TERMS);
+  return warnings;
 }
 
 /** The mean of S21 and S12. */
@@ -61,7 +66,7 @@ export function whyNoSplit(thru: Network): string | null {
 }
 
 export function splitThru(standard: Standard): Halves {
-  requireThru(standard, 'the thru');
+  requireTerms(standard, 'the thru', TWO_PORT_TERMS);
   const thru = standard.network;
   const problem = whyNoSplit(thru);
   if (problem) refuse(standard, problem);
@@ -73,9 +78,11 @@ export function splitThru(standard: Standard): Halves {
   const usesGate = allowsGate(frequenciesHz, phase.delaySeconds);
   // Only what the fit leaves goes through the gate, so the end of the sweep causes no ringing.
   const outer = fit.outer.map((fitted, side) => {
-    if (!usesGate) return fitted;
     const rest = measured[side].map((value, k) => subtract(value, fit.whole[side][k]));
-    const near = gated(frequenciesHz, rest, through, phase.delaySeconds);
+    // With no gate, an echo is as likely to be of the near half as of the far one.
+    const near = usesGate
+      ? gated(frequenciesHz, rest, through, phase.delaySeconds)
+      : rest.map((value) => scale(value, 0.5));
     return fitted.map((value, k) => add(value, near[k]));
   });
   // The rest follows from the thru itself, so the two halves together give it back.
@@ -106,9 +113,13 @@ export function splitThru(standard: Standard): Halves {
     ),
     error: errorOf(
       frequenciesHz,
-      fit.error.map((error, k) => Math.hypot(error, misfit[k] / 2) / magnitude(through[k])),
+      // `termError` puts half of an error's power each way, but a wrong impedance is real, and may lie all one way.
+      fit.error.map(
+        (error, k) => (Math.SQRT2 * Math.hypot(error, misfit[k] / 2)) / magnitude(through[k]),
+      ),
     ),
     misfit,
+    thruSeconds: phase.delaySeconds,
     warnings: [],
   };
 }
@@ -122,4 +133,21 @@ export function misfitWarnings({ misfit, error }: Halves, span: RangeHz): Warnin
     misfit && error ? median(misfit.slice(...indexRange(error.frequenciesHz, ...span))) : 0;
   const message = `The thru does not look like two launches and an even line: a fit of those leaves ${usual.toFixed(3)} RMS of its reflections. Check the file and the calibration, or use a TRL kit.`;
   return usual > MAX_MISFIT ? [{ code: 'fixture-mismatch', message }] : [];
+}
+
+/** With more error than this, a split cannot show a return loss of 20 dB. */
+const MAX_SPLIT_ERROR = 0.035;
+/** A sweep tells the launches from the middle once the thru's phase turns this often across it. */
+const TURNS_TO_SPLIT = 1.5;
+
+export function narrowWarnings({ error, thruSeconds }: Halves, span: RangeHz): Warning[] {
+  if (!error || thruSeconds === undefined) return [];
+  const own = spanOf(error.frequenciesHz);
+  const neededHz = TURNS_TO_SPLIT / thruSeconds;
+  const usual = median(
+    valuesOnSweep(error.frequenciesHz, error.impedance, linearSweepHz(...span, 21)),
+  );
+  if (usual <= MAX_SPLIT_ERROR || own[1] - own[0] >= neededHz) return [];
+  const message = `The thru's sweep, ${formatRange(own)}, is too narrow to tell its launches from its middle, so the intervals cover every split that fits: a reflection may be off by ${(COVERAGE_FACTOR * Math.SQRT2 * usual).toFixed(2)}. Measure the thru over a span of at least ${formatFrequency(neededHz, 2)} that includes the part's, and from as low a frequency as you can. The part's own sweep can stay. Or use a TRL kit.`;
+  return [{ code: 'thru-narrow', message }];
 }

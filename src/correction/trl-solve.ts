@@ -50,7 +50,7 @@ function overlap([p, q, r]: Traceless, [p2, q2, r2]: Traceless): Complex {
 
 /**
  * The left half, but for one factor. Every pair of lines has the same eigenvectors, so the pairs
- * are summed, each weighted by how far it is from being singular.
+ * are summed, each weighted by the conjugate of its own λ − 1/λ (Hatab, Gadringer and Bösch, 2022).
  */
 function leftHalfAt(lines: readonly Network[], point: number): Matrix {
   const cascades = lines.map((line) => cascadeAt(line, point));
@@ -73,7 +73,7 @@ function leftHalfAt(lines: readonly Network[], point: number): Matrix {
 }
 
 /** Gives each root the sign that keeps it near those before it, and the first near `start`. */
-function steadyRoots(squares: readonly Complex[], start: Complex): Complex[] {
+export function steadyRoots(squares: readonly Complex[], start: Complex): Complex[] {
   let recent = start;
   return squares.map((square) => {
     const root = squareRoot(square);
@@ -83,58 +83,39 @@ function steadyRoots(squares: readonly Complex[], start: Complex): Complex[] {
   });
 }
 
-interface TrlSolution {
-  /** In the line's own impedance. A point where the kit is exactly singular is not finite. */
-  readonly halves: readonly Network[];
+/** What the thru and the lines give with no reflect. */
+interface LineSolution {
+  /** Both halves, but for one factor. A point where the kit is exactly singular is not finite. */
+  readonly rough: readonly Network[];
   /** e^(−γl) of each line's extra length, at each point. */
   readonly passes: readonly (readonly Complex[])[];
   /** The usual difference between the two directions of a line, which with sound standards is noise. */
   readonly asymmetry: number;
 }
 
-/** `reflects` are the one-ports at the two sides, and `roughly` is −1 for a short and 1 for an open. */
-export function solveTrl(
-  thru: Network,
-  lines: readonly Network[],
-  reflects: readonly Network[],
-  roughly: number,
-): TrlSolution {
+/** The right half, scaled so that the thru passes all between the two. Nothing else is taken from the thru alone. */
+function scaledToThru(thru: Network, left: Network, right: Network): Network {
+  const bare = deembed(thru, [left, right]);
+  return buildNetwork(right.frequenciesHz, right.referenceOhms, (_, point) => {
+    const [[, reverse], [forward]] = matrixAt(bare, point);
+    const [[outer, outwards], [inwards, inner]] = matrixAt(right, point);
+    return [
+      [outer, multiply(outwards, forward)],
+      [multiply(inwards, reverse), multiply(inner, multiply(forward, reverse))],
+    ];
+  });
+}
+
+export function solveLines(thru: Network, lines: readonly Network[]): LineSolution {
   const { frequenciesHz, referenceOhms } = thru;
-  const withRight = (left: Network): Network[] => [
-    left,
-    reorderPorts(deembed(thru, [left, null]), [2, 1]),
-  ];
-  const rough = withRight(
-    buildNetwork(frequenciesHz, referenceOhms, (_, point) => leftHalfAt([thru, ...lines], point)),
-  );
-  // Through these the reflect Γ reads kΓ on the left and Γ/k on the right, which gives the factor k.
-  const [left, right] = reflects.map((reflect, side) =>
-    traceOf(deembed(reflect, [rough[side]]), 0, 0),
-  );
-  const reflect = steadyRoots(
-    left.map((value, k) => multiply(value, right[k])),
-    complex(roughly),
-  );
-  const factors = left.map((value, k) => divide(value, reflect[k]));
-  const [outer, tracking, inner] = [
-    traceOf(rough[0], 0, 0),
-    traceOf(rough[0], 0, 1),
-    traceOf(rough[0], 1, 1),
-  ];
-  // Against half of the thru, a half's transmission hardly turns, so its sign is easy to follow.
-  const through = traceOf(thru, 1, 0);
-  const half = halfOf(through, phaseOf(frequenciesHz, through));
-  const ratios = steadyRoots(
-    tracking.map((value, k) => divide(multiply(value, factors[k]), through[k])),
-    ONE,
-  );
-  const halves = withRight(
-    reciprocalTwoPort(frequenciesHz, referenceOhms[0], (_, k) => [
-      outer[k],
-      multiply(ratios[k], half[k]),
-      multiply(inner[k], factors[k]),
-    ]),
-  );
+  const [left, right] = [
+    [1, 2],
+    [2, 1],
+  ].map((order) => {
+    const seen = [thru, ...lines].map((line) => reorderPorts(line, order));
+    return buildNetwork(frequenciesHz, referenceOhms, (_, point) => leftHalfAt(seen, point));
+  });
+  const rough = [left, scaledToThru(thru, left, right)];
   const bothWays = lines.map((line) => {
     const bare = deembed(line, rough);
     return Array.from(frequenciesHz, (_, point) => {
@@ -147,10 +128,45 @@ export function solveTrl(
     .map((ways) => distance(...ways))
     .filter(Number.isFinite);
   return {
-    halves,
+    rough,
     passes: bothWays.map((line) => line.map((ways) => midpoint(...ways))),
     asymmetry: median(differences),
   };
+}
+
+/** The reflect through the rough halves: kΓ on the left, and Γ/k on the right. `reflects` are the two sides' one-ports. */
+export function reflectReadings(
+  rough: readonly Network[],
+  reflects: readonly Network[],
+): Complex[][] {
+  return reflects.map((reflect, side) => traceOf(deembed(reflect, [rough[side]]), 0, 0));
+}
+
+/** The halves in the line's own impedance, once the reflect has given the factor k at each point. */
+export function solveHalves(
+  thru: Network,
+  rough: readonly Network[],
+  factors: readonly Complex[],
+): Network[] {
+  const { frequenciesHz, referenceOhms } = thru;
+  const [outer, tracking, inner] = [
+    traceOf(rough[0], 0, 0),
+    traceOf(rough[0], 0, 1),
+    traceOf(rough[0], 1, 1),
+  ];
+  // Against half of the thru, a half's transmission hardly turns, so its sign is easy to follow.
+  const through = traceOf(thru, 1, 0);
+  const half = halfOf(through, phaseOf(frequenciesHz, through));
+  const ratios = steadyRoots(
+    tracking.map((value, k) => divide(multiply(value, factors[k]), through[k])),
+    ONE,
+  );
+  const left = reciprocalTwoPort(frequenciesHz, referenceOhms[0], (_, k) => [
+    outer[k],
+    multiply(ratios[k], half[k]),
+    multiply(inner[k], factors[k]),
+  ]);
+  return [left, scaledToThru(thru, left, rough[1])];
 }
 
 /** Takes out the reflection of the analyzer's idle port, which differs between the two directions (Marks, 1997). */

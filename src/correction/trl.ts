@@ -1,50 +1,61 @@
 // A TRL kit: checks its standards, and gives the halves, the line, and how far to trust them.
-import { deembed } from '../network/cascade.js';
-import { distance, divide, magnitude, midpoint, ONE, type Complex } from '../network/complex.js';
-import type { Warning } from '../network/warnings.js';
+import { deembed, embed } from '../network/cascade.js';
+import {
+  complex,
+  distance,
+  divide,
+  exp,
+  magnitude,
+  midpoint,
+  ONE,
+  scale,
+  type Complex,
+} from '../network/complex.js';
 import { matrixAt } from '../network/matrix.js';
 import { buildNetwork, type Network } from '../network/network.js';
-import { fitLine } from '../network/linear-fit.js';
 import { COVERAGE_FACTOR, median, quantile } from '../network/numeric.js';
 import { formatRange, rangesWhere, spanOf, type RangeHz } from '../network/sweep.js';
-import { phaseOf, traceOf } from '../network/trace.js';
+import { reciprocalTwoPort, traceOf } from '../network/trace.js';
 import { renormalize, reorderPorts } from '../network/transform.js';
-import { DB_PER_NEPER, DEGREES_PER_RADIAN, LIGHT_MM_PER_SECOND } from '../network/units.js';
+import { DEGREES_PER_RADIAN } from '../network/units.js';
+import type { Warning } from '../network/warnings.js';
 import { errorOf, repeatability, type Halves, type MeasuredLine } from './fixture.js';
-import { refuse, requireDistinct, typicalSize, type Standard } from './standards.js';
+import { errorOnSweep } from './removal-error.js';
+import { onSweep, refuse, requireDistinct, type Standard } from './standards.js';
 import { misfitWarnings, splitThru, whyNoSplit } from './thru.js';
-import { solveTrl } from './trl-solve.js';
+import { measureLine, propagationPerMm } from './trl-line.js';
+import { reflectFactors } from './trl-reflect.js';
+import { solveHalves, solveLines } from './trl-solve.js';
 
 /** All on one sweep, and free of switch terms. */
-interface TrlKit {
+export interface TrlKit {
   readonly thru: Standard;
+  /** The same over its own sweep, which may be wider. */
+  readonly wholeThru: Standard;
   readonly lines: readonly (Standard & { readonly extraLengthMm: number })[];
   /** One-ports, for the two sides. */
   readonly reflects: readonly Standard[];
   readonly reflectKind: 'short' | 'open';
+  /** How far the reflect lies beyond the middle of the thru. */
+  readonly reflectOffsetMm?: number;
+  /** How far to move the reference plane towards the part. */
+  readonly shiftMm?: number;
   readonly lineOhms?: number;
+  readonly isRaw: boolean;
+  readonly asNamed?: boolean;
 }
 
 /** The usual rule: a line serves from 20° to 160° longer than the thru. */
 const MIN_CONDITION = Math.sin(20 / DEGREES_PER_RADIAN);
-/** From air, less the error of a length, to alumina and beyond. */
-const EPS_EFF = { min: 0.9, max: 30 };
-/** Lines of one board agree on the permittivity to well within this factor. */
-const MAX_EPS_RATIO = 1.25;
 /** RMS, as a reflection: an etched line is within 10 % of its impedance. */
 const UNKNOWN_IMPEDANCE = 0.025;
 
 export function trlHalves(kit: TrlKit): Halves {
-  const { thru, lines, reflects, reflectKind } = kit;
+  const { thru, lines, shiftMm = 0 } = kit;
   requireDistinct([thru, ...lines], 1, 0);
-  requireReflect(kit);
-  const networksOf = (standards: readonly Standard[]): Network[] =>
-    standards.map(({ network }) => network);
-  const solved = solveTrl(
+  const solved = solveLines(
     thru.network,
-    networksOf(lines),
-    networksOf(reflects),
-    reflectKind === 'short' ? -1 : 1,
+    lines.map(({ network }) => network),
   );
   const {
     frequenciesHz,
@@ -52,7 +63,7 @@ export function trlHalves(kit: TrlKit): Halves {
   } = thru.network;
   const isSolved = (point: number): boolean =>
     frequenciesHz[point] > 0 &&
-    solved.halves.every(({ s }) => s.subarray(8 * point, 8 * point + 8).every(Number.isFinite));
+    solved.rough.every(({ s }) => s.subarray(8 * point, 8 * point + 8).every(Number.isFinite));
   const conditions = Array.from(frequenciesHz, (_, point) =>
     isSolved(point) ? conditionOf([ONE, ...solved.passes.map((passes) => passes[point])]) : 0,
   );
@@ -62,43 +73,71 @@ export function trlHalves(kit: TrlKit): Halves {
       'its phase is that of the thru over the whole sweep. A line must be 20° to 160° longer than the thru.',
     );
   }
-  const halves = solved.halves.map((half) => withGapsFilled(half, isSolved));
-  const solvedHz = frequenciesHz.filter((_, point) => isSolved(point));
-  const propagation = propagationOf(
+  const isSound = (point: number): boolean => conditions[point] >= MIN_CONDITION;
+  const { line, warnings: ofLengths } = measureLine(
     kit,
-    solvedHz,
+    frequenciesHz.filter((_, point) => isSolved(point)),
     solved.passes.map((passes) => passes.filter((_, point) => isSolved(point))),
   );
-  const impedance = lineImpedance(
+  const gammas = propagationPerMm(line, frequenciesHz);
+  const bestCondition = conditions.reduce((a, b) => Math.max(a, b));
+  const { factors, warnings: ofReflect } = reflectFactors(
     kit,
-    solved.halves,
-    (point) => conditions[point] >= MIN_CONDITION,
+    solved.rough,
+    gammas,
+    [...conditions.keys()].filter(
+      (point) => conditions[point] >= Math.min(MIN_CONDITION, bestCondition / 2),
+    ),
   );
-  const gains = solved.passes.flatMap((passes) =>
-    passes.filter((_, point) => conditions[point] >= MIN_CONDITION).map(magnitude),
+  const atMiddle = solveHalves(thru.network, solved.rough, factors).map((half) =>
+    withGapsFilled(half, isSolved),
+  );
+  const impedance = lineImpedance(kit, atMiddle, isSound, line.cutoffHz !== null);
+  const gains = solved.passes.flatMap((passes, i) =>
+    passes
+      .filter((_, point) => isSound(point))
+      .map((pass) => magnitude(pass) ** Math.sign(lines[i].extraLengthMm)),
   );
   const isConsistent = !(
     solved.asymmetry > MAX_INCONSISTENCY || quantile(gains, 0.9) > 1 + MAX_INCONSISTENCY
   );
-  const illConditionedHz = rangesWhere(frequenciesHz, (point) => conditions[point] < MIN_CONDITION);
+  const illConditionedHz = rangesWhere(frequenciesHz, (point) => !isSound(point));
+  const shift = reciprocalTwoPort(frequenciesHz, ohms, (_, point) => [
+    complex(0),
+    exp(scale(gammas[point], -shiftMm)),
+    complex(0),
+  ]);
+  const error = errorOf(
+    frequenciesHz,
+    conditions.map((condition, k) =>
+      Math.min(
+        1,
+        Math.hypot(impedance.error, repeatability(frequenciesHz[k]) / Math.SQRT2 / condition),
+      ),
+    ),
+  );
+  // The lines' own errors pass into γ, and a shift scales them by its length over theirs.
+  const reachMm = Math.max(...lines.map(({ extraLengthMm }) => Math.abs(extraLengthMm)));
+  const shifted = (size: number): number => size * Math.hypot(1, (2 * shiftMm) / reachMm);
   return {
     method: 'trl',
     description: `${lines.length > 1 ? 'multiline ' : ''}TRL; ${impedance.words}`,
-    halves: halves.map((half) =>
-      renormalize({ ...half, referenceOhms: [ohms, impedance.usedOhms] }, [ohms, ohms]),
+    halves: atMiddle.map((half) =>
+      renormalize({ ...embed(half, [null, shift]), referenceOhms: [ohms, impedance.usedOhms] }, [
+        ohms,
+        ohms,
+      ]),
     ),
-    error: errorOf(
-      frequenciesHz,
-      conditions.map((condition, k) =>
-        Math.min(
-          1,
-          Math.hypot(impedance.error, repeatability(frequenciesHz[k]) / Math.SQRT2 / condition),
-        ),
-      ),
-    ),
-    line: { ...propagation, illConditionedHz, impedanceOhms: impedance.foundOhms },
+    error: {
+      ...error,
+      levelNepers: error.levelNepers.map(shifted),
+      phaseRad: error.phaseRad.map(shifted),
+    },
+    line: { ...line, illConditionedHz, impedanceOhms: impedance.foundOhms },
     warnings: [
-      ...(impedance.foundOhms === null ? [UNKNOWN_LINE] : []),
+      ...ofLengths,
+      ...ofReflect,
+      ...(impedance.error === UNKNOWN_IMPEDANCE ? [UNKNOWN_LINE] : []),
       ...(isConsistent ? [] : [INCONSISTENT]),
     ],
   };
@@ -149,72 +188,6 @@ function conditionOf(passes: readonly Complex[]): number {
   );
 }
 
-/** Behind half of the thru and back, a short reads as minus the thru's S21, and an open as plus. */
-function requireReflect({ thru, reflects, reflectKind }: TrlKit): void {
-  const through = traceOf(thru.network, 1, 0);
-  const sign = reflectKind === 'short' ? -1 : 1;
-  const isOpposite = reflects.map((reflect) => {
-    if (typicalSize(reflect.network, 0, 0) < 0.3 * typicalSize(thru.network, 1, 0)) {
-      refuse(
-        reflect,
-        `it is given as the ${reflectKind}, but it hardly reflects. Check whether two files are swapped.`,
-      );
-    }
-    const ratios = traceOf(reflect.network, 0, 0).map((value, k) => divide(value, through[k]));
-    return ratios.filter((ratio) => sign * ratio.re < 0).length > 0.8 * ratios.length;
-  });
-  if (isOpposite.every(Boolean)) {
-    refuse(
-      reflects[0],
-      `it is given as the ${reflectKind}, but its phase is that of ${reflectKind === 'short' ? 'an open' : 'a short'}. Give it as that, or check the file.`,
-    );
-  }
-}
-
-/** γ by least squares over the lines, once each is seen to be as long as it is said to be. */
-function propagationOf(
-  { lines, thru }: TrlKit,
-  frequenciesHz: Float64Array,
-  passes: readonly (readonly Complex[])[],
-): Pick<MeasuredLine, 'frequenciesHz' | 'epsEff' | 'lossDbPerMetre'> {
-  const phases = passes.map((trace) => phaseOf(frequenciesHz, trace));
-  const epsOf = (radPerMm: number, hz: number): number =>
-    ((radPerMm * LIGHT_MM_PER_SECOND) / (2 * Math.PI * hz)) ** 2;
-  const typical = lines.map((line, i) => {
-    // Where the line is hardly longer than the thru, its phase is mostly noise.
-    const { radians } = phases[i];
-    const clear = [...radians.keys()].filter(
-      (k) => Math.abs(radians[k]) >= Math.abs(radians[radians.length - 1]) / 4,
-    );
-    if (median(clear.map((k) => radians[k])) > 0)
-      refuse(line, `it is shorter than the thru, ${thru.name}. The two look swapped.`);
-    const eps = median(clear.map((k) => epsOf(radians[k] / line.extraLengthMm, frequenciesHz[k])));
-    if (eps >= EPS_EFF.min && eps <= EPS_EFF.max) return eps;
-    return refuse(
-      line,
-      `if it is ${line.extraLengthMm} mm longer than the thru, its effective permittivity is ${eps.toPrecision(3)}. Give the length that it has beyond the thru's, with its unit.`,
-    );
-  });
-  if (Math.max(...typical) > MAX_EPS_RATIO * Math.min(...typical)) {
-    refuse(
-      { name: lines.map(({ name }) => name).join(', ') },
-      `their lengths give different effective permittivities (${typical.map((eps) => eps.toPrecision(3)).join(', ')}). Check which length goes with which file.`,
-    );
-  }
-  const lengthsMm = [0, ...lines.map(({ extraLengthMm }) => extraLengthMm)];
-  const perMm = (values: number[]): number => fitLine(lengthsMm, [0, ...values]).slope;
-  return {
-    frequenciesHz,
-    epsEff: Array.from(frequenciesHz, (hz, k) =>
-      epsOf(perMm(phases.map(({ radians }) => radians[k])), hz),
-    ),
-    lossDbPerMetre: Array.from(
-      frequenciesHz,
-      (_, k) => -1000 * DB_PER_NEPER * perMm(passes.map((trace) => Math.log(magnitude(trace[k])))),
-    ),
-  };
-}
-
 interface LineImpedance {
   readonly foundOhms: number | null;
   /** What the result is renormalised from. */
@@ -228,9 +201,10 @@ interface LineImpedance {
  * through the split, TRL's matched line therefore shows its impedance.
  */
 function lineImpedance(
-  { thru, lineOhms }: TrlKit,
+  { wholeThru: thru, lineOhms }: TrlKit,
   halves: readonly Network[],
   isSound: (point: number) => boolean,
+  isWaveguide: boolean,
 ): LineImpedance {
   const [ohms] = thru.network.referenceOhms;
   const result = `the result is in ${ohms} Ω`;
@@ -242,6 +216,10 @@ function lineImpedance(
       words: `the line is stated to be ${lineOhms} Ω, and ${result}`,
     };
   }
+  if (isWaveguide) {
+    const words = `the line is a waveguide, and the result is in its own impedance, written as ${ohms} Ω`;
+    return { foundOhms: null, usedOhms: ohms, error: 0, words };
+  }
   const unknown = {
     foundOhms: null,
     usedOhms: ohms,
@@ -249,15 +227,24 @@ function lineImpedance(
     words: `the result is in the line's own impedance, taken for ${ohms} Ω`,
   };
   const split = whyNoSplit(thru.network) ? null : splitThru(thru);
-  if (!split?.error || misfitWarnings(split, spanOf(thru.network.frequenciesHz)).length > 0)
-    return unknown;
+  const { frequenciesHz } = halves[0];
+  if (!split?.error || misfitWarnings(split, spanOf(frequenciesHz)).length > 0) return unknown;
   const [left, right] = halves.map((half, side) =>
-    traceOf(deembed(reorderPorts(half, [1]), [split.halves[side]]), 0, 0),
+    traceOf(
+      deembed(reorderPorts(half, [1]), [
+        onSweep({ ...thru, network: split.halves[side] }, frequenciesHz),
+      ]),
+      0,
+      0,
+    ),
   );
   const seen = left.map((value, k) => midpoint(value, right[k])).filter((_, k) => isSound(k));
   const reflection = median(seen.map(({ re }) => re));
   const scatter = median(seen.map(({ re, im }) => Math.hypot(re - reflection, im)));
-  const error = Math.hypot(median(split.error.impedance) / Math.SQRT2, scatter / 2);
+  const error = Math.hypot(
+    median(errorOnSweep(split.error, frequenciesHz).impedance) / 2,
+    scatter / 2,
+  );
   if (!(error < UNKNOWN_IMPEDANCE)) return unknown;
   const foundOhms = (ohms * (1 + reflection)) / (1 - reflection);
   const measures = `the line measures ${foundOhms.toFixed(1)} ± ${(2 * COVERAGE_FACTOR * error * foundOhms).toFixed(1)} Ω`;

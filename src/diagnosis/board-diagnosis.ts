@@ -1,9 +1,10 @@
 // From the data and the nominal board to causes and a remedy, or to the reason that there are none.
-import { boardDevice, rangeWarnings, type Board } from '../model/board.js';
+import { boardDevice, feedOn, rangeWarnings, type Board } from '../model/board.js';
 import type { DualBandModel } from '../model/dual-band.js';
 import { fineFeatureWarnings } from '../model/layout.js';
-import type { Warning } from '../network/warnings.js';
+import { stripEpsEff } from '../model/microstrip.js';
 import { COVERAGE_FACTOR } from '../network/numeric.js';
+import type { Warning } from '../network/warnings.js';
 import {
   detectableChanges,
   epsRStart,
@@ -102,6 +103,19 @@ export function diagnoseBoard(subject: BoardCase): BoardDiagnosis {
   // Launches that the data does not call for would only blunt the search, so it is tried without them first.
   if (!showsLaunches && refitWithLaunches(part.few, withFree(model, best.free), best)) {
     return diagnoseBoard({ ...subject, showsLaunches: true });
+  }
+  if (permittivity?.used && restsOnTypedLength(search, board)) {
+    const alone = diagnoseBoard({ ...subject, epsR: null });
+    const isNamed = alone.causes.some(
+      ({ parameter, standing }) => parameter === 'epsR' && standing === 'likely',
+    );
+    if (!isNamed) {
+      return {
+        ...alone,
+        permittivity: { ...permittivity, used: false },
+        warnings: [...alone.warnings, typedLength(permittivity.epsR, board, design)],
+      };
+    }
   }
   const against = reference ? 'reference' : 'model';
   const boardFit = {
@@ -218,6 +232,25 @@ function judgePermittivity(
     epsR,
     uncertainty: COVERAGE_FACTOR * PERMITTIVITY_SPREAD * epsR,
     used: Math.max(ratio, 1 / ratio) < MAX_PERMITTIVITY_RATIO,
+  };
+}
+
+/** A kit's permittivity goes as the square of a length that was typed. The coupler must bear it out. */
+function restsOnTypedLength(search: Search, board: Board): boolean {
+  const cause = rankCauses(search, board).find(({ parameter }) => parameter === 'epsR');
+  if (!cause || cause.standing === 'unlikely') return false;
+  const [best] = search.rivals;
+  const withOthers = explainedPercent(search, best);
+  return Math.min(withOthers, cause.explainedPercent) < MIN_EXPLAINED_PERCENT;
+}
+
+function typedLength(epsR: number, board: Board, { z0Ohms, f1Hz }: DualBandModel): Warning {
+  const epsEff = (own: number): number =>
+    stripEpsEff(feedOn(board, z0Ohms).widthMm, { ...board, epsR: own })(f1Hz);
+  const percent = 100 * (Math.sqrt(epsEff(epsR) / epsEff(board.epsR)) - 1);
+  return {
+    code: 'coupon-permittivity',
+    message: `The TRL line gives a permittivity of ${epsR.toFixed(2)}, which the coupler does not bear out, so it was not used. Check the line's extra length: if that is ${Math.abs(percent).toFixed(1)} % ${percent > 0 ? 'more' : 'less'} than was typed, the line agrees with the plan's ${board.epsR}.`,
   };
 }
 

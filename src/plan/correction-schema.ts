@@ -1,11 +1,14 @@
 // The plan's `calibration` and `fixture`. docs/calibration.md and docs/fixtures.md describe them.
 import * as v from 'valibot';
+import type { PlaneShift } from '../correction/build-fixture.js';
+import { METHODS } from '../correction/calibration.js';
 import type { Coefficients } from '../correction/kit.js';
-import { MILLIMETRES, OHMS, PLAIN } from '../network/units.js';
+import { isTimeText, MILLIMETRES, OHMS, PERCENT, PLAIN } from '../network/units.js';
 import {
   delay,
   flag,
   list,
+  oneOf,
   paths,
   positive,
   quantity,
@@ -18,15 +21,42 @@ import {
 const filled = <T>(item: v.GenericSchema<unknown, T>): v.GenericSchema<unknown, T[]> =>
   v.pipe(list(item), v.minLength(1, 'is empty.'));
 
+const extraLength = v.pipe(
+  quantity(MILLIMETRES),
+  v.check((mm) => mm !== 0, 'must not be 0.'),
+);
+
+const shift: v.GenericSchema<unknown, PlaneShift> = v.lazy((input) =>
+  isTimeText(String(input))
+    ? v.pipe(
+        delay,
+        v.transform((seconds): PlaneShift => ({ seconds })),
+      )
+    : v.pipe(
+        quantity(MILLIMETRES),
+        v.transform((mm): PlaneShift => ({ mm })),
+      ),
+);
+
 export const fixture = section({
   thru: v.optional(text),
-  lines: v.optional(filled(section({ path: text, extraLength: positive(MILLIMETRES) }))),
+  lines: v.optional(filled(section({ path: text, extraLength }))),
   short: v.optional(paths),
   open: v.optional(paths),
   switchTerms: v.optional(paths),
   lineImpedance: v.optional(positive(OHMS)),
   files: v.optional(paths),
   halves: v.optional(filled(wholeNumber(1, 64))),
+  reflectOffset: v.optional(quantity(MILLIMETRES)),
+  shift: v.optional(shift),
+  tolerance: v.optional(
+    section({
+      impedance: v.optional(size(PERCENT)),
+      loss: v.optional(size(PERCENT)),
+      length: v.optional(size(MILLIMETRES)),
+    }),
+  ),
+  asNamed: v.optional(flag),
 });
 
 /** A value in farads or henries would read as next to nothing, and pass for an ideal standard. */
@@ -83,6 +113,8 @@ export const calibration = section({
   load: v.optional(paths),
   thru: v.optional(text),
   kit: v.optional(kit),
+  method: v.optional(oneOf(METHODS)),
+  switchTerms: v.optional(paths),
   asNamed: v.optional(flag),
   idleLoads: v.optional(paths),
 });

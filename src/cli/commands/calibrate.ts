@@ -1,5 +1,10 @@
-import { Command } from 'commander';
-import { buildCalibration, type Calibration } from '../../correction/calibration.js';
+import { Command, Option } from 'commander';
+import {
+  buildCalibration,
+  METHODS,
+  type Calibration,
+  type Method,
+} from '../../correction/calibration.js';
 import { requireUncorrected } from '../../correction/correct.js';
 import { passivityWarnings } from '../../correction/data-warnings.js';
 import { portsFromExtension } from '../../formats/reading.js';
@@ -24,6 +29,8 @@ interface Flags extends ReadFlags, CalibrationFlags {
   readonly load?: readonly string[];
   readonly thru?: string;
   readonly kit?: string;
+  readonly method?: Method;
+  readonly switchTerms?: readonly string[];
   readonly asNamed?: boolean;
   readonly idleLoad?: readonly string[];
 }
@@ -44,7 +51,15 @@ export const command = new Command('calibrate')
   .option('--load <file>', `the raw load: ${EACH_PORT}`, repeatedOption)
   .option('--thru <file>', 'the raw thru; without it, only reflections are corrected')
   .option('--kit <file>', 'a YAML file that defines the standards (default: ideal)')
-  .option('--as-named', 'do not check whether the short and the open are swapped')
+  .addOption(
+    new Option('--method <method>', 'the method (default: as the standards show)').choices(METHODS),
+  )
+  .option(
+    '--switch-terms <forward,reverse>',
+    'for unknown-thru: two one-port files, or one two-port file with them as S21 and S12',
+    (text) => text.split(','),
+  )
+  .option('--as-named', 'overrule the checks that guess which standard is which')
   .option(
     '--idle-load <file>',
     'the load on the idle ports: one file, or once for each port',
@@ -74,6 +89,8 @@ function calibrationFrom({
   load,
   thru,
   kit,
+  method,
+  switchTerms,
   asNamed,
   idleLoad,
 }: Flags): Calibration {
@@ -83,6 +100,8 @@ function calibrationFrom({
     load,
     thru,
     kit: kit === undefined ? undefined : loadKit(kit),
+    method,
+    switchTerms,
     asNamed,
     idleLoads: idleLoad,
   };
@@ -157,6 +176,13 @@ function correctFiles(files: string[], flags: Flags): void {
       [
         writtenText(written),
         ...(method ? [`Calibration: ${method}.`] : []),
+        ...(calibration.terms?.directions.length === 1 &&
+        flags.thru !== undefined &&
+        flags.kit === undefined
+          ? [
+              'The thru is taken to have no length, which one path cannot check. If it is an adapter, give its delay in a --kit.',
+            ]
+          : []),
         ...(idleLoads ? [`Idle loads: ${idleLoads}.`] : []),
       ].join('\n'),
   );

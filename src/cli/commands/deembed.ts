@@ -2,25 +2,38 @@ import { Command } from 'commander';
 import { passivityWarnings } from '../../correction/data-warnings.js';
 import type { MeasuredLine } from '../../correction/fixture.js';
 import { removeFixture } from '../../correction/remove.js';
+import {
+  measuredSubstrate,
+  PERMITTIVITY_SPREAD,
+  type MeasuredSubstrate,
+  type Strip,
+} from '../../diagnosis/permittivity.js';
 import { refuseExisting } from '../../io/files.js';
 import { loadNetwork } from '../../io/networks.js';
 import { loadCorrections } from '../../io/plans.js';
 import { inContext, VnaCompareError } from '../../network/errors.js';
 import { tableLines } from '../../network/header-table.js';
 import { withLines } from '../../network/header.js';
+import { COVERAGE_FACTOR } from '../../network/numeric.js';
 import { FIXTURE_ERROR, provenanceOf } from '../../network/provenance.js';
 import { sampleAt, spanOf } from '../../network/sweep.js';
-import { formatFrequency } from '../../network/units.js';
+import { formatFrequency, MILLIMETRES } from '../../network/units.js';
 import { distinctWarnings } from '../../network/warnings.js';
 import { fixed } from '../../report/wording.js';
 import { writeCorrected, writtenText } from '../corrected-file.js';
-import { addFixtureOptions, fixtureFromFlags, type FixtureFlags } from '../options/correction.js';
+import {
+  addFixtureOptions,
+  fixtureFromFlags,
+  sizesOption,
+  type FixtureFlags,
+} from '../options/correction.js';
 import { addReadOptions, readOptionsFrom, type ReadFlags } from '../options/inputs.js';
 import { formatTable, printResult } from '../output.js';
 
 interface Flags extends FixtureFlags, ReadFlags {
   readonly out: string;
   readonly plan?: string;
+  readonly microstrip?: Partial<Strip>;
   readonly force?: boolean;
   readonly json?: boolean;
 }
@@ -32,6 +45,11 @@ export const command = new Command('deembed')
   .argument('<file...>', 'a file of any port count, or the two-port files of one part')
   .requiredOption('--out <file>', 'the file to write: NAME.s4p and the like, NAME.ts or NAME.csv')
   .option('--plan <plan>', "use this plan's fixture, and its calibration")
+  .option(
+    '--microstrip <sizes>',
+    "with TRL, find the substrate's permittivity and loss tangent from the line's sizes, as in width=3mm,height=1.5mm,thickness=35um",
+    sizesOption({ width: MILLIMETRES, height: MILLIMETRES, thickness: MILLIMETRES }),
+  )
   .option('--force', 'replace the file if it exists')
   .option('--json', 'print JSON')
   .action(run);
@@ -49,6 +67,7 @@ function run(files: string[], flags: Flags): void {
       'Give the fixture: --thru, a TRL kit, --open, --fixture, or a --plan that has one.',
     );
   }
+  const substrate = flags.microstrip ? substrateFrom(fixture.line, flags.microstrip) : null;
   const loaded = loadNetwork(files, { ...readOptionsFrom(flags), calibration });
   const { network, error, delaysSeconds, warnings } = inContext(files.join(', '), () =>
     removeFixture(loaded.network, fixture),
@@ -65,6 +84,8 @@ function run(files: string[], flags: Flags): void {
         method,
         description,
         delaysSeconds,
+        tolerance: fixture.tolerance,
+        substrate,
         line: line ? { ...line, frequenciesHz: [...line.frequenciesHz] } : null,
       },
       warnings: distinctWarnings([
@@ -80,8 +101,37 @@ function run(files: string[], flags: Flags): void {
         `Removed: ${description}.`,
         `One-way delay at each port: ${delaysSeconds.map((seconds) => fixed(seconds * 1e12, 1, ' ps')).join(', ')}.`,
         ...(line ? ['', lineTable(line)] : []),
+        ...(substrate ? ['', substrateText(substrate)] : []),
       ].join('\n'),
   );
+}
+
+function substrateFrom(
+  line: MeasuredLine | undefined,
+  { width, height, thickness }: Partial<Strip>,
+): MeasuredSubstrate {
+  if (!line || line.cutoffHz !== null)
+    throw new VnaCompareError('usage', '--microstrip needs a TRL kit of microstrip lines.');
+  if (width && height && thickness) return measuredSubstrate(line, { width, height, thickness });
+  throw new VnaCompareError(
+    'usage',
+    "--microstrip needs the line's width, the substrate's height and the copper's thickness, as in width=3mm,height=1.5mm,thickness=35um.",
+  );
+}
+
+function substrateText({ epsR, lossTangent, atHz, bands }: MeasuredSubstrate): string {
+  return [
+    `The substrate at ${formatFrequency(atHz, 3)}: epsR ${epsR.toFixed(2)} ± ${(COVERAGE_FACTOR * PERMITTIVITY_SPREAD * epsR).toFixed(2)}, lossTangent ${lossTangent.toFixed(4)}.`,
+    "The loss tangent takes in the copper's roughness and any radiation, so simulate with smooth copper.",
+    formatTable([
+      ['At', 'epsR', 'lossTangent'],
+      ...bands.map((band) => [
+        formatFrequency(band.atHz, 3),
+        band.epsR.toFixed(3),
+        band.lossTangent.toFixed(4),
+      ]),
+    ]),
+  ].join('\n');
 }
 
 const MAX_ROWS = 10;

@@ -11,8 +11,9 @@ import { saveNetwork } from '../../io/networks.js';
 import { plannedCoupons, type PlannedCoupon } from '../../io/plan-corrections.js';
 import { VnaCompareError } from '../../network/errors.js';
 import type { Network } from '../../network/network.js';
-import type { Plan } from '../../plan/plan.js';
-import { printNote } from '../output.js';
+import { covers, formatRange, spanOf } from '../../network/sweep.js';
+import type { Plan, Sweep } from '../../plan/plan.js';
+import { printNote, progressBar } from '../output.js';
 import { takeOn, type PartGuide } from './capture.js';
 
 /** With their paths from here. */
@@ -62,7 +63,7 @@ async function takeCoupon(
       own.map((feed, k) => `Connect analyzer port ${wiring[k]} to port ${feed} of the coupon.`),
     );
     analyzer.rewire?.(upTo(Math.max(...own)).map((feed) => wiring[own.indexOf(feed)] ?? null));
-    return takeOn(guide, wiring);
+    return coupon.kind === 'thru' ? takeWide(guide, wiring) : takeOn(guide, wiring);
   };
   if (feeds.length <= available.length) return take(feeds);
   // The open feeds of a bare board, one by one. Beyond two ports, data must be corrected before it is joined.
@@ -73,4 +74,52 @@ async function takeCoupon(
     ? calibratedPairs(parts, feeds.length, { ...calibration, idleLoads: [] })
     : assemblePairs(parts, feeds.length);
   return whole.network;
+}
+
+/** A sweep that starts above this share of its stop is widened for the thru, down to the second share. */
+const START_SHARE = { narrow: 1 / 4, wide: 1 / 50 };
+const MIN_WIDE_POINTS = 401;
+
+/** Null if the part's sweep is wide already, or is left to the analyzer. */
+function wideSweep(sweep: Sweep): (Sweep & { startHz: number; stopHz: number }) | null {
+  const { segments, points = 0 } = sweep;
+  const startHz = segments ? Math.min(...segments.map((own) => own.startHz)) : sweep.startHz;
+  const stopHz = segments ? Math.max(...segments.map((own) => own.stopHz)) : sweep.stopHz;
+  if (startHz === undefined || stopHz === undefined || startHz <= START_SHARE.narrow * stopHz)
+    return null;
+  return {
+    ...sweep,
+    segments: undefined,
+    type: 'linear',
+    startHz: START_SHARE.wide * stopHz,
+    stopHz,
+    points: Math.max(points, MIN_WIDE_POINTS),
+  };
+}
+
+/** A narrow sweep cannot split a thru, so it is swept from near 0 Hz wherever the calibration reaches that far. */
+async function takeWide(guide: PartGuide, wiring: readonly number[]): Promise<Network> {
+  const { analyzer, operator, calibration, signal } = guide;
+  const sweep = wideSweep(guide.sweep);
+  if (!sweep) return takeOn(guide, wiring);
+  const range = [sweep.startHz, sweep.stopHz] as const;
+  const calibratedHz = calibration?.terms?.directions[0].source.frequenciesHz;
+  if (!calibratedHz || covers(calibratedHz, range)) {
+    const { network, warnings } = await analyzer.capture(sweep, {
+      signal,
+      wiring,
+      onProgress: progressBar(),
+    });
+    if (!warnings.some(({ code }) => code === 'calibration-span')) {
+      operator.warn(warnings);
+      printNote(
+        `The thru was swept from ${formatRange(spanOf(network.frequenciesHz))}, as a wide sweep splits it better.`,
+      );
+      return network;
+    }
+  }
+  printNote(
+    `A thru splits better when it is swept from ${formatRange(range)}, but the calibration may not cover that, so it gets the part's sweep. For narrower intervals, calibrate over that range and measure the thru again.`,
+  );
+  return takeOn(guide, wiring);
 }

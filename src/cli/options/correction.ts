@@ -1,10 +1,12 @@
 // The flags that name a fixture's coupons.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { buildFixture, type FixtureSpec } from '../../correction/build-fixture.js';
+import { buildFixture, type FixtureSpec, type PlaneShift } from '../../correction/build-fixture.js';
 import type { Calibration } from '../../correction/calibration.js';
 import type { Fixture } from '../../correction/fixture.js';
+import { SAME_PANEL } from '../../correction/tolerance.js';
 import { fileReader } from '../../io/networks.js';
-import { MILLIMETRES } from '../../network/units.js';
+import { VnaCompareError } from '../../network/errors.js';
+import { isTimeText, MILLIMETRES, PERCENT, SECONDS, type Quantity } from '../../network/units.js';
 import { addOptionGroup, portsOption, quantityOption, repeatedOption } from './arguments.js';
 import { ohmsOption } from './inputs.js';
 
@@ -17,12 +19,41 @@ export interface FixtureFlags {
   readonly switchTerms?: readonly string[];
   readonly lineImpedance?: number;
   readonly halves?: readonly number[];
+  readonly reflectOffset?: number;
+  readonly shift?: PlaneShift;
+  readonly tolerance?: FixtureSpec['tolerance'];
+  readonly asNamed?: boolean;
+}
+
+/** A parser for sizes by name, such as `impedance=2%,length=0.1mm`. The option may be repeated. */
+export function sizesOption<Key extends string>(
+  quantities: Readonly<Record<Key, Quantity>>,
+): (text: string, earlier?: Partial<Record<Key, number>>) => Partial<Record<Key, number>> {
+  const keys = Object.keys(quantities) as Key[];
+  return (text, earlier = {}) => {
+    const sizes = { ...earlier };
+    // A comma before a digit is a decimal comma.
+    for (const item of text.split(/,(?!\d)/)) {
+      const [name, value = ''] = item.split('=').map((word) => word.trim());
+      const key = keys.find((own) => own === name);
+      if (!key)
+        throw new InvalidArgumentError(`Give NAME=VALUE, where NAME is one of ${keys.join(', ')}.`);
+      sizes[key] = Math.abs(quantityOption(quantities[key])(value));
+    }
+    return sizes;
+  };
+}
+
+function shiftOption(text: string): PlaneShift {
+  return isTimeText(text)
+    ? { seconds: quantityOption(SECONDS)(text) }
+    : { mm: quantityOption(MILLIMETRES)(text) };
 }
 
 function lineOption(text: string, earlier: FixtureSpec['lines'] = []): FixtureSpec['lines'] {
   const [, path, length] = /^(.+)=([^=]+)$/.exec(text) ?? [];
   const extraLength = length === undefined ? 0 : quantityOption(MILLIMETRES)(length);
-  if (extraLength > 0) return [...earlier, { path, extraLength }];
+  if (extraLength !== 0) return [...earlier, { path, extraLength }];
   throw new InvalidArgumentError(
     'Give the file and how much longer it is than the thru, as in line.s2p=9mm.',
   );
@@ -37,10 +68,13 @@ export function addFixtureOptions(command: Command): Command {
         '--fixture <file...>',
         'known halves, port 1 facing the analyzer: one for all ports, or one each',
       ),
-      new Option('--thru <file>', 'a 2x-thru: two feeds back to back'),
+      new Option(
+        '--thru <file>',
+        'a 2x-thru: two feeds back to back, or two such lines as a four-port',
+      ),
       new Option(
         '--line <file=length>',
-        'for TRL: a longer thru, and its extra length; may be repeated',
+        'for TRL: a line, and how much longer it is than the thru (negative if shorter); may be repeated',
       ).argParser(lineOption),
       new Option(
         '--short <file>',
@@ -52,7 +86,7 @@ export function addFixtureOptions(command: Command): Command {
       ).argParser(repeatedOption),
       new Option(
         '--switch-terms <forward,reverse>',
-        'for TRL on raw data: two one-port files',
+        'for TRL on raw data: two one-port files, or one two-port file with them as S21 and S12',
       ).argParser((text) => text.split(',')),
       new Option(
         '--line-impedance <ohms>',
@@ -62,6 +96,19 @@ export function addFixtureOptions(command: Command): Command {
         '--halves <list>',
         'the half on each port, such as 1,2,1,2 (default: their mean)',
       ).argParser(portsOption),
+      new Option(
+        '--reflect-offset <length>',
+        'for TRL: how far the reflect lies beyond the middle of the thru (default: as its phase shows)',
+      ).argParser(quantityOption(MILLIMETRES)),
+      new Option(
+        '--shift <length>',
+        'move the reference plane towards the part, by a delay or for TRL by a length; negative moves it back',
+      ).argParser(shiftOption),
+      new Option(
+        '--tolerance <name=value>',
+        `how far the board's feeds may differ from the coupon's (default: impedance=${SAME_PANEL.impedance}%,loss=${SAME_PANEL.loss}%,length=${SAME_PANEL.length}mm)`,
+      ).argParser(sizesOption({ impedance: PERCENT, loss: PERCENT, length: MILLIMETRES })),
+      new Option('--as-named', 'overrule the checks that guess which coupon is which'),
     ],
   );
 }
@@ -80,8 +127,31 @@ export function fixtureFromFlags(
     switchTerms,
     lineImpedance,
     halves,
+    reflectOffset,
+    shift,
+    tolerance,
+    asNamed,
   } = flags;
-  const spec = { files, lines, thru, short, open, switchTerms, lineImpedance, halves };
+  const spec = {
+    files,
+    lines,
+    thru,
+    short,
+    open,
+    switchTerms,
+    lineImpedance,
+    halves,
+    reflectOffset,
+    shift,
+    tolerance,
+    asNamed,
+  };
   const isGiven = Object.values(spec).some((value) => value !== undefined);
+  if (isGiven && !(files ?? lines ?? thru ?? short ?? open)) {
+    throw new VnaCompareError(
+      'usage',
+      'The fixture\'s flags take the place of the plan\'s fixture, so give its coupons too, such as --thru. Or put the setting under "fixture" in the plan.',
+    );
+  }
   return isGiven ? buildFixture(spec, fileReader('.'), calibration) : null;
 }
