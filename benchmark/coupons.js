@@ -86,8 +86,14 @@ const fixtureOf = (network, tolerance) =>
 const shared = (name) =>
   loadNetwork(fileURLToPath(new URL(`../../shared/fixtures/microstrip/${name}`, import.meta.url)))
     .network;
+/** Steps of 5 MHz are as fine as a coupon needs. */
+const everyFifth = (network) => ({
+  ...network,
+  frequenciesHz: network.frequenciesHz.filter((_, point) => point % 5 === 0),
+  s: network.s.filter((_, i) => (i >> 3) % 5 === 0),
+});
 const [short, long, stepped] = ['thru_100', 'thru_200', 'stepped_140'].map((name) =>
-  shared(`${name}.s2p`),
+  everyFifth(shared(`${name}.s2p`)),
 );
 const SAME_FEEDS = { impedance: 0, loss: 0, length: 0 };
 /** The truth is what the gate makes of the whole sweep, 1 MHz to 10 GHz. */
@@ -147,7 +153,7 @@ for (const share of SPANS) {
 KINDS.forEach((kind, k) => console.log(`  ${kind}: ${summary(byKind[k])}`));
 console.log('Measured thrus');
 for (const share of SPANS) {
-  const count = share === 1 ? MEASURED.length : Math.ceil(TRIALS / 2);
+  const count = share === 1 ? MEASURED.length : Math.ceil(TRIALS / 4);
   const trials = Array.from({ length: count }, (_, k) => scored(measured(random, share, k)));
   console.log(`  ${100 * share} %: ${summary(trials)}`);
 }

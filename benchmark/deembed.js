@@ -12,7 +12,9 @@ try {
   const [thru, board] = ['thru_100.s2p', 'stepped_140.s2p'].map((name) => {
     const source = new URL(`../../shared/fixtures/microstrip/${name}`, import.meta.url);
     const file = path.join(folder, name);
-    saveNetwork(file, crop(loadNetwork(fileURLToPath(source)).network, 1e6, 8001e6));
+    saveNetwork(file, crop(loadNetwork(fileURLToPath(source)).network, 1e6, 8001e6), {
+      replace: false,
+    });
     return file;
   });
   const out = path.join(folder, 'out.s2p');

@@ -12,8 +12,8 @@ import {
   type Complex,
 } from '../network/complex.js';
 
-/** The pieces of one half, from the analyzer inwards, as shares of the whole thru's length. */
-export type Shares = readonly number[];
+/** For each piece, its share of the whole thru's delay, and of its loss. */
+export type Shares = readonly { readonly delay: number; readonly loss: number }[];
 /** For each piece, ½·ln(Z/Z0), which for a small step is its reflection. */
 export type Ladder = readonly number[];
 
@@ -22,7 +22,9 @@ export function roundTrips(shares: Shares, propagation: Complex): Float64Array {
   const trips = new Float64Array(2 * shares.length);
   let trip = ONE;
   for (let k = 0; k < shares.length; k++) {
-    if (k === 0 || shares[k] !== shares[k - 1]) trip = exp(scale(propagation, -2 * shares[k]));
+    const { delay, loss } = shares[k];
+    if (k === 0 || delay !== shares[k - 1].delay || loss !== shares[k - 1].loss)
+      trip = exp(complex(-2 * loss * propagation.re, -2 * delay * propagation.im));
     trips[2 * k] = trip.re;
     trips[2 * k + 1] = trip.im;
   }

@@ -41,7 +41,7 @@ const MAX_ROUNDS = 10;
 /** A fit has settled once no piece moves by more, which is 0.1 Ω. */
 const SETTLED = 1e-3;
 /** No coupon follows the model better than this share of what two launches differ by. */
-const MODEL_ERROR_SHARE = 0.4;
+const MODEL_ERROR_SHARE = 0.15;
 const SIDES = [0, 1];
 
 /** The thru at the points that are fitted. */
@@ -167,9 +167,12 @@ export function fitLaunches(thru: Network, through: readonly Complex[], phase: P
     worth: worthOf(fewHz, delaySeconds),
   };
   const pieces = piecesOf(delaySeconds / 2, spanOf(frequenciesHz)[1]);
-  const half = [-LEAD_SECONDS, ...pieces.map(({ seconds }) => seconds)].map(
-    (seconds) => seconds / delaySeconds,
-  );
+  // Next to a board's line, a connector loses nothing.
+  const lineSeconds = 2 * pieces.reduce((sum, { seconds, onBoard }) => sum + seconds * onBoard, 0);
+  const half = [{ seconds: -LEAD_SECONDS, onBoard: 0 }, ...pieces].map(({ seconds, onBoard }) => ({
+    delay: seconds / delaySeconds,
+    loss: (seconds * onBoard) / lineSeconds,
+  }));
   const model = { pieces, shares: [...half, ...half.toReversed()] };
   const priors = feedPriors(pieces);
   let fit = refit(

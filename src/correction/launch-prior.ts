@@ -21,9 +21,9 @@ const MAX_LAUNCH_SHARE = 0.8;
 
 /** A launch is some 50 ps long; the longer ones take in an adapter. */
 const LAUNCH_LENGTHS = [
-  { seconds: 70e-12, odds: 0.7 },
-  { seconds: 130e-12, odds: 0.2 },
-  { seconds: 260e-12, odds: 0.1 },
+  { seconds: 70e-12, odds: 0.5 },
+  { seconds: 160e-12, odds: 0.35 },
+  { seconds: 260e-12, odds: 0.15 },
 ];
 /** Standard deviations of a profile, where 0.01 is 1 Ω in 50. At 6 GHz these launches have about 26, 18 and 10 dB of return loss. */
 const LAUNCH_SIZES = [
@@ -31,10 +31,11 @@ const LAUNCH_SIZES = [
   { spread: 0.05, odds: 0.55 },
   { spread: 0.13, odds: 0.15 },
 ];
-/** An even line; one that ends in a neck or a pad; and one with vias or bends along it. */
+/** An even line; one that the weave or the etching ripples; one that ends in a neck or a pad; and one with vias or bends. */
 const LINES = [
-  { along: 0.003, atPart: 0.003, odds: 0.7 },
-  { along: 0.003, atPart: 0.1, odds: 0.2 },
+  { along: 0.0006, atPart: 0.0006, odds: 0.4 },
+  { along: 0.004, atPart: 0.004, odds: 0.3 },
+  { along: 0.002, atPart: 0.1, odds: 0.2 },
   { along: 0.025, atPart: 0.025, odds: 0.1 },
 ];
 /** Those spreads are for pieces this long. A longer piece averages more, and so strays less. */
@@ -87,7 +88,7 @@ export function feedPriors(pieces: readonly Piece[]): Prior[] {
           const shared = isAtPart ? line.atPart : isLaunch ? size.spread : line.along;
           const unlike = isLaunch
             ? UNLIKE_SHARE * size.spread
-            : Math.min(line.along, LINES[0].along * 2);
+            : Math.min(line.along, UNLIKE_SHARE * size.spread);
           return { shared: shared * shortness, unlike: unlike * shortness };
         });
         return {

@@ -39,6 +39,13 @@ const square = (value: number): number => value * value;
 const UNKNOWN_POWER = 0.3;
 
 /**
+ * A term within this many sigmas of 0 may be all error, whichever way that points. The size of an
+ * error is under 2.45 σ as often as one of its parts is under 1.96 σ (Rayleigh).
+ */
+const NULL_SIGMAS = 5;
+const RAYLEIGH_POWER = (2.45 / COVERAGE_FACTOR) ** 2;
+
+/**
  * To first order, a wrong reference impedance adds Γ·(I − S²), and a launch that differs from the
  * coupon's adds a to its own port's reflection and Sik·b·Skj to every term. `error` has the network's points.
  */
@@ -74,9 +81,12 @@ export function termError(
         square(error.mismatch[point]) * echoes) /
       2;
     // A reflection passes one launch twice, and any other term two launches once.
-    const passed = (2 + 2 * own) * power(offsetOf(ports, point, row, column));
+    const termPower = power(offsetOf(ports, point, row, column));
+    const passed = (2 + 2 * own) * termPower;
+    const nearNull = 1 / (1 + square(termPower / (NULL_SIGMAS ** 2 * circular)));
+    const lengthwise = circular * (1 + (RAYLEIGH_POWER - 1) * (nearNull || 0));
     along[point] =
-      COVERAGE_FACTOR * Math.sqrt(circular + passed * square(error.levelNepers[point]));
+      COVERAGE_FACTOR * Math.sqrt(lengthwise + passed * square(error.levelNepers[point]));
     across[point] = COVERAGE_FACTOR * Math.sqrt(circular + passed * square(error.phaseRad[point]));
   };
   const reader = (values: Float64Array) => (point: number) => {

@@ -8,7 +8,6 @@ import {
   multiply,
   ONE,
   polar,
-  scale,
   squareRoot,
   subtract,
   type Complex,
@@ -78,11 +77,9 @@ export function splitThru(standard: Standard): Halves {
   const usesGate = allowsGate(frequenciesHz, phase.delaySeconds);
   // Only what the fit leaves goes through the gate, so the end of the sweep causes no ringing.
   const outer = fit.outer.map((fitted, side) => {
+    if (!usesGate) return fitted;
     const rest = measured[side].map((value, k) => subtract(value, fit.whole[side][k]));
-    // With no gate, an echo is as likely to be of the near half as of the far one.
-    const near = usesGate
-      ? gated(frequenciesHz, rest, through, phase.delaySeconds)
-      : rest.map((value) => scale(value, 0.5));
+    const near = gated(frequenciesHz, rest, through, phase.delaySeconds);
     return fitted.map((value, k) => add(value, near[k]));
   });
   // The rest follows from the thru itself, so the two halves together give it back.

@@ -71,7 +71,24 @@ function oneLine(
   return hasNoCutoff ? plain : (asWaveguide(frequenciesHz, lagsRad, lengthMm) ?? plain);
 }
 
-function requireLengths({ lines, thru }: TrlKit, permittivities: readonly number[]): void {
+/** A waveguide's dispersion shows its length, whatever was typed. */
+function guideHint(frequenciesHz: Float64Array, { lagsRad }: OneLine): string {
+  const { slope } = fitLine(
+    Array.from(frequenciesHz, (hz) => freeRadPerMm(hz) ** 2),
+    lagsRad.map((rad) => rad ** 2),
+  );
+  const lengthMm = Math.sqrt(slope) * Math.sign(lagsRad[0]);
+  return asWaveguide(frequenciesHz, lagsRad, lengthMm)
+    ? ` Its phase is that of ${lengthMm.toPrecision(3)} mm of hollow waveguide.`
+    : '';
+}
+
+function requireLengths(
+  { lines, thru }: TrlKit,
+  frequenciesHz: Float64Array,
+  found: readonly OneLine[],
+): void {
+  const permittivities = found.map(({ eps }) => eps);
   lines.forEach((line, i) => {
     const eps = permittivities[i];
     if (eps < 0) {
@@ -83,7 +100,7 @@ function requireLengths({ lines, thru }: TrlKit, permittivities: readonly number
     if (eps >= EPS_EFF.min && eps <= EPS_EFF.max) return;
     refuse(
       line,
-      `if it is ${line.extraLengthMm} mm longer than the thru, its effective permittivity is ${eps.toPrecision(3)}. Give the length that it has beyond the thru's, with its unit. If that is right, ${IF_AS_NAMED}.`,
+      `if it is ${line.extraLengthMm} mm longer than the thru, its effective permittivity is ${eps.toPrecision(3)}.${guideHint(frequenciesHz, found[i])} Give the length that it has beyond the thru's, with its unit. If that is right, ${IF_AS_NAMED}.`,
     );
   });
   if (Math.max(...permittivities) <= MAX_EPS_RATIO * Math.min(...permittivities)) return;
@@ -101,12 +118,7 @@ export function measureLine(
 ): { line: Propagation; warnings: Warning[] } {
   const lengthsMm = kit.lines.map(({ extraLengthMm }) => extraLengthMm);
   const lines = passes.map((trace, i) => oneLine(frequenciesHz, trace, lengthsMm[i]));
-  const warnings = unlessAsNamed(kit.asNamed, () =>
-    requireLengths(
-      kit,
-      lines.map(({ eps }) => eps),
-    ),
-  );
+  const warnings = unlessAsNamed(kit.asNamed, () => requireLengths(kit, frequenciesHz, lines));
   const perMm = (values: number[]): number => fitLine([0, ...lengthsMm], [0, ...values]).slope;
   const cutoffsHz = lines.flatMap(({ cutoffHz }) => cutoffHz ?? []);
   const line = {

@@ -104,19 +104,6 @@ export function diagnoseBoard(subject: BoardCase): BoardDiagnosis {
   if (!showsLaunches && refitWithLaunches(part.few, withFree(model, best.free), best)) {
     return diagnoseBoard({ ...subject, showsLaunches: true });
   }
-  if (permittivity?.used && restsOnTypedLength(search, board)) {
-    const alone = diagnoseBoard({ ...subject, epsR: null });
-    const isNamed = alone.causes.some(
-      ({ parameter, standing }) => parameter === 'epsR' && standing === 'likely',
-    );
-    if (!isNamed) {
-      return {
-        ...alone,
-        permittivity: { ...permittivity, used: false },
-        warnings: [...alone.warnings, typedLength(permittivity.epsR, board, design)],
-      };
-    }
-  }
   const against = reference ? 'reference' : 'model';
   const boardFit = {
     against,
@@ -161,6 +148,24 @@ export function diagnoseBoard(subject: BoardCase): BoardDiagnosis {
     return { ...common, outcome: 'no-cause', reason, causes: [], detectable, warnings };
   }
 
+  const causes = inOrder(rankCauses(search, board), connectors);
+  if (permittivity?.used && restsOnTypedLength(causes, subject)) {
+    return {
+      ...common,
+      outcome: 'diagnosed',
+      reason: null,
+      causes: causes.map((cause) =>
+        cause.standing === 'likely' &&
+        cause.parameter !== 'connector' &&
+        cause.explainedPercent < LITTLE_PERCENT
+          ? { ...cause, standing: 'possible' }
+          : cause,
+      ),
+      detectable: null,
+      warnings: [...warnings, typedLength(permittivity.epsR, board, design)],
+    };
+  }
+
   const response = (of: Board): Float64Array => {
     const values = models.all.values(of, extras);
     return bare ? values : throughFeeds(part.all, values, best.feeds);
@@ -172,7 +177,7 @@ export function diagnoseBoard(subject: BoardCase): BoardDiagnosis {
     ...common,
     outcome: 'diagnosed',
     reason: null,
-    causes: inOrder(rankCauses(search, board), connectors),
+    causes,
     detectable: null,
     warnings: [
       ...warnings,
@@ -235,13 +240,15 @@ function judgePermittivity(
   };
 }
 
+const LITTLE_PERCENT = 25;
+
 /** A kit's permittivity goes as the square of a length that was typed. The coupler must bear it out. */
-function restsOnTypedLength(search: Search, board: Board): boolean {
-  const cause = rankCauses(search, board).find(({ parameter }) => parameter === 'epsR');
-  if (!cause || cause.standing === 'unlikely') return false;
-  const [best] = search.rivals;
-  const withOthers = explainedPercent(search, best);
-  return Math.min(withOthers, cause.explainedPercent) < MIN_EXPLAINED_PERCENT;
+function restsOnTypedLength(causes: readonly Cause[], subject: BoardCase): boolean {
+  const likelyEpsR = (own: readonly Cause[]): Cause | undefined =>
+    own.find(({ parameter, standing }) => parameter === 'epsR' && standing === 'likely');
+  const cause = likelyEpsR(causes);
+  if (!cause || cause.explainedPercent >= LITTLE_PERCENT) return false;
+  return !likelyEpsR(diagnoseBoard({ ...subject, epsR: null }).causes);
 }
 
 function typedLength(epsR: number, board: Board, { z0Ohms, f1Hz }: DualBandModel): Warning {
@@ -250,7 +257,7 @@ function typedLength(epsR: number, board: Board, { z0Ohms, f1Hz }: DualBandModel
   const percent = 100 * (Math.sqrt(epsEff(epsR) / epsEff(board.epsR)) - 1);
   return {
     code: 'coupon-permittivity',
-    message: `The TRL line gives a permittivity of ${epsR.toFixed(2)}, which the coupler does not bear out, so it was not used. Check the line's extra length: if that is ${Math.abs(percent).toFixed(1)} % ${percent > 0 ? 'more' : 'less'} than was typed, the line agrees with the plan's ${board.epsR}.`,
+    message: `The TRL line gives a permittivity of ${epsR.toFixed(2)}, but that rests on its typed length, and the coupler alone does not show it, so no change is advised. Check the line's extra length: if that is ${Math.abs(percent).toFixed(1)} % ${percent > 0 ? 'more' : 'less'} than was typed, the line agrees with the plan's ${board.epsR}. If the length is right, so is the permittivity.`,
   };
 }
 

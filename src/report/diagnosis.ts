@@ -121,7 +121,7 @@ function findings(result: DiagnosisResult): string[] {
     const partners = ({ togetherWith }: Cause): string =>
       togetherWith.length > 0 ? ` (with ${togetherWith.join(' and ')})` : '';
     lines.push(
-      `The data cannot tell these apart: ${possible.map((cause) => claim(cause) + partners(cause)).join('; or ')}.`,
+      `${possible.length > 1 ? 'The data cannot tell these apart' : 'Possible cause'}: ${possible.map((cause) => claim(cause) + partners(cause)).join('; or ')}.`,
     );
   }
   if (outcome === 'no-board' && electrical) lines.push(lengthFindings(electrical));

@@ -240,7 +240,11 @@ describe("TRL's permittivity", () => {
     expect(diagnose(board, planOf(THRU)).outcome).toBe('no-cause');
     const { causes, permittivity } = diagnose(board, planFor(2.2));
     expect(permittivity).toMatchObject({ used: true, epsR: expect.closeTo(2.2, 1) });
-    expect(causes[0]).toMatchObject({ parameter: 'epsR', estimate: expect.closeTo(2.2, 1) });
+    expect(causes[0]).toMatchObject({
+      parameter: 'epsR',
+      standing: 'possible',
+      estimate: expect.closeTo(2.2, 1),
+    });
   });
 
   test('is left out, with a warning, where the kit is of another laminate', () => {

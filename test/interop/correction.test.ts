@@ -198,3 +198,16 @@ describe('full-wave boards behind measured launches', () => {
     expect(named).toBeGreaterThanOrEqual(9);
   });
 });
+
+// By Pozar's closed forms at 1 GHz, from an effective permittivity of 3.358 and 2.7 dB/m, of which the copper has 0.35.
+test('the measured FR-4 lines give their substrate', async () => {
+  const cwd = sharedFile('fixtures/microstrip');
+  const line =
+    'deembed thru_200.s2p --thru thru_100.s2p --line thru_200.s2p=100mm --short short_50_port1.s1p --short short_50_port2.s1p --microstrip width=3mm,height=1.5mm,thickness=50um --json --out';
+  const { stdout } = await cli([...line.split(' '), path.join(scratchFolder(), 'out.s2p')], {
+    cwd,
+  });
+  const [{ epsR, lossTangent }] = JSON.parse(stdout).fixture.substrate.bands;
+  expect(Math.abs(epsR - 4.42)).toBeLessThan(0.1);
+  expect(Math.abs(lossTangent - 0.0156)).toBeLessThan(0.002);
+});

@@ -62,7 +62,9 @@ export function trial(seed, method, scatter = 1) {
     ),
     sha256: '0',
   });
-  const fixture = buildFixture(SPECS[method](extraLengthMm), read, null);
+  // Only the launches differ here. benchmark/coupons.js has feeds that differ too.
+  const tolerance = { impedance: 0, loss: 0, length: 0 };
+  const fixture = buildFixture({ ...SPECS[method](extraLengthMm), tolerance }, read, null);
   const { bands, warnings } = compare(
     measured(() => network),
     { ...plan, fixture },

@@ -22,7 +22,7 @@ import {
   type AnalyzerFlags,
 } from '../options/analyzer.js';
 import { guidedCapture } from '../guided/capture.js';
-import { couponsOf, takeCoupons } from '../guided/coupons.js';
+import { couponsOf, takeCoupons, wideSweep } from '../guided/coupons.js';
 import { Operator } from '../guided/operator.js';
 import { printNote, printResult, progressBar } from '../output.js';
 import { PLAN_HELP } from '../options/plan.js';
@@ -69,7 +69,14 @@ export const command = addAnalyzerOptions(
   const wantsRaw = plan !== undefined && namesStandard(plan.text, 'short');
   const options = analyzerOptionsFrom({ ...flags, launches }, plan);
   await untilInterrupted(async (signal) => {
-    const analyzer = await openAnalyzer(resource, { ...options, wantsRaw, signal });
+    // Sim plays an analyzer that is calibrated widely enough for the thru.
+    const wide = isSim(resource) && coupons.length > 0 ? wideSweep(options.sweep) : null;
+    const analyzer = await openAnalyzer(resource, {
+      ...options,
+      sweep: wide ?? options.sweep,
+      wantsRaw,
+      signal,
+    });
     const operator = new Operator(signal);
     try {
       printNote(`${analyzer.identity.text}, over ${analyzer.link}`);

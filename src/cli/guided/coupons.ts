@@ -81,7 +81,7 @@ const START_SHARE = { narrow: 1 / 4, wide: 1 / 50 };
 const MIN_WIDE_POINTS = 401;
 
 /** Null if the part's sweep is wide already, or is left to the analyzer. */
-function wideSweep(sweep: Sweep): (Sweep & { startHz: number; stopHz: number }) | null {
+export function wideSweep(sweep: Sweep): (Sweep & { startHz: number; stopHz: number }) | null {
   const { segments, points = 0 } = sweep;
   const startHz = segments ? Math.min(...segments.map((own) => own.startHz)) : sweep.startHz;
   const stopHz = segments ? Math.max(...segments.map((own) => own.stopHz)) : sweep.stopHz;
