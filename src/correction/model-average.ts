@@ -33,8 +33,9 @@ export function averagedFit(
     }
   });
   const pull = Matrix.columnVector(columns.map((column) => dot(column, values)));
+  // Only the diagonal differs from one prior to the next.
+  const precision = normal.clone();
   const fits = priors.map(({ odds, spreads }) => {
-    const precision = normal.clone();
     spreads.forEach((spread, k) => precision.set(k, k, normal.get(k, k) + 1 / spread ** 2));
     const factor = new CholeskyDecomposition(precision);
     const solution = factor.solve(pull);

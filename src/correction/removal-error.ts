@@ -3,7 +3,7 @@ import { VnaCompareError } from '../network/errors.js';
 import { offsetOf, type Network } from '../network/network.js';
 import { COVERAGE_FACTOR } from '../network/numeric.js';
 import { FIXTURE_ERROR, provenanceOf } from '../network/provenance.js';
-import { sampleAt, spanOf } from '../network/sweep.js';
+import { sameGrid, sampleAt, spanOf } from '../network/sweep.js';
 import type { RemovalError } from './fixture.js';
 
 const ERROR_KINDS = FIXTURE_ERROR.columns;
@@ -20,6 +20,7 @@ export function mapError(
 }
 
 export function errorOnSweep(error: RemovalError, frequenciesHz: Float64Array): RemovalError {
+  if (sameGrid(error.frequenciesHz, frequenciesHz)) return error;
   const [lowHz, highHz] = spanOf(error.frequenciesHz);
   return mapError(frequenciesHz, (column, hz) =>
     sampleAt(error.frequenciesHz, (k) => error[column][k], Math.min(highHz, Math.max(lowHz, hz))),

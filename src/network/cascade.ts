@@ -1,7 +1,6 @@
 // A two-port in front of each port of a network. Port 1 of such a half faces the analyzer.
-import { complex, divide, multiply, scale, subtract } from './complex.js';
-import { matrixAt } from './matrix.js';
-import { buildNetwork, type Network } from './network.js';
+import { complex, divide, multiply, ONE, subtract, type Complex } from './complex.js';
+import type { Network } from './network.js';
 
 /**
  * Attaches the two-port at `half[at]` to one port of the matrix at `s[base]`, in place. The echo
@@ -73,14 +72,19 @@ export function embed(network: Network, halves: readonly (Network | null)[]): Ne
 
 /** The two-port that, put in front of this one, leaves a plain connection. */
 export function inverseOf(half: Network): Network {
-  return buildNetwork(half.frequenciesHz, half.referenceOhms, (_, point) => {
-    const [[s11, s12], [s21, s22]] = matrixAt(half, point);
-    const over = divide(complex(1), subtract(multiply(s11, s22), multiply(s12, s21)));
-    return [
-      [multiply(s11, over), multiply(scale(s21, -1), over)],
-      [multiply(scale(s12, -1), over), multiply(s22, over)],
-    ];
-  });
+  const s = new Float64Array(half.s);
+  for (let at = 0; at < s.length; at += 8) {
+    const term = (k: number): Complex => complex(s[at + 2 * k], s[at + 2 * k + 1]);
+    const { re, im } = divide(
+      ONE,
+      subtract(multiply(term(0), term(3)), multiply(term(1), term(2))),
+    );
+    multiplyAt(s, at, re, im);
+    multiplyAt(s, at + 2, -re, -im);
+    multiplyAt(s, at + 4, -re, -im);
+    multiplyAt(s, at + 6, re, im);
+  }
+  return { ...half, s };
 }
 
 export function deembed(network: Network, halves: readonly (Network | null)[]): Network {
