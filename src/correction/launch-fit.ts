@@ -24,7 +24,7 @@ import {
   type Ladder,
   type Shares,
 } from './ladder.js';
-import { feedPriors, LEAD_SECONDS, piecesOf, type Piece } from './launch-prior.js';
+import { feedPriors, LEAD_SECONDS, feedPieces, type Piece } from './launch-prior.js';
 import { averagedFit, type Average, type Prior } from './model-average.js';
 import { valuesOnSweep } from './standards.js';
 
@@ -42,10 +42,12 @@ const MAX_ROUNDS = 10;
 const SETTLED = 1e-3;
 /** No coupon follows the model better than this share of what two launches differ by. */
 const MODEL_ERROR_SHARE = 0.15;
+/** A real launch is a few lumps, so its errors have heavier tails than the priors'. benchmark/coupons.js measures the coverage. */
+const HEAVY_TAILS = 1.15;
 const SIDES = [0, 1];
 
 /** The thru at the points that are fitted. */
-interface Samples {
+interface ThruPoints {
   readonly frequenciesHz: Float64Array;
   readonly reflections: readonly (readonly Complex[])[];
   /** −ln S21. */
@@ -54,14 +56,14 @@ interface Samples {
   readonly worth: readonly number[];
 }
 
-interface Model {
+interface FeedModel {
   readonly pieces: readonly Piece[];
   /** Of the whole thru. */
   readonly shares: Shares;
 }
 
 /** The two halves, for parameters in the order of `feedPriors`. The first piece leads back to the calibration plane. */
-function profilesOf({ pieces }: Model, x: readonly number[]): Ladder[] {
+function profilesOf({ pieces }: FeedModel, x: readonly number[]): Ladder[] {
   return [1, -1].map((sign) => [
     0,
     ...pieces.map(({ onBoard }, k) => onBoard * x[0] + x[1 + k] + sign * x[1 + pieces.length + k]),
@@ -69,7 +71,10 @@ function profilesOf({ pieces }: Model, x: readonly number[]): Ladder[] {
 }
 
 /** From slopes by each piece of the left and the right profile to slopes by each parameter. */
-function byParameter({ pieces }: Model, [left, right]: readonly (readonly Complex[])[]): Complex[] {
+function byParameter(
+  { pieces }: FeedModel,
+  [left, right]: readonly (readonly Complex[])[],
+): Complex[] {
   const shared = pieces.map((_, k) => add(left[k + 1], right[k + 1]));
   return [
     shared.map((slope, k) => scale(slope, pieces[k].onBoard)).reduce(add),
@@ -84,15 +89,19 @@ function wholeJoints([left, right]: readonly Ladder[]): number[][] {
 }
 
 /** The round trips of the whole thru. Its own S21 gives the delay, loss and dispersion, once the ladder's mismatch is taken out. */
-function tripsOf({ shares }: Model, joints: readonly number[], measured: Complex): Float64Array {
+function tripsOf(
+  { shares }: FeedModel,
+  joints: readonly number[],
+  measured: Complex,
+): Float64Array {
   const factor = mismatchFactor(joints, roundTrips(shares, measured));
   return roundTrips(shares, add(measured, complex(Math.log(magnitude(factor)), angleRad(factor))));
 }
 
 /** One Gauss-Newton step from `x`. Where the model misses the thru, the thru counts for less. */
 function refit(
-  model: Model,
-  samples: Samples,
+  model: FeedModel,
+  samples: ThruPoints,
   priors: readonly Prior[],
   x: readonly number[],
 ): Average {
@@ -166,7 +175,7 @@ export function fitLaunches(thru: Network, through: readonly Complex[], phase: P
     propagation: points.map((point) => propagation[point]),
     worth: worthOf(fewHz, delaySeconds),
   };
-  const pieces = piecesOf(delaySeconds / 2, spanOf(frequenciesHz)[1]);
+  const pieces = feedPieces(delaySeconds / 2, spanOf(frequenciesHz)[1]);
   // Next to a board's line, a connector loses nothing.
   const lineSeconds = 2 * pieces.reduce((sum, { seconds, onBoard }) => sum + seconds * onBoard, 0);
   const half = [{ seconds: -LEAD_SECONDS, onBoard: 0 }, ...pieces].map(({ seconds, onBoard }) => ({
@@ -194,7 +203,7 @@ export function fitLaunches(thru: Network, through: readonly Complex[], phase: P
   const covariance = fit.covariance();
   const errors = points.map((point) => {
     const slopes = halfJoints.map((own) => ladderSlopes(own, trips[point]));
-    return Math.sqrt(varianceOf(byParameter(model, slopes), covariance)) / 2;
+    return (HEAVY_TAILS * Math.sqrt(varianceOf(byParameter(model, slopes), covariance))) / 2;
   });
   return {
     outer: halfJoints.map(along),

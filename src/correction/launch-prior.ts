@@ -54,7 +54,7 @@ const PIECE_COUNTS = [
   { min: 2, max: 4 },
 ];
 
-export function piecesOf(halfSeconds: number, topHz: number): Piece[] {
+export function feedPieces(halfSeconds: number, topHz: number): Piece[] {
   const launchEnds = LAUNCH_LENGTHS.map(({ seconds }) =>
     Math.min(seconds, MAX_LAUNCH_SHARE * halfSeconds),
   );

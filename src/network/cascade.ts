@@ -79,6 +79,8 @@ export function inverseOf(half: Network): Network {
       ONE,
       subtract(multiply(term(0), term(3)), multiply(term(1), term(2))),
     );
+    s.set(half.s.subarray(at + 4, at + 6), at + 2);
+    s.set(half.s.subarray(at + 2, at + 4), at + 4);
     multiplyAt(s, at, re, im);
     multiplyAt(s, at + 2, -re, -im);
     multiplyAt(s, at + 4, -re, -im);

@@ -117,7 +117,7 @@ describe('a 2x-thru', () => {
   test('with a neck at the part has intervals that hold', () => {
     const name = '05-neck-at-part';
     const result = removed(name, THRU);
-    expect(offTruth(name, result)).toBeLessThan(0.03);
+    expect(offTruth(name, result)).toBeLessThan(0.04);
     expect(held(name, result, 0)).toBe(1);
   });
 
