@@ -8,7 +8,7 @@ import { traceOf } from '../network/trace.js';
 import { addDelays, reorderPorts } from '../network/transform.js';
 import { reflectSides, type Calibration } from './calibration.js';
 import { asMeasured, asSymmetric, calibrated } from './correct.js';
-import type { Fixture, Halves } from './fixture.js';
+import type { Fixture, Halves, Tolerance } from './fixture.js';
 import { knownHalves } from './known-halves.js';
 import { openHalves } from './open-board.js';
 import {
@@ -27,7 +27,7 @@ import {
 } from './standards.js';
 import { splitThruPair } from './thru-pair.js';
 import { requireThru, splitThru } from './thru.js';
-import { SAME_FEEDS, SAME_PANEL, type Tolerance } from './tolerance.js';
+import { SAME_FEEDS, SAME_PANEL } from './tolerance.js';
 import { withoutSwitchTerms } from './trl-solve.js';
 import { trlHalves } from './trl.js';
 

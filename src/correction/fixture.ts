@@ -3,7 +3,6 @@ import type { Network } from '../network/network.js';
 import type { RangeHz } from '../network/sweep.js';
 import type { Warning } from '../network/warnings.js';
 import type { SourceFile } from './standards.js';
-import type { Tolerance } from './tolerance.js';
 
 /** RMS errors that a removal leaves, by frequency, at the part's ports. */
 export interface RemovalError {
@@ -48,6 +47,15 @@ export interface Halves {
   readonly modePorts?: ModePorts;
   readonly line?: MeasuredLine;
   readonly warnings: readonly Warning[];
+}
+
+/** The most by which a feed of the board differs from the coupon's. */
+export interface Tolerance {
+  /** In percent. */
+  readonly impedance: number;
+  readonly loss: number;
+  /** In mm. */
+  readonly length: number;
 }
 
 export interface Fixture extends Halves {

@@ -7,20 +7,14 @@ import { COVERAGE_FACTOR } from '../network/numeric.js';
 import { provenanceOf } from '../network/provenance.js';
 import { spanOf } from '../network/sweep.js';
 import type { Warning } from '../network/warnings.js';
-import type { Fixture, RemovalError } from './fixture.js';
+import type { Fixture, RemovalError, Tolerance } from './fixture.js';
 import { launchEcho } from './launch-echo.js';
 import { negativeDelaySeconds } from './overshoot.js';
 import { placerOf, type Placement } from './placement.js';
 import { inUsualOhms, onSweep, planeDifference, requireEveryTerm } from './standards.js';
 import { inModes } from './thru-pair.js';
 import { misfitWarnings, narrowWarnings } from './thru.js';
-import {
-  describeTolerance,
-  feedMismatch,
-  SAME_FEEDS,
-  stepOf,
-  type Tolerance,
-} from './tolerance.js';
+import { describeTolerance, feedMismatch, SAME_FEEDS, stepOf } from './tolerance.js';
 import { withoutSwitchTerms } from './trl-solve.js';
 import { conditionWarnings } from './trl.js';
 
@@ -135,7 +129,7 @@ function unexplainedStep(
 
 function stepWarnings(step: number, tolerance: Tolerance | null): Warning[] {
   if (!tolerance || step === 0) return [];
-  const message = `An echo of ${step.toFixed(3)} is left at a connector, as from a feed whose impedance is ${(200 * step).toFixed(1)} % off the coupon's, where the tolerance is ${tolerance.impedance} %. The intervals are widened to cover it. If the coupon is from another panel, state a wider tolerance.`;
+  const message = `An echo of ${step.toFixed(3)} is left at a connector, as from a launch that differs, or a feed whose impedance is ${(200 * step).toFixed(1)} % off the coupon's, where the tolerance is ${tolerance.impedance} %. The intervals are widened to cover it. If the coupon is from another panel, state a wider tolerance.`;
   return [{ code: 'feed-differs', message }];
 }
 

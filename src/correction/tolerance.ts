@@ -3,17 +3,8 @@ import { magnitude, multiply } from '../network/complex.js';
 import { valueAt, type Network } from '../network/network.js';
 import { mean, median } from '../network/numeric.js';
 import { LIGHT_MM_PER_SECOND } from '../network/units.js';
-import type { Fixture, RemovalError } from './fixture.js';
+import type { Fixture, RemovalError, Tolerance } from './fixture.js';
 import { mapError, type ErrorKind } from './removal-error.js';
-
-/** The most by which a feed of the board differs from the coupon's. */
-export interface Tolerance {
-  /** In percent. */
-  readonly impedance: number;
-  readonly loss: number;
-  /** In mm. */
-  readonly length: number;
-}
 
 /** For a coupon from the board's own panel. */
 export const SAME_PANEL: Tolerance = { impedance: 2, loss: 5, length: 0.05 };

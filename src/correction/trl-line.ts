@@ -7,7 +7,7 @@ import { DB_PER_NEPER, LIGHT_MM_PER_SECOND } from '../network/units.js';
 import type { Warning } from '../network/warnings.js';
 import type { MeasuredLine } from './fixture.js';
 import { IF_AS_NAMED, refuse, unlessAsNamed, valuesOnSweep } from './standards.js';
-import type { TrlKit } from './trl.js';
+import type { TrlKit } from './trl-solve.js';
 
 type Propagation = Pick<MeasuredLine, 'frequenciesHz' | 'epsEff' | 'lossDbPerMetre' | 'cutoffHz'>;
 

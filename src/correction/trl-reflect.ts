@@ -17,8 +17,7 @@ import { mean, median } from '../network/numeric.js';
 import { traceOf } from '../network/trace.js';
 import type { Warning } from '../network/warnings.js';
 import { IF_AS_NAMED, refuse, unlessAsNamed, type Standard } from './standards.js';
-import { reflectReadings, steadyRoots } from './trl-solve.js';
-import type { TrlKit } from './trl.js';
+import { reflectReadings, steadyRoots, type TrlKit } from './trl-solve.js';
 
 /** A phase within this of 0 or of a half turn is clearly that. */
 const CLEAR_RAD = Math.PI / 6;

@@ -20,7 +20,26 @@ import { buildNetwork, type Network } from '../network/network.js';
 import { median } from '../network/numeric.js';
 import { phaseOf, reciprocalTwoPort, traceOf } from '../network/trace.js';
 import { reorderPorts } from '../network/transform.js';
+import type { Standard } from './standards.js';
 import { halfOf } from './thru.js';
+
+/** All on one sweep, and free of switch terms. */
+export interface TrlKit {
+  readonly thru: Standard;
+  /** The same over its own sweep, which may be wider. */
+  readonly wholeThru: Standard;
+  readonly lines: readonly (Standard & { readonly extraLengthMm: number })[];
+  /** One-ports, for the two sides. */
+  readonly reflects: readonly Standard[];
+  readonly reflectKind: 'short' | 'open';
+  /** How far the reflect lies beyond the middle of the thru. */
+  readonly reflectOffsetMm?: number;
+  /** How far to move the reference plane towards the part. */
+  readonly shiftMm?: number;
+  readonly lineOhms?: number;
+  readonly isRaw: boolean;
+  readonly asNamed?: boolean;
+}
 
 /** The cascade matrix, which multiplies along a chain. That of a matched line is diag(λ, 1/λ). */
 function cascadeAt(twoPort: Network, point: number): Matrix {

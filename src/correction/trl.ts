@@ -21,29 +21,11 @@ import { DEGREES_PER_RADIAN } from '../network/units.js';
 import type { Warning } from '../network/warnings.js';
 import { errorOf, repeatability, type Halves, type MeasuredLine } from './fixture.js';
 import { errorOnSweep } from './removal-error.js';
-import { onSweep, refuse, requireDistinct, type Standard } from './standards.js';
+import { onSweep, refuse, requireDistinct } from './standards.js';
 import { misfitWarnings, splitThru, whyNoSplit } from './thru.js';
 import { measureLine, propagationPerMm } from './trl-line.js';
 import { reflectFactors } from './trl-reflect.js';
-import { solveHalves, solveLines } from './trl-solve.js';
-
-/** All on one sweep, and free of switch terms. */
-export interface TrlKit {
-  readonly thru: Standard;
-  /** The same over its own sweep, which may be wider. */
-  readonly wholeThru: Standard;
-  readonly lines: readonly (Standard & { readonly extraLengthMm: number })[];
-  /** One-ports, for the two sides. */
-  readonly reflects: readonly Standard[];
-  readonly reflectKind: 'short' | 'open';
-  /** How far the reflect lies beyond the middle of the thru. */
-  readonly reflectOffsetMm?: number;
-  /** How far to move the reference plane towards the part. */
-  readonly shiftMm?: number;
-  readonly lineOhms?: number;
-  readonly isRaw: boolean;
-  readonly asNamed?: boolean;
-}
+import { solveHalves, solveLines, type TrlKit } from './trl-solve.js';
 
 /** The usual rule: a line serves from 20° to 160° longer than the thru. */
 const MIN_CONDITION = Math.sin(20 / DEGREES_PER_RADIAN);

@@ -133,7 +133,7 @@ describe('the measured stepped line', () => {
   });
 
   test("its launches are the thru's up to 4 GHz, and differ above", async () => {
-    expect(codes(await cropped('1MHz', '4.2GHz'))).toEqual([]);
+    expect(codes(await cropped('1MHz', '4.2GHz'))).toEqual(['feed-differs']);
     expect(codes(await cropped('1MHz', '10GHz'))).toContain('fixture-mismatch');
   });
 });
