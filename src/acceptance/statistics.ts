@@ -10,6 +10,13 @@ import {
   type Check,
   type Verdict,
 } from './check.js';
+import {
+  capabilityIndex,
+  controlLimitsOf,
+  FREEDOM_PER_STEP,
+  type CapabilityIndex,
+  type ControlLimits,
+} from './capability.js';
 import type { Unit } from './judge.js';
 
 /** With fewer units, Cpk is uncertain by more than a quarter of itself. */
@@ -35,8 +42,15 @@ export interface ResultStatistics extends Omit<LotResult, 'samples'> {
   readonly count: number;
   readonly mean: number;
   readonly standardDeviation: number | null;
-  /** Null with no limit, too few units or no scatter, and if a unit fails with no value. */
+  /** The same as `capability.ppk.value`. The name is that of the released JSON. */
   readonly cpk: number | null;
+  /**
+   * Cpk takes the short-term scatter, and Ppk that of the whole lot.
+   * Null with no limit, too few units or no scatter, and if a unit fails with no value.
+   */
+  readonly capability: { readonly cpk: CapabilityIndex; readonly ppk: CapabilityIndex } | null;
+  /** `outside` counts the units beyond the limits. Null with too few units or no scatter. */
+  readonly control: (ControlLimits & { readonly outside: number }) | null;
   /** The change from the first unit to the last along a fitted line, and its standard error. */
   readonly drift: { readonly change: number; readonly standardError: number } | null;
   readonly outliers: readonly { readonly name: string; readonly value: number }[];
@@ -47,6 +61,12 @@ export interface LotSummary {
   readonly verdicts: Readonly<Record<Verdict, number>>;
   /** Passes over all units. */
   readonly yieldPercent: number;
+  /** The units that passed at their first attempt, over all units. */
+  readonly firstPassYieldPercent: number;
+  /** How many units are in no statistic, as they have no data or it is in doubt. */
+  readonly leftOut: number;
+  /** The names of the limits for which no unit has a value. */
+  readonly withoutAnyValue: readonly string[];
   /** The commonest first. A unit counts under each of its causes. */
   readonly causes: readonly {
     readonly name: string;
@@ -167,15 +187,27 @@ export function statisticsOf({ samples, ...result }: LotResult): ResultStatistic
   const { middle, isOutlier: isFar } = outliersOf(values);
   const findsOutliers = count >= MIN_UNITS_FOR_OUTLIERS && scatters;
   const isOutlier = ({ value }: Sample): boolean => findsOutliers && isFar(value);
+  const control = findsOutliers ? controlLimitsOf(values) : null;
+  const margin = limit === null ? null : marginOf({ limit, bound }, average);
+  const isFair = count >= MIN_UNITS_FOR_CPK && !result.withoutValue?.failing;
+  const capability =
+    margin !== null && deviation !== null && control && isFair
+      ? {
+          cpk: capabilityIndex(margin, control.sigma, count, FREEDOM_PER_STEP * (count - 1)),
+          ppk: capabilityIndex(margin, deviation, count, count - 1),
+        }
+      : null;
   return {
     ...result,
     count,
     mean: average,
     standardDeviation: deviation,
-    cpk:
-      limit !== null && scatters && count >= MIN_UNITS_FOR_CPK && !result.withoutValue?.failing
-        ? marginOf({ limit, bound }, average) / (3 * deviation)
-        : null,
+    cpk: capability?.ppk.value ?? null,
+    capability,
+    control: control && {
+      ...control,
+      outside: values.filter((value) => value < control.low || value > control.high).length,
+    },
     // One stray unit near either end would pass for a drift.
     drift: findsOutliers ? driftOf(samples.filter((sample) => !isOutlier(sample))) : null,
     outliers: samples
@@ -195,7 +227,8 @@ function driftOf(samples: readonly Sample[]): ResultStatistics['drift'] {
   return { change: slope * length, standardError: Math.sqrt(residual / spreadX) * length };
 }
 
-export function summarize(units: readonly Unit[]): LotSummary {
+/** Left out, `firstPasses` takes it that no unit was retested. */
+export function summarize(units: readonly Unit[], firstPasses?: number): LotSummary {
   const verdicts = { pass: 0, fail: 0, inconclusive: 0, error: 0 };
   const causes = new Map<string, { name: string; verdict: Verdict; count: number }>();
   for (const { verdict, checks } of units) {
@@ -215,12 +248,22 @@ export function summarize(units: readonly Unit[]): LotSummary {
       causes.set(key, { name, verdict, count: (causes.get(key)?.count ?? 0) + 1 });
     }
   }
+  const figures = lotResultsOf(units).map(statisticsOf);
+  const counted = units.filter(({ origin, checks }) => origin && !checks.some(isDataCheck));
+  const valued = new Set(figures.map(({ id }) => id));
+  const unvalued = new Set<string>();
+  for (const { checks } of counted)
+    for (const { id, name, limit } of checks)
+      if (limit !== null && !valued.has(id)) unvalued.add(name);
   return {
     count: units.length,
     verdicts,
     yieldPercent: (100 * verdicts.pass) / units.length,
     causes: [...causes.values()].sort((a, b) => b.count - a.count),
     order: inMeasurementOrder(units).order,
-    figures: lotResultsOf(units).map(statisticsOf),
+    figures,
+    firstPassYieldPercent: (100 * (firstPasses ?? verdicts.pass)) / units.length,
+    leftOut: units.length - counted.length,
+    withoutAnyValue: [...unvalued],
   };
 }

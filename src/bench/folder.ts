@@ -7,7 +7,7 @@ import type { Reading } from '../formats/reading.js';
 import { onFile, writeAtomically } from '../io/files.js';
 import { loadNetwork } from '../io/networks.js';
 import type { ReportOptions } from '../io/reports.js';
-import { saveAttempt } from '../lot/attempt-files.js';
+import { attemptFiles, saveAttempt } from '../lot/attempt-files.js';
 import {
   identify,
   standings,
@@ -25,10 +25,12 @@ import {
   writeNotes,
   type UnitNotes,
 } from '../lot/notes.js';
+import { withdrawVerdictsOf } from '../lot/report-files.js';
 import { checkSerial, serialKey } from '../lot/serials.js';
 import { readVoiding, writeVoiding } from '../lot/voids.js';
 import { messageOf, refuseFirst, VnaCompareError } from '../network/errors.js';
 import { rememberingLast } from '../network/remember.js';
+import type { Warning } from '../network/warnings.js';
 import type { Plan } from '../plan/plan.js';
 import { voidingInWords, type Voiding } from '../report/record.js';
 import { briefly, causesOf, doubtsOf } from '../report/verdicts.js';
@@ -117,6 +119,9 @@ export class BenchFolder {
   ): TrayRow {
     const entry = this.countedEntry(id);
     const voiding = { ...why, voidedAt: new Date().toISOString(), renamedTo };
+    this.warnOf(
+      withdrawVerdictsOf(this.folder, [entry, ...attemptFiles(this.folder, entry.name)]).warnings,
+    );
     writeVoiding(entry.file, voiding);
     this.entries.set(id, { ...entry, voiding });
     return rowOf({ ...entry, voiding }, this.standing());
@@ -165,7 +170,8 @@ export class BenchFolder {
     capture: Reading,
     { operator, notes, photo }: { operator: string; notes: string; photo?: Photo },
   ): TrayRow {
-    const { file } = saveAttempt(this.folder, serial, capture.network);
+    const { file, warnings } = saveAttempt(this.folder, serial, capture.network);
+    this.warnOf(warnings);
     const written = { operator, notes, photo: photo?.extension ?? null };
     const entry = this.judged(path.basename(file), written);
     this.entries.set(entry.row.id, entry);
@@ -213,6 +219,10 @@ export class BenchFolder {
         photo: picture && fs.existsSync(picture) ? picture : undefined,
       },
     };
+  }
+
+  private warnOf(warnings: readonly Warning[]): void {
+    this.notices.push(...warnings.map(({ message }) => message));
   }
 
   private standing(): Standing<Entry> {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { systemCodeOf, writeAtomically } from '../io/files.js';
+import { discard, systemCodeOf, writeAtomically } from '../io/files.js';
 import { VnaCompareError } from '../network/errors.js';
 
 /** Takes the folder for this process, and returns the way to free it. A dead process holds nothing. */
@@ -10,7 +10,7 @@ export function lockFolder(folder: string): () => void {
   const ours = `${process.pid} ${os.hostname()}\n`;
   const read = (): string | null => (fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : null);
   const held = read();
-  if (held !== null && isDead(held) && read() === held) fs.rmSync(file, { force: true });
+  if (held !== null && isDead(held) && read() === held) discard(file);
   try {
     writeAtomically(file, ours, { replace: false });
   } catch (error) {
@@ -22,7 +22,7 @@ export function lockFolder(folder: string): () => void {
     );
   }
   return () => {
-    if (read() === ours) fs.rmSync(file, { force: true });
+    if (read() === ours) discard(file);
   };
 }
 

@@ -29,7 +29,10 @@ export function recordPlan(folder: string, plan: Plan): string[] {
     writeAtomically(path.join(folder, copy), plan.text, { replace: false });
   if (last?.fingerprint === fingerprint) return [];
   const entry = { name: plan.name, fingerprint, copy, since: new Date().toISOString() };
-  writeAtomically(file, jsonText({ plans: [...plans, entry], warnings: [] }), { replace: true });
+  writeAtomically(file, jsonText({ plans: [...plans, entry], warnings: [] }), {
+    replace: true,
+    isExtended: true,
+  });
   return last
     ? [
         `The plan has changed since this folder was last used. All verdicts shown are by the new plan; the old one is kept as ${last.copy}, and each unit's JSON keeps its first verdict.`,

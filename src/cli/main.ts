@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { VERSION } from '../io/version.js';
+import { expandWildcards } from '../io/wildcards.js';
 import { exitStatusOf, messageOf, VnaCompareError } from '../network/errors.js';
 import { COMMANDS, withPresentSpellings } from './commands.js';
 import { refuseInputsAsOutputs } from './guard.js';
@@ -14,6 +15,15 @@ To try it with no hardware:
 "vna-compare COMMAND --help" lists a command's flags, with an example.
 The guides are in the package's docs folder.`;
 
+/** Every argument that takes several values takes files. */
+function expandFileLists(command: Command): void {
+  if (!command.processedArgs.some(Array.isArray)) return;
+  command.args = command.args.flatMap(expandWildcards);
+  command.processedArgs = command.processedArgs.map((given: unknown) =>
+    Array.isArray(given) ? (given as string[]).flatMap(expandWildcards) : given,
+  );
+}
+
 async function run(args: readonly string[]): Promise<void> {
   const program = new Command('vna-compare')
     .description(
@@ -25,7 +35,10 @@ async function run(args: readonly string[]): Promise<void> {
     .helpCommand(true)
     .configureHelp({ subcommandTerm: (command) => command.name() })
     .addHelpText('after', LAST_WORDS)
-    .hook('preAction', (_, command) => refuseInputsAsOutputs(command));
+    .hook('preAction', (_, command) => {
+      expandFileLists(command);
+      refuseInputsAsOutputs(command);
+    });
   const asked = COMMANDS.find(({ name }) => name === args[0]);
   for (const { name, job, load, example } of asked ? [asked] : COMMANDS) {
     const { command } = await load();

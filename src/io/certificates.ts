@@ -2,6 +2,7 @@
 import type { Judgement } from '../acceptance/judge.js';
 import type { Comparison } from '../analysis/comparison.js';
 import { comparisonDocument } from '../report/document.js';
+import type { Drawing } from '../report/drawing/shapes.js';
 import { toHtml } from '../report/html.js';
 import { certificateDocument, unitDocument } from '../report/verdicts.js';
 import { drawFigure, reportPng } from './figures.js';
@@ -9,11 +10,20 @@ import { writeOutput } from './outputs.js';
 import { reportFigure, type ReportOptions } from './reports.js';
 import { VERSION } from './version.js';
 
-/** In points. On an A4 page, its type is then a little smaller than the text's. */
-const CERTIFICATE_FIGURE = { width: 640 };
-
 async function figurePng(comparison: Comparison, options: ReportOptions): Promise<Uint8Array> {
   return reportPng(drawFigure(await reportFigure(comparison, options)));
+}
+
+export async function certificatePages(
+  comparison: Comparison,
+  judgement: Judgement | null,
+  options: ReportOptions,
+): Promise<Drawing[]> {
+  const { PAGE_BODY, pagesOf } = await import('../report/pages.js');
+  const drawing = drawFigure(await reportFigure(comparison, options), { width: PAGE_BODY.width });
+  return pagesOf(
+    certificateDocument(comparison, judgement, drawing, { ...options, version: VERSION }),
+  );
 }
 
 async function pdfOf(
@@ -21,11 +31,10 @@ async function pdfOf(
   judgement: Judgement | null,
   options: ReportOptions,
 ): Promise<Uint8Array> {
-  const { toPdf } = await import('../report/pdf.js');
-  const drawing = drawFigure(await reportFigure(comparison, options), CERTIFICATE_FIGURE);
-  return toPdf(
-    certificateDocument(comparison, judgement, drawing, { ...options, version: VERSION }),
-  );
+  const { startBinding } = await import('../report/pdf.js');
+  const binding = startBinding(`${judgement ? 'Test certificate' : 'Comparison'}: ${options.name}`);
+  binding.add(await certificatePages(comparison, judgement, options));
+  return binding.end();
 }
 
 export async function unitHtml(judgement: Judgement, options: ReportOptions): Promise<string> {

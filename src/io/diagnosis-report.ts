@@ -9,7 +9,7 @@ import { comparisonFigure } from '../report/figures/comparison.js';
 import type { Figure } from '../report/figures/figure.js';
 import { toHtml } from '../report/html.js';
 import { drawFigure, reportPng } from './figures.js';
-import { writeOutput } from './outputs.js';
+import { checkOutputs, writeOutput } from './outputs.js';
 import { jsonText } from './json.js';
 import { VERSION } from './version.js';
 
@@ -29,6 +29,7 @@ export async function writeDiagnosisReport(
   provenance: Omit<ReportInputs, 'version'>,
 ): Promise<string> {
   const file = (extension: string): string => path.join(folder, `diagnosis.${extension}`);
+  checkOutputs(['png', 'svg', 'json', 'html'].map(file));
   const drawing = drawFigure(diagnosisFigure(diagnosis, plan, provenance.name));
   const png = await reportPng(drawing);
   writeOutput(file('png'), png);

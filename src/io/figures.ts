@@ -17,7 +17,7 @@ import {
 } from '../report/figures/figure.js';
 import { graphsCsv } from '../report/figures/numbers.js';
 import { figureFormatOf, type FigureFormat } from './figure-names.js';
-import { writeOutput } from './outputs.js';
+import { checkOutputs, writeOutput } from './outputs.js';
 
 /** In points, and dots to the inch. */
 const DEFAULTS = {
@@ -113,6 +113,7 @@ export async function writeFigure(
           figure: { ...whole, panels: [panel], results: undefined },
         }))
     : [{ file, figure: whole }];
+  checkOutputs(parts.map((part) => part.file));
   const contents = await Promise.all(parts.map((part) => encode(part.figure, settings, format)));
   parts.forEach((part, k) => writeOutput(part.file, contents[k]));
   return parts.map((part) => part.file);

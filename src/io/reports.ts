@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { resultOf, type Comparison } from '../analysis/comparison.js';
 import type { Plan } from '../plan/plan.js';
@@ -11,7 +10,7 @@ import { photoPart, type Figure } from '../report/figures/figure.js';
 import { toHtml } from '../report/html.js';
 import { drawFigure, reportPng } from './figures.js';
 import { readBytes } from './files.js';
-import { writeOutput } from './outputs.js';
+import { checkOutputs, isOurOutput, withdraw, writeOutput } from './outputs.js';
 import { jsonText } from './json.js';
 import { VERSION } from './version.js';
 
@@ -44,16 +43,25 @@ export async function writeReportFolder(
   comparison: Comparison,
   options: ReportOptions,
 ): Promise<string> {
+  const names = [
+    'result.json',
+    'report.html',
+    'figure.png',
+    ...(options.svg ? ['figure.svg'] : []),
+  ];
+  checkOutputs(names.map((name) => path.join(folder, name)));
   const provenance = { ...options, version: VERSION };
   const drawing = drawFigure(await reportFigure(comparison, options));
   const encoding = reportPng(drawing);
+  // If the run is stopped, no report of an earlier part stays beside this one's JSON.
+  withdraw(names.map((name) => path.join(folder, name)));
   writeOutput(
     path.join(folder, 'result.json'),
     jsonText({ files: options.files, ...resultOf(comparison) }),
   );
   // The figure of an earlier part must not stay beside this one's report.
   const svgFile = path.join(folder, 'figure.svg');
-  if (options.svg ?? fs.existsSync(svgFile)) writeOutput(svgFile, toSvg(drawing));
+  if (options.svg ?? isOurOutput(svgFile)) writeOutput(svgFile, toSvg(drawing));
   const png = await encoding;
   const report = path.join(folder, 'report.html');
   writeOutput(path.join(folder, 'figure.png'), png);

@@ -117,6 +117,25 @@ export function standings<T extends Attempt>(all: readonly T[]): Standing<T> {
   return { supersededBy, doubts: new Map([...laterAttempts(attempts), ...duplicates(attempts)]) };
 }
 
+/** The units whose first attempt passed. A voided one was no attempt, and one that was not given cannot be said to have passed. */
+export function countFirstPasses<T extends Attempt>(
+  all: readonly T[],
+  { supersededBy, doubts }: Standing<T>,
+): number {
+  return groupBy(all, unitKey).filter((ofUnit) => {
+    const standing = ofUnit.find((own) => !own.voiding && !supersededBy.has(own));
+    if (!standing) return false;
+    const numberOf = ({ attempt }: Attempt): number => attempt ?? 1;
+    const counted = ofUnit.filter(
+      (own) => !own.voiding && own.sweep?.simulated === standing.sweep?.simulated,
+    );
+    const [first] = highest(counted, (own) => -numberOf(own));
+    const isEveryEarlierKnown =
+      ofUnit.filter((own) => numberOf(own) < numberOf(first)).length >= numberOf(first) - 1;
+    return isEveryEarlierKnown && first.verdict === 'pass' && !doubts.has(first);
+  }).length;
+}
+
 function duplicates<T extends Attempt>(attempts: readonly T[]): (readonly [T, Warning])[] {
   const held = attempts.flatMap((attempt) =>
     (attempt.sweep?.digests ?? []).map((digest) => ({ attempt, digest })),

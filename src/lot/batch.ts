@@ -14,6 +14,7 @@ import { reserve } from '../network/kernels.js';
 import type { Warning } from '../network/warnings.js';
 import type { Plan, TestRecord } from '../plan/plan.js';
 import { fewestPorts } from '../plan/ports.js';
+import type { Drawing } from '../report/drawing/shapes.js';
 import type { Voiding } from '../report/record.js';
 import { identify, sweepIdentityOf, type Identity, type SweepIdentity } from './attempts.js';
 import { NO_NOTES, readNotes, recordOf, unitOptions, type UnitNotes } from './notes.js';
@@ -35,6 +36,8 @@ export interface Job extends UnitSource {
   readonly report?: {
     readonly html?: string;
     readonly pdf?: string;
+    /** Its certificate is handed back, to be bound with others. */
+    readonly givesPages?: boolean;
     readonly warnings: readonly Warning[];
   };
 }
@@ -44,6 +47,7 @@ export interface Judged {
   readonly sweep: SweepIdentity | null;
   readonly voiding: Voiding | null;
   readonly seconds: number;
+  readonly pages?: readonly Drawing[];
 }
 
 export interface Batch {
@@ -71,16 +75,21 @@ export async function judgeBatch(jobs: readonly Job[], settings: Workplace): Pro
   for (const job of jobs) {
     const startMs = performance.now();
     const { unit, sweep, voiding, judgement, files } = judgeFile(job, settings);
-    batch.judged.push({ unit, sweep, voiding, seconds: (performance.now() - startMs) / 1000 });
+    const seconds = (performance.now() - startMs) / 1000;
+    let pages: Judged['pages'];
+    if (job.report && judgement && !voiding) {
+      const { certificatePages, writeUnitReports } = await import('../io/certificates.js');
+      const options = unitOptions(unit, files, plan);
+      await writeUnitReports(job.report, judgement, options);
+      if (job.report.givesPages)
+        pages = await certificatePages(judgement.comparison, judgement, options);
+    }
+    batch.judged.push({ unit, sweep, voiding, seconds, pages });
     if (!judgement || voiding) continue;
     const { measured, panels } = judgement.comparison.traces;
     // One unit with its through and coupled traces exchanged would fill the panels.
     if (!settings.skipsEnvelope && !unit.warnings.some(({ code }) => code === 'ports-swapped'))
       widenEnvelope(batch.envelope, measured, panels);
-    if (job.report) {
-      const { writeUnitReports } = await import('../io/certificates.js');
-      await writeUnitReports(job.report, judgement, unitOptions(unit, files, plan));
-    }
   }
   return batch;
 }

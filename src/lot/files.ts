@@ -2,12 +2,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { ReadOptions } from '../formats/reading.js';
-import type { Plan } from '../plan/plan.js';
-import { isCouponFolder, unusedCoupons } from './coupons.js';
-import { groupSets, setNameOf, type UnitSource } from './sets.js';
+import { isNetworkName, namesIn, onFile, SUPERSEDED } from '../io/files.js';
 import { VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
-import { isNetworkName, namesIn, onFile } from '../io/files.js';
+import type { Plan } from '../plan/plan.js';
+import { isCouponFolder, unusedCoupons } from './coupons.js';
+import { reportsIn, UNITS_FOLDER } from './report-files.js';
+import { groupSets, setNameOf, type UnitSource } from './sets.js';
 
 /** Plans, reports and pictures lie beside measurements, and are passed over without a word. */
 const COMPANION_FILE = /^\.|\.(json|ya?ml|html|pdf|xml|md|png|jpe?g|webp|svg|lock)$/i;
@@ -31,6 +32,22 @@ function setWithin(folder: string, plan: Plan): string[] {
   return files.every(isOwn) ? files.map((name) => path.join(folder, name)) : [];
 }
 
+/** One that we keep beside a tray's units, and that holds none. */
+function isOwnFolder(folder: string): boolean {
+  return path.basename(folder) === SUPERSEDED || isCouponFolder(folder);
+}
+
+/** What `lot/*` takes in along with the measurements. */
+function isSweptUp(given: string): boolean {
+  if (!fs.existsSync(given)) return false;
+  const name = path.basename(given);
+  if (!fs.statSync(given).isDirectory()) return COMPANION_FILE.test(name) && !isNetworkName(name);
+  return (
+    isOwnFolder(given) ||
+    (name === UNITS_FOLDER && reportsIn(given).length > 0 && !namesIn(given).some(isNetworkFile))
+  );
+}
+
 /** Each file as given, and the network files and sets of traces directly in each folder. */
 export function listLot(
   paths: readonly string[],
@@ -39,6 +56,7 @@ export function listLot(
 ): { sources: UnitSource[]; warnings: Warning[] } {
   const skipped: string[] = [];
   const listed = paths.flatMap((given) => {
+    if (paths.length > 1 && isSweptUp(given)) return [];
     if (!fs.existsSync(given) || !fs.statSync(given).isDirectory()) return [given];
     const entries = onFile(given, 'read', () => fs.readdirSync(given, { withFileTypes: true }));
     const names = entries
@@ -47,9 +65,7 @@ export function listLot(
     const folders = new Set(entries.filter((entry) => entry.isDirectory()).map(({ name }) => name));
     const files = names.flatMap(({ name }) => {
       const file = path.join(given, name);
-      if (
-        folders.has(name) ? name.startsWith('.') || isCouponFolder(file) : COMPANION_FILE.test(name)
-      )
+      if (folders.has(name) ? name.startsWith('.') || isOwnFolder(file) : COMPANION_FILE.test(name))
         return [];
       if (!folders.has(name) && (isNetworkFile(name) || setNameOf(name, plan) !== null))
         return [file];
@@ -65,6 +81,8 @@ export function listLot(
     );
   });
   const files = [...new Map(listed.map((file) => [path.resolve(file), file])).values()];
+  if (files.length === 0)
+    throw new VnaCompareError('usage', `${paths.join(', ')}: none of these is a measurement.`);
   const judged = new Set(files.map((file) => path.resolve(file)));
   const left = skipped.filter((file) => !judged.has(path.resolve(file)));
   const more = left.length > 10 ? `, and ${left.length - 10} more` : '';
@@ -83,7 +101,8 @@ function networksWithin(folder: string): string[] {
   try {
     return fs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
       const file = path.join(folder, entry.name);
-      if (entry.name.startsWith('.') || entry.name === 'node_modules') return [];
+      if (entry.name.startsWith('.') || ['node_modules', SUPERSEDED].includes(entry.name))
+        return [];
       if (entry.isDirectory()) return networksWithin(file);
       return isNetworkFile(entry.name) ||
         (entry.isSymbolicLink() && !COMPANION_FILE.test(entry.name))

@@ -8,11 +8,13 @@ import { VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
 import type { Plan } from '../plan/plan.js';
 import { voidingInWords, type Voiding } from '../report/record.js';
-import { standings } from './attempts.js';
+import { countFirstPasses, standings } from './attempts.js';
 import type { Judged, LotUnit } from './batch.js';
+import { callRoll } from './expected.js';
 import { listLot } from './files.js';
+import { withdrawUnitReports } from './stale-reports.js';
 import { inBatches } from './threads.js';
-import { clearUnitReports, writeReportsOfLot, type Work } from './unit-reports.js';
+import { writeReportsOfLot, type Work } from './unit-reports.js';
 
 export interface Lot {
   readonly plan: Plan;
@@ -34,6 +36,8 @@ export interface LotOptions extends Work {
   readonly unitReports?: { readonly folder: string; readonly html: boolean; readonly pdf: boolean };
   /** Only the lot report draws the envelope of the traces. */
   readonly skipsEnvelope?: boolean;
+  /** The serial numbers that the lot should hold. One that was never measured is inconclusive. */
+  readonly expected?: readonly string[];
 }
 
 /** How a lot was judged. It differs from run to run, so it is kept out of the lot. */
@@ -60,7 +64,7 @@ export async function testLot(
   const startedAt = new Date();
   if (paths.length === 0) throw new VnaCompareError('usage', 'Give at least one file or folder.');
   const { sources, warnings } = listLot(paths, plan, read);
-  if (unitReports) clearUnitReports(unitReports.folder, sources);
+  if (unitReports) warnings.push(...withdrawUnitReports(unitReports.folder, sources).warnings);
 
   const judged = new Array<Judged>(sources.length);
   const envelope = emptyEnvelope(plan);
@@ -73,7 +77,15 @@ export async function testLot(
     options.onProgress?.((done += batch.judged.length), sources.length);
   });
 
-  const { units, earlierAttempts, voided, warnings: ofAttempts } = unitsOf(judged);
+  const {
+    units: measured,
+    earlierAttempts,
+    voided,
+    firstPasses,
+    warnings: ofAttempts,
+  } = unitsOf(judged);
+  const roll = callRoll(measured, options.expected, plan);
+  const units = [...measured, ...roll.missing];
   if (units.length === 0)
     throw new VnaCompareError(
       'usage',
@@ -85,9 +97,9 @@ export async function testLot(
     units,
     earlierAttempts,
     voided,
-    summary: summarize(units),
+    summary: summarize(units, firstPasses),
     envelope,
-    warnings: [...warnings, ...ofAttempts],
+    warnings: [...warnings, ...ofAttempts, ...roll.warnings],
   };
   runs.set(units, {
     startedAt,
@@ -100,7 +112,7 @@ export async function testLot(
 
 function unitsOf(
   judged: readonly Judged[],
-): Pick<Lot, 'units' | 'earlierAttempts' | 'voided' | 'warnings'> {
+): Pick<Lot, 'units' | 'earlierAttempts' | 'voided' | 'warnings'> & { firstPasses: number } {
   const attempts = judged.map(({ unit, sweep, voiding }) => {
     const { name, attempt, file, verdict } = unit;
     return { name, attempt, file, verdict, unit, sweep, voiding };
@@ -152,6 +164,7 @@ function unitsOf(
       verdict,
     })),
     voided,
+    firstPasses: countFirstPasses(attempts, { supersededBy, doubts }),
     warnings,
   };
 }

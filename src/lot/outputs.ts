@@ -1,19 +1,21 @@
 // All that `test` writes.
 import path from 'node:path';
 import { listJsonText } from '../io/json.js';
-import { clearOutput, writeOutput } from '../io/outputs.js';
+import { checkOutputs, withdraw, writeOutput } from '../io/outputs.js';
 import { VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
 import { toCsv, toJunit } from '../report/exchange.js';
 import { unitWarnings } from '../report/lot-document.js';
 import { decisionRule } from '../report/verdicts.js';
-import { judgeBatch, workplaceOf } from './batch.js';
+import { SUPERSEDED } from '../io/files.js';
 import { runOf, type Lot } from './lot.js';
+import { LOT_JSON, LOT_REPORT, reportStems, UNITS_FOLDER } from './report-files.js';
 import type { UnitSource } from './sets.js';
+import { withdrawUnitReports } from './stale-reports.js';
 import {
-  clearUnitReports,
-  reportJob,
-  reportStems,
+  hasReport,
+  writeCertificatesAsOne,
+  writeOneReport,
   writeReportsOfLot,
   type Work,
 } from './unit-reports.js';
@@ -23,43 +25,65 @@ export interface LotOutputs {
   readonly folder?: string;
   /** A report for each unit in the folder's `units`, or the file for the report of a lot's one unit. */
   readonly html?: boolean | string;
-  /** The same for certificates. */
+  /** A certificate for each unit in the same place, or the one file for all of them. */
   readonly pdf?: boolean | string;
   readonly junit?: string;
   readonly csv?: string;
 }
 
-const UNITS = 'units';
+/** How much of a run is written. A station that adds one unit to its tray leaves the lot report alone. */
+export type Scope = 'lot' | 'station';
 
-/** Before any work, so that a run that is stopped leaves no older verdict to be taken for its own. */
-export function clearLotOutputs({ folder, html, pdf, junit, csv }: LotOutputs): void {
-  const inFolder =
-    folder === undefined
-      ? []
-      : ['result.json', 'report.html'].map((name) => path.join(folder, name));
-  for (const file of [...inFolder, html, pdf, junit, csv])
-    if (typeof file === 'string') clearOutput(file);
+/** All but the reports of single units. */
+function filesOf({ folder, html, pdf, junit, csv }: LotOutputs, scope: Scope): string[] {
+  const names = scope === 'lot' ? [LOT_JSON, LOT_REPORT] : [LOT_JSON];
+  const inFolder = folder === undefined ? [] : names.map((name) => path.join(folder, name));
+  return [...inFolder, html, pdf, junit, csv].filter((file) => typeof file === 'string');
 }
 
-/** The same for the reports of these files. It warns of those that stay, and of those that nothing will replace. */
-export function clearReportsOf(
+/** Refuses outputs that cannot be written, and touches nothing. */
+export function checkLotOutputs(
   sources: readonly UnitSource[],
-  { folder, html, pdf }: LotOutputs,
+  outputs: LotOutputs,
+  scope: Scope,
+): void {
+  const { folder, html, pdf } = outputs;
+  const kinds = [html === true && 'html', pdf === true && 'pdf'].filter((kind) => kind !== false);
+  if (folder === undefined && kinds.length > 0)
+    throw new VnaCompareError(
+      'usage',
+      'A report for each unit needs a folder. Give one with --out.',
+    );
+  checkOutputs(filesOf(outputs, scope));
+  for (const kind of kinds)
+    checkOutputs(
+      reportStems(sources).map((stem) => path.join(folder ?? '', UNITS_FOLDER, `${stem}.${kind}`)),
+    );
+}
+
+/** Before any work, so that a run that is stopped leaves no older verdict to be taken for its own. */
+export function withdrawLotOutputs(
+  sources: readonly UnitSource[],
+  outputs: LotOutputs,
+  scope: Scope,
 ): Warning[] {
-  if (folder === undefined) return [];
-  const units = path.join(folder, UNITS);
-  const { removed, left } = clearUnitReports(units, sources);
-  const lost = removed.filter((name) => (name.endsWith('.pdf') ? pdf : html) !== true);
-  const warnings: Warning[] = [];
+  const { folder, html, pdf } = outputs;
+  const warnings = [...withdraw(filesOf(outputs, scope)).warnings];
+  if (folder === undefined) return warnings;
+  const units = path.join(folder, UNITS_FOLDER);
+  const { moved, left, warnings: held } = withdrawUnitReports(units, sources);
+  warnings.push(...held);
+  if (scope === 'station') return warnings;
+  const unreplaced = moved.filter((file) => (file.endsWith('.pdf') ? pdf : html) !== true);
   if (left.length > 0)
     warnings.push({
       code: 'reports-left',
-      message: `${units} also holds reports of an earlier run, whose files were not judged now: ${left.length}, such as ${left[0]}.`,
+      message: `${units} also holds reports of an earlier run, whose files were not judged now: ${left.length}, such as ${path.basename(left[0])}.`,
     });
-  if (lost.length > 0)
+  if (unreplaced.length > 0)
     warnings.push({
       code: 'reports-removed',
-      message: `${units}: the earlier reports of these units were removed, as their verdicts may no longer hold: ${lost.length}, such as ${lost[0]}. Give --pdf or --html to write them again.`,
+      message: `${units}: the earlier reports of these units were moved to ${SUPERSEDED}, as their verdicts may no longer hold: ${unreplaced.length}, such as ${path.basename(unreplaced[0])}. Give --pdf or --html to write them again.`,
     });
   return warnings;
 }
@@ -83,54 +107,53 @@ export function lotJson(lot: Lot): Iterable<string> {
   return listJsonText(head, 'units', units);
 }
 
-/** `hasLotReport` is false for a station that adds one unit to its folder. */
+/** An output that cannot be written does not stop the others. Returns what went wrong. */
 export async function writeLotOutputs(
   lot: Lot,
   outputs: LotOutputs,
   work: Work = {},
-  hasLotReport = true,
-): Promise<void> {
+  scope: Scope = 'lot',
+): Promise<VnaCompareError[]> {
   const { plan, units } = lot;
   const { folder, html, pdf, junit, csv } = outputs;
   const run = runOf(lot);
-  const [htmlFile, pdfFile] = [html, pdf].map((to) => (typeof to === 'string' ? to : undefined));
-  const named = htmlFile ?? pdfFile;
-  if (named !== undefined && units.length > 1) {
-    throw new VnaCompareError(
-      'usage',
-      `${named}: one file cannot hold the reports of ${units.length} units. Leave its name out, and give a folder with --out.`,
-    );
-  }
-  if (folder === undefined && (html === true || pdf === true)) {
-    throw new VnaCompareError(
-      'usage',
-      'A report for each unit needs a folder. Give one with --out.',
-    );
-  }
-  if (junit !== undefined) writeOutput(junit, toJunit(plan, units, run));
-  if (csv !== undefined) writeOutput(csv, toCsv(units, plan.bands.length));
-  if (folder !== undefined) writeOutput(path.join(folder, 'result.json'), lotJson(lot));
-  if (named !== undefined)
-    await judgeBatch(
-      [reportJob(units[0], { html: htmlFile, pdf: pdfFile })],
-      workplaceOf({ plan, read: run.read }),
-    );
-  if (folder === undefined) return;
-  const each = { folder: path.join(folder, UNITS), html: html === true, pdf: pdf === true };
-  if (each.html || each.pdf) await writeReportsOfLot(lot, each, { ...work, read: run.read });
-  if (!hasLotReport) return;
+  const onUnits = { ...work, read: run.read };
+  const failures: VnaCompareError[] = [];
+  const attempt = async (write: () => void | Promise<void>): Promise<void> => {
+    try {
+      await write();
+    } catch (error) {
+      if (!(error instanceof VnaCompareError)) throw error;
+      failures.push(error);
+    }
+  };
+  if (junit !== undefined) await attempt(() => writeOutput(junit, toJunit(plan, units, run)));
+  if (csv !== undefined) await attempt(() => writeOutput(csv, toCsv(units, plan.bands.length)));
+  if (typeof html === 'string') await attempt(() => writeOneReport(lot, html, onUnits));
+  if (typeof pdf === 'string') await attempt(() => writeCertificatesAsOne(lot, pdf, onUnits));
+  if (folder === undefined) return failures;
+  await attempt(() => writeOutput(path.join(folder, LOT_JSON), lotJson(lot)));
+  const each = { folder: path.join(folder, UNITS_FOLDER), html: html === true, pdf: pdf === true };
+  if (each.html || each.pdf) await attempt(() => writeReportsOfLot(lot, each, onUnits));
+  if (scope === 'station') return failures;
   const links = reportStems(units).map((stem, k) =>
-    units[k].error || !(each.html || each.pdf)
-      ? null
-      : `${UNITS}/${encodeURIComponent(stem)}.${each.html ? 'html' : 'pdf'}`,
+    hasReport(units[k]) && (each.html || each.pdf)
+      ? `${UNITS_FOLDER}/${encodeURIComponent(stem)}.${each.html ? 'html' : 'pdf'}`
+      : null,
   );
   const { lotHtml } = await import('./report.js');
-  writeOutput(path.join(folder, 'report.html'), await lotHtml(lot, links));
+  await attempt(async () => writeOutput(path.join(folder, LOT_REPORT), await lotHtml(lot, links)));
+  return failures;
 }
 
-/** Writes what `test` writes, and removes what an earlier run wrote of the same units. */
+/** Writes what `test` writes. What an earlier run wrote of the same units goes to `superseded`. */
 export async function writeLot(lot: Lot, outputs: LotOutputs): Promise<void> {
-  clearLotOutputs(outputs);
-  clearReportsOf([...lot.units, ...lot.earlierAttempts, ...lot.voided], outputs);
-  await writeLotOutputs(lot, outputs);
+  checkLotOutputs(lot.units, outputs, 'lot');
+  const sources = [...lot.units, ...lot.earlierAttempts, ...lot.voided];
+  const held = withdrawLotOutputs(sources, outputs, 'lot').find(
+    ({ code }) => code === 'report-held',
+  );
+  const [failure] = await writeLotOutputs(lot, outputs);
+  if (failure) throw failure;
+  if (held) throw new VnaCompareError('file', held.message);
 }

@@ -1,12 +1,12 @@
-// The folder of a lot's reports and certificates, which must never hold one that is out of date.
-import fs from 'node:fs';
+// Writes a report or a certificate for each unit of a lot.
 import path from 'node:path';
 import type { ReadOptions } from '../formats/reading.js';
-import { onFile } from '../io/files.js';
+import { writeOutput } from '../io/outputs.js';
+import { VnaCompareError } from '../network/errors.js';
+import type { Drawing } from '../report/drawing/shapes.js';
 import type { Plan } from '../plan/plan.js';
 import type { Job, LotUnit } from './batch.js';
-import { safeStem } from './serials.js';
-import type { UnitSource } from './sets.js';
+import { reportStems } from './report-files.js';
 import { inBatches } from './threads.js';
 
 export interface Work {
@@ -15,54 +15,10 @@ export interface Work {
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-function stemOf({ file, set }: UnitSource): string {
-  return (set?.name ?? path.parse(file).name).split('.').map(safeStem).join('.').slice(-150);
-}
-
-/** The name of each unit's reports. Files of one name in two folders, or in two cases, must not share one. */
-export function reportStems(units: readonly LotUnit[]): string[] {
-  const uses = new Map<string, number>();
-  return units.map((unit) => {
-    const stem = stemOf(unit);
-    const use = (uses.get(stem.toLowerCase()) ?? 0) + 1;
-    uses.set(stem.toLowerCase(), use);
-    return use === 1 ? stem : `${stem}~${use}`;
-  });
-}
-
-/** Removes the reports of these files, and of their earlier attempts. Returns the names of those that went and of those that stay. */
-export function clearUnitReports(
-  folder: string,
-  sources: readonly UnitSource[],
-): { removed: string[]; left: string[] } {
-  const split = (stem: string): [unit: string, attempt: number] => {
-    const [, unit, attempt = '0'] = /^(.*?)(?:\.(\d+))?$/s.exec(stem.toLowerCase()) ?? [];
-    return [unit, Number(attempt)];
-  };
-  const names = fs.existsSync(folder) ? onFile(folder, 'read', () => fs.readdirSync(folder)) : [];
-  const last = new Map<string, number>();
-  for (const [unit, attempt] of names.length > 0
-    ? sources.map((source) => split(stemOf(source)))
-    : [])
-    last.set(unit, Math.max(attempt, last.get(unit) ?? 0));
-  const removed: string[] = [];
-  const left = names.filter((name) => {
-    const stem = /^(.*?)(?:~\d+)?\.(?:html|pdf)$/s.exec(name)?.[1];
-    if (stem === undefined) return false;
-    const [unit, attempt] = split(stem);
-    if (attempt > (last.get(unit) ?? -1)) return true;
-    const file = path.join(folder, name);
-    onFile(file, 'write', () => fs.rmSync(file, { force: true }));
-    removed.push(name);
-    return false;
-  });
-  return { removed, left };
-}
-
 /** A unit's verdict is final only once the whole lot is judged, so its file is read again for its report. */
-export function reportJob(
+function reportJob(
   { file, set, warnings }: LotUnit,
-  to: { readonly html?: string; readonly pdf?: string },
+  to: Omit<NonNullable<Job['report']>, 'warnings'>,
 ): Job {
   return {
     file,
@@ -76,21 +32,68 @@ export function reportJob(
   };
 }
 
+/** A unit that was never measured, or whose file cannot be read, has none. */
+export function hasReport({ origin }: LotUnit): boolean {
+  return origin !== null;
+}
+
 /** An attempt that does not count gets none. */
 export async function writeReportsOfLot(
-  { plan, units }: { readonly plan: Plan; readonly units: readonly LotUnit[] },
+  { plan, units }: Reported,
   { folder, html, pdf }: { readonly folder: string; readonly html: boolean; readonly pdf: boolean },
   { read, threads, onProgress }: Work,
 ): Promise<void> {
-  const jobs = reportStems(units).map((stem, k) => {
-    const base = path.join(folder, stem);
-    return reportJob(units[k], {
-      html: html ? `${base}.html` : undefined,
-      pdf: pdf ? `${base}.pdf` : undefined,
-    });
-  });
+  const jobs = reportStems(units)
+    .map((stem, k) => {
+      const base = path.join(folder, stem);
+      return reportJob(units[k], {
+        html: html ? `${base}.html` : undefined,
+        pdf: pdf ? `${base}.pdf` : undefined,
+      });
+    })
+    .filter((_, k) => hasReport(units[k]));
   let done = 0;
-  await inBatches(jobs, { plan, read }, threads, ({ judged }) =>
+  await inBatches(jobs, { plan, read, skipsEnvelope: true }, threads, ({ judged }) =>
     onProgress?.((done += judged.length), jobs.length),
   );
+}
+
+type Reported = { readonly plan: Plan; readonly units: readonly LotUnit[] };
+
+export async function writeOneReport(
+  { plan, units }: Reported,
+  file: string,
+  { read }: Work,
+): Promise<void> {
+  if (units.length > 1)
+    throw new VnaCompareError(
+      'usage',
+      `${file}: one page cannot hold the reports of ${units.length} units. Leave its name out, and give a folder with --out.`,
+    );
+  const jobs = units.filter(hasReport).map((unit) => reportJob(unit, { html: file }));
+  await inBatches(jobs, { plan, read, skipsEnvelope: true }, 1, () => undefined);
+}
+
+/** All threads lay pages out, and this one binds them in the order of the lot. */
+export async function writeCertificatesAsOne(
+  { plan, units }: Reported,
+  file: string,
+  { read, threads, onProgress }: Work,
+): Promise<void> {
+  const jobs = units.filter(hasReport).map((unit) => reportJob(unit, { givesPages: true }));
+  if (jobs.length === 0) return;
+  const { startBinding } = await import('../report/pdf.js');
+  const binding = startBinding(
+    jobs.length > 1
+      ? `Test certificates: ${plan.name}`
+      : `Test certificate: ${units.find(hasReport)?.name}`,
+  );
+  const waiting = new Map<number, readonly Drawing[]>();
+  let bound = 0;
+  await inBatches(jobs, { plan, read, skipsEnvelope: true }, threads, ({ judged }, first) => {
+    judged.forEach(({ pages = [] }, k) => waiting.set(first + k, pages));
+    for (; waiting.has(bound); waiting.delete(bound++)) binding.add(waiting.get(bound) ?? []);
+    onProgress?.(bound, jobs.length);
+  });
+  writeOutput(file, await binding.end());
 }

@@ -1,3 +1,4 @@
+import type { CapabilityIndex } from '../acceptance/capability.js';
 import type { Unit } from '../acceptance/judge.js';
 import {
   MIN_UNITS_FOR_CPK,
@@ -45,10 +46,35 @@ export interface LotContent {
   readonly warnings: readonly Warning[];
 }
 
-export function yieldInWords({ count, verdicts, yieldPercent }: LotSummary): string {
-  // Rounded down, so that a lot with a failure never reads 100 %.
-  const percent = fixed(Math.floor(yieldPercent * 10 + 1e-9) / 10, 1, ' %');
-  return `Yield ${percent}: of ${count}, ${verdicts.pass} pass, ${verdicts.fail} fail, ${verdicts.inconclusive} inconclusive, ${verdicts.error} error`;
+/** Rounded down, so that a lot with a failure never reads 100 %. */
+function yieldText(percent: number): string {
+  return fixed(Math.floor(percent * 10 + 1e-9) / 10, 1, ' %');
+}
+
+export function yieldInWords({
+  count,
+  verdicts,
+  yieldPercent,
+  firstPassYieldPercent,
+}: LotSummary): string {
+  return `Yield ${yieldText(yieldPercent)}: of ${count}, ${verdicts.pass} pass, ${verdicts.fail} fail, ${verdicts.inconclusive} inconclusive, ${verdicts.error} error. First-pass yield ${yieldText(firstPassYieldPercent)}.`;
+}
+
+function indexText(index: CapabilityIndex | undefined): string {
+  return index ? `${fixed(index.value, 2)} (≥ ${fixed(index.lowerBound, 2)})` : NONE;
+}
+
+/** All that the statistics do not cover. */
+function omissionsInWords({ leftOut, count, figures, withoutAnyValue }: LotSummary): string[] {
+  return [
+    ...(leftOut > 0
+      ? [
+          `Left out of every result, for having no data or data that is in doubt: ${leftOut} of the ${count} units.`,
+        ]
+      : []),
+    ...figures.flatMap(leftOutInWords),
+    ...withoutAnyValue.map((name) => `${name}: no unit has a value.`),
+  ];
 }
 
 export function causesTable({ causes }: LotSummary): Table {
@@ -61,12 +87,12 @@ export function causesTable({ causes }: LotSummary): Table {
 function leftOutInWords({ name, withoutValue }: ResultStatistics): string[] {
   if (!withoutValue?.count) return [];
   const { count, failing } = withoutValue;
-  const why = failing > 0 ? ` ${failing} of them failed it, so no Cpk is given.` : '';
+  const why = failing > 0 ? ` ${failing} of them failed it, so no Cpk or Ppk is given.` : '';
   return [`${name}: ${count} more ${count > 1 ? 'units have' : 'unit has'} no value.${why}`];
 }
 
 function statisticsRow(result: ResultStatistics): string[] {
-  const { name, unit, count, mean, standardDeviation, cpk, drift } = result;
+  const { name, unit, count, mean, standardDeviation, capability, control, drift } = result;
   const drifts = drift && Math.abs(drift.change) > DRIFT_SIGMAS * drift.standardError;
   return [
     name,
@@ -74,7 +100,9 @@ function statisticsRow(result: ResultStatistics): string[] {
     quantityText(mean, unit),
     quantityText(standardDeviation, unit),
     limitText(result),
-    fixed(cpk, 2),
+    indexText(capability?.cpk),
+    indexText(capability?.ppk),
+    control ? String(control.outside) : NONE,
     drifts ? quantityText(drift.change, unit, true) : drift ? 'none seen' : NONE,
   ];
 }
@@ -166,19 +194,29 @@ export function lotDocument(
       {
         heading: 'Statistics',
         table: [
-          ['Result', 'Units', 'Mean', 'Deviation', 'Limit', 'Cpk', 'Drift, first to last'],
+          [
+            'Result',
+            'Units',
+            'Mean',
+            'Deviation',
+            'Limit',
+            'Cpk',
+            'Ppk',
+            'Out of control',
+            'Drift, first to last',
+          ],
           ...summary.figures.map(statisticsRow),
         ],
         items: [
-          `Each result is over the units that could give it, failed ones included. Cpk needs ${MIN_UNITS_FOR_CPK} units, uses the deviation of the whole lot, and assumes normal scatter.`,
-          ...summary.figures.flatMap(leftOutInWords),
+          `Each result is over the units that could give it, failed ones included. Cpk takes the scatter between neighbours, with the units in the order ${order}. Ppk takes the deviation of the whole lot, drift included. Both need ${MIN_UNITS_FOR_CPK} units and assume normal scatter, and each has its lower 95 % bound in brackets.`,
+          ...omissionsInWords(summary),
           decisionRule(plan.uncertainty, units),
         ],
       },
       ...picture(
         'Spread and drift',
         images.figures,
-        `Each result's histogram, and its values with the units in the order ${order}. Dashed lines are limits. Outliers do not set the scale.`,
+        `Each result's histogram, and its control chart with the units in the order ${order}. Red dashes are the plan's limits; grey lines are the mean and the control limits. Outliers do not set the scale.`,
       ),
       ...picture(
         'All traces',

@@ -4,7 +4,7 @@ import type { Judgement, Unit } from '../acceptance/judge.js';
 import type { ErrorSource } from '../analysis/budget/budget.js';
 import type { Result } from '../analysis/comparison.js';
 import { groupBy } from '../network/groups.js';
-import { FLOOR_DB, formatFrequency } from '../network/units.js';
+import { formatFrequency } from '../network/units.js';
 import type { Uncertainty } from '../plan/plan.js';
 import {
   comparisonDocument,
@@ -104,10 +104,14 @@ export function toneOf({ verdict }: { readonly verdict: Verdict }): 'fail' | 'ca
   ];
 }
 
-/** A term that may be zero has no bound in dB. */
-function intervalText({ interval, unit }: Check): string {
+/** A term that may be all but zero has no bound in dB that is worth printing. */
+function isBottomless(endDb: number, valueDb: number | null): boolean {
+  return Math.abs(endDb) > Math.min(200, Math.abs(valueDb ?? 0) + 40);
+}
+
+function intervalText({ interval, unit, value }: Check): string {
   const [low, high] = (interval ?? [null, null]).map((end) =>
-    end === null || (unit === 'dB' && Math.abs(end) >= -FLOOR_DB) ? null : quantityText(end, unit),
+    end === null || (unit === 'dB' && isBottomless(end, value)) ? null : quantityText(end, unit),
   );
   if (low && high) return `${low} to ${high}`;
   return low ? `${low} or more` : high ? `${high} or less` : NONE;
@@ -237,7 +241,7 @@ export function unitDocument(
   };
 }
 
-/** The short form, for one or two pages. With no judgement it says that it gives no verdict. */
+/** The short form: a page of checks with the signature, and a page of traces. With no judgement it says that it gives no verdict. */
 export function certificateDocument(
   result: Result,
   judgement: Judgement | null,
@@ -257,15 +261,16 @@ export function certificateDocument(
     ],
     sections: [
       ...(judgement ? causesSection(judgement.unit) : []),
-      findingsSection(result),
+      ...(judgement ? [] : [findingsSection(result)]),
       ...warningsSection(result.warnings),
       ...(judgement ? [checksSection(judgement)] : []),
+      provenanceSection(result, provenance),
+      ...(judgement ? [SIGNATURE] : []),
+      { drawing },
+      ...(judgement ? [findingsSection(result)] : []),
       ...(result.bands.length > 0
         ? [{ heading: 'Passband criteria', items: criteriaInWords(result) }]
         : []),
-      provenanceSection(result, provenance),
-      { drawing },
-      ...(judgement ? [SIGNATURE] : []),
     ],
   };
 }

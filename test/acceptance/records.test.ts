@@ -135,7 +135,7 @@ describe('no old verdict survives', () => {
     const cwd = scratchFolder();
     const reports = async (...flags) => {
       await cli(['test', 'tray', ...PLAN, '--out', 'out', ...flags], { cwd });
-      return fs.readdirSync(path.join(cwd, 'out', 'units'));
+      return fs.readdirSync(path.join(cwd, 'out', 'units')).filter((name) => name !== 'superseded');
     };
     saveAttempt(path.join(cwd, 'tray'), 'A', good());
     expect(await reports('--pdf')).toEqual(['A.1.pdf']);
@@ -153,8 +153,19 @@ describe('no old verdict survives', () => {
       });
     await run(...PLAN);
     expect(fs.readdirSync(path.join(cwd, 'out'))).toHaveLength(4);
-    expect((await run('--plan', 'missing.yaml')).status).toBe(2);
-    expect(fs.readdirSync(path.join(cwd, 'out'))).toEqual([]);
+    const hook = new URL('../support/file-faults.js', import.meta.url).href;
+    const env = {
+      ...process.env,
+      NODE_OPTIONS: `--import=${hook}`,
+      FILE_FAULT: 'kill writeFileSync . 1',
+    };
+    await cli(
+      ['test', '.', ...PLAN, '--out', 'out', '--junit', 'out/j.xml', '--csv', 'out/c.csv'],
+      { cwd, env },
+    );
+    const shown = fs.readdirSync(path.join(cwd, 'out')).filter((name) => !name.startsWith('.'));
+    expect(shown).toEqual(['superseded']);
+    expect(fs.readdirSync(path.join(cwd, 'out/superseded'))).toHaveLength(4);
   });
 });
 
@@ -285,9 +296,11 @@ test('--pdf takes a name for one unit, and a folder may still follow it', async 
   expect(read(cwd, 'cert.pdf')).toMatch(/^%PDF/);
   expect((await cli(['test', '--pdf', 'tray', ...PLAN, '--out', 'out'], { cwd })).status).toBe(0);
   saveAttempt(path.join(cwd, 'tray'), 'B', good());
-  expect((await cli(['test', 'tray', ...PLAN, '--pdf', 'cert.pdf'], { cwd })).stderr).toMatch(
+  expect((await cli(['test', 'tray', ...PLAN, '--html', 'one.html'], { cwd })).stderr).toMatch(
     /cannot hold the reports of 2 units/,
   );
+  await cli(['test', 'tray', ...PLAN, '--pdf', 'cert.pdf', '--threads', '2'], { cwd });
+  expect(read(cwd, 'cert.pdf').match(/\/Type \/Page\b/g)).toHaveLength(4);
 });
 
 test('an outlier does not squash a histogram', () => {

@@ -72,7 +72,7 @@ describe('capture', () => {
     expect(JSON.parse(stdout)).toMatchObject({ points: 11, origin: { simulated: true } });
     expectLopsided(loadNetwork(out).network, 1e-8);
     expect(fs.readFileSync(trace, 'utf8')).toMatch(/> \*CLS;\*IDN\?\n.*< Agilent.*E5071B/);
-    server.child.kill('SIGINT');
+    server.child.send('SIGBREAK');
     expect(await server.ended).toBe(0);
   });
 
@@ -97,7 +97,7 @@ describe('capture', () => {
     const flags = ['--out', path.join(folder, 'a.s4p'), '--averages', '99'];
     const run = start(['capture', simulator.resource, ...flags]);
     await run.until('stderr', /Sweep 1/);
-    run.child.kill('SIGINT');
+    run.child.send('SIGINT');
     expect(await run.ended).toBe(3);
     expect(run.said.stderr).toMatch(/error: Interrupted\.\n$/);
     expect(await frontPanel(simulator)).toBe(before);

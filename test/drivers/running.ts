@@ -1,11 +1,10 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { expect, onTestFinished } from 'vitest';
-import { BIN } from '../support/cli.js';
+import { interruptible } from '../support/cli.js';
 
 /** A running command. `ended` resolves to its exit status. */
 export function start(args, options = {}) {
-  const child = spawn(process.execPath, [BIN, ...args], options);
+  const child = interruptible(args, options);
   onTestFinished(() => void child.kill('SIGKILL'));
   const said = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (said[name] += text));

@@ -1,12 +1,10 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { onTestFinished } from 'vitest';
-import { BIN } from './cli.js';
+import { interruptible } from './cli.js';
 
 /** The bench as its own process, for as long as the test lasts. */
 export async function benchProcess(args, plan = 'prototype-0p9-1p8') {
-  const child = spawn(process.execPath, [
-    BIN,
+  const child = interruptible([
     'bench',
     ...(plan ? ['--plan', plan] : []),
     '--port',
@@ -15,8 +13,8 @@ export async function benchProcess(args, plan = 'prototype-0p9-1p8') {
     ...args,
   ]);
   const ended = once(child, 'exit');
-  const stop = (signal = 'SIGINT') => (child.kill(signal), ended);
-  onTestFinished(() => stop('SIGKILL'));
+  const stop = () => (child.send('SIGINT'), ended);
+  onTestFinished(() => (child.kill('SIGKILL'), ended));
   const started = JSON.parse((await once(child.stdout, 'data'))[0]);
   return { ...started, stop };
 }

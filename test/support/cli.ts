@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -29,4 +29,13 @@ export function scratchFolder() {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'vna-compare-'));
   onTestFinished(() => fs.rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+/** The command line as a child that `child.send('SIGINT')` interrupts, on any system. */
+export function interruptible(args, options = {}) {
+  const preload = new URL('./ctrl-c.js', import.meta.url).href;
+  return spawn(process.execPath, ['--import', preload, BIN, ...args], {
+    stdio: ['pipe', 'pipe', 'pipe', 'ipc'],
+    ...options,
+  });
 }

@@ -3,7 +3,7 @@ import { Command } from 'commander';
 import { compare } from '../../analysis/compare.js';
 import { resultOf, type Comparison } from '../../analysis/comparison.js';
 import { figureFormatOf } from '../../io/figure-names.js';
-import { writeOutput } from '../../io/outputs.js';
+import { checkOutputs, writeOutput } from '../../io/outputs.js';
 import { type LoadedNetwork } from '../../io/device.js';
 import { loadNetwork } from '../../io/networks.js';
 import type { ReportOptions } from '../../io/reports.js';
@@ -119,6 +119,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
 
   const name = path.basename(files[0]) + (files.length > 1 ? ` and ${files.length - 1} more` : '');
   const options = { name, files: sources, planText: plan.text, photo: flags.photo, svg: flags.svg };
+  checkOutputs([flags.pdf, flags.figure, flags.csv].flat());
   let report: string | undefined;
   if (flags.out !== undefined) {
     const { writeReportFolder: writeReport } = await import('../../io/reports.js');

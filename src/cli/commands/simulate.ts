@@ -17,9 +17,9 @@ import {
   SWEEP_SECONDS,
   typicalPart,
 } from '../../io/simulation.js';
-import type { Warning } from '../../network/warnings.js';
 import { termsInState } from '../../network/network.js';
 import { DECIBELS, PERCENT, SECONDS, type Quantity } from '../../network/units.js';
+import type { Warning } from '../../network/warnings.js';
 import {
   addOptionGroup,
   integerOption,
@@ -27,9 +27,10 @@ import {
   quantityOption,
 } from '../options/arguments.js';
 import { mountingOptions, type BoardFlags } from '../options/board.js';
-import { printNote, printResult } from '../output.js';
 import { PLAN_HELP } from '../options/plan.js';
 import { addServerOptions, linksFrom, type ServerFlags } from '../options/simulate-links.js';
+import { printNote, printResult } from '../output.js';
+import { STOP_SIGNALS } from '../signals.js';
 
 interface Flags extends ServerFlags, BoardFlags {
   readonly plan?: string;
@@ -143,7 +144,7 @@ addServerOptions(command).action(async (flags: Flags) => {
   try {
     const resources = [simulator.resource];
     for (const link of others) resources.push(await simulator.serve(link));
-    const stopped = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
+    const stopped = Promise.race(STOP_SIGNALS.map((name) => once(process, name)));
     printResult({ model, resources, warnings }, flags.json, () => resources.join('\n'));
     printNote(`A simulated ${model} is listening. Press Ctrl-C to stop it.`);
     await stopped;

@@ -1,45 +1,57 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { Command } from 'commander';
 import type { Verdict } from '../../acceptance/check.js';
 import { requireLimits } from '../../acceptance/judge.js';
+import { sha256Of } from '../../io/device.js';
+import { SUPERSEDED } from '../../io/files.js';
+import { attemptFiles, saveAttempt } from '../../lot/attempt-files.js';
+import { readSerials } from '../../lot/expected.js';
 import { listLot } from '../../lot/files.js';
+import { testLot, type Lot } from '../../lot/lot.js';
 import { writeNotes } from '../../lot/notes.js';
 import {
-  clearLotOutputs,
-  clearReportsOf,
+  checkLotOutputs,
   lotJson,
   lotWarnings,
+  withdrawLotOutputs,
   writeLotOutputs,
   type LotOutputs,
 } from '../../lot/outputs.js';
-import type { Work } from '../../lot/unit-reports.js';
-import { refuseFirst } from '../../network/errors.js';
-import { compileSparingly } from '../compiler.js';
-import { addRecordOptions, withRecord } from '../options/record.js';
-import { testLot, type Lot } from '../../lot/lot.js';
-import { sha256Of } from '../../io/device.js';
-import { loadPlan } from '../../io/plans.js';
-import { attemptFiles, saveAttempt } from '../../lot/attempt-files.js';
+import { LOT_REPORT, UNITS_FOLDER } from '../../lot/report-files.js';
 import { checkSerial } from '../../lot/serials.js';
+import type { UnitSource } from '../../lot/sets.js';
+import { withdrawUnitReports } from '../../lot/stale-reports.js';
+import type { Work } from '../../lot/unit-reports.js';
+import { refuseFirst, VnaCompareError } from '../../network/errors.js';
+import { PERCENT } from '../../network/units.js';
 import type { Warning } from '../../network/warnings.js';
 import type { Plan, TestRecord } from '../../plan/plan.js';
 import { SIMULATED_BANNER } from '../../report/document.js';
 import { causesTable, yieldInWords } from '../../report/lot-document.js';
 import { causesOf, checksTable, decisionRule } from '../../report/verdicts.js';
+import { compileSparingly } from '../compiler.js';
 import { addAnalyzerOptions, captureFromFlags, type AnalyzerFlags } from '../options/analyzer.js';
-import { integerOption } from '../options/arguments.js';
+import { integerOption, quantityOption } from '../options/arguments.js';
 import { addReadOptions, readOptionsFrom, type ReadFlags } from '../options/inputs.js';
+import {
+  addAlignmentOptions,
+  PLAN_HELP,
+  planFromFlags,
+  type AlignmentFlags,
+} from '../options/plan.js';
+import { addRecordOptions, withRecord } from '../options/record.js';
 import {
   formatTable,
   print,
+  printError,
   printNote,
   printPieces,
   printWarnings,
   progressBar,
 } from '../output.js';
-import { PLAN_HELP } from '../options/plan.js';
 
-interface Flags extends ReadFlags, AnalyzerFlags, TestRecord {
+interface Flags extends ReadFlags, AnalyzerFlags, AlignmentFlags, TestRecord {
   readonly plan: string;
   readonly instrument?: string;
   readonly serial?: string;
@@ -48,6 +60,8 @@ interface Flags extends ReadFlags, AnalyzerFlags, TestRecord {
   readonly pdf?: boolean;
   readonly junit?: string;
   readonly csv?: string;
+  readonly expect?: string;
+  readonly minYield?: number;
   readonly threads?: number;
   readonly json?: boolean;
 }
@@ -59,6 +73,7 @@ const EXIT_STATUS: Readonly<Record<Verdict, number>> = {
   inconclusive: 4,
 };
 const MAX_PRINTED_UNITS = 50;
+const MAX_QUIET_REPORTS = 10;
 
 export const command = new Command('test')
   .description("Judge files, folders or a live part against a plan's limits.")
@@ -70,10 +85,16 @@ export const command = new Command('test')
   .option('--html', 'also write a report for each unit in --out; or for one unit, --html NAME.html')
   .option(
     '--pdf',
-    'also write a certificate for each unit in --out; or for one unit, --pdf NAME.pdf',
+    'also write a certificate for each unit in --out; or all in one file, --pdf NAME.pdf',
   )
   .option('--junit <file>', 'write JUnit XML')
   .option('--csv <file>', 'write a row for each unit')
+  .option('--expect <file>', 'the serial numbers that the lot should hold, one on each line')
+  .option(
+    '--min-yield <percent>',
+    'exit with 0 if the lot reaches this yield, and with 1 if not',
+    quantityOption(PERCENT),
+  )
   .option(
     '--threads <n>',
     'how many threads judge (default: up to 4, by the size of the lot)',
@@ -81,16 +102,21 @@ export const command = new Command('test')
   )
   .option('--json', 'print JSON')
   .action(run);
-addAnalyzerOptions(addReadOptions(addRecordOptions(command)));
+addAnalyzerOptions(addReadOptions(addAlignmentOptions(addRecordOptions(command))));
 
-/** `--pdf` and `--html` take no value, as a folder may follow them. No measurement has such a name, so it is theirs. */
+/** `--pdf` and `--html` take no value, as a folder may follow them. A name is theirs if it follows the flag, or is that of no file yet: a wildcard may bring in others. */
 function splitArguments(
   args: readonly string[],
   flags: Flags,
 ): { paths: string[]; outputs: LotOutputs } {
   const [html, pdf] = (['html', 'pdf'] as const).map((kind) => {
     const named = args.filter((name) => name.toLowerCase().endsWith(`.${kind}`));
-    return flags[kind] && named.length === 1 ? named[0] : flags[kind];
+    const follower = process.argv[process.argv.indexOf(`--${kind}`) + 1];
+    const own =
+      named.find((name) => name === follower) ?? named.find((name) => !fs.existsSync(name));
+    // With no folder to write to, a lone name can only be meant for the output.
+    const lone = flags.out === undefined && named.length === 1 ? named[0] : undefined;
+    return flags[kind] && (own ?? lone ?? true);
   });
   const { out: folder, junit, csv, instrument } = flags;
   return {
@@ -102,7 +128,7 @@ function splitArguments(
 
 function checkUsage(
   paths: readonly string[],
-  { instrument, serial, out }: Flags,
+  { instrument, serial, out, expect, minYield }: Flags,
   { html, pdf }: LotOutputs,
 ): void {
   refuseFirst([
@@ -116,8 +142,16 @@ function checkUsage(
     ],
     [instrument === undefined && serial !== undefined, '--serial goes with --instrument.'],
     [
+      instrument !== undefined && (expect ?? minYield) !== undefined,
+      '--expect and --min-yield are for a lot, and do not go with --instrument.',
+    ],
+    [
+      minYield !== undefined && !(minYield >= 0 && minYield <= 100),
+      '--min-yield takes 0 to 100 percent.',
+    ],
+    [
       (html === true || pdf === true) && out === undefined,
-      '--html and --pdf need --out, or for one unit a name such as cert.pdf.',
+      '--html and --pdf need --out, or a name such as cert.pdf.',
     ],
   ]);
 }
@@ -125,25 +159,47 @@ function checkUsage(
 async function run(args: string[], flags: Flags): Promise<void> {
   const { paths, outputs } = splitArguments(args, flags);
   checkUsage(paths, flags, outputs);
-  clearLotOutputs(outputs);
-  const plan = withRecord(loadPlan(flags.plan), flags);
+  const plan = withRecord(planFromFlags(flags), flags);
+  requireLimits(plan);
+  if (flags.serial !== undefined) checkSerial(flags.serial);
+  const expected = flags.expect === undefined ? undefined : readSerials(flags.expect);
+  const scope = flags.instrument === undefined ? 'lot' : 'station';
+  const sourcesOf = (files: readonly string[]): UnitSource[] =>
+    outputs.folder === undefined || files.length === 0
+      ? []
+      : listLot(files, plan, readOptionsFrom(flags)).sources;
+  const listed = sourcesOf(paths);
+  if (
+    paths.length > 0 &&
+    !paths.some((given) => fs.existsSync(given)) &&
+    outputs.folder !== undefined
+  )
+    throw new VnaCompareError(
+      'file',
+      `${paths[0]}: cannot read it: there is no such file or folder.`,
+    );
+  checkLotOutputs(listed, outputs, scope);
+
+  // Nothing has been touched so far. A station's JUnit file or certificate must not outlast a capture that fails.
+  const stale = withdrawLotOutputs(listed, outputs, scope);
   const live = await captureUnit(plan, flags);
+  if (live)
+    stale.push(
+      ...withdrawUnitReports(path.join(flags.out ?? '', UNITS_FOLDER), sourcesOf(live.files))
+        .warnings,
+    );
   const given = live?.files ?? paths;
-  const left = clearReportsOf(
-    outputs.folder === undefined ? [] : listLot(given, plan, readOptionsFrom(flags)).sources,
-    outputs,
-  );
   compileSparingly();
   const progress = progressBar();
-  const work = (doing: string): Work => ({
+  const work = (doing: string, quietUpTo: number): Work => ({
     read: readOptionsFrom(flags),
     threads: flags.threads,
-    onProgress: (done, total) =>
-      total > MAX_PRINTED_UNITS ? progress(done, total, doing) : undefined,
+    onProgress: (done, total) => (total > quietUpTo ? progress(done, total, doing) : undefined),
   });
   const judged = await testLot(given, plan, {
-    ...work('Judging'),
+    ...work('Judging', MAX_PRINTED_UNITS),
     skipsEnvelope: flags.out === undefined,
+    expected,
   });
   if (live) {
     const { operator = '', notes = '' } = plan.record;
@@ -151,18 +207,34 @@ async function run(args: string[], flags: Flags): Promise<void> {
     writeNotes(live.file, { operator, notes, photo: null }, plan, unit, live.warnings);
   }
   const known = lotWarnings(judged);
-  const more = (live?.warnings ?? left).filter(
+  const more = [...(live?.warnings ?? []), ...stale].filter(
     ({ code }) => !known.some((other) => other.code === code),
   );
   const lot = { ...judged, warnings: [...judged.warnings, ...more] };
 
   printWarnings(lotWarnings(lot));
-  await writeLotOutputs(lot, outputs, work('Writing reports'), !live);
-  if (outputs.folder !== undefined && !live)
-    printNote(`The report is at ${path.resolve(outputs.folder, 'report.html')}`);
+  const failures = await writeLotOutputs(
+    lot,
+    outputs,
+    work('Writing reports', MAX_QUIET_REPORTS),
+    scope,
+  );
+  if (outputs.folder !== undefined && !live && failures.length === 0)
+    printNote(`The report is at ${path.resolve(outputs.folder, LOT_REPORT)}`);
   if (flags.json) await printPieces(lotJson(lot));
   else print(lotText(lot));
-  process.exitCode = EXIT_STATUS[lot.verdict];
+  for (const { message } of failures) printError(message);
+  const isIncomplete = failures.length > 0 || stale.some(({ code }) => code === 'report-held');
+  process.exitCode = EXIT_STATUS[isIncomplete ? 'error' : outcomeOf(lot, flags)];
+}
+
+function outcomeOf({ verdict, summary }: Lot, { minYield }: Flags): Verdict {
+  if (minYield === undefined) return verdict;
+  const isReached = summary.yieldPercent >= minYield - 1e-9;
+  printNote(
+    `The yield ${isReached ? 'reaches' : 'is under'} the ${minYield} % that --min-yield asks for.`,
+  );
+  return isReached ? 'pass' : 'fail';
 }
 
 /** The raw data is on disk before anything is judged. `files` are all the unit's attempts. Null if no instrument was named. */
@@ -172,16 +244,23 @@ async function captureUnit(
 ): Promise<{ file: string; files: string[]; warnings: readonly Warning[] } | null> {
   const { instrument, serial, out } = flags;
   if (instrument === undefined || serial === undefined || out === undefined) return null;
-  requireLimits(plan);
-  checkSerial(serial);
   // With one seed, `sim` would give every unit the very same sweep, and none could pass in a lot.
   const seed = flags.seed ?? parseInt(sha256Of(Buffer.from(serial)).slice(0, 7), 16);
   const { network, warnings } = await captureFromFlags(instrument, { ...flags, seed }, plan);
+  const hadLotReport = fs.existsSync(path.join(out, LOT_REPORT));
   const { file, attempt } = saveAttempt(out, serial, network);
+  if (hadLotReport) printNote(lotReportNote(out));
   printNote(
-    `Attempt ${attempt} is saved as ${file}; its report goes in ${path.join(out, 'units')}`,
+    `Attempt ${attempt} is saved as ${file}; its report goes in ${path.join(out, UNITS_FOLDER)}`,
   );
   return { file, files: attemptFiles(out, serial).map((own) => own.file), warnings };
+}
+
+function lotReportNote(tray: string): string {
+  const report = path.join(tray, LOT_REPORT);
+  return fs.existsSync(report)
+    ? `${report} is kept, and does not hold this unit. Test the folder again to bring it up to date.`
+    : `${report} held this unit's earlier verdict, and has been moved to ${path.join(tray, SUPERSEDED)}.`;
 }
 
 function lotText({ units, summary, verdict, plan }: Lot): string {

@@ -6,10 +6,11 @@ import { traceToFile } from '../../io/trace.js';
 import { VnaCompareError } from '../../network/errors.js';
 import { FREQUENCY, POWER, SECONDS } from '../../network/units.js';
 import type { Plan, Sweep } from '../../plan/plan.js';
+import { printNote, progressBar } from '../output.js';
+import { STOP_SIGNALS } from '../signals.js';
 import { addOptionGroup, integerOption, portsOption, quantityOption } from './arguments.js';
 import { mountingOptions, type BoardFlags } from './board.js';
 import { ohmsOption, wordOption } from './inputs.js';
-import { printNote, progressBar } from '../output.js';
 
 export const RESOURCE_HELP = 'the analyzer: a VISA string, a host name, a serial device, or sim';
 
@@ -168,14 +169,13 @@ export function analyzerOptionsFrom(
 /** The first Ctrl-C asks the work to stop and tidy up; the second ends the process as usual. */
 export async function untilInterrupted<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
-  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'];
-  const release = (): void => signals.forEach((name) => process.off(name, stop));
+  const release = (): void => STOP_SIGNALS.forEach((name) => process.off(name, stop));
   const stop = (): void => {
     release();
     printNote('\nStopping. Press Ctrl-C again to quit at once, and leave the analyzer as it is.');
     controller.abort();
   };
-  for (const name of signals) process.on(name, stop);
+  for (const name of STOP_SIGNALS) process.on(name, stop);
   try {
     return await work(controller.signal);
   } finally {

@@ -100,6 +100,12 @@ export function addPlanOptions(command: Command): Command {
       ([key, words]) => new Option(`--${kebab(key)} <value|off>`, `for the passband: ${words}`),
     ),
   ]);
+  return addAlignmentOptions(command);
+}
+
+export type AlignmentFlags = FixtureFlags & Pick<PlanFlags, 'ports' | 'portExtension'>;
+
+export function addAlignmentOptions(command: Command): Command {
   return addFixtureOptions(command)
     .option(
       '--ports <order>',

@@ -1,6 +1,6 @@
 // The charts of a lot report.
 import type { Envelope } from '../../acceptance/envelope.js';
-import { outliersOf, type LotResult } from '../../acceptance/statistics.js';
+import { outliersOf, statisticsOf, type LotResult } from '../../acceptance/statistics.js';
 import type { Traces } from '../../analysis/traces/traces.js';
 import { chartCell, type Chart } from '../drawing/chart.js';
 import type { Line } from '../drawing/lines.js';
@@ -17,6 +17,12 @@ import { COLOURS, curveStyle, LIMIT_COLOUR } from './styles.js';
 const MAX_BINS = 30;
 const MAX_DRIFT_POINTS = 250;
 
+const CONTROL_COLOUR = '#666666';
+
+function divisorOf({ unit }: Pick<LotResult, 'unit'>): number {
+  return unit === 'Hz' ? 1e6 : 1;
+}
+
 interface Scaled {
   readonly title: string;
   readonly label: string;
@@ -29,7 +35,7 @@ interface Scaled {
 
 /** The values in the unit shown, and an axis that holds their limits and all but the outliers. */
 function scaled({ name, unit, samples, bound, limit }: LotResult, simulated: boolean): Scaled {
-  const divisor = unit === 'Hz' ? 1e6 : 1;
+  const divisor = divisorOf({ unit });
   const values = samples.map(({ value }) => value / divisor);
   const limits = (limit === null ? [] : bound === 'within' ? [-limit, limit] : [limit]).map(
     (value) => value / divisor,
@@ -86,9 +92,18 @@ export function histogramCell(figure: LotResult, simulated: boolean): Cell {
   });
 }
 
-/** A point a unit; in a large lot, the lowest and highest of each group, and a line through the means. */
-export function driftCell(figure: LotResult, simulated: boolean): Cell {
-  const { title, label, values, limits, axis } = scaled(figure, simulated);
+/** A control chart. A point a unit; in a large lot, the lowest and highest of each group, and a line through the means. */
+export function driftCell(figure: LotResult, simulated: boolean, counted = 'Unit'): Cell {
+  const { title, label, values, limits, axis: ofValues } = scaled(figure, simulated);
+  const { control } = statisticsOf(figure);
+  const levels = (control ? [control.low, control.center, control.high] : []).map(
+    (level) => level / divisorOf(figure),
+  );
+  const pad = 0.03 * (ofValues[1] - ofValues[0]);
+  const axis: Range = [
+    Math.min(ofValues[0], ...levels.map((level) => level - pad)),
+    Math.max(ofValues[1], ...levels.map((level) => level + pad)),
+  ];
   const points = figure.samples.map(({ position }, i) => ({
     x: position + 1,
     y: Math.min(axis[1], Math.max(axis[0], values[i])),
@@ -104,9 +119,17 @@ export function driftCell(figure: LotResult, simulated: boolean): Cell {
   const end = points[points.length - 1].x + 1;
   const extremes = groups.flatMap((group) => [group[0], group[group.length - 1]]);
   return cellOf(title, {
-    x: { label: 'Unit, in order', range: [0, end], steps: 'whole' },
+    x: { label: `${counted}, in order`, range: [0, end], steps: 'whole' },
     y: { label, range: axis },
     lines: [
+      ...levels.map((y) => ({
+        points: [
+          { x: 0, y },
+          { x: end, y },
+        ],
+        colour: CONTROL_COLOUR,
+        width: 0.1,
+      })),
       ...limits.map((y) => limitLine({ x: 0, y }, { x: end, y })),
       { points: extremes, colour: COLOURS[0], width: 0, symbol: 'dot', inside: COLOURS[0] },
       { points: means, colour: COLOURS[1], width: 0.13 },
