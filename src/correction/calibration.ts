@@ -24,6 +24,7 @@ import type { Warning } from '../network/warnings.js';
 import { definedStandard, REFLECTS, type Kit } from './kit.js';
 import {
   hasTerm,
+  IF_AS_NAMED,
   inUsualOhms,
   narrowestName,
   onSharedSweep,
@@ -175,7 +176,9 @@ function solve(spec: CalibrationSpec, open: (path: string) => Standard): ErrorTe
   const ofLoads = sources.flatMap((source, side) =>
     unlessAsNamed(asNamed, () => requireLoad(source, reflects[side])),
   );
-  if (!asNamed) sources.forEach((source, side) => requireUnswapped(source, reflects[side]));
+  const isSecondTier = all.every(({ network }) => provenanceOf(network).origin.correction === 'on');
+  const inverted = asNamed ? [] : reflects.filter((_, side) => isInverted(sources[side]));
+  const ofSwap = swapWarnings(inverted, isSecondTier);
   const switchTerms = spec.switchTerms && switchTermsOf(spec.switchTerms.map(open));
   const trueThru =
     thru && method === 'unknown-thru'
@@ -200,7 +203,6 @@ function solve(spec: CalibrationSpec, open: (path: string) => Standard): ErrorTe
       files.forEach((file) => requireNoTransmission(file, thru, `the ${REFLECTS[k]}`)),
     );
   });
-  const isSecondTier = all.every(({ network }) => provenanceOf(network).origin.correction === 'on');
   return {
     name: narrowestName(all),
     description: `${METHOD_NAMES[method]} with ${spec.kit ? 'a defined' : 'an ideal'} kit`,
@@ -208,6 +210,7 @@ function solve(spec: CalibrationSpec, open: (path: string) => Standard): ErrorTe
     ignoresReverse: method === 'one-path' && hasTerm(thrus[0].network, 0, 1),
     warnings: [
       ...ofLoads,
+      ...ofSwap,
       ...ofThru,
       ...thruWarnings(directions),
       ...(isStale ? [STALE] : []),
@@ -341,21 +344,32 @@ function requireLoad(source: Network, reflects: readonly Standard[]): void {
   }
 }
 
-function requireUnswapped(source: Network, reflects: readonly Standard[]): void {
-  const [short, open] = reflects.map(({ name }) => name);
+function isInverted(source: Network): boolean {
   const { frequenciesHz } = source;
-  if (!showsSwap(frequenciesHz)) return;
-  // Any delay turns the phase in step with frequency, so towards 0 Hz only a swap leaves it at 180°.
+  if (!showsSwap(frequenciesHz)) return false;
+  // Any delay turns the phase in step with frequency, so towards 0 Hz only a change of sign leaves it at 180°.
   const count = Math.max(3, Math.ceil(frequenciesHz.length / 2));
   const { atZeroRad } = phaseOf(
     frequenciesHz.slice(0, count),
     traceOf(source, 0, 1).slice(0, count),
   );
-  if (Math.abs(atZeroRad) < (5 * Math.PI) / 6) return;
-  refuse(
-    { name: `${short}, ${open}` },
-    'the short and the open look swapped: towards 0 Hz, the short reads as an open would. If they are right, and the analyzer inverts its raw readings, add --as-named, or "asNamed: true" in the plan.',
+  return Math.abs(atZeroRad) >= (5 * Math.PI) / 6;
+}
+
+/** Corrected readings have the true sign. Raw ones may have either, so they cannot prove a swap. */
+function swapWarnings(
+  inverted: readonly (readonly Standard[])[],
+  isSecondTier: boolean,
+): Warning[] {
+  if (inverted.length === 0) return [];
+  const name = [...new Set(inverted.flatMap(([short, open]) => [short.name, open.name]))].join(
+    ', ',
   );
+  const found =
+    'the short and the open look swapped: towards 0 Hz, the short reads as an open would.';
+  if (isSecondTier) refuse({ name }, `${found} If they are right, ${IF_AS_NAMED}.`);
+  const message = `${name}: ${found} Some analyzers invert their raw readings, so they are taken as named. If they are swapped, every reflection is turned by half a turn. Look at the standards, and if they are right, ${IF_AS_NAMED}.`;
+  return [{ code: 'standards-swapped', message }];
 }
 
 /** A thru passes far more than this share of what an open reflects; a reflect leaks far less. */

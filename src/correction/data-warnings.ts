@@ -1,5 +1,5 @@
 // Signs that the measurement, not the part, is at fault.
-import { distance } from '../network/complex.js';
+import { distance, magnitude } from '../network/complex.js';
 import { termName, termsInState, valueAt, type Network } from '../network/network.js';
 import type { Noise } from '../network/noise.js';
 import { drivenGain, excessGains, GROSS_ERROR, type Asymmetry } from '../network/physical.js';
@@ -82,15 +82,17 @@ export function passivityWarnings(
   if (worst < 0) return [];
   const worstHz = frequenciesHz[worst];
   const [gain] = excessGains(crop(network, worstHz, worstHz), () => 0, 1e-6);
+  const { applied } = provenanceOf(network);
   const advice =
-    provenanceOf(network).applied.fixture !== null
+    applied.fixture !== null
       ? 'Suspect that the fixture that was removed has more loss than the feeds of this board, or else the calibration.'
       : 'Suspect the calibration.';
   const found = `The data is not passive: at ${formatFrequency(worstHz, 4)} it gives out up to ${toDb(1 + gain).toFixed(2)} dB more than it takes in.`;
   const grossHz = rangesWhere(frequenciesHz, isGross);
   if (grossHz.length > 0) {
+    const isCorrected = applied.fixture !== null || applied.calibration !== null;
     const asAmplifier =
-      network.ports === 2
+      network.ports === 2 && (!isCorrected || amplifies(network, gains))
         ? ' If the part is meant to have gain, write "part: amplifier" in the plan.'
         : '';
     return [
@@ -100,6 +102,19 @@ export function passivityWarnings(
   const message = `${found} The intervals there are widened by that. ${advice}`;
   const rangesHz = rangesWhere(frequenciesHz, (point) => unexplained(point) > NOTABLE);
   return [{ code: 'not-passive', message, rangesHz, isOrdinary: true }];
+}
+
+/** An amplifier has at least 3 dB of gain one way, and 6 dB less the other. */
+const AMPLIFIER = { gain: fromDb(3), oneWay: fromDb(6) };
+
+/** Whether most of a two-port's gain is an amplifier's. What a wrong correction adds is alike both ways. */
+function amplifies(network: Network, gains: Float64Array): boolean {
+  const points = [...gains.keys()].filter((point) => gains[point] > NOTABLE);
+  const oneWay = points.filter((point) => {
+    const sizes = [0, 1].map((row) => magnitude(valueAt(network, point, row, 1 - row)));
+    return Math.max(...sizes) > Math.max(AMPLIFIER.gain, AMPLIFIER.oneWay * Math.min(...sizes));
+  });
+  return oneWay.length > points.length / 2;
 }
 
 function reciprocityWarnings(

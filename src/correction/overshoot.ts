@@ -7,6 +7,10 @@ import { hasTerm } from './standards.js';
 const MAX_OVERSHOOT_SECONDS = 15e-12;
 const STRONG_POWER = 0.1;
 
+export function isNegativeDelay(seconds: number): boolean {
+  return seconds <= -MAX_OVERSHOOT_SECONDS;
+}
+
 /** Nothing passive gives out a wave before it has come in. Null unless the strongest path does. */
 export function negativeDelaySeconds(network: Network): number | null {
   const { frequenciesHz, ports, s } = network;
@@ -19,7 +23,7 @@ export function negativeDelaySeconds(network: Network): number | null {
   const powers = network.referenceOhms.map((_, row) => powerOf(row));
   if (Math.max(...powers) < STRONG_POWER) return null;
   const trace = traceOf(network, powers.indexOf(Math.max(...powers)), 0);
-  if (typicalDelaySeconds(frequenciesHz, trace) > -MAX_OVERSHOOT_SECONDS) return null;
+  if (!isNegativeDelay(typicalDelaySeconds(frequenciesHz, trace))) return null;
   const { delaySeconds } = phaseOf(frequenciesHz, trace);
-  return delaySeconds > -MAX_OVERSHOOT_SECONDS ? null : delaySeconds;
+  return isNegativeDelay(delaySeconds) ? delaySeconds : null;
 }

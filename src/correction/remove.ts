@@ -5,11 +5,11 @@ import { withApplied } from '../network/header.js';
 import type { Network } from '../network/network.js';
 import { COVERAGE_FACTOR } from '../network/numeric.js';
 import { provenanceOf } from '../network/provenance.js';
-import { spanOf } from '../network/sweep.js';
+import { overlaps, spanOf } from '../network/sweep.js';
 import type { Warning } from '../network/warnings.js';
 import type { Fixture, RemovalError, Tolerance } from './fixture.js';
 import { launchEcho } from './launch-echo.js';
-import { negativeDelaySeconds } from './overshoot.js';
+import { isNegativeDelay, negativeDelaySeconds } from './overshoot.js';
 import { placerOf, type Placement } from './placement.js';
 import { inUsualOhms, onSweep, planeDifference, requireEveryTerm } from './standards.js';
 import { inModes } from './thru-pair.js';
@@ -52,7 +52,10 @@ export function removeFixture(
   );
   const step = unexplainedStep(Math.max(...echoes), placement, tolerance);
   const warnings = [
-    ...fixture.warnings,
+    ...fixture.warnings.filter(
+      ({ rangesHz }) => !rangesHz || overlaps(rangesHz, [spanOf(frequenciesHz)]),
+    ),
+    ...delayWarnings(placement.delaysSeconds),
     ...misfitWarnings(fixture, spanOf(frequenciesHz)),
     ...narrowWarnings(fixture, spanOf(frequenciesHz)),
     ...(fixture.line ? conditionWarnings(fixture.line, spanOf(frequenciesHz)) : []),
@@ -150,6 +153,14 @@ function echoWarning(
   const place = `port${ports.length > 1 ? 's' : ''} ${ports.join(', ')}`;
   const message = `The fixture does not fit this board: at ${place}, an echo of ${Math.max(...echoes).toFixed(2)} from the connector is left after its removal. Check the soldering there, and that the coupon has the same connectors and feeds. Launches differ most at high frequencies, so a sweep that stops lower may fit.`;
   return [{ code: 'fixture-mismatch', message }];
+}
+
+/** A phase shows a delay only up to whole turns between points, and raw data only against the analyzer's own paths. */
+function delayWarnings(delaysSeconds: readonly number[]): Warning[] {
+  if (!delaysSeconds.some(isNegativeDelay)) return [];
+  const message =
+    "The fixture's delays are not known, as a half comes out with a negative one. Either the sweep's steps are too coarse to follow its phase, or the data is raw or has a port extension. The removal works point by point, and does not need them.";
+  return [{ code: 'delay-unknown', message }];
 }
 
 function overshootWarning(network: Network): Warning[] | null {

@@ -82,6 +82,7 @@ export function reflectFactors(
   rough: readonly Network[],
   gammas: readonly Complex[],
   points: readonly number[],
+  hasBrokenDown: (point: number) => boolean,
 ): { factors: Complex[]; warnings: Warning[] } {
   const { reflects, reflectKind, reflectOffsetMm, asNamed } = kit;
   const [left, right] = reflectReadings(
@@ -95,6 +96,7 @@ export function reflectFactors(
   const ratios = steadyRoots(
     left.map((value, k) => divide(multiply(value, right[k]), multiply(expected[k], expected[k]))),
     ONE,
+    hasBrokenDown,
   );
   const ofSize = unlessAsNamed(asNamed, () =>
     requireReflection(

@@ -91,19 +91,24 @@ function leftHalfAt(lines: readonly Network[], point: number): Matrix {
   ];
 }
 
-/** Gives each root the sign that keeps it near those before it, and the first near `start`. */
-export function steadyRoots(squares: readonly Complex[], start: Complex): Complex[] {
+/** Gives each root the sign that keeps it near those before it, and the first near `start`. A wild point guides no other. */
+export function steadyRoots(
+  squares: readonly Complex[],
+  start: Complex,
+  isWild?: (point: number) => boolean,
+): Complex[] {
   let recent = start;
-  return squares.map((square) => {
+  return squares.map((square, point) => {
     const root = squareRoot(square);
     const own = multiply(root, conjugate(recent)).re < 0 ? scale(root, -1) : root;
-    if (magnitude(own) > 0) recent = add(scale(recent, 0.8), scale(own, 0.2 / magnitude(own)));
+    if (magnitude(own) > 0 && !isWild?.(point))
+      recent = add(scale(recent, 0.8), scale(own, 0.2 / magnitude(own)));
     return own;
   });
 }
 
 /** What the thru and the lines give with no reflect. */
-interface LineSolution {
+export interface LineSolution {
   /** Both halves, but for one factor. A point where the kit is exactly singular is not finite. */
   readonly rough: readonly Network[];
   /** e^(−γl) of each line's extra length, at each point. */

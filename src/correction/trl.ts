@@ -5,7 +5,6 @@ import {
   distance,
   divide,
   exp,
-  magnitude,
   midpoint,
   ONE,
   scale,
@@ -13,16 +12,17 @@ import {
 } from '../network/complex.js';
 import { matrixAt } from '../network/matrix.js';
 import { buildNetwork, type Network } from '../network/network.js';
-import { COVERAGE_FACTOR, median, quantile } from '../network/numeric.js';
-import { formatRange, rangesWhere, spanOf, type RangeHz } from '../network/sweep.js';
+import { COVERAGE_FACTOR, median } from '../network/numeric.js';
+import { rangesWhere, spanOf, type RangeHz } from '../network/sweep.js';
 import { reciprocalTwoPort, traceOf } from '../network/trace.js';
 import { renormalize, reorderPorts } from '../network/transform.js';
 import { DEGREES_PER_RADIAN } from '../network/units.js';
 import type { Warning } from '../network/warnings.js';
 import { errorOf, repeatability, type Halves, type MeasuredLine } from './fixture.js';
-import { errorOnSweep } from './removal-error.js';
+import { errorOnSweep, mapError } from './removal-error.js';
 import { onSweep, refuse, requireDistinct } from './standards.js';
 import { misfitWarnings, splitThru, whyNoSplit } from './thru.js';
+import { agreementOf, listRanges } from './trl-agreement.js';
 import { measureLine, propagationPerMm } from './trl-line.js';
 import { reflectFactors } from './trl-reflect.js';
 import { solveHalves, solveLines, type TrlKit } from './trl-solve.js';
@@ -63,33 +63,28 @@ export function trlHalves(kit: TrlKit): Halves {
   );
   const gammas = propagationPerMm(line, frequenciesHz);
   const bestCondition = conditions.reduce((a, b) => Math.max(a, b));
+  const usable = [...conditions.keys()].filter(
+    (point) => conditions[point] >= Math.min(MIN_CONDITION, bestCondition / 2),
+  );
+  const agreement = agreementOf(kit, solved, conditions, usable);
   const { factors, warnings: ofReflect } = reflectFactors(
     kit,
     solved.rough,
     gammas,
-    [...conditions.keys()].filter(
-      (point) => conditions[point] >= Math.min(MIN_CONDITION, bestCondition / 2),
-    ),
+    usable,
+    agreement.hasBrokenDown,
   );
   const atMiddle = solveHalves(thru.network, solved.rough, factors).map((half) =>
     withGapsFilled(half, isSolved),
   );
   const impedance = lineImpedance(kit, atMiddle, isSound, line.cutoffHz !== null);
-  const gains = solved.passes.flatMap((passes, i) =>
-    passes
-      .filter((_, point) => isSound(point))
-      .map((pass) => magnitude(pass) ** Math.sign(lines[i].extraLengthMm)),
-  );
-  const isConsistent = !(
-    solved.asymmetry > MAX_INCONSISTENCY || quantile(gains, 0.9) > 1 + MAX_INCONSISTENCY
-  );
   const illConditionedHz = rangesWhere(frequenciesHz, (point) => !isSound(point));
   const shift = reciprocalTwoPort(frequenciesHz, ohms, (_, point) => [
     complex(0),
     exp(scale(gammas[point], -shiftMm)),
     complex(0),
   ]);
-  const error = errorOf(
+  const expected = errorOf(
     frequenciesHz,
     conditions.map((condition, k) =>
       Math.min(
@@ -97,6 +92,9 @@ export function trlHalves(kit: TrlKit): Halves {
         Math.hypot(impedance.error, repeatability(frequenciesHz[k]) / Math.SQRT2 / condition),
       ),
     ),
+  );
+  const error = mapError(frequenciesHz, (column, _, k) =>
+    Math.max(expected[column][k], agreement.error[column][k]),
   );
   // The lines' own errors pass into γ, and a shift scales them by its length over theirs.
   const reachMm = Math.max(...lines.map(({ extraLengthMm }) => Math.abs(extraLengthMm)));
@@ -120,7 +118,7 @@ export function trlHalves(kit: TrlKit): Halves {
       ...ofLengths,
       ...ofReflect,
       ...(impedance.error === UNKNOWN_IMPEDANCE ? [UNKNOWN_LINE] : []),
-      ...(isConsistent ? [] : [INCONSISTENT]),
+      ...agreement.warnings,
     ],
   };
 }
@@ -132,15 +130,6 @@ function withGapsFilled(half: Network, isSolved: (point: number) => boolean): Ne
     matrixAt(half, (source = isSolved(point) ? point : source)),
   );
 }
-
-/** With sound standards, a line has no more gain than this, and its two directions differ by no more. */
-const MAX_INCONSISTENCY = 0.01;
-
-const INCONSISTENT: Warning = {
-  code: 'standards-disagree',
-  message:
-    'The TRL standards do not agree: the line comes out with gain, or differs between its two directions. On raw data, the switch terms are missing or swapped. Otherwise the analyzer has drifted, or a connector is bad.',
-};
 
 const UNKNOWN_LINE: Warning = {
   code: 'line-impedance-unknown',
@@ -155,9 +144,8 @@ export function conditionWarnings(
 ): Warning[] {
   const ranges = illConditionedHz
     .filter(([low, high]) => low <= highHz && high >= lowHz)
-    .map(([low, high]) => formatRange([Math.max(low, lowHz), Math.min(high, highHz)], 3));
-  const listed = ranges.slice(0, 12).join(', ') + (ranges.length > 12 ? ' and more' : '');
-  const message = `The TRL kit is ill-conditioned from ${listed}: no line is 20° to 160° longer than the thru there, less whole half waves. The intervals are wider there; a line of another length would narrow them.`;
+    .map(([low, high]): RangeHz => [Math.max(low, lowHz), Math.min(high, highHz)]);
+  const message = `The TRL kit is ill-conditioned from ${listRanges(ranges)}: no line is 20° to 160° longer than the thru there, less whole half waves. The intervals are wider there; a line of another length would narrow them.`;
   return ranges.length > 0 ? [{ code: 'trl-ill-conditioned', message }] : [];
 }
 

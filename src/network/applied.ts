@@ -1,5 +1,6 @@
 // The header lines that record each correction of the data, ours or the analyzer's, so that none is applied twice.
 import { valuesOf } from './header-table.js';
+import { rangesText, readRanges } from './carried.js';
 import type { Warning, WarningCode } from './warnings.js';
 
 /** These two move the reference plane. */
@@ -48,12 +49,23 @@ export function readApplied(header: readonly string[]): Applied {
     onAnalyzer: inWords(BY_ANALYZER),
     planeShift: inWords(PLANE_SHIFTS),
     extensionSeconds: delays?.[1].split(',').map((text) => Number(text) * 1e-12) ?? [],
-    correctionWarnings: valuesOf(lines, WARNING).map((text) => {
-      const [code, ...words] = text.split(' ');
-      return { code: code as WarningCode, message: words.join(' ') };
-    }),
-    isOfNewerFormat: valuesOf(lines, FORMAT).some((version) => Number(version) > VERSION),
+    correctionWarnings: valuesOf(lines, WARNING).map(readWarning),
   };
+}
+
+/** `code message`, or `code at 1000-2000 Hz: message` if it holds in only a part of the sweep. */
+function warningText({ code, message, rangesHz }: Warning): string {
+  const where = rangesText(rangesHz);
+  return `${code}${where && ` at ${where} Hz:`} ${inAscii(message)}`;
+}
+
+function readWarning(text: string): Warning {
+  const [code, ...words] = text.split(' ');
+  const rest = words.join(' ');
+  const where = /^at (\d+-\d+(?:,\d+-\d+)*) Hz: /.exec(rest);
+  const rangesHz = readRanges(where?.[1]);
+  const message = rest.slice(where?.[0].length);
+  return { code: code as WarningCode, message, ...(rangesHz && { rangesHz }) };
 }
 
 /** For a network that is put together from parts: the first one's record, and the warnings of all. */
@@ -83,7 +95,7 @@ export function appliedLines(
   return [
     ...(isVersioned ? [] : [`${FORMAT}: ${version}`]),
     `Applied ${kind}: ${inAscii(text)}`,
-    ...warnings.map(({ code, message }) => `${WARNING}: ${code} ${inAscii(message)}`),
+    ...warnings.map((warning) => `${WARNING}: ${warningText(warning)}`),
   ];
 }
 

@@ -56,6 +56,8 @@ const RULES = {
   'applied-twice': noVerdict('the analyzer and the plan both move the reference plane', OF_SHAPE),
   'half-turned': noVerdict('a half of the fixture looks turned round'),
   'switch-terms-missing': noVerdict('the calibration lacks its switch terms'),
+  'standards-swapped': noVerdict('the short and the open of the calibration may be swapped'),
+  'delay-unknown': NOTE,
   'standards-unchecked': NOTE,
   'method-guessed': NOTE,
   'thru-narrow': NOTE,

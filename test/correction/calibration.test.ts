@@ -15,7 +15,9 @@ import {
 import { matrixAt } from '../../src/network/matrix.js';
 import { buildNetwork, linearSweepHz, markBlankTerms } from '../../src/network/network.js';
 import { readOrigin } from '../../src/network/origin.js';
+import { appliedWarnings } from '../../src/network/provenance.js';
 import { crop, reorderPorts } from '../../src/network/transform.js';
+import { doubtOf } from '../../src/network/warnings.js';
 import { parseKit } from '../../src/plan/parse.js';
 import {
   behind,
@@ -176,7 +178,6 @@ describe('refusals', () => {
   const raw = measure(randomNetwork(HZ, 2, 1));
 
   test.each([
-    [{ short: ['open'], open: ['short'] }, /short and the open look swapped/],
     [{ open: ['load'], load: ['open'] }, /load looks swapped/],
     [{ short: ['load'], load: ['short'] }, /load looks swapped/],
     [{ open: ['short'] }, /same as that of short/],
@@ -186,6 +187,25 @@ describe('refusals', () => {
   ])('%j', (change, message) =>
     expect(() => calibrationOf(files, { ...SOLT, ...change })).toThrow(message),
   );
+
+  test('an inverted short and open stop a verdict on raw data, and are refused on corrected data', () => {
+    const part = randomNetwork(HZ, 2, 1);
+    const inverting = (own) => ({ ...measure(own), s: measure(own).s.map((value) => -value) });
+    const result = (spec) =>
+      calibratedNetwork(inverting(part), calibrationOf(standardsOn(inverting), spec));
+    expect(largestDifference(result(SOLT).network, part)).toBeLessThan(1e-11);
+    expect(codes(result(SOLT))).toContain('standards-swapped');
+    expect(codes(result({ ...SOLT, asNamed: true }))).not.toContain('standards-swapped');
+
+    const swapped = { ...SOLT, short: ['open'], open: ['short'] };
+    const { network, warnings } = calibratedNetwork(raw, calibrationOf(files, swapped));
+    expect(doubtOf(warnings.find(({ code }) => code === 'standards-swapped')).effect).toBe(
+      'no-verdict',
+    );
+    expect(codes({ warnings: appliedWarnings(network) })).toContain('standards-swapped');
+    const corrected = standardsOn((own) => ({ ...measure(own), comments: ['Correction: on'] }));
+    expect(() => calibrationOf(corrected, swapped)).toThrow(/short and the open look swapped/);
+  });
 
   test('a part given as the thru, and a sweep too narrow to show a swap, are warned of', () => {
     const boxes = [randomHalf(HZ, 1), randomHalf(HZ, 2)];

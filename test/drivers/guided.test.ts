@@ -114,15 +114,15 @@ describe('with a one-path analyzer', () => {
       simulator,
       cwd,
       [],
-      (kind) => ({ short: 'open', open: 'short' })[kind] ?? kind,
+      (kind) => ({ short: 'load', load: 'short' })[kind] ?? kind,
     );
     expect([swapped.status, swapped.stderr]).toEqual([
       2,
-      expect.stringMatching(/look swapped[^]*plan is unchanged/),
+      expect.stringMatching(/looks swapped[^]*plan is unchanged/),
     ]);
     expect(planNow()).toBe(PLAN);
     expect((await calibrate(simulator, cwd)).stderr).toMatch(/short\.s1p: it already exists/);
-    for (const name of ['short', 'open']) fs.rmSync(path.join(cwd, `cal/${name}.s1p`));
+    for (const name of ['short', 'load']) fs.rmSync(path.join(cwd, `cal/${name}.s1p`));
     const resumed = await calibrate(simulator, cwd, ['--resume']);
     expect([resumed.status, resumed.steps.length]).toEqual([0, 2]);
     const written = planNow();

@@ -99,7 +99,9 @@ function run(files: string[], flags: Flags): void {
       [
         writtenText(written),
         `Removed: ${description}.`,
-        `One-way delay at each port: ${delaysSeconds.map((seconds) => fixed(seconds * 1e12, 1, ' ps')).join(', ')}.`,
+        warnings.some(({ code }) => code === 'delay-unknown')
+          ? 'One-way delay at each port: not known.'
+          : `One-way delay at each port: ${delaysSeconds.map((seconds) => fixed(seconds * 1e12, 1, ' ps')).join(', ')}.`,
         ...(line ? ['', lineTable(line)] : []),
         ...(substrate ? ['', substrateText(substrate)] : []),
       ].join('\n'),
