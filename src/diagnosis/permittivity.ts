@@ -32,7 +32,7 @@ export function measuredEpsR(line: MeasuredLine, board: Board, z0Ohms: number): 
 }
 
 /** In mm. The height is the substrate's, and the thickness the copper's. */
-export interface Strip {
+export interface CouponStrip {
   readonly width: number;
   readonly height: number;
   readonly thickness: number;
@@ -56,7 +56,7 @@ const WIDTH_RATIO = { min: 0.1, max: 10 };
 /** The loss tangent is what is left of the loss once that of smooth copper is taken off. */
 function substrateAt(
   line: MeasuredLine,
-  { width, height, thickness }: Strip,
+  { width, height, thickness }: CouponStrip,
   point: number,
 ): SubstrateValues {
   const atHz = line.frequenciesHz[point];
@@ -79,7 +79,7 @@ function substrateAt(
   };
 }
 
-export function measuredSubstrate(line: MeasuredLine, strip: Strip): MeasuredSubstrate {
+export function measuredSubstrate(line: MeasuredLine, strip: CouponStrip): MeasuredSubstrate {
   const ratio = strip.width / strip.height;
   if (ratio < WIDTH_RATIO.min || ratio > WIDTH_RATIO.max || strip.thickness > strip.height) {
     throw new VnaCompareError(

@@ -50,6 +50,7 @@ export function readApplied(header: readonly string[]): Applied {
     planeShift: inWords(PLANE_SHIFTS),
     extensionSeconds: delays?.[1].split(',').map((text) => Number(text) * 1e-12) ?? [],
     correctionWarnings: valuesOf(lines, WARNING).map(readWarning),
+    isOfNewerFormat: valuesOf(lines, FORMAT).some((version) => Number(version) > VERSION),
   };
 }
 

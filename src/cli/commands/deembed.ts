@@ -6,7 +6,7 @@ import {
   measuredSubstrate,
   PERMITTIVITY_SPREAD,
   type MeasuredSubstrate,
-  type Strip,
+  type CouponStrip,
 } from '../../diagnosis/permittivity.js';
 import { refuseExisting } from '../../io/files.js';
 import { loadNetwork } from '../../io/networks.js';
@@ -33,7 +33,7 @@ import { formatTable, printResult } from '../output.js';
 interface Flags extends FixtureFlags, ReadFlags {
   readonly out: string;
   readonly plan?: string;
-  readonly microstrip?: Partial<Strip>;
+  readonly microstrip?: Partial<CouponStrip>;
   readonly force?: boolean;
   readonly json?: boolean;
 }
@@ -110,7 +110,7 @@ function run(files: string[], flags: Flags): void {
 
 function substrateFrom(
   line: MeasuredLine | undefined,
-  { width, height, thickness }: Partial<Strip>,
+  { width, height, thickness }: Partial<CouponStrip>,
 ): MeasuredSubstrate {
   if (!line || line.cutoffHz !== null)
     throw new VnaCompareError('usage', '--microstrip needs a TRL kit of microstrip lines.');
