@@ -1,6 +1,7 @@
 // The tray on disk. The .s4p files are the truth: each start judges them afresh, as `test` would.
 import fs from 'node:fs';
 import path from 'node:path';
+import { stationStateAt } from '../acceptance/check-standard.js';
 import { hasLimits, withWarning, type Unit } from '../acceptance/judge.js';
 import { preparerOf } from '../analysis/prepared.js';
 import type { Reading } from '../formats/reading.js';
@@ -15,6 +16,13 @@ import {
   type Attempt,
   type Standing,
 } from '../lot/attempts.js';
+import {
+  logCheck,
+  readCheckLog,
+  standardNamed,
+  stationStatesOf,
+  type StationStates,
+} from '../lot/check-log.js';
 import { isNetworkFile } from '../lot/files.js';
 import {
   besideData,
@@ -31,7 +39,7 @@ import { readVoiding, writeVoiding } from '../lot/voids.js';
 import { messageOf, refuseFirst, VnaCompareError } from '../network/errors.js';
 import { rememberingLast } from '../network/remember.js';
 import type { Warning } from '../network/warnings.js';
-import type { Plan } from '../plan/plan.js';
+import type { CheckStandard, Plan } from '../plan/plan.js';
 import { voidingInWords, type Voiding } from '../report/record.js';
 import { briefly, causesOf, doubtsOf } from '../report/verdicts.js';
 import { couponsIn } from './coupons.js';
@@ -71,12 +79,14 @@ export class BenchFolder {
   readonly close: () => void;
   readonly notices: string[] = [];
   private readonly preparerFor = rememberingLast(preparerOf);
+  private stationAt: StationStates;
   private readonly entries = new Map<string, Entry>();
 
   constructor(
     readonly folder: string,
     private plan: Plan,
   ) {
+    this.stationAt = stationStatesOf(plan);
     this.close = lockFolder(folder);
     try {
       this.notices.push(...recordPlan(folder, plan));
@@ -133,6 +143,10 @@ export class BenchFolder {
     const { file, name, notes, sweep } = this.countedEntry(id);
     const known = this.rowCountingFor(serial);
     refuseFirst([
+      [
+        standardNamed(serial, this.plan) !== null,
+        `${serial} is the check standard. Void this attempt, and measure the standard.`,
+      ],
       [serialKey(serial) === serialKey(name), `${name} has that serial number already.`],
       [
         known !== undefined &&
@@ -170,6 +184,10 @@ export class BenchFolder {
     capture: Reading,
     { operator, notes, photo }: { operator: string; notes: string; photo?: Photo },
   ): TrayRow {
+    // The log is read afresh, as this sweep or another program may add a check.
+    this.stationAt = stationStatesOf(this.plan);
+    const standard = standardNamed(serial, this.plan);
+    if (standard) return this.addCheck(standard, capture, operator);
     const { file, warnings } = saveAttempt(this.folder, serial, capture.network);
     this.warnOf(warnings);
     const written = { operator, notes, photo: photo?.extension ?? null };
@@ -180,6 +198,44 @@ export class BenchFolder {
     return rowOf(entry, this.standing());
   }
 
+  /** The check standard is no unit, so its row is only for the outcome, and is not in the tray. */
+  private addCheck(standard: CheckStandard, capture: Reading, operator: string): TrayRow {
+    const { file, attempt, unit } = logCheck(this.folder, standard, capture, operator);
+    return {
+      id: path.basename(file),
+      serial: standard.plan.name,
+      attempt,
+      isLatest: false,
+      voiding: null,
+      verdict: unit.verdict,
+      causes: causesOf(unit, briefly),
+      doubts: doubtsOf(unit, briefly),
+      bands: [],
+      measuredAt: unit.origin?.measuredAt ?? null,
+      operator,
+      notes: '',
+    };
+  }
+
+  /** The check is logged by now, so a chart that cannot be written is only a notice. */
+  async chartChecks(standard: CheckStandard): Promise<void> {
+    const { writeCheckReport } = await import('../lot/check-report.js');
+    await writeCheckReport(this.folder, standard).catch((error: unknown) => this.notices.push(messageOf(error)));
+  }
+
+  /** What would keep a unit from passing, if it were measured now. */
+  private stationNotices(): string[] {
+    const { checkStandard } = this.plan;
+    if (!checkStandard) return [];
+    const now = { measuredAt: new Date().toISOString(), simulated: true };
+    const { warnings } = stationStateAt(
+      now,
+      readCheckLog(this.folder, checkStandard),
+      checkStandard,
+    );
+    return warnings.map(({ message }) => `No unit can pass. ${message}`);
+  }
+
   tray(): Tray {
     const standing = this.standing();
     const timeOf = (row: TrayRow): number => Date.parse(row.measuredAt ?? '') || 0;
@@ -188,7 +244,7 @@ export class BenchFolder {
     return {
       planName: this.plan.name,
       hasLimits: hasLimits(this.plan),
-      notices: this.notices,
+      notices: [...this.stationNotices(), ...this.notices],
       rows,
       coupons: couponsIn(this.folder),
     };
@@ -206,14 +262,24 @@ export class BenchFolder {
     const entry = this.entries.get(id) as Entry;
     const { supersededBy, doubts } = this.standing();
     const picture = entry.notes.photo && besideData(entry.file, entry.notes.photo);
+    const station = this.stationAt(entry.file, network);
     const files = [{ path: id, sha256: sources[0].sha256 }];
     return {
       reading: {
         network,
-        warnings: [doubts.get(entry) ?? [], identify(id, network).warnings, warnings].flat(),
+        warnings: [
+          doubts.get(entry) ?? [],
+          station?.warnings ?? [],
+          identify(id, network).warnings,
+          warnings,
+        ].flat(),
       },
       options: {
-        ...unitOptions({ ...entry, record: recordOf(this.plan, entry.notes) }, files, this.plan),
+        ...unitOptions(
+          { ...entry, record: recordOf(this.plan, entry.notes), lastCheck: station?.lastCheck },
+          files,
+          this.plan,
+        ),
         supersededBy: supersededBy.get(entry)?.attempt,
         voiding: entry.voiding,
         photo: picture && fs.existsSync(picture) ? picture : undefined,
@@ -266,7 +332,15 @@ export class BenchFolder {
         sweep,
         row: { ...row, serial, attempt, measuredAt: sweep.measuredAt },
       };
-      const { comparison, unit } = assess(reading, this.preparerFor(this.plan), serial);
+      const warnings = [
+        ...(this.stationAt(file, reading.network)?.warnings ?? []),
+        ...reading.warnings,
+      ];
+      const { comparison, unit } = assess(
+        { ...reading, warnings },
+        this.preparerFor(this.plan),
+        serial,
+      );
       const bands = comparison.bands.map(({ shiftPercent, passband }) => ({
         shiftPercent,
         passband,

@@ -64,6 +64,11 @@ export const COMMANDS: readonly CommandEntry[] = [
       load: () => import('./commands/test.js'),
       example: `unit.s4p ${PLAN} --pdf cert.pdf`,
     },
+    {
+      name: 'study',
+      load: () => import('./commands/study.js'),
+      example: `gauge ${PLAN} --out gauge-report`,
+    },
   ]),
   ...forJob('Correct data:', [
     {

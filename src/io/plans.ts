@@ -33,7 +33,13 @@ export function loadPlanForCapture(nameOrPath: string): Plan {
     'calibration',
     'fixture',
     'golden',
+    'checkStandard',
   ]);
+}
+
+/** For `sim`, which plays the plan's own files. The check standard's may be about to be captured. */
+export function loadPlanForSim(nameOrPath: string): Plan {
+  return parsePlan(planText(nameOrPath), nameOrPath, fileReader(path.dirname(nameOrPath)), ['checkStandard']);
 }
 
 /** Only the calibration and the fixture of a plan, which then needs no model. Its files are listed by their paths from here. */
@@ -67,7 +73,14 @@ export function loadKit(file: string): Kit {
 }
 
 /** It covers the files that the plan names, as a new golden unit changes verdicts too. */
-export function fingerprintOf({ text, model, golden, calibration, fixture }: Plan): string {
+export function fingerprintOf({
+  text,
+  model,
+  golden,
+  calibration,
+  fixture,
+  checkStandard,
+}: Plan): string {
   const standards = [...(calibration?.files ?? []), ...(fixture?.files ?? [])].map(
     ({ sha256 }) => sha256,
   );
@@ -76,6 +89,7 @@ export function fingerprintOf({ text, model, golden, calibration, fixture }: Pla
     model.type === 'file' ? model.sha256 : '',
     golden?.sha256 ?? '',
     ...standards,
+    ...(checkStandard?.plan.golden ? [checkStandard.plan.golden.sha256] : []),
   ];
   return sha256Of(Buffer.from(JSON.stringify(parts))).slice(0, 12);
 }

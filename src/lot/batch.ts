@@ -1,5 +1,7 @@
 // The work on a lot's files, the same on the main thread and on a worker.
 import path from 'node:path';
+import type { StationCheck } from '../acceptance/check-standard.js';
+import { stationStatesOf, type StationStates } from './check-log.js';
 import { emptyEnvelope, widenEnvelope, type Envelope } from '../acceptance/envelope.js';
 import { judgePrepared, type Judgement, type Unit } from '../acceptance/judge.js';
 import { preparerOf, type Preparer } from '../analysis/prepared.js';
@@ -23,6 +25,8 @@ import { readVoiding } from './voids.js';
 
 export interface LotUnit extends Unit, Identity, UnitSource {
   readonly record: TestRecord;
+  /** Where the plan has a check standard: its last check before this unit, if there was one. */
+  readonly lastCheck?: StationCheck | null;
 }
 
 export interface BatchSettings {
@@ -60,13 +64,19 @@ const SCRATCH = reserve(Uint8Array, 4 * 2 ** 20);
 /** What one thread keeps from batch to batch. */
 export interface Workplace extends BatchSettings {
   readonly preparer: Preparer;
+  readonly stationAt: StationStates;
   /** Each batch widens it. */
   readonly envelope: Envelope;
 }
 
 export function workplaceOf(settings: BatchSettings): Workplace {
   const { plan } = settings;
-  return { ...settings, preparer: preparerOf(plan), envelope: emptyEnvelope(plan) };
+  return {
+    ...settings,
+    preparer: preparerOf(plan),
+    stationAt: stationStatesOf(plan),
+    envelope: emptyEnvelope(plan),
+  };
 }
 
 export async function judgeBatch(jobs: readonly Job[], settings: Workplace): Promise<Batch> {
@@ -139,8 +149,10 @@ function judgeFile(
     const noted = notesOf(file, named.identity);
     known = { ...known, ...named.identity, record: recordOf(plan, noted.notes) };
     sweep = sweepIdentityOf(reading.network, set && reading.sources);
-    const warnings = [report ?? { warnings: [] }, named, noted, reading].flatMap(
-      (step) => step.warnings,
+    const station = settings.stationAt(file, reading.network);
+    if (station) known = { ...known, lastCheck: station.lastCheck };
+    const warnings = [report, station, named, noted, reading].flatMap(
+      (step) => step?.warnings ?? [],
     );
     const judgement = judgePrepared(reading.network, settings.preparer, {
       name: known.name,

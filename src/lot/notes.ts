@@ -1,15 +1,18 @@
 // The record beside a unit's raw data, format version 1: who measured it, and what was known then.
 import path from 'node:path';
 import * as v from 'valibot';
+import { stationCheckInWords, type StationCheck } from '../acceptance/check-standard.js';
 import type { Unit } from '../acceptance/judge.js';
 import { writeAtomically } from '../io/files.js';
 import { jsonText, readRecord } from '../io/json.js';
 import { fingerprintOf } from '../io/plans.js';
 import type { ReportOptions } from '../io/reports.js';
-import { issueDate, recordFacts } from '../report/record.js';
 import { VERSION } from '../io/version.js';
+import type { Network } from '../network/network.js';
+import { provenanceOf } from '../network/provenance.js';
 import type { Warning } from '../network/warnings.js';
 import type { Plan, TestRecord } from '../plan/plan.js';
+import { issueDate, recordFacts } from '../report/record.js';
 
 const unitSchema = v.object({
   schemaVersion: v.literal(1),
@@ -31,6 +34,11 @@ export function besideData(file: string, extension: string): string {
 
 export function readNotes(file: string): UnitNotes {
   return readRecord(besideData(file, 'json'), unitSchema) ?? NO_NOTES;
+}
+
+/** From the record beside the file, or else from a line `Operator: NAME` in its header. Empty if neither names one. */
+export function operatorOf(file: string, network: Network): string {
+  return readNotes(file).operator || (provenanceOf(network).operator ?? '');
 }
 
 /** It is never rewritten. */
@@ -69,13 +77,22 @@ export function unitOptions(
     name,
     attempt,
     record,
-  }: { readonly name: string; readonly attempt: number | null; readonly record: TestRecord },
+    lastCheck,
+  }: {
+    readonly name: string;
+    readonly attempt: number | null;
+    readonly record: TestRecord;
+    readonly lastCheck?: StationCheck | null;
+  },
   files: ReportOptions['files'],
   plan: Plan,
 ): ReportOptions {
   const facts = [
     ...recordFacts([record], fingerprintOf(plan)),
     ...(attempt === null ? [] : [['Attempt', String(attempt)] as const]),
+    ...(lastCheck === undefined
+      ? []
+      : [['Last check', lastCheck ? stationCheckInWords(lastCheck) : 'none'] as const]),
     issueDate(new Date()),
   ];
   return { name, files, planText: plan.text, facts };

@@ -7,13 +7,16 @@ import { VERSION } from '../io/version.js';
 import { kindOf } from '../parts/kinds.js';
 import { hasModel } from '../plan/model.js';
 import { judgedRanges, type Plan } from '../plan/plan.js';
-import { driftCell, envelopeFigure, histogramCell } from '../report/figures/lot.js';
+import {
+  driftCell,
+  envelopeFigure,
+  histogramCell,
+  MAX_CHARTED_RESULTS,
+} from '../report/figures/lot.js';
 import { plotOf, type Plot } from '../report/figures/plot.js';
 import { toHtml } from '../report/html.js';
 import { lotDocument } from '../report/lot-document.js';
 import type { Lot } from './lot.js';
-
-const MAX_CHARTED_RESULTS = 30;
 
 /** The model alone, if there is one, with the plan's criteria and limits. */
 function modelPlot(plan: Plan): Plot {

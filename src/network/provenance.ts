@@ -28,6 +28,8 @@ export interface Provenance extends Applied {
   readonly carriedWarnings: readonly Warning[];
   readonly settings: Settings;
   readonly attempt: SavedAttempt | null;
+  /** From a line `Operator: NAME`, which a user's own script may write. */
+  readonly operator?: string;
 }
 
 function readProvenance(lines: readonly string[]): Provenance {
@@ -39,6 +41,7 @@ function readProvenance(lines: readonly string[]): Provenance {
     carriedWarnings: readCarried(lines),
     settings: readSettings(lines),
     attempt: readAttempt(lines),
+    operator: lines.map((line) => /^\s*Operator:(.*)/i.exec(line)?.[1].trim()).find(Boolean),
   };
 }
 

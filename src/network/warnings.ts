@@ -83,6 +83,9 @@ const RULES = {
   // A lot
   'duplicate-data': noPass('another unit holds the very same sweep'),
   'later-attempt': noPass('a later attempt of this unit was not judged'),
+  'check-overdue': noPass("the station's check standard was overdue"),
+  'check-failed': noVerdict("the station's check standard was out of its limits"),
+  'check-failed-since': NOTE,
   renamed: NOTE,
   retests: NOTE,
   'simulated-units': NOTE,
@@ -96,6 +99,9 @@ const RULES = {
   'coupons-unused': NOTE,
   'bench-folder': NOTE,
   voided: NOTE,
+  // A gauge study
+  'small-study': NOTE,
+  'result-left-out': NOTE,
   // Files
   'columns-skipped': NOTE,
   'no-option-line': NOTE,
@@ -181,8 +187,8 @@ export function doubtsOnlyReflection({ code, rangesHz }: Warning): boolean {
   return code === 'maybe-cut-short' && rangesHz !== undefined;
 }
 
-/** Only a lot can show these, and they are about which unit the data is of. */
-const OF_A_LOT = ['duplicate-data', 'later-attempt'];
+/** Only a lot can show these, and they are about whose data it is, or the state of the station. */
+const OF_A_LOT = ['duplicate-data', 'later-attempt', 'check-overdue', 'check-failed'];
 
 /** The doubts that a plan's `accept` may name. */
 export const ACCEPTABLE = Object.entries<Rule>(RULES)

@@ -33,7 +33,7 @@ export function parsePlan(
   text: string,
   name = 'plan',
   readReference = noFiles,
-  unused: readonly ('calibration' | 'fixture' | 'golden')[] = [],
+  unused: readonly ('calibration' | 'fixture' | 'golden' | 'checkStandard')[] = [],
 ): Plan {
   const { output, fail } = parseYaml(planSchema, text, name, NO_PLAN);
   const file = { ...output };

@@ -129,6 +129,14 @@ export const RECORD_LABELS = {
 
 export type TestRecord = { readonly [Key in keyof typeof RECORD_LABELS]?: string };
 
+/** A known part that shows whether the station measures well today. */
+export interface CheckStandard {
+  readonly serial: string;
+  readonly everyHours: number;
+  /** Its own limits, with the station's sweep and corrections. */
+  readonly plan: Plan;
+}
+
 export interface Corrections {
   readonly calibration: Calibration | null;
   readonly fixture: Fixture | null;
@@ -168,6 +176,7 @@ export interface Plan extends Corrections {
   readonly groupDelayAperture: { readonly hz: number } | { readonly percent: number } | null;
   /** The doubts that the engineer takes on. */
   readonly accept: readonly WarningCode[];
+  readonly checkStandard: CheckStandard | null;
   readonly board: Board | null;
   readonly figure: FigureSettings;
   readonly record: TestRecord;

@@ -106,10 +106,24 @@ export function resolvePlan(file: PlanFile, context: PlanContext): Plan {
       : null,
     groupDelayAperture: file.groupDelayAperture ?? null,
     accept: file.accept,
+    checkStandard: resolveCheckStandard(file, context),
     board: file.board ?? null,
     figure: file.figure,
     record: file.record,
   };
+}
+
+function resolveCheckStandard(file: PlanFile, context: PlanContext): Plan['checkStandard'] {
+  if (!file.checkStandard) return null;
+  const { serial, every, ...limits } = file.checkStandard;
+  const { z0, calibration, fixture, sweep, accept, record } = file;
+  const ofStation = { z0, calibration, fixture, sweep, accept, record };
+  const blank = { portExtension: 0, bands: [], figure: file.figure };
+  const plan = resolvePlan(
+    { ...blank, ...ofStation, ...limits, name: `Check standard ${serial}` },
+    { ...context, fail: (path, message) => context.fail(['checkStandard', ...path], message) },
+  );
+  return { serial, everyHours: every, plan };
 }
 
 /** A plan that names no kind is taken for a coupler's, and its keys may bear that out. */

@@ -12,6 +12,7 @@ import {
   PERCENT,
   PLAIN,
   POWER,
+  type Quantity,
 } from '../network/units.js';
 import { ACCEPTABLE } from '../network/warnings.js';
 import { unitOf, type LimitRule } from '../parts/kind.js';
@@ -291,6 +292,28 @@ const bandSettings = {
   limits: v.optional(limits),
 };
 
+const HOURS: Quantity = {
+  example: 'a time with its unit, such as 30 min, 8 h or 7 days',
+  units: { min: 0, h: 0, hour: 0, hours: 0, d: 0, day: 0, days: 0 },
+  factors: { min: 1 / 60, d: 24, day: 24, days: 24 },
+};
+
+const checkStandard = v.pipe(
+  section({
+    serial: v.pipe(text, v.trim(), v.nonEmpty('is empty.')),
+    every: positive(HOURS),
+    part: v.optional(oneOf(FAMILIES.map(({ name }) => name)), 'any'),
+    ports: v.optional(ports),
+    golden: v.optional(golden),
+    specs: v.optional(list(spec), []),
+    limitLines: v.optional(list(limitLine), []),
+  }),
+  v.check(
+    (own) => own.golden !== undefined || own.specs.length + own.limitLines.length > 0,
+    'needs limits: give it golden, specs or limitLines.',
+  ),
+);
+
 export const planSchema = section({
   model: v.optional(model),
   part: v.optional(oneOf(FAMILIES.map(({ name }) => name))),
@@ -319,6 +342,7 @@ export const planSchema = section({
   ),
   groupDelayAperture: v.optional(aperture),
   accept: v.optional(list(v.picklist(ACCEPTABLE, DOUBT)), []),
+  checkStandard: v.optional(checkStandard),
   board: v.optional(board),
   figure: v.optional(figureSchema, {}),
   record: v.optional(

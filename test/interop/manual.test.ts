@@ -96,6 +96,11 @@ test("each command's example works", { timeout: 600_000 }, async () => {
     '--coupon thru --out thru.s2p',
   ])
     await follow(`npx vna-compare capture sim --plan prototype-2p4-5p8 ${what}`, cwd);
+  for (const serial of ['A', 'A', 'B', 'B'])
+    await follow(
+      `npx vna-compare test --instrument sim --serial ${serial} --plan prototype-0p9-1p8 --out gauge`,
+      cwd,
+    );
   for (const { name } of COMMANDS) {
     const help = await succeed('node_modules/.bin/vna-compare', [name, '--help'], cwd);
     await follow(`npx ${/Example:\n +(.*)/.exec(help)[1]}`, cwd);

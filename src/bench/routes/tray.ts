@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { hasLimits } from '../../acceptance/judge.js';
 import { MAX_FILE_BYTES } from '../../formats/reading.js';
 import { readBytes } from '../../io/files.js';
+import { standardNamed } from '../../lot/check-log.js';
 import { testLot } from '../../lot/lot.js';
 import { checkSerial } from '../../lot/serials.js';
 import { VnaCompareError } from '../../network/errors.js';
@@ -96,9 +97,14 @@ export function trayRoutes(bench: Bench, planFolder: string): Routes {
       const folder = folderOf(bench);
       const known = onlyIfNew && folder.rowCountingFor(serial);
       if (known) return json({ known });
-      return changed(
-        folder.add(serial, await liveOf(bench).measure(), { operator, notes, photo: picture }),
-      );
+      const row = folder.add(serial, await liveOf(bench).measure(), {
+        operator,
+        notes,
+        photo: picture,
+      });
+      const standard = standardNamed(serial, planOf(bench));
+      if (standard) await folder.chartChecks(standard);
+      return changed(row);
     },
     'POST /amend': (_, body) => {
       const { id, serial, ...why } = requestOf(

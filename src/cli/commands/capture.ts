@@ -9,7 +9,7 @@ import { onFile, refuseExisting } from '../../io/files.js';
 import { asksForLaunches } from '../../io/mounting.js';
 import { saveNetwork } from '../../io/networks.js';
 import { namesStandard } from '../../io/plan-corrections.js';
-import { loadCorrections, loadPlan, loadPlanForCapture } from '../../io/plans.js';
+import { loadCorrections, loadPlanForCapture, loadPlanForSim } from '../../io/plans.js';
 import { VnaCompareError } from '../../network/errors.js';
 import { termsInState } from '../../network/network.js';
 import { provenanceOf } from '../../network/provenance.js';
@@ -61,7 +61,7 @@ export const command = addAnalyzerOptions(
   const launches = flags.launches ?? (flags.coupons && isSim(resource));
   // Only sim, to play the plan's own fixture, needs the files that a capture may be about to make.
   const load =
-    isSim(resource) && !asksForLaunches({ ...flags, launches }) ? loadPlan : loadPlanForCapture;
+    isSim(resource) && !asksForLaunches({ ...flags, launches }) ? loadPlanForSim : loadPlanForCapture;
   const plan = flags.plan === undefined ? undefined : load(flags.plan);
   const ports = portsFor(out, isGuided ? undefined : flags.wiring?.length, plan);
   const coupons = flags.coupons ? couponsOf(plan, flags.plan) : [];

@@ -6,6 +6,7 @@ import { requireLimits } from '../../acceptance/judge.js';
 import { sha256Of } from '../../io/device.js';
 import { SUPERSEDED } from '../../io/files.js';
 import { attemptFiles, saveAttempt } from '../../lot/attempt-files.js';
+import { logCheck, standardNamed } from '../../lot/check-log.js';
 import { readSerials } from '../../lot/expected.js';
 import { listLot } from '../../lot/files.js';
 import { testLot, type Lot } from '../../lot/lot.js';
@@ -25,8 +26,8 @@ import { withdrawUnitReports } from '../../lot/stale-reports.js';
 import type { Work } from '../../lot/unit-reports.js';
 import { refuseFirst, VnaCompareError } from '../../network/errors.js';
 import { PERCENT } from '../../network/units.js';
-import type { Warning } from '../../network/warnings.js';
-import type { Plan, TestRecord } from '../../plan/plan.js';
+import { distinctWarnings, type Warning } from '../../network/warnings.js';
+import type { CheckStandard, Plan, TestRecord } from '../../plan/plan.js';
 import { SIMULATED_BANNER } from '../../report/document.js';
 import { causesTable, yieldInWords } from '../../report/lot-document.js';
 import { causesOf, checksTable, decisionRule } from '../../report/verdicts.js';
@@ -47,6 +48,7 @@ import {
   printError,
   printNote,
   printPieces,
+  printResult,
   printWarnings,
   progressBar,
 } from '../output.js';
@@ -182,6 +184,8 @@ async function run(args: string[], flags: Flags): Promise<void> {
 
   // Nothing has been touched so far. A station's JUnit file or certificate must not outlast a capture that fails.
   const stale = withdrawLotOutputs(listed, outputs, scope);
+  const standard = standardNamed(flags.serial ?? '', plan);
+  if (standard) return checkStation(standard, plan, flags);
   const live = await captureUnit(plan, flags);
   if (live)
     stale.push(
@@ -207,7 +211,7 @@ async function run(args: string[], flags: Flags): Promise<void> {
     writeNotes(live.file, { operator, notes, photo: null }, plan, unit, live.warnings);
   }
   const known = lotWarnings(judged);
-  const more = [...(live?.warnings ?? []), ...stale].filter(
+  const more = distinctWarnings([...(live?.warnings ?? []), ...stale]).filter(
     ({ code }) => !known.some((other) => other.code === code),
   );
   const lot = { ...judged, warnings: [...judged.warnings, ...more] };
@@ -224,7 +228,7 @@ async function run(args: string[], flags: Flags): Promise<void> {
   if (flags.json) await printPieces(lotJson(lot));
   else print(lotText(lot));
   for (const { message } of failures) printError(message);
-  const isIncomplete = failures.length > 0 || stale.some(({ code }) => code === 'report-held');
+  const isIncomplete = failures.length > 0 || more.some(({ code }) => code === 'report-held');
   process.exitCode = EXIT_STATUS[isIncomplete ? 'error' : outcomeOf(lot, flags)];
 }
 
@@ -244,16 +248,45 @@ async function captureUnit(
 ): Promise<{ file: string; files: string[]; warnings: readonly Warning[] } | null> {
   const { instrument, serial, out } = flags;
   if (instrument === undefined || serial === undefined || out === undefined) return null;
-  // With one seed, `sim` would give every unit the very same sweep, and none could pass in a lot.
-  const seed = flags.seed ?? parseInt(sha256Of(Buffer.from(serial)).slice(0, 7), 16);
+  // With one seed, `sim` would give every attempt the very same sweep, and none could pass in a lot.
+  const earlier = attemptFiles(out, serial).length;
+  const sweep = earlier > 0 ? `${serial}\n${earlier}` : serial;
+  const seed = flags.seed ?? parseInt(sha256Of(Buffer.from(sweep)).slice(0, 7), 16);
   const { network, warnings } = await captureFromFlags(instrument, { ...flags, seed }, plan);
   const hadLotReport = fs.existsSync(path.join(out, LOT_REPORT));
-  const { file, attempt } = saveAttempt(out, serial, network);
+  const { file, attempt, warnings: held } = saveAttempt(out, serial, network);
   if (hadLotReport) printNote(lotReportNote(out));
   printNote(
     `Attempt ${attempt} is saved as ${file}; its report goes in ${path.join(out, UNITS_FOLDER)}`,
   );
-  return { file, files: attemptFiles(out, serial).map((own) => own.file), warnings };
+  return { file, files: attemptFiles(out, serial).map((own) => own.file), warnings: [...warnings, ...held] };
+}
+
+async function checkStation(standard: CheckStandard, plan: Plan, flags: Flags): Promise<void> {
+  const { instrument = '', out = '' } = flags;
+  const swept =
+    standard.plan.ports.length === plan.ports.length || standard.plan.takesOtherPorts
+      ? plan
+      : standard.plan;
+  const capture = await captureFromFlags(instrument, flags, swept);
+  const { file, attempt, unit } = logCheck(out, standard, capture, plan.record.operator ?? '');
+  const { writeCheckReport } = await import('../../lot/check-report.js');
+  const { verdict, warnings } = unit;
+  printResult(
+    { verdict, isCheckStandard: true, units: [{ ...unit, file, attempt }], warnings },
+    flags.json,
+    () =>
+      [
+        formatTable(checksTable(unit)),
+        '',
+        `${verdict.toUpperCase()}: ${standard.plan.name}`,
+        ...causesOf(unit),
+      ].join('\n'),
+  );
+  printNote(
+    `Check ${attempt} is saved as ${file}; its drift is charted in ${await writeCheckReport(out, standard)}`,
+  );
+  process.exitCode = EXIT_STATUS[verdict];
 }
 
 function lotReportNote(tray: string): string {

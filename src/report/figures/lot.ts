@@ -14,6 +14,7 @@ import { marksKey } from './marks.js';
 import type { Plot } from './plot.js';
 import { COLOURS, curveStyle, LIMIT_COLOUR } from './styles.js';
 
+export const MAX_CHARTED_RESULTS = 30;
 const MAX_BINS = 30;
 const MAX_DRIFT_POINTS = 250;
 
