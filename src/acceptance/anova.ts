@@ -2,7 +2,7 @@
 import { mean } from '../network/numeric.js';
 
 /** By part, operator and trial. Every part has each operator, and each of those the same number of trials. */
-export type Readings = readonly (readonly (readonly number[])[])[];
+export type GaugeValues = readonly (readonly (readonly number[])[])[];
 
 /** As standard deviations. */
 export interface Variation {
@@ -42,7 +42,7 @@ function squaresAbout(center: number, values: readonly number[]): number {
   return values.reduce((sum, value) => sum + (value - center) ** 2, 0);
 }
 
-export function variationOf(readings: Readings): Variation {
+export function variationOf(readings: GaugeValues): Variation {
   const [parts, operators, trials] = [readings.length, readings[0].length, readings[0][0].length];
   const cells = readings.map((ofPart) => ofPart.map(mean));
   const grand = mean(cells.flat());

@@ -94,6 +94,10 @@ const NONE_WITHOUT = { count: 0, failing: 0 };
 export function lotResultsOf(units: readonly Unit[]): LotResult[] {
   const results = new Map<string, LotResult & { samples: Sample[] }>();
   const withoutValue = new Map<string, { count: number; failing: number }>();
+  const countWithout = (id: string, fails: boolean): void => {
+    const { count, failing } = withoutValue.get(id) ?? NONE_WITHOUT;
+    withoutValue.set(id, { count: count + 1, failing: failing + Number(fails) });
+  };
   inMeasurementOrder(units).units.forEach((unit, position) => {
     // Suspect data says nothing of the lot, and a copy would count twice.
     if (unit.checks.some(isDataCheck)) return;
@@ -124,10 +128,10 @@ export function lotResultsOf(units: readonly Unit[]): LotResult[] {
           limit: null,
         } as const;
         taken.add(id);
-        add(
-          unit.checks.find((check) => check.id === id) ?? unlimited,
-          band.tooFewPoints ? null : value,
-        );
+        const limited = unit.checks.find((check) => check.id === id);
+        const sound = band.tooFewPoints ? null : value;
+        add(limited ?? unlimited, sound);
+        if (!limited && sound === null) countWithout(id, false);
       };
       const passband = band.passband && !isCut(band.passband) ? band.passband : null;
       own('maxShiftPercent', 'shift', '%', band.shiftPercent);
@@ -145,11 +149,7 @@ export function lotResultsOf(units: readonly Unit[]): LotResult[] {
         add({ ...check, name: `${check.name}: margin`, bound: 'min', limit: 0 }, check.margin);
       else if (sound && !taken.has(check.id)) add(check, check.value);
       if (results.get(check.id)?.samples.at(-1)?.position === position) continue;
-      const { count, failing } = withoutValue.get(check.id) ?? NONE_WITHOUT;
-      withoutValue.set(check.id, {
-        count: count + 1,
-        failing: failing + Number(check.verdict === 'fail'),
-      });
+      countWithout(check.id, check.verdict === 'fail');
     }
   });
   return [...results.values()].map((result) => ({

@@ -10,6 +10,7 @@ import { loadNetwork } from '../io/networks.js';
 import type { ReportOptions } from '../io/reports.js';
 import { attemptFiles, saveAttempt } from '../lot/attempt-files.js';
 import {
+  countFirstPasses,
   identify,
   standings,
   sweepIdentityOf,
@@ -220,7 +221,9 @@ export class BenchFolder {
   /** The check is logged by now, so a chart that cannot be written is only a notice. */
   async chartChecks(standard: CheckStandard): Promise<void> {
     const { writeCheckReport } = await import('../lot/check-report.js');
-    await writeCheckReport(this.folder, standard).catch((error: unknown) => this.notices.push(messageOf(error)));
+    await writeCheckReport(this.folder, standard).catch((error: unknown) =>
+      this.notices.push(messageOf(error)),
+    );
   }
 
   /** What would keep a unit from passing, if it were measured now. */
@@ -245,6 +248,7 @@ export class BenchFolder {
       planName: this.plan.name,
       hasLimits: hasLimits(this.plan),
       notices: [...this.stationNotices(), ...this.notices],
+      firstPasses: countFirstPasses([...this.entries.values()], standing),
       rows,
       coupons: couponsIn(this.folder),
     };

@@ -82,6 +82,8 @@ export interface Tray {
   readonly planName: string;
   readonly hasLimits: boolean;
   readonly notices: readonly string[];
+  /** How many units passed at their first attempt. */
+  readonly firstPasses: number;
   /** The newest first. */
   readonly rows: readonly TrayRow[];
   /** The newest of each kind. */

@@ -39,7 +39,9 @@ export function loadPlanForCapture(nameOrPath: string): Plan {
 
 /** For `sim`, which plays the plan's own files. The check standard's may be about to be captured. */
 export function loadPlanForSim(nameOrPath: string): Plan {
-  return parsePlan(planText(nameOrPath), nameOrPath, fileReader(path.dirname(nameOrPath)), ['checkStandard']);
+  return parsePlan(planText(nameOrPath), nameOrPath, fileReader(path.dirname(nameOrPath)), [
+    'checkStandard',
+  ]);
 }
 
 /** Only the calibration and the fixture of a plan, which then needs no model. Its files are listed by their paths from here. */

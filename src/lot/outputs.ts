@@ -32,10 +32,10 @@ export interface LotOutputs {
 }
 
 /** How much of a run is written. A station that adds one unit to its tray leaves the lot report alone. */
-export type Scope = 'lot' | 'station';
+export type RunScope = 'lot' | 'station';
 
 /** All but the reports of single units. */
-function filesOf({ folder, html, pdf, junit, csv }: LotOutputs, scope: Scope): string[] {
+function filesOf({ folder, html, pdf, junit, csv }: LotOutputs, scope: RunScope): string[] {
   const names = scope === 'lot' ? [LOT_JSON, LOT_REPORT] : [LOT_JSON];
   const inFolder = folder === undefined ? [] : names.map((name) => path.join(folder, name));
   return [...inFolder, html, pdf, junit, csv].filter((file) => typeof file === 'string');
@@ -45,7 +45,7 @@ function filesOf({ folder, html, pdf, junit, csv }: LotOutputs, scope: Scope): s
 export function checkLotOutputs(
   sources: readonly UnitSource[],
   outputs: LotOutputs,
-  scope: Scope,
+  scope: RunScope,
 ): void {
   const { folder, html, pdf } = outputs;
   const kinds = [html === true && 'html', pdf === true && 'pdf'].filter((kind) => kind !== false);
@@ -65,7 +65,7 @@ export function checkLotOutputs(
 export function withdrawLotOutputs(
   sources: readonly UnitSource[],
   outputs: LotOutputs,
-  scope: Scope,
+  scope: RunScope,
 ): Warning[] {
   const { folder, html, pdf } = outputs;
   const warnings = [...withdraw(filesOf(outputs, scope)).warnings];
@@ -112,7 +112,7 @@ export async function writeLotOutputs(
   lot: Lot,
   outputs: LotOutputs,
   work: Work = {},
-  scope: Scope = 'lot',
+  scope: RunScope = 'lot',
 ): Promise<VnaCompareError[]> {
   const { plan, units } = lot;
   const { folder, html, pdf, junit, csv } = outputs;

@@ -61,7 +61,7 @@ export function yieldInWords({
 }
 
 function indexText(index: CapabilityIndex | undefined): string {
-  return index ? `${fixed(index.value, 2)} (≥ ${fixed(index.lowerBound, 2)})` : NONE;
+  return index ? `${fixed(index.value, 2)} (≥\u00a0${fixed(index.lowerBound, 2)})` : NONE;
 }
 
 /** All that the statistics do not cover. */

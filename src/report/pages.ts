@@ -19,13 +19,13 @@ const TONES = {
 const INK = '#000000';
 
 /** A strip across the page, which no page break cuts. */
-interface Strip {
+interface PageStrip {
   readonly height: number;
   readonly at: (top: number) => readonly Shape[];
   readonly staysWithNext?: boolean;
   readonly startsPage?: boolean;
   /** A table's header, to repeat if this strip comes first on a page. */
-  readonly header?: Strip;
+  readonly header?: PageStrip;
 }
 
 /** A number stays with its unit. A word that is too long for a line, such as a hash, is cut. */
@@ -91,11 +91,11 @@ function rule(x: number, y: number, length: number, stroke: string): Shape {
   };
 }
 
-function gap(height: number): Strip {
+function gap(height: number): PageStrip {
   return { height, at: () => [], staysWithNext: true };
 }
 
-function paragraph(text: string, type: Type, bullet = ''): Strip[] {
+function paragraph(text: string, type: Type, bullet = ''): PageStrip[] {
   const indent = bullet ? type.size : 0;
   return linesOf(text, PAGE_BODY.width - indent, type).map((line, k) => ({
     height: LEADING * type.size,
@@ -107,7 +107,7 @@ function paragraph(text: string, type: Type, bullet = ''): Strip[] {
   }));
 }
 
-function banner({ text, tone }: ReportDocument['banners'][number]): Strip {
+function banner({ text, tone }: ReportDocument['banners'][number]): PageStrip {
   const type = { size: 11, isBold: true };
   const lines = linesOf(text, PAGE_BODY.width - 12, type);
   const height = lines.length * LEADING * type.size + 8;
@@ -138,10 +138,10 @@ function columnWidths(table: Table): number[] {
   return natural.map((width) => width + (natural.length > 2 ? room / natural.length : 0));
 }
 
-function tableStrips(table: Table, hasHeader: boolean, rows: Section['rows'] = []): Strip[] {
+function tableStrips(table: Table, hasHeader: boolean, rows: Section['rows'] = []): PageStrip[] {
   const widths = columnWidths(table);
   const lefts = widths.map((_, column) => widths.slice(0, column).reduce((a, b) => a + b, MARGIN));
-  const strips = table.map((row, k): Strip => {
+  const strips = table.map((row, k): PageStrip => {
     const cells = row.map((cell, column) => linesOf(cell, widths[column] - 2 * CELL.across, BODY));
     const height =
       Math.max(...cells.map((lines) => lines.length)) * LEADING * BODY.size + 2 * CELL.down;
@@ -166,7 +166,7 @@ function tableStrips(table: Table, hasHeader: boolean, rows: Section['rows'] = [
   ];
 }
 
-function signatureStrip(captions: readonly string[]): Strip {
+function signatureStrip(captions: readonly string[]): PageStrip {
   const width = PAGE_BODY.width / captions.length;
   return {
     height: 42,
@@ -191,7 +191,7 @@ function placed(shape: Shape, top: number, zoom: number): Shape {
   return { ...shape, box, shapes: shape.shapes.map((own) => placed(own, top, zoom)) };
 }
 
-function drawingStrip({ height, shapes }: Drawing): Strip {
+function drawingStrip({ height, shapes }: Drawing): PageStrip {
   const zoom = Math.min(1, PAGE_BODY.height / height);
   return {
     height: zoom * height,
@@ -208,7 +208,7 @@ function sectionStrips({
   facts,
   items = [],
   signatures,
-}: Section): Strip[] {
+}: Section): PageStrip[] {
   return [
     ...(heading ? [gap(6), ...paragraph(heading, { size: 10, isBold: true }), gap(2)] : []),
     ...(drawing ? [drawingStrip(drawing)] : []),
@@ -219,10 +219,10 @@ function sectionStrips({
   ];
 }
 
-function paginated(strips: readonly Strip[]): Shape[][] {
+function paginated(strips: readonly PageStrip[]): Shape[][] {
   const pages: Shape[][] = [[]];
   let used = 0;
-  const put = ({ at, height }: Strip): void => {
+  const put = ({ at, height }: PageStrip): void => {
     pages[pages.length - 1].push(...at(MARGIN + used));
     used += height;
   };

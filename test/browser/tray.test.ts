@@ -41,7 +41,7 @@ test('a day at the bench', { timeout: 400_000 }, async () => {
     await scan('sn-002', /Measured before.*SN-002, attempt 1: ✗\sFAIL/);
   await sees('#yield', '2 of 3');
   await scan('', /PASS.*sn-002, attempt 2/);
-  await sees('#yield', 'Yield 100.0 %: 3 of 3');
+  await sees('#yield', 'Yield 100.0 %: 3 of 3, 2 at first pass');
 
   await sees('#bands', /\+2\.00 %/);
   const alone = await ink('Coupling window');

@@ -203,7 +203,7 @@ test.each([
   ['plot unit.s4p --out a.png --y-range 0', /--y-range .*such as -40:0/],
   ['plot unit.s4p --out a.png --y-range z=0:1', /no panel "z". Its panels are port1, /],
   ['plot A=table.csv --out table.csv', /is an input/],
-  ['plot unit.s4p --out table.csv', /looks like a measurement/],
+  ['plot unit.s4p --out table.csv', /not a report that vna-compare wrote/],
   [`compare unit.s4p --plan ${PLAN} --width 3.5in`, /need --figure/],
   ['design --f1 1G --f2 2G --coupling 10 --figure a.pdf --panel board', /needs --eps-r/],
 ])('%s is refused', async (line, message) => {

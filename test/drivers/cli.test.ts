@@ -144,7 +144,7 @@ describe('a guided capture', () => {
     const { network } = loadNetwork(path.join(cwd, 'u.s4p'));
     expect(termsInState(network, 'complex').join()).toBe('S11,S12,S14,S21,S22,S41,S44');
     await cli([...args, '--force'], { cwd, input: '\n' });
-    expect(fs.readdirSync(cwd)).toEqual(['u.s4p', 'u_P1P2.s2p']);
+    expect(fs.readdirSync(cwd)).toEqual(['superseded', 'u.s4p', 'u_P1P2.s2p']);
   });
 
   test('of sim, with a plan that renumbers the ports, compares as a whole capture does', async () => {

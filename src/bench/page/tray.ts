@@ -68,17 +68,20 @@ function showUnits(): void {
   );
 }
 
-export function showTray({ planName, hasLimits, notices, rows }: Tray): void {
+export function showTray({ planName, hasLimits, notices, firstPasses, rows }: Tray): void {
   units = rows;
   const latest = rows.filter((row) => row.isLatest);
   const passed = latest.filter((row) => row.verdict === 'pass').length;
   const percent = fixed(Math.floor((1000 * passed) / latest.length) / 10, 1, ' %');
+  const atFirst = firstPasses === passed ? '' : `, ${firstPasses} at first pass`;
   const hasYield = hasLimits && latest.length > 0;
   setText('plan', planName || 'vna-compare');
   setList('notices', notices);
   setText(
     'yield',
-    hasYield ? `Yield ${percent}: ${passed} of ${latest.length}` : `${latest.length} units`,
+    hasYield
+      ? `Yield ${percent}: ${passed} of ${latest.length}${atFirst}`
+      : `${latest.length} units`,
   );
   setHidden('lot', !hasYield);
   showUnits();

@@ -80,6 +80,7 @@ export function trayRoutes(bench: Bench, planFolder: string): Routes {
         planName: plan?.name ?? '',
         hasLimits: plan !== null && hasLimits(plan),
         notices: [],
+        firstPasses: 0,
         rows: [],
         coupons: [],
       };

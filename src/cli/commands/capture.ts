@@ -61,7 +61,9 @@ export const command = addAnalyzerOptions(
   const launches = flags.launches ?? (flags.coupons && isSim(resource));
   // Only sim, to play the plan's own fixture, needs the files that a capture may be about to make.
   const load =
-    isSim(resource) && !asksForLaunches({ ...flags, launches }) ? loadPlanForSim : loadPlanForCapture;
+    isSim(resource) && !asksForLaunches({ ...flags, launches })
+      ? loadPlanForSim
+      : loadPlanForCapture;
   const plan = flags.plan === undefined ? undefined : load(flags.plan);
   const ports = portsFor(out, isGuided ? undefined : flags.wiring?.length, plan);
   const coupons = flags.coupons ? couponsOf(plan, flags.plan) : [];

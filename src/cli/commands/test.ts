@@ -259,7 +259,11 @@ async function captureUnit(
   printNote(
     `Attempt ${attempt} is saved as ${file}; its report goes in ${path.join(out, UNITS_FOLDER)}`,
   );
-  return { file, files: attemptFiles(out, serial).map((own) => own.file), warnings: [...warnings, ...held] };
+  return {
+    file,
+    files: attemptFiles(out, serial).map((own) => own.file),
+    warnings: [...warnings, ...held],
+  };
 }
 
 async function checkStation(standard: CheckStandard, plan: Plan, flags: Flags): Promise<void> {
