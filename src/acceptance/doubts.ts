@@ -49,8 +49,9 @@ export function withDoubts(
   accept: readonly WarningCode[],
 ): Check[] {
   const judged = judgedSpans(comparison);
-  const touches = ({ of }: Doubt, { restsOn }: Grounded): boolean =>
-    of === 'part' || restsOn.some((ground) => ground === of);
+  const touches = ({ of, rangesHz }: Doubt, { restsOn, range }: Grounded): boolean =>
+    (of === 'part' || restsOn.some((ground) => ground === of)) &&
+    (!rangesHz || !range || overlaps(rangesHz, [range]));
   const found = comparison.warnings
     .filter(({ code }) => !accept.includes(code))
     .filter(
@@ -62,7 +63,7 @@ export function withDoubts(
     .flatMap((warning) => doubtOf(warning) ?? [])
     .filter((doubt) => checks.some((grounded) => touches(doubt, grounded)));
   const doubts = [...new Map(found.map((doubt) => [doubt.code, doubt])).values()];
-  const grave = doubts.filter(({ effect, of }) => effect === 'no-verdict' || of !== 'part');
+  const grave = found.filter(({ effect, of }) => effect === 'no-verdict' || of !== 'part');
   return [
     ...doubts.map(dataCheck),
     ...checks.map((grounded) => {
@@ -98,14 +99,15 @@ export function withFittedExtension(
   checks: readonly Grounded[],
   asMeasured: readonly Grounded[],
 ): Grounded[] {
-  return checks.map(({ check, restsOn }) => {
+  return checks.map((grounded) => {
+    const { check, restsOn } = grounded;
     const holds = asMeasured.some(
       ({ check: { id, verdict } }) => id === check.id && verdict === 'pass',
     );
     const isFitted = restsOn.includes('phase') || (restsOn.includes('relativePhase') && !holds);
     return {
+      ...grounded,
       check: isFitted && check.verdict === 'pass' ? undecided(check, FITTED) : check,
-      restsOn,
     };
   });
 }

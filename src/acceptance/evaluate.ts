@@ -2,6 +2,7 @@
 import type { Analysis } from '../analysis/compare.js';
 import type { PreparedPlan } from '../analysis/prepared.js';
 import { interpolate } from '../network/interpolate.js';
+import type { RangeHz } from '../network/sweep.js';
 import type { Golden } from '../plan/plan.js';
 import {
   rangeRequirements,
@@ -18,6 +19,8 @@ import { termChecks } from './range-checks.js';
 export interface Grounded {
   readonly check: Check;
   readonly restsOn: readonly Ground[];
+  /** Null where it has none of its own, as for a band's shift. */
+  readonly range: RangeHz | null;
 }
 
 function groundsOf(requirement: Requirement): readonly Ground[] {
@@ -68,6 +71,7 @@ export function evaluate(
   };
   return requirements.flatMap((requirement) => {
     const check = checkOf(requirement);
-    return check ? { check, restsOn: groundsOf(requirement) } : [];
+    const range = requirement.form === 'range' ? requirement.range : null;
+    return check ? { check, restsOn: groundsOf(requirement), range } : [];
   });
 }

@@ -172,14 +172,15 @@ export interface Doubt extends NonNullable<Rule['doubt']> {
   readonly code: WarningCode;
   /** Whose data is in doubt. */
   readonly of: 'part' | Companion;
+  readonly rangesHz?: readonly RangeHz[];
 }
 
 /** Null for a warning that leaves every verdict as it is. */
-export function doubtOf({ code, isOrdinary }: Pick<Warning, 'code' | 'isOrdinary'>): Doubt | null {
+export function doubtOf({ code, isOrdinary, rangesHz }: Omit<Warning, 'message'>): Doubt | null {
   if (isOrdinary) return null;
   const of = ruleOf(code) ? undefined : COMPANIONS.find((name) => code.startsWith(`${name}-`));
   const doubt = ruleOf(of ? code.slice(of.length + 1) : code)?.doubt;
-  return doubt ? { ...doubt, code, of: of ?? 'part' } : null;
+  return doubt ? { ...doubt, code, of: of ?? 'part', rangesHz } : null;
 }
 
 /** A cut that has a frequency is in a Touchstone file's last number, which is a reflection's. */

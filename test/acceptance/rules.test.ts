@@ -248,6 +248,23 @@ describe('what the data shows against itself', () => {
     expect(codes(unit)).toEqual(['mirrored-terms', 'not-passive']);
   });
 
+  test('a gross fault in one range leaves a fail in another standing', () => {
+    const network = twoPort(linearSweepHz(1e9, 2e9, 101), (hz) => complex(hz > 1.8e9 ? 1.5 : 0.5));
+    const ranges = [
+      [1e9, 1.4e9],
+      [1.6e9, 2e9],
+    ];
+    const unit = unitOf(network, {
+      part: 'any',
+      specs: ranges.map((range) => ({ range, maxInsertionLoss: 3 })),
+    });
+    expect(unit.checks.map(({ verdict }) => verdict)).toEqual([
+      'inconclusive',
+      'fail',
+      'inconclusive',
+    ]);
+  });
+
   test('a doubt that the plan accepts leaves the verdict alone, and is on the certificate', () => {
     const gaining = { ...good, s: good.s.map((x) => 1.1 * x) };
     const judgement = judge(
