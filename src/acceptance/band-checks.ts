@@ -74,12 +74,12 @@ function existence(id: string, name: string, { band, certain }: BandFindings): C
   return condition(id, name, reason ? 'inconclusive' : 'pass', reason);
 }
 
-function shiftEvidence({ band, survey }: BandFindings): Evidence {
-  const { shiftPercent: value, centerHz, designHz, uncertainty, noise } = band;
+function shiftEvidence({ band, survey, reference }: BandFindings): Evidence {
+  const { shiftPercent: value, centerHz, uncertainty, noise } = band;
   // A band's uncertainty has the noise in it.
   const reach = uncertainty?.shiftPercent ?? noise.shiftPercent;
   // What was found may be another resonance, if the sweep does not reach where this one should be.
-  const missesBand = !covers(survey.traces.frequenciesHz, [designHz, designHz]);
+  const missesBand = !covers(survey.traces.frequenciesHz, [reference.centerHz, reference.centerHz]);
   const doubt = band.reasons.shiftPercent ?? tooCoarse(band);
   return {
     value,

@@ -32,6 +32,7 @@ const UNIT_BAND_KEYS = [
   'peakCouplingDb',
   'passband',
   'modelPassband',
+  'stopband',
   'coverage',
   'tooFewPoints',
   'shapeChanged',

@@ -1,10 +1,11 @@
 // Makes a comparison's figure show what was judged.
-import type { Comparison } from '../analysis/comparison.js';
+import { kindOfResult, type Comparison } from '../analysis/comparison.js';
 import { groupDelayOf } from '../analysis/traces/group-delay.js';
 import { distinctTraces, type LimitMark } from '../analysis/traces/panels.js';
 import { termDb, tracesOf } from '../analysis/traces/traces.js';
-import { termNamed, termState, type Network } from '../network/network.js';
-import { GROUP_DELAY, level, levelPanels } from '../parts/common.js';
+import { termLabelled } from '../network/mixed-mode.js';
+import { termState, type Network } from '../network/network.js';
+import { GROUP_DELAY, namedInModes, level, levelPanels } from '../parts/common.js';
 import type { Check } from './check.js';
 
 /** A limit at one frequency is drawn this far to each side. */
@@ -42,10 +43,11 @@ function withFailedPorts(
   network: Network,
 ): Comparison {
   const { traces } = comparison;
+  const { modes } = kindOfResult(comparison);
   const failed = checks.flatMap(({ verdict, term: name, limit, frequencyHz }) => {
-    const term = verdict === 'fail' && name !== undefined ? termNamed(network, name) : undefined;
+    const term = verdict === 'fail' && name !== undefined ? termLabelled(modes, name) : undefined;
     if (!term || limit === null || frequencyHz === null) return [];
-    const trace = level(term);
+    const trace = namedInModes(level(term), modes);
     const range = traces.judged.find(
       ([lowHz, highHz]) => lowHz <= frequencyHz && frequencyHz <= highHz,
     ) ?? [frequencyHz * (1 - LEAST_REACH), frequencyHz * (1 + LEAST_REACH)];

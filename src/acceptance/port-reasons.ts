@@ -1,5 +1,5 @@
 // Which ports miss a limit that holds for several, and how a plan gives them limits of their own.
-import { termName } from '../network/network.js';
+import { termLabel } from '../network/mixed-mode.js';
 import type { Kind } from '../parts/kind.js';
 import type { SharedLimit } from '../plan/requirement.js';
 import { worstCheck, type Check } from './check.js';
@@ -10,13 +10,15 @@ export function inWordList(items: readonly string[]): string {
 }
 
 /** One check for all of a requirement's terms: that of the worst. */
-export function worstOfTerms(terms: readonly TermCheck[], { roles }: Kind): Check {
-  const worst = worstCheck(terms.map(({ term, check }) => ({ ...check, term: termName(...term) })));
+export function worstOfTerms(terms: readonly TermCheck[], { roles, modes }: Kind): Check {
+  const worst = worstCheck(
+    terms.map(({ term, check }) => ({ ...check, term: termLabel(modes, term) })),
+  );
   const places = terms
     .filter(({ check }) => check.verdict === 'fail')
     .map(({ term: [row, column] }) => {
       const path = row === column ? roles[row] : `${roles[column]} to ${roles[row]}`;
-      return `${termName(row, column)} (${path})`;
+      return `${termLabel(modes, [row, column])} (${path})`;
     });
   return places.length > 0 ? { ...worst, reason: `it is missed by ${inWordList(places)}` } : worst;
 }

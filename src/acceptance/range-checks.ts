@@ -114,8 +114,8 @@ function metricCheck(
   return delay && worst ? { ...check, apertureHz: delay.apertureHzAt(worst.frequencyHz) } : check;
 }
 
-function atCenterOf({ band: { centerHz, designHz } }: BandFindings): RangeHz {
-  return [centerHz ?? designHz, centerHz ?? designHz];
+function atCenterOf({ band: { atCenter } }: BandFindings): RangeHz {
+  return [atCenter.frequencyHz, atCenter.frequencyHz];
 }
 
 function less({ value, bound, dbSign }: Readings, line: Series): Readings {

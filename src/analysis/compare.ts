@@ -3,11 +3,14 @@ import { disagreementOf } from '../correction/disagreement.js';
 import type { Aligned, Alignment } from '../correction/steps.js';
 import { VnaCompareError } from '../network/errors.js';
 import { interpolate } from '../network/interpolate.js';
-import type { Network } from '../network/network.js';
+import { termLabel } from '../network/mixed-mode.js';
+import { parseTerm, type Network, type Term } from '../network/network.js';
 import { noiseOf } from '../network/noise.js';
 import { isFromSolver, provenanceOf } from '../network/provenance.js';
+import { withUnmeasuredPorts } from '../network/transform.js';
 import { warningsOf, withoutEchoes, type Warning } from '../network/warnings.js';
-import type { Trace } from '../parts/kind.js';
+import type { Kind, Trace } from '../parts/kind.js';
+import { kindOf } from '../parts/kinds.js';
 import { describeModel, hasModel, modelFile } from '../plan/model.js';
 import { judgedRanges, type Plan } from '../plan/plan.js';
 import { align, alignCompanion } from './alignment/align.js';
@@ -19,6 +22,7 @@ import { compareBand, type BandFindings, type OverlayTraces } from './bands/band
 import { rangeLevels } from './bands/levels.js';
 import { budgetOf, type Budget } from './budget/budget.js';
 import type { Comparison, OverlaySummary } from './comparison.js';
+import { explain, unconfirmedWarnings } from './explain/explain.js';
 import { preparerOf, type PreparedPlan } from './prepared.js';
 import { sizedByPart, type Reference } from './reference.js';
 import { termDeviations } from './term-deviations.js';
@@ -41,12 +45,9 @@ export interface CompareOptions {
 }
 
 /** Lays a measurement over the plan's model, and finds each band's results. */
-export function compare(
-  measurement: Network,
-  given: Plan,
-  options: CompareOptions = {},
-): Comparison {
+export function compare(data: Network, given: Plan, options: CompareOptions = {}): Comparison {
   const { name = 'the measurement', overlays = [], showFixture } = options;
+  const { network: measurement, warnings } = onModelPorts(data, given);
   const plan = preparerOf(given)(measurement, name);
   if (showFixture && (!plan.fixture || provenanceOf(measurement).applied.fixture !== null)) {
     throw new VnaCompareError(
@@ -61,7 +62,61 @@ export function compare(
       ...align(measurement, { ...plan, fixture: null }, name),
       warnings: [],
     });
-  return compareAligned(align(measurement, plan, name), plan, beside).comparison;
+  return explainedComparison(
+    compareAligned(align(measurement, plan, name), plan, beside),
+    plan,
+    warnings,
+  );
+}
+
+/** The bands' results alone, with no fit. */
+export function bareComparison(
+  network: Network,
+  given: Plan,
+  name = 'the measurement',
+): Comparison {
+  const plan = preparerOf(given)(network, name);
+  return compareAligned(align(network, plan, name), plan).comparison;
+}
+
+/** With no verdict to give, a part that has fewer ports than its file model is compared on those that it has. */
+export function onModelPorts(network: Network, plan: Plan): Pick<Aligned, 'network' | 'warnings'> {
+  const { ports } = network;
+  const wanted = Math.max(...plan.ports);
+  if (!modelFile(plan) || ports >= wanted || plan.differential) return { network, warnings: [] };
+  const { roles } = kindOf(plan);
+  const shared = roles.filter((_, k) => plan.ports[k] <= ports);
+  const how =
+    ports === 1 && plan.ports[0] === 1
+      ? "S11 is compared with the model's S11"
+      : `it is compared with the model's ${shared.join(' and ')} alone`;
+  const message = `The measurement has ${ports} port${ports > 1 ? 's' : ''} and the model ${roles.length}, so ${how}.`;
+  return {
+    network: withUnmeasuredPorts(network, wanted),
+    warnings: [{ code: 'ports-shared', message }],
+  };
+}
+
+/** The comparison, with what explains the difference from the model. */
+export function explainedComparison(
+  { comparison, aligned }: Analysis,
+  plan: PreparedPlan,
+  earlier: readonly Warning[] = [],
+): Comparison {
+  const { bands } = comparison;
+  const shiftsPercent = bands.flatMap(({ shiftPercent }) => shiftPercent ?? []);
+  const explained = explain(aligned.network, plan, shiftsPercent);
+  // A file is compared over the whole sweep, with bands or without.
+  const ranges = modelFile(plan)
+    ? rangeLevels(comparison.traces.measured, { ...plan, bands: [] })
+    : comparison.ranges;
+  const unconfirmed = modelFile(plan) ? unconfirmedWarnings(bands, plan.kind, explained) : [];
+  return {
+    ...comparison,
+    ranges,
+    explained,
+    warnings: withoutEchoes([...earlier, ...comparison.warnings, ...unconfirmed]),
+  };
 }
 
 export interface AlignedOverlay extends Aligned {
@@ -112,6 +167,15 @@ function impedanceWarnings({ fileReferenceOhms, referenceOhms }: Alignment): War
   return [{ code: 'impedance-differs', message }];
 }
 
+/** The checks on data name terms by their places, which in mixed-mode data are those of modes. */
+function inModeNames(warning: Warning, { modes }: Kind): Warning {
+  if (!modes) return warning;
+  const message = warning.message.replace(/\bS\d\d\b/g, (name) =>
+    termLabel(modes, parseTerm(name) as Term),
+  );
+  return { ...warning, message };
+}
+
 /** A comparison, and what its checks need besides. */
 export interface Analysis {
   readonly comparison: Comparison;
@@ -143,6 +207,8 @@ export function compareAligned(
     plan: {
       name: plan.name,
       part: plan.part,
+      shape: plan.shape ?? null,
+      differential: plan.differential ?? null,
       ...describeModel(plan),
       uncertainty: plan.uncertainty,
     },
@@ -157,11 +223,16 @@ export function compareAligned(
     bands: bands.map(({ band }) => band),
     ranges: rangeLevels(measured, plan),
     terms:
-      modelFile(plan) || plan.bands.length === 0 ? termDeviations(network, reference.network) : [],
+      modelFile(plan) || plan.bands.length === 0
+        ? termDeviations(network, reference.network, plan.kind)
+        : [],
+    explained: null,
     warnings: withoutEchoes([
       ...wiringWarnings(network, plan.ports, reference.bands),
       ...(hasModel(plan) && plan.bands.length > 0 ? [] : patternWarnings(network, plan)),
-      ...dataWarnings(network, aligned.error, disagreement, plan.kind.reciprocal),
+      ...dataWarnings(network, aligned.error, disagreement, plan.kind.reciprocal).map((warning) =>
+        inModeNames(warning, plan.kind),
+      ),
       ...aligned.warnings,
       ...impedanceWarnings(alignment),
       ...modelWarnings(plan, frequenciesHz),

@@ -5,9 +5,11 @@ import type { RangeHz } from '../network/sweep.js';
 import type { Warning } from '../network/warnings.js';
 import type { Kind, Panel } from '../parts/kind.js';
 import { kindOf } from '../parts/kinds.js';
+import type { KindVariant } from '../parts/variant.js';
 import type { ModelInWords } from '../plan/model.js';
 import type { Uncertainty } from '../plan/plan.js';
 import type { BandComparison, RangeLevels } from './bands/record.js';
+import type { Explained } from './explain/explain.js';
 import type { TermDeviation } from './term-deviations.js';
 import type { LimitMark } from './traces/panels.js';
 import type { Traces } from './traces/traces.js';
@@ -19,12 +21,13 @@ export interface OverlaySummary {
 }
 
 export interface Comparison {
-  readonly plan: ModelInWords & {
-    readonly name: string;
-    /** The kind of part. */
-    readonly part: string;
-    readonly uncertainty: Uncertainty | null;
-  };
+  readonly plan: ModelInWords &
+    KindVariant & {
+      readonly name: string;
+      /** The kind of part. */
+      readonly part: string;
+      readonly uncertainty: Uncertainty | null;
+    };
   readonly origin: Origin;
   readonly sweep: { readonly startHz: number; readonly stopHz: number; readonly points: number };
   readonly alignment: Alignment;
@@ -34,6 +37,8 @@ export interface Comparison {
   readonly ranges: readonly RangeLevels[];
   /** Against a file, or for a part that has no bands: every term's deviation from the model. */
   readonly terms: readonly TermDeviation[];
+  /** Null with no model, and in a verdict, which never rests on it. */
+  readonly explained: Explained | null;
   readonly warnings: readonly Warning[];
   /** For plots. They are left out of JSON. */
   readonly traces: {
@@ -48,13 +53,14 @@ export interface Comparison {
 }
 
 export function kindOfResult({ plan, alignment }: Pick<Result, 'plan' | 'alignment'>): Kind {
-  return kindOf({ part: plan.part, ports: alignment.ports });
+  return kindOf({ ...plan, ports: alignment.ports });
 }
 
 export type Result = Omit<Comparison, 'traces'>;
 
 /** The part of a comparison that is plain JSON. */
 export function resultOf(comparison: Comparison): Result {
-  const { plan, origin, sweep, alignment, overlays, bands, ranges, terms, warnings } = comparison;
-  return { plan, origin, sweep, alignment, overlays, bands, ranges, terms, warnings };
+  const { plan, origin, sweep, alignment, overlays, bands, ranges, terms, explained, warnings } =
+    comparison;
+  return { plan, origin, sweep, alignment, overlays, bands, ranges, terms, explained, warnings };
 }

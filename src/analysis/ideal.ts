@@ -1,8 +1,9 @@
+import { toSingleEnded } from '../network/mixed-mode.js';
 import { linearSweepHz, type Network } from '../network/network.js';
 import { planDevice, suggestedSweep } from '../plan/model.js';
 import { roleOrder, type Plan } from '../plan/plan.js';
 import { withNothingInFront } from './alignment/align.js';
-import { compare } from './compare.js';
+import { bareComparison } from './compare.js';
 import type { Comparison } from './comparison.js';
 
 /** Fine enough for the edges of the narrow bands that a large f2/f1 gives. */
@@ -16,8 +17,6 @@ export function idealNetwork(plan: Plan, points: number): Network {
 
 /** The results that a perfect part would have. */
 export function idealComparison(plan: Plan): Comparison {
-  return compare(idealNetwork(plan, POINTS), {
-    ...withNothingInFront(plan),
-    ports: roleOrder(plan),
-  });
+  const network = toSingleEnded(idealNetwork(plan, POINTS), plan.differential);
+  return bareComparison(network, { ...withNothingInFront(plan), ports: roleOrder(plan) });
 }

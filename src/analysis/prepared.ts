@@ -6,9 +6,9 @@ import { noiseOf } from '../network/noise.js';
 import { rememberingLast } from '../network/remember.js';
 import { sameGrid } from '../network/sweep.js';
 import type { Kind } from '../parts/kind.js';
-import { kindOf } from '../parts/kinds.js';
+import { familyOf, kindOf } from '../parts/kinds.js';
 import type { Golden, Plan } from '../plan/plan.js';
-import { planFor } from '../plan/ports.js';
+import { planFor, planInShape, portsInUse, shapeInData } from '../plan/ports.js';
 import type { Requirement } from '../plan/requirement.js';
 import { requirementsOf } from '../plan/requirements.js';
 import { withOwnExtension } from './alignment/auto-extension.js';
@@ -77,8 +77,14 @@ function overEveryBand(golden: Golden, plan: ModelledPlan): Golden {
 /** The prepared plan for a part. `name` is what errors call the part. */
 export type Preparer = (network: Network, name: string) => PreparedPlan;
 
-/** A plan may leave the number of ports to the data, so it is prepared for each number that comes. */
+/** A plan may leave the number of ports or the shape to the data, so it is prepared for each that comes. */
 export function preparerOf(plan: Plan): Preparer {
-  const byPorts: PreparedPlan[] = [];
-  return (network, name) => (byPorts[network.ports] ??= prepare(planFor(plan, network, name)));
+  const prepared: Record<string, PreparedPlan> = {};
+  return (network, name) => {
+    const ports = portsInUse(network, familyOf(plan.part));
+    const shape = shapeInData(plan, network);
+    return (prepared[`${ports} ${shape}`] ??= prepare(
+      planInShape(planFor(plan, ports, name), shape),
+    ));
+  };
 }

@@ -7,12 +7,12 @@ import { kindOf } from '../parts/kinds.js';
 import { hasModel, modelFile, modelSpanHz, planDevice, tooFlatOf } from '../plan/model.js';
 import type { Plan } from '../plan/plan.js';
 import type { BandReference } from './bands/band-reference.js';
-import { bandResultsOf } from './bands/band-results.js';
-import { isMissing } from './bands/feature.js';
+import { bandResultsOf, workingHz } from './bands/band-results.js';
+import { found, isMissing } from './bands/feature.js';
 import { deviationFrom, levelsAt } from './bands/levels.js';
 import type { BandResults } from './bands/record.js';
 import { shiftsOf } from './bands/shift.js';
-import { exactly, lobeOf, surveyBand, type Survey } from './bands/survey.js';
+import { exactly, lobeIndicator, lobeOf, surveyBand, type Survey } from './bands/survey.js';
 import { bandWindow, type BandWindow } from './bands/window.js';
 import { tracesOfKind } from './traces/panels.js';
 import { tracesOf, type Traces } from './traces/traces.js';
@@ -44,7 +44,13 @@ export function modelBandsOf(plan: Plan): BandReference[] {
     plan,
     modelFile(plan)?.frequenciesHz ?? linearSweepHz(0, modelSpanHz(plan)?.[1] ?? 0, FINE_POINTS),
   );
-  return plan.bands.map((_, index) => bandReference(plan, traces, index));
+  const bands = plan.bands.map((_, index) => bandReference(plan, traces, index));
+  // The nominal frequency picks the model's band, and the part's is sought about that.
+  const centersHz = bands.map(({ centerHz }) => centerHz);
+  const areApart = centersHz.every((hz, k) => k === 0 || hz > centersHz[k - 1]);
+  return bands.map((band, index) =>
+    areApart ? { ...band, window: bandWindow(band.kind, centersHz, index) } : band,
+  );
 }
 
 /**
@@ -85,12 +91,13 @@ export function ownExtent(where: BandWindow, traces: Traces, noise: Noise): Rang
 }
 
 function modelResultsOf(reference: BandReference, model: Traces): BandResults {
-  const { survey, kind, band, atDesign, nominalRange } = reference;
+  const { survey, kind, atDesign, nominalRange } = reference;
   const deviation = deviationFrom(model, model, kind, nominalRange);
-  return {
-    ...bandResultsOf(survey, shiftsOf(survey, reference), reference, deviation),
-    atCenter: levelsAt(atDesign, reference, band.designHz),
-  };
+  const results = bandResultsOf(survey, shiftsOf(survey, reference), reference, deviation);
+  const exact = levelsAt(atDesign, reference, results.atCenter.frequencyHz);
+  // One frequency alone has no group delay.
+  const known = Object.entries(exact).filter(([, value]) => value !== null);
+  return { ...results, atCenter: { ...results.atCenter, ...Object.fromEntries(known) } };
 }
 
 function extentOf(survey: Survey): RangeHz | null {
@@ -103,7 +110,11 @@ function bandReference(plan: Plan, traces: Traces, index: number): BandReference
   const where = {
     kind: kindOf(plan),
     band,
-    window: bandWindow(plan.bands, index),
+    window: bandWindow(
+      kindOf(plan),
+      plan.bands.map(({ designHz }) => designHz),
+      index,
+    ),
     lowestHz: plan.bands[0].designHz,
   };
   const file = modelFile(plan);
@@ -111,14 +122,19 @@ function bandReference(plan: Plan, traces: Traces, index: number): BandReference
   const atFrequency = Object.fromEntries(
     where.kind.indicators.map(({ key }) => [key, exactly(band.designHz)]),
   );
+  // A lobe is lopsided by design, so its midpoint is no centre.
+  const isOwnCenter = file !== null && band.center !== lobeIndicator(where.kind)?.key;
+  const feature = isOwnCenter ? found(survey.features[band.center]) : null;
+  const centerHz = feature?.frequencyHz ?? band.designHz;
   return {
     ...where,
+    centerHz,
     hasModel: hasModel(plan),
     survey: hasModel(plan) ? survey : { ...survey, features: atFrequency },
     nominalRange: extentOf(survey) ?? where.window,
     tooFlat: Object.fromEntries(
       Object.entries(tooFlatOf(plan)).filter(([key]) => key !== band.center),
     ),
-    atDesign: modelTraces(plan, Float64Array.of(band.designHz), true),
+    atDesign: modelTraces(plan, Float64Array.of(workingHz(survey, where.kind, centerHz)), true),
   };
 }

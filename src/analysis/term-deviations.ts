@@ -1,8 +1,10 @@
 // Every term of the part against the same term of its model.
 import { angleRad, conjugate, distance, multiply, type Complex } from '../network/complex.js';
-import { termName, termState, valueAt, type Network } from '../network/network.js';
+import { termLabel } from '../network/mixed-mode.js';
+import { termState, valueAt, type Network } from '../network/network.js';
 import { indexRange } from '../network/transform.js';
 import { DEGREES_PER_RADIAN, fromDb } from '../network/units.js';
+import type { Kind } from '../parts/kind.js';
 import { differenceOver } from './bands/levels.js';
 import type { Difference } from './bands/record.js';
 import { termDb } from './traces/traces.js';
@@ -23,7 +25,7 @@ export interface TermDeviation {
 const NULL_DB = 20;
 
 /** `model` is on the part's own points, over the span that they share. */
-export function termDeviations(part: Network, model: Network): TermDeviation[] {
+export function termDeviations(part: Network, model: Network, { modes }: Kind): TermDeviation[] {
   if (model.frequenciesHz.length === 0) return [];
   const [offset] = indexRange(part.frequenciesHz, model.frequenciesHz[0], Infinity);
   const over = (difference: (k: number) => number): Difference | null =>
@@ -46,7 +48,7 @@ export function termDeviations(part: Network, model: Network): TermDeviation[] {
         ? compute(valueAt(part, k + offset, row, column), valueAt(model, k, row, column))
         : NaN;
     return {
-      term: termName(row, column),
+      term: termLabel(modes, [row, column]),
       vector: over((k) => withPhase(k, distance)),
       linear: over((k) => fromDb(own[k]) - fromDb(ideal[k])),
       db: over((k) => (isClear(k) ? own[k] - ideal[k] : NaN)),

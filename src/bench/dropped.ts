@@ -1,21 +1,29 @@
 // The files that were dropped on the page, and the plan that they are shown with. They stay in memory.
 import path from 'node:path';
+import { stringify } from 'yaml';
 import { deviceInName } from '../formats/sets/names.js';
 import { decodeText } from '../formats/text/text.js';
+import { findPart, keysOfFound, type NamedData } from '../io/against-file.js';
 import type { LoadedNetwork } from '../io/device.js';
 import { isPlanName } from '../io/files.js';
 import { guessPlan } from '../io/guess.js';
 import { loadFrom, referenceReader } from '../io/networks.js';
+import { setNameOf } from '../lot/sets.js';
 import { messageOf, VnaCompareError } from '../network/errors.js';
 import { groupBy } from '../network/groups.js';
+import { isFromSolver } from '../network/provenance.js';
+import { aKind } from '../parts/kind.js';
+import { kindOf } from '../parts/kinds.js';
 import { parsePlan } from '../plan/parse.js';
 import type { Plan } from '../plan/plan.js';
 import { fewestPorts } from '../plan/ports.js';
-import { setNameOf } from '../lot/sets.js';
 import type { Desk, DroppedPart } from './protocol.js';
 
 const MAX_FILES = 200;
 const MAX_BYTES = 256 * 2 ** 20;
+
+const SIMULATION_NAME =
+  /simul|(?<![a-z])(?:sim|model|ideal|em|hfss|cst|ads|sonnet|openems)(?![a-z])/i;
 
 /** A name alone, from a path of any system. */
 const nameOf = (file: string): string => path.win32.basename(file);
@@ -71,21 +79,65 @@ export class Dropped {
   settle(): void {
     if (this.planKind === 'given' && this.isFromPage) this.readPlan();
     if (this.planKind !== 'none' && this.planKind !== 'guessed') return;
-    [this.plan, this.planText, this.planKind] = [null, '', 'none'];
-    for (const { name } of this.parts().reverse()) {
+    [this.plan, this.planText, this.planKind, this.planFiles] = [null, '', 'none', []];
+    const names = this.parts()
+      .map(({ name }) => name)
+      .reverse();
+    const model = this.simulationAmong(names);
+    const tries = [
+      ...(model === null
+        ? []
+        : names.filter((name) => name !== model).map((name) => [name, model] as const)),
+      ...names.map((name) => [name, null] as const),
+    ];
+    for (const [name, against] of tries) {
       try {
-        return this.guessFrom(name, 'guessed');
+        return this.guessFrom(name, 'guessed', against);
       } catch (error) {
         if (!(error instanceof VnaCompareError)) throw error;
       }
     }
   }
 
-  guessFrom(part: string, kind: Desk['planKind'] = 'given'): void {
+  /** With a `model`, the plan compares the part with that one, as `compare --model` does. */
+  guessFrom(part: string, kind: Desk['planKind'] = 'given', model: string | null = null): void {
+    const { network } = this.load(part, null);
     this.setPlanText(
-      guessPlan(this.load(part, null).network, part.replace(/\.\w+$/, ''), part).text,
+      model === null
+        ? guessPlan(network, part.replace(/\.\w+$/, ''), part).text
+        : this.planAgainst({ network, name: part }, model),
     );
     this.planKind = kind;
+  }
+
+  private planAgainst(part: NamedData, model: string): string {
+    const { network, sources } = this.load(model, null);
+    const { found, warnings } = findPart(part, { network, name: model });
+    const paths = sources.map((source) => source.path);
+    const remarks = [
+      `The model was taken for ${aKind(kindOf(found))}: ${found.reason}.`,
+      ...warnings.map(({ message }) => message),
+    ];
+    const comments = remarks.map((remark) => `# ${remark.replace(/\s+/g, ' ')}\n`).join('');
+    return comments + stringify(keysOfFound(found, paths.length > 1 ? paths : paths[0]));
+  }
+
+  /** The one part of several whose header or name says that it is a simulation, if there is just one. */
+  private simulationAmong(names: readonly string[]): string | null {
+    const isSaid = (name: string): boolean => {
+      try {
+        return isFromSolver(this.load(name, null).network);
+      } catch (error) {
+        if (!(error instanceof VnaCompareError)) throw error;
+        return false;
+      }
+    };
+    const isNamed = (name: string): boolean => SIMULATION_NAME.test(name);
+    const only = (test: (name: string) => boolean): string | null => {
+      const own = names.length > 1 ? names.filter(test) : [];
+      return own.length === 1 ? own[0] : null;
+    };
+    return only(isSaid) ?? only(isNamed);
   }
 
   /** A text with an error is kept for the editor, and the last plan that had none stays in use. */

@@ -1,9 +1,17 @@
 import { hasLimits, judgeAnalysis, type Unit } from '../acceptance/judge.js';
 import { align } from '../analysis/alignment/align.js';
-import { alignOverlay, compareAligned, type Analysis, type Overlay } from '../analysis/compare.js';
+import {
+  alignOverlay,
+  compareAligned,
+  explainedComparison,
+  onModelPorts,
+  type Analysis,
+  type Overlay,
+} from '../analysis/compare.js';
 import type { Comparison } from '../analysis/comparison.js';
-import type { Preparer } from '../analysis/prepared.js';
+import { preparerOf, type Preparer } from '../analysis/prepared.js';
 import type { Reading } from '../formats/reading.js';
+import { toSingleEnded } from '../network/mixed-mode.js';
 import {
   allTerms,
   offsetOf,
@@ -12,6 +20,8 @@ import {
   type Network,
   type Term,
 } from '../network/network.js';
+import type { Plan } from '../plan/plan.js';
+import { explanation } from '../report/explanation.js';
 import { briefly, causesOf, doubtsOf } from '../report/verdicts.js';
 import type { TermValues, View } from './protocol.js';
 
@@ -43,14 +53,31 @@ export function assess(
   };
 }
 
+/** A part that stays as it is has the time for a fit, unless its plan asks for a verdict. */
+export function assessStored(reading: Reading, given: Plan, name: string): Assessment {
+  if (hasLimits(given)) return assess(reading, preparerOf(given), name);
+  const { network, warnings } = onModelPorts(reading.network, given);
+  const plan = preparerOf(given)(network, name);
+  const analysis = compareAligned(align(network, plan, name), plan);
+  const comparison = explainedComparison(analysis, plan, [...reading.warnings, ...warnings]);
+  return { ...assessmentOf(analysis), comparison };
+}
+
 /** An overlay gets no verdict, and gets the plan's corrections only if it was measured like the part. */
-export function assessOverlay(overlay: Overlay, preparer: Preparer): Assessment {
-  const plan = preparer(overlay.network, overlay.name);
-  return assessmentOf(compareAligned(alignOverlay(overlay, plan), plan));
+export function assessOverlay(overlay: Overlay, given: Plan): Assessment {
+  const { network } = onModelPorts(overlay.network, given);
+  const plan = preparerOf(given)(network, overlay.name);
+  return assessmentOf(compareAligned(alignOverlay({ ...overlay, network }, plan), plan));
 }
 
 function assessmentOf({ comparison, aligned, reference }: Analysis): Assessment {
-  return { comparison, unit: null, part: aligned.network, model: reference.network };
+  // The page's further panels name their terms by ports.
+  const [part, model] = [aligned, reference].map(({ network }) =>
+    network.frequenciesHz.length > 0
+      ? toSingleEnded(network, comparison.plan.differential)
+      : network,
+  );
+  return { comparison, unit: null, part, model };
 }
 
 // The model stays the same from sweep to sweep, and so then do its arrays.
@@ -93,7 +120,7 @@ export function viewOf(
     terms: valuesOf(part, wanted),
     modelTerms: comparison.plan.modelKind === 'none' ? {} : valuesOf(model, wanted),
     verdict: unit?.verdict ?? null,
-    whyNoVerdict: unit ? null : 'The plan has no limits.',
+    whyNoVerdict: unit ? null : ['The plan has no limits.', ...explanation(comparison)].join(' '),
     checks: unit?.checks ?? [],
     causes: unit ? causesOf(unit, briefly) : [],
     doubts: unit ? doubtsOf(unit, briefly) : [],

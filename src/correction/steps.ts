@@ -1,5 +1,6 @@
 // Alignment: the one list of steps that the part and every file beside it go through.
 import { inContext } from '../network/errors.js';
+import { toMixedMode, type PortPairs } from '../network/mixed-mode.js';
 import { markBlankTerms, type Network } from '../network/network.js';
 import { appliedWarnings, provenanceOf } from '../network/provenance.js';
 import { addDelays, renormalize, reorderPorts } from '../network/transform.js';
@@ -24,6 +25,8 @@ export interface AlignmentSettings {
   readonly portExtension: readonly number[] | ((network: Network) => number[] | null);
   /** Whether the part is known to be reciprocal, so that a path may stand for its reverse. */
   readonly isReciprocal?: boolean;
+  /** The pairs among the roles, where the part is judged by its mixed-mode terms. */
+  readonly differential?: PortPairs | null;
   /** Left out, it is that of the first role. */
   readonly referenceOhms?: number;
 }
@@ -172,6 +175,13 @@ const STEPS: readonly Step[] = [
       fileReferenceOhms.every((ohms) => ohms === referenceOhms)
         ? `${referenceOhms} Ω`
         : `${referenceOhms} Ω, renormalised from ${fileReferenceOhms.join('/')} Ω`,
+  },
+  {
+    key: 'differential',
+    apply: ({ network }, { differential }) =>
+      differential ? { network: toMixedMode(network, differential) } : {},
+    label: 'Pairs',
+    describe: () => null,
   },
 ];
 

@@ -1,6 +1,5 @@
 import { provenanceOf } from '../network/provenance.js';
 import { readCiti } from './citi.js';
-import { isFrequencyHeading } from './tables/headings.js';
 import { labelled } from './label.js';
 import { readMdif } from './mdif.js';
 import {
@@ -10,6 +9,8 @@ import {
   type Reading,
   type ReadOptions,
 } from './reading.js';
+import { FIELDFOX_MARK } from './tables/fieldfox.js';
+import { isFrequencyHeading } from './tables/headings.js';
 import { isHeading, isRow } from './tables/rows.js';
 import { networkOfTables, readTable } from './tables/table.js';
 import { decodeLine, lineEnd, narrowBytes } from './text/text.js';
@@ -100,6 +101,7 @@ function formatOf(
         'it is not a Touchstone, CSV, CITI or MDIF text file. Save the S-parameters in one of those forms; a workbook, an archive, a picture or an instrument state cannot be read.',
       );
     }
+    if (FIELDFOX_MARK.test(line)) return 'table';
     if (/^CITIFILE\b/i.test(line)) return 'citi';
     if (/^\[version\]/i.test(line)) return 'touchstone';
     hasBegun ||= /^BEGIN\b/i.test(line);

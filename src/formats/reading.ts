@@ -16,7 +16,7 @@ export interface ReadOptions {
   readonly pairs?: readonly (readonly number[])[];
   /** The terms that unnamed traces hold, in order, such as `['S11', 'S21']`. */
   readonly terms?: readonly string[];
-  readonly values?: ValueFormat;
+  readonly values?: ValueFormat | 'vswr';
   readonly frequencyUnit?: FrequencyUnit;
   /** For tables and CITIfiles that give none. The default is 50. */
   readonly referenceOhms?: number;

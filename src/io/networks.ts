@@ -1,11 +1,12 @@
 import path from 'node:path';
+import { MAX_FILE_BYTES, type ReadOptions } from '../formats/reading.js';
 import { writeCsv } from '../formats/tables/csv.js';
-import { MAX_FILE_BYTES } from '../formats/reading.js';
 import { writeTouchstone, type WriteOptions } from '../formats/touchstone/write.js';
+import { VnaCompareError } from '../network/errors.js';
 import { carrying } from '../network/header.js';
+import type { Network } from '../network/network.js';
 import { appliedWarnings } from '../network/provenance.js';
 import { doubtOf } from '../network/warnings.js';
-import type { Network } from '../network/network.js';
 import type { ReadReference } from '../plan/resolve.js';
 import {
   loadDevice,
@@ -41,8 +42,8 @@ export function loadFrom(
 }
 
 /** Reads the files that a plan or a flag names, from paths that are relative to a folder. */
-export function fileReader(folder: string): ReadReference {
-  const read = referenceReader(fromDisk);
+export function fileReader(folder: string, options: ReadOptions = {}): ReadReference {
+  const read = referenceReader(fromDisk, options);
   return (files, calibration) =>
     read(
       [files].flat().map((file) => within(folder, file)),
@@ -50,9 +51,31 @@ export function fileReader(folder: string): ReadReference {
     );
 }
 
-export function referenceReader(bytesOf: BytesOf): ReadReference {
+/**
+ * A file beside the measurement. It gets the measurement's reading flags only if it cannot be read
+ * without them, as it may well come from another program.
+ */
+export function loadBeside(
+  files: readonly string[],
+  options: LoadOptions,
+  bytesOf = fromDisk,
+): LoadedNetwork {
+  const { calibration, fewestPorts, referenceOhms } = options;
+  try {
+    return loadFrom(bytesOf, files, { calibration, fewestPorts, referenceOhms });
+  } catch (error) {
+    if (!(error instanceof VnaCompareError)) throw error;
+    return loadFrom(bytesOf, files, { ...options, pairs: undefined, label: undefined });
+  }
+}
+
+export function referenceReader(bytesOf: BytesOf, options: ReadOptions = {}): ReadReference {
   return (files, calibration) => {
-    const { network, sources } = loadFrom(bytesOf, [files].flat(), { calibration, fewestPorts: 1 });
+    const { network, sources } = loadBeside(
+      [files].flat(),
+      { ...options, calibration, fewestPorts: 1 },
+      bytesOf,
+    );
     const hashes = sources.map(({ sha256 }) => sha256);
     return {
       network,

@@ -1,6 +1,10 @@
 // The simulated analyzer, set up to play the part that a plan describes.
-import { impair, networkDevice, TYPICAL_PART } from '../../drivers/simulator/impairments.js';
-import type { Impairments } from '../../drivers/simulator/impairments.js';
+import {
+  impair,
+  networkDevice,
+  TYPICAL_PART,
+  type Impairments,
+} from '../../drivers/simulator/impairments.js';
 import {
   BAD_JOINT_HENRIES,
   behindLaunches,
@@ -19,12 +23,13 @@ import { feedOn } from '../model/board.js';
 import { stripEpsEff } from '../model/microstrip.js';
 import { embed } from '../network/cascade.js';
 import { complex } from '../network/complex.js';
+import { toSingleEnded } from '../network/mixed-mode.js';
 import { buildNetwork, valueAt, type Device, type Network } from '../network/network.js';
 import { spanOf } from '../network/sweep.js';
 import { reciprocalTwoPort } from '../network/trace.js';
 import { reorderPorts } from '../network/transform.js';
 import { hasModel, modelFile, planDevice, suggestedSweep } from '../plan/model.js';
-import { type Plan, type Sweep } from '../plan/plan.js';
+import type { Plan, Sweep } from '../plan/plan.js';
 import { asksForLaunches, type Mounting } from './mounting.js';
 import { samplePart } from './sample-parts.js';
 
@@ -124,7 +129,11 @@ export function fileSimulation(network: Network, impairments: Impairments): Simu
 /** In role order, at any frequency. */
 export function perfectPart(plan: Plan): Device {
   const file = modelFile(plan);
-  return file ? networkDevice(file) : hasModel(plan) ? planDevice(plan) : samplePart(plan);
+  return file
+    ? networkDevice(toSingleEnded(file, plan.differential))
+    : hasModel(plan)
+      ? planDevice(plan)
+      : samplePart(plan);
 }
 
 /** The plan's model with its impairments, wired as the plan's `ports` say. */

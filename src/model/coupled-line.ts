@@ -11,6 +11,11 @@ export interface CoupledLineModel {
   readonly z0Ohms: number;
 }
 
+export const COUPLING_FLAGS = {
+  coupling: 'the nominal coupling',
+  overcouple: 'design for this much tighter coupling (default: 0)',
+};
+
 /** The ordinary quarter-wave coupler. */
 export const COUPLED_LINE: Formula<
   { f0: number; coupling: number; overcouple?: number },
@@ -21,6 +26,7 @@ export const COUPLED_LINE: Formula<
   part: 'coupler',
   required: { f0: 'frequency', coupling: 'level' },
   optional: { overcouple: 'decibels' },
+  flags: { ...ONE_BAND.flags, ...COUPLING_FLAGS },
   resolve: ({ f0, coupling, overcouple = 0 }, z0Ohms) => ({
     type: 'coupled-line',
     f0Hz: f0,

@@ -1,4 +1,4 @@
-import { coupledPair, peakCouplingWords } from './coupled-line.js';
+import { coupledPair, COUPLING_FLAGS, peakCouplingWords } from './coupled-line.js';
 import { designDualBand, lowerBandAngleRad, type DualBandImpedances } from './design.js';
 import type { Formula, Refuse } from './formula.js';
 
@@ -26,6 +26,7 @@ export const DUAL_BAND: Formula<Keys, DualBandModel> = {
     z0e2: 'ohms',
     z0o2: 'ohms',
   },
+  flags: { f1: 'the lower band, such as 900MHz', f2: 'the upper band', ...COUPLING_FLAGS },
   resolve: (keys, z0Ohms, refuse) => ({
     type: 'dual-band',
     f1Hz: keys.f1,

@@ -15,6 +15,8 @@ export interface Formula<Keys, Model extends { readonly type: string }> {
   /** Besides `z0`. */
   readonly required: Readonly<Record<string, KeyKind>>;
   readonly optional: Readonly<Record<string, KeyKind>>;
+  /** The keys that are also flags of the command line, each with its help. */
+  readonly flags: Readonly<Record<string, string>>;
   resolve(keys: Keys, z0Ohms: number, refuse: Refuse): Model;
   /** In role order. */
   matrixAt(model: Model, hz: number): Matrix;
@@ -33,6 +35,7 @@ export interface Formula<Keys, Model extends { readonly type: string }> {
 
 /** What the circuits of quarter-wave lines at one frequency share. */
 export const ONE_BAND = {
+  flags: { f0: 'the band, of a part that has one' },
   bandsHz: ({ f0Hz }: { readonly f0Hz: number }): number[] => [f0Hz],
   sweepHz: ({ f0Hz }: { readonly f0Hz: number }): [number, number] => [f0Hz * 0.2, f0Hz * 1.8],
 };

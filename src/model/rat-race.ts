@@ -17,6 +17,7 @@ export const RAT_RACE: Formula<{ f0: number; drive?: RatRaceModel['drive'] }, Ra
   part: 'coupler',
   required: { f0: 'frequency' },
   optional: { drive: ['sum', 'difference'] },
+  flags: { ...ONE_BAND.flags, drive: "a rat-race's input: sum (the default) or difference" },
   resolve: ({ f0, drive = 'sum' }, z0Ohms) => ({ type: 'rat-race', f0Hz: f0, drive, z0Ohms }),
   matrixAt: ({ f0Hz, drive }, hz) => {
     const s = ring(Math.max(MIN_ANGLE_RAD, quarterWaveRad(f0Hz, hz)));

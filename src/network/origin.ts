@@ -107,6 +107,8 @@ export function readOrigin(comments: readonly string[]): Origin {
     ...terms.map(({ isOn }) => (isOn ? 'on' : 'off')),
     ...(lines.includes('CORRECTED.DATA') ? ['on'] : []),
     ...lines.flatMap((line) => /^RF\.CORRECTION\.(ON|OFF)$/.exec(line)?.[1].toLowerCase() ?? []),
+    // A FieldFox's table has "CORRECTION1 ON U" for each trace.
+    ...lines.flatMap((line) => /^CORRECTION\d* (ON|OFF)\b/.exec(line)?.[1].toLowerCase() ?? []),
     ...(lines.some((line) => /^(RAW|UNCORRECTED)\.DATA$/.test(line)) ? ['off'] : []),
   ];
   const kinds = [...field('Calibration'), ...field('RF.CORRECTION'), ...terms.map((t) => t.kind)];

@@ -1,7 +1,7 @@
 // Questions about a sweep's frequencies. Nothing is extrapolated.
 import { median } from './numeric.js';
 import { FREQUENCY_TOLERANCE, indexRange } from './transform.js';
-import { formatFrequency } from './units.js';
+import { digitsToShow, formatFrequency } from './units.js';
 
 export type RangeHz = readonly [lowHz: number, highHz: number];
 
@@ -9,8 +9,13 @@ export function spanOf(frequenciesHz: Float64Array): RangeHz {
   return [frequenciesHz[0], frequenciesHz[frequenciesHz.length - 1]];
 }
 
+/** A frequency in or near a range, with the further digits that a narrow range needs. */
+export function formatWithin(hz: number, [lowHz, highHz]: RangeHz, digits = 6): string {
+  return formatFrequency(hz, digitsToShow(hz, (highHz - lowHz) / 10, digits));
+}
+
 export function formatRange(range: RangeHz, digits?: number): string {
-  return range.map((hz) => formatFrequency(hz, digits)).join(' to ');
+  return range.map((hz) => formatWithin(hz, range, digits)).join(' to ');
 }
 
 export function covers(frequenciesHz: Float64Array, [lowHz, highHz]: RangeHz): boolean {

@@ -1,7 +1,7 @@
 import { add, complex, multiply, polar, scale } from './complex.js';
 import { VnaCompareError } from './errors.js';
 import { divideRight, matrixAt, squareMatrix } from './matrix.js';
-import { buildNetwork, offsetOf, termState, valueAt, type Network } from './network.js';
+import { allTerms, buildNetwork, offsetOf, termState, valueAt, type Network } from './network.js';
 import { formatFrequency } from './units.js';
 
 /** Port k of the result is port `order[k]` of the network, counted from 1. It may drop ports. */
@@ -32,6 +32,22 @@ export function reorderPorts(network: Network, order: readonly number[]): Networ
     referenceOhms: order.map((port) => network.referenceOhms[port - 1]),
     terms: cells.map(([row, column]) => termState(network, row, column)),
   };
+}
+
+/** The network with further ports, at which nothing was measured. */
+export function withUnmeasuredPorts(network: Network, ports: number): Network {
+  const isOwn = (row: number, column: number): boolean => Math.max(row, column) < network.ports;
+  const ohms = Array.from(
+    { length: ports },
+    (_, k) => network.referenceOhms.at(k) ?? network.referenceOhms[0],
+  );
+  const wider = buildNetwork(network.frequenciesHz, ohms, (_, point) =>
+    squareMatrix(ports, (i, j) => (isOwn(i, j) ? valueAt(network, point, i, j) : complex(0))),
+  );
+  const terms = allTerms(ports).map((term) =>
+    isOwn(...term) ? termState(network, ...term) : 'unmeasured',
+  );
+  return { ...network, ports, s: wider.s, referenceOhms: ohms, terms };
 }
 
 /**

@@ -105,3 +105,11 @@ export function wrapDegrees(degrees: number): number {
 }
 
 export const LIGHT_MM_PER_SECOND = 299_792_458e3;
+
+/** The significant digits with which a value shows steps of this size, and no fewer than `least`. */
+export function digitsToShow(value: number, step: number, least: number): number {
+  const digits = Math.floor(Math.log10(value)) - Math.floor(Math.log10(step)) + 1;
+  return Number.isFinite(digits) ? Math.min(MAX_DIGITS, Math.max(least, digits)) : least;
+}
+
+const MAX_DIGITS = 11;

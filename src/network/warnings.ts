@@ -18,7 +18,13 @@ function noVerdict(cause: string, explains?: readonly string[]): Rule {
   return { doubt: { effect: 'no-verdict', cause }, explains };
 }
 
-const OF_SHAPE = ['shape-changed', 'passband-split', 'no-center', 'launches-seen'];
+const OF_SHAPE = [
+  'shape-changed',
+  'shift-unconfirmed',
+  'passband-split',
+  'no-center',
+  'launches-seen',
+];
 
 const RULES = {
   // The data
@@ -40,6 +46,10 @@ const RULES = {
   'kind-unstated': noPass('the plan does not say what kind of part this is'),
   'other-kind': noPass('the data looks like that of another kind of part'),
   'ports-unjudged': NOTE,
+  'shape-assumed': NOTE,
+  'guess-uncertain': NOTE,
+  'ports-shared': { explains: ['unmeasured-terms'] },
+  'ports-matched': NOTE,
   'mirrored-terms': NOTE,
   'unmeasured-terms': NOTE,
   'impedance-differs': NOTE,
@@ -75,6 +85,7 @@ const RULES = {
   'not-judged': NOTE,
   'no-center': NOTE,
   'shape-changed': NOTE,
+  'shift-unconfirmed': NOTE,
   noisy: NOTE,
   'passband-split': { explains: ['shape-changed'] },
   'model-misses-criteria': NOTE,

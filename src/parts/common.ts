@@ -1,4 +1,5 @@
 // The pieces that the kinds of part are built from.
+import { termLabel, type PortMode } from '../network/mixed-mode.js';
 import { termName, type Term } from '../network/network.js';
 import type { Criterion, Indicator, LimitRule, Metric, Panel, Trace } from './kind.js';
 
@@ -71,11 +72,11 @@ export function nearPeak(key: string, name = key): Criterion {
   return { key, name, metric: INSERTION_LOSS, rule: 'nearBest', limit: drop };
 }
 
-export function phaseCriterion(fallback?: number): Criterion {
+export function phaseCriterion(fallback?: number, metric = PHASE_DIFFERENCE): Criterion {
   return {
     key: 'phase',
     name: 'phase',
-    metric: PHASE_DIFFERENCE,
+    metric,
     rule: 'around',
     nominal: { key: 'phase', field: 'phaseDegrees', fallback },
     limit: { key: 'phaseTolerance', field: 'phaseToleranceDegrees', fallback: 5 },
@@ -108,10 +109,45 @@ export const RETURN_LOSS_LIMIT: LimitRule = {
   atPort: (port) => ({ ...RETURN_LOSS, trace: level([port, port]) }),
 };
 
-export const BALANCE_LIMITS = [
-  limit('maxPhaseError', 'phase error', PHASE_DIFFERENCE, 'offset'),
-  limit('maxAmplitudeBalance', 'amplitude balance', AMPLITUDE_BALANCE, 'offset'),
-];
+export function balanceLimits(
+  phase = PHASE_DIFFERENCE,
+  amplitude = AMPLITUDE_BALANCE,
+): LimitRule[] {
+  return [
+    limit('maxPhaseError', 'phase error', phase, 'offset'),
+    limit('maxAmplitudeBalance', 'amplitude balance', amplitude, 'offset'),
+  ];
+}
+
+/** The loss and the flatness of one of several paths. `where` ends their names. */
+export function pathLimits(path: Metric, where: string, floor?: LimitRule['floor']): LimitRule[] {
+  return [
+    { ...limit('maxInsertionLoss', 'insertion loss', path, 'max'), floor },
+    limit('maxFlatness', 'flatness', path, 'spread'),
+  ].map((rule) => ({
+    ...rule,
+    id: `${rule.key}.${termName(...path.trace.terms[0])}`,
+    name: `${rule.name}, ${where}`,
+  }));
+}
+
+/** Each pair of these ports once, from the lower to the higher. */
+export function pathsAmong(ports: readonly number[]): Term[] {
+  return ports.flatMap((column, k) => ports.slice(k + 1).map((row): Term => [row, column]));
+}
+
+const MOST_PORTS = 64;
+
+/** For a kind that has any number of ports from `fewest` up. */
+export function portCountsFrom(fewest: number): number[] {
+  return Array.from({ length: MOST_PORTS - fewest + 1 }, (_, k) => fewest + k);
+}
+
+/** A trace of one term, under the name that it has among these modes. */
+export function namedInModes(trace: Trace, modes: readonly PortMode[] | undefined): Trace {
+  const [term] = trace.terms;
+  return { ...trace, label: trace.label.replace(termName(...term), termLabel(modes, term)) };
+}
 
 export const GROUP_DELAY_LIMITS = [
   limit('minGroupDelay', 'least group delay', GROUP_DELAY, 'min'),

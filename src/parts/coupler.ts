@@ -1,7 +1,14 @@
-import { termName, type Term } from '../network/network.js';
+import { designCoupledLine } from '../model/design.js';
+import { idealDevice } from '../model/ideal.js';
+import { complex, polar, scale } from '../network/complex.js';
+import { squareMatrix, type Matrix } from '../network/matrix.js';
+import { termName, type Device, type Term } from '../network/network.js';
+import { mean } from '../network/numeric.js';
+import { reorderPorts } from '../network/transform.js';
+import { DEGREES_PER_RADIAN, fromDb } from '../network/units.js';
 import {
   atLeast,
-  BALANCE_LIMITS,
+  balanceLimits,
   GROUP_DELAY_LIMITS,
   INSERTION_LOSS,
   levelDifference,
@@ -15,7 +22,10 @@ import {
   RETURN_LOSS_LIMIT,
   VSWR_LIMIT,
 } from './common.js';
+import { guessCoupler } from './guess-coupler.js';
+import { portNumbersUpTo } from './guess-tools.js';
 import type { Family, Kind, Metric } from './kind.js';
+import { LEAK, sampleDevice, type SampleOrder } from './sample-tools.js';
 
 export const COUPLER_ROLES = ['input', 'through', 'coupled', 'isolated'] as const;
 
@@ -78,7 +88,7 @@ function coupler(ports: number): Kind {
       limit('minIsolation', 'isolation', isolation, 'min'),
       limit('minDirectivity', 'directivity', directivity, 'min'),
       limit('maxFlatness', 'flatness', COUPLING, 'spread'),
-      ...BALANCE_LIMITS,
+      ...balanceLimits(),
       VSWR_LIMIT,
       ...GROUP_DELAY_LIMITS,
     ],
@@ -106,9 +116,41 @@ function coupler(ports: number): Kind {
   };
 }
 
+function sampleCoupler(order: SampleOrder): Device {
+  const { ports, bandsHz, z0Ohms, criteria, limitOf } = order;
+  const stated = ['minCoupling', 'maxCoupling'].flatMap((key) => limitOf(key) ?? []);
+  const { couplingDb = stated.length > 0 ? mean(stated) : 20, phaseDegrees = 90 } = criteria;
+  const whole =
+    bandsHz.length === 1
+      ? idealDevice({
+          type: 'coupled-line',
+          f0Hz: bandsHz[0],
+          main: designCoupledLine(couplingDb, z0Ohms),
+          z0Ohms,
+        })
+      : sampleDevice({ ...order, ports: 4 }, () => flatCoupler(couplingDb, phaseDegrees));
+  return (frequenciesHz) => reorderPorts(whole(frequenciesHz), portNumbersUpTo(ports));
+}
+
+function flatCoupler(couplingDb: number, phaseDegrees: number): Matrix {
+  const coupled = polar(fromDb(-couplingDb), phaseDegrees / DEGREES_PER_RADIAN);
+  const column = [
+    complex(LEAK),
+    complex(0.98 * Math.sqrt(1 - fromDb(-2 * couplingDb))),
+    coupled,
+    scale(coupled, LEAK),
+  ];
+  // A lossless coupler's other line turns its phase the other way.
+  return squareMatrix(4, (i, j) =>
+    (i ^ j) === 2 && i % 2 === 1 ? complex(-coupled.re, coupled.im) : column[i ^ j],
+  );
+}
+
 export const COUPLER: Family = {
   name: 'coupler',
   portCounts: [4, 3],
   kindWith: coupler,
+  guess: guessCoupler,
+  sample: sampleCoupler,
   fileCriteria: { phase: 90 },
 };

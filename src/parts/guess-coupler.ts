@@ -5,14 +5,16 @@ import { wrapDegrees } from '../network/units.js';
 import { isFlatTop } from './flatness.js';
 import {
   levelsDb,
+  LIKELIHOOD,
   lowestIn,
   MATCHED_DB,
   phaseDegrees,
+  pointsIn,
   runsWhere,
   spanOfRun,
   type Guess,
-  type IndexSpan,
 } from './guess-tools.js';
+import type { IndexSpan } from './humps.js';
 
 /** Where a coupler works, its main path loses less than this, and it has this much directivity. */
 const WORKING = { throughDb: -7, directivityDb: 5 };
@@ -43,9 +45,6 @@ function wiringOf(network: Network, ports: readonly number[]): CandidateWiring {
   return { ports, through, coupled, isolated, runs: runsWhere(network, works) };
 }
 
-const pointsIn = (runs: readonly IndexSpan[]): number =>
-  runs.reduce((sum, [first, last]) => sum + last - first + 1, 0);
-
 /** A four-port looks alike from each port, so port 1 is taken for the input. A three-port does not. */
 const ORDERS: Readonly<Record<number, readonly string[]>> = {
   3: ['123', '132', '213', '231', '312', '321'],
@@ -53,6 +52,7 @@ const ORDERS: Readonly<Record<number, readonly string[]>> = {
 };
 
 export function guessCoupler(network: Network): Guess | null {
+  if (!(network.ports in ORDERS)) return null;
   const wirings = ORDERS[network.ports].map((order) => wiringOf(network, [...order].map(Number)));
   const best = wirings.reduce((a, b) => (pointsIn(b.runs) > pointsIn(a.runs) ? b : a));
   if (best.runs.length === 0) return null;
@@ -85,6 +85,7 @@ export function guessCoupler(network: Network): Guess | null {
   const bandsHz = bands.map(({ point }) => network.frequenciesHz[point]);
   const common = {
     part: 'coupler',
+    likelihood: LIKELIHOOD.likely,
     ports: best.ports,
     reason: `port ${best.ports[0]} feeds port ${best.ports[1]}, and port ${best.ports[2]} gets a share that depends on the direction`,
   };
@@ -164,20 +165,27 @@ function guessRing(network: Network, wiring: CandidateWiring, run: IndexSpan): G
   const [lowHz, highHz] = spanOfRun(network, run);
   const apart = through.map((db, i) => Math.abs(db - coupled[i]));
   const phase = phaseDegrees(network, point, ports[2] - 1, ports[1] - 1, ports[0] - 1);
-  const isQuadrature = Math.abs(Math.abs(phase) - 90) < 45;
+  // With no phase to tell, it is taken for the more common ring.
+  const isQuadrature = Number.isNaN(phase) || Math.abs(Math.abs(phase) - 90) < 45;
   const isLines =
     apart.slice(run[0], run[1] + 1).some((db) => db > LINES_APART_DB) ||
     highHz > MAX_RING_RATIO * lowHz;
-  if (!(apart[point] < HYBRID_DB) || Number.isNaN(phase) || (isQuadrature && isLines)) return null;
+  if (!(apart[point] < HYBRID_DB) || (isQuadrature && isLines)) return null;
   const isOpposed = !isQuadrature && Math.abs(wrapDegrees(phase - 180)) < 90;
   // From a rat-race's difference port, the long way round falls behind as the frequency rises.
   const turn = wrapDegrees(
     phaseDegrees(network, run[1], ports[2] - 1, ports[1] - 1, ports[0] - 1) - phase,
   );
   const isSwapped = isQuadrature ? phase > 0 : isOpposed ? turn > 0 : ports[1] > ports[2];
+  const apartInWords = isQuadrature
+    ? 'a quarter turn apart'
+    : isOpposed
+      ? 'in opposite phase'
+      : 'in phase';
   const f0 = network.frequenciesHz[point];
   return {
     part: 'coupler',
+    likelihood: LIKELIHOOD.likely,
     ports: isSwapped ? [ports[0], ports[2], ports[1], ...ports.slice(3)] : ports,
     model: isQuadrature
       ? { type: 'branch-line', f0 }
@@ -185,6 +193,6 @@ function guessRing(network: Network, wiring: CandidateWiring, run: IndexSpan): G
     criteria: { coupling: Number((-(isSwapped ? through : coupled)[point]).toFixed(1)) },
     bandsHz: [f0],
     rangesHz: [[lowHz, highHz]],
-    reason: `port ${ports[0]} feeds two others about equally, ${isQuadrature ? 'a quarter turn apart' : isOpposed ? 'in opposite phase' : 'in phase'}`,
+    reason: `port ${ports[0]} feeds two others about equally${Number.isNaN(phase) ? '' : `, ${apartInWords}`}`,
   };
 }

@@ -1,12 +1,16 @@
 // What a kind of part is judged by. The rest of the code works from this, and names no role or term.
-import type { Term } from '../network/network.js';
+import type { PortMode } from '../network/mixed-mode.js';
+import type { Device, Network, Term } from '../network/network.js';
+import type { Guess } from './guess-tools.js';
+import type { SampleOrder } from './sample-tools.js';
+import type { FilterShape, StatedKind, KindVariant } from './variant.js';
 
-/** A curve over frequency, from one term or two. Terms are in role order. */
+/** A curve over frequency, from one term or more. Terms are in role order. */
 export interface Trace {
   /** Its name among a comparison's traces, such as `s21Db`. */
   readonly key: string;
   readonly label: string;
-  /** A level in dB; the first level less the second; a phase, or the first less the second; or a group delay in ns. */
+  /** A level in dB; the first level less the second; a phase, or the first less the second; or a group delay in ns. Of more than two terms, a difference or a phase is their spread. */
   readonly form: 'level' | 'difference' | 'phase' | 'delay';
   readonly terms: readonly Term[];
 }
@@ -47,7 +51,10 @@ export type Criteria = Readonly<Record<string, number>>;
 
 /** A feature of the response whose frequency says how far a band has moved. */
 export type Indicator = { readonly key: string; readonly name: string } & (
-  { readonly mark: 'lobe' | 'null'; readonly trace: Trace } | { readonly mark: 'passband' }
+  | { readonly mark: 'lobe' | 'null'; readonly trace: Trace }
+  | { readonly mark: 'passband' }
+  /** The one edge of a passband that is open at its other end. */
+  | { readonly mark: 'cutoff'; readonly trace: Trace; readonly edge: 'lowHz' | 'highHz' }
 );
 
 /** A limit on a metric over a range. Several rules may share one key of the plan. */
@@ -97,6 +104,12 @@ export interface Kind {
   readonly panels: readonly Panel[];
   /** Those whose deviation from the model is given for each band. */
   readonly deviations: readonly Trace[];
+  /** The orders in which its ports may have been cabled by mistake, counted from 1. Left out, any order. */
+  readonly rewirings?: readonly (readonly number[])[];
+  /** Its bands are where it stops the signal. */
+  readonly stopsItsBands?: boolean;
+  /** Where its terms are between modes, and not between ports. */
+  readonly modes?: readonly PortMode[];
   /** Sentences for a report. */
   readonly definitions: readonly string[];
 }
@@ -106,7 +119,17 @@ export interface Family {
   readonly name: string;
   /** The usual count first. Null for any. */
   readonly portCounts: readonly number[] | null;
-  readonly kindWith: (ports: number) => Kind;
+  readonly kindWith: (ports: number, variant?: KindVariant) => Kind;
+  /** Those that a plan's `shape` may name, the usual one first. */
+  readonly shapes?: readonly FilterShape[];
+  /** For a plan that leaves the shape to the data, which is in role order. */
+  readonly shapeShown?: (network: Network, bandsHz: readonly number[]) => FilterShape;
+  /** Whether a plan may pair its ports with `differential`. */
+  readonly takesPairs?: boolean;
+  /** The data read as this kind of part, or null if it is none. */
+  readonly guess: (network: Network, stated: StatedKind) => Guess | null;
+  /** What the simulator plays for a plan that has no model, in role order. */
+  readonly sample: (order: SampleOrder) => Device;
   /** What a file model is taken to be designed to, by the keys of a plan's criteria. */
   readonly fileCriteria?: Readonly<Record<string, number>>;
 }
@@ -123,6 +146,21 @@ export function likeTerms(kind: Kind, { trace, reading }: Metric): readonly Term
   const [[row, column]] = trace.terms;
   if (reading !== 'loss' || !shouldBeZero(kind, [row, column])) return [];
   return row === column ? kind.roles.map((_, port) => [port, port]) : kind.isolated;
+}
+
+/** Whether the way back through it should be isolated. */
+export function isOneWay(kind: Kind): boolean {
+  return kind.outputs.some(([row, column]) => shouldBeZero(kind, [column, row]));
+}
+
+/** Undefined for a kind whose bands have two edges. */
+export function cutoffOf({ indicators }: Kind): Extract<Indicator, { mark: 'cutoff' }> | undefined {
+  return indicators.find((indicator) => indicator.mark === 'cutoff');
+}
+
+/** What reports call the range in which the criteria hold. */
+export function bandNoun({ stopsItsBands }: Kind): string {
+  return stopsItsBands ? 'stop band' : 'passband';
 }
 
 /** Undefined where the plan gives none. */
@@ -145,4 +183,8 @@ export function unitOf({ trace, reading }: Pick<Metric, 'trace' | 'reading'>): U
   return reading === 'vswr'
     ? ''
     : ({ level: 'dB', difference: 'dB', phase: '°', delay: 'ns' } as const)[trace.form];
+}
+
+export function aKind({ noun }: Kind): string {
+  return `${/^[aeiou]/.test(noun) ? 'an' : 'a'} ${noun}`;
 }

@@ -67,8 +67,13 @@ export const delay: Field<number> = v.pipe(
 
 /** A group delay, which is kept in ns. A bare number would be seconds. */
 export const nanoseconds: Field<number> = v.pipe(
+  v.unknown(),
+  v.check(
+    (input) => !(Math.abs(Number(input)) >= 1e-3),
+    'is over 1 ms. Give its unit, as in 2.5 ns.',
+  ),
   quantity(SECONDS),
-  v.check((seconds) => Math.abs(seconds) < 1e-3, 'is over 1 ms. Give its unit, as in 2.5 ns.'),
+  v.check((seconds) => Math.abs(seconds) < 0.1, 'is over 100 ms. Give its unit, as in 2.5 ns.'),
   v.transform((seconds) => Number((seconds * 1e9).toPrecision(12))),
 );
 

@@ -142,7 +142,7 @@ function joinDecimalCommas(document: Document): void {
       const pair = above.at(-1);
       if (
         seq.items.length <= 2 ||
-        (isPair(pair) && ['halves', 'ports', 'labels'].includes(String(pair.key)))
+        (isPair(pair) && ['halves', 'ports', 'labels', 'differential'].includes(String(pair.key)))
       )
         return;
       for (let i = 1; i < seq.items.length; i++) {

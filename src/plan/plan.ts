@@ -7,6 +7,7 @@ import type { Network, Term } from '../network/network.js';
 import type { RangeHz } from '../network/sweep.js';
 import type { Warning, WarningCode } from '../network/warnings.js';
 import type { Criteria } from '../parts/kind.js';
+import type { KindVariant } from '../parts/variant.js';
 import type { FigureSettings } from './figure-settings.js';
 
 /** A file that the plan names, read and aligned: in role order and in the model's impedance. */
@@ -143,7 +144,7 @@ export interface Corrections {
 }
 
 /** A plan with its defaults filled in and its files read. Plain data, so threads can share it. */
-export interface Plan extends Corrections {
+export interface Plan extends Corrections, KindVariant {
   readonly name: string;
   /** The plan as written, for the record. */
   readonly text: string;
@@ -151,6 +152,8 @@ export interface Plan extends Corrections {
   readonly part: string;
   /** Nothing in the plan names its kind, or belongs to that kind alone. */
   readonly isKindAssumed: boolean;
+  /** Its `shape` is that of one part's data, as the plan gives none. */
+  readonly isShapeAssumed?: boolean;
   readonly model: IdealModel | FileModel | NoModel;
   /** The port of the file or analyzer that has each role, counted from 1. */
   readonly ports: readonly number[];

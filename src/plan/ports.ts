@@ -1,13 +1,12 @@
 // Fits a plan to the number of ports that a file has, or says why the two do not go together.
+import { formulaOf } from '../model/ideal.js';
 import { VnaCompareError } from '../network/errors.js';
-import { termName, termState, type Network } from '../network/network.js';
-import type { Kind } from '../parts/kind.js';
+import { markBlankTerms, termName, termState, type Network } from '../network/network.js';
+import { reorderPorts } from '../network/transform.js';
+import { aKind, criteriaInForce, type Criteria, type Family } from '../parts/kind.js';
 import { familyOf, kindOf } from '../parts/kinds.js';
+import type { FilterShape } from '../parts/variant.js';
 import { allSpecs, type Plan } from './plan.js';
-
-export function aKind({ noun }: Kind): string {
-  return `${/^[aeiou]/.test(noun) ? 'an' : 'a'} ${noun}`;
-}
 
 /** Ports beyond the part's are harmless if the plan names its own, or nothing was measured on them. */
 export function requirePorts(
@@ -34,9 +33,19 @@ export function requirePorts(
   );
 }
 
-/** The plan for a file of this many ports, where it has left that open: a three-port coupler, say. */
-export function planFor(plan: Plan, { ports }: Network, name: string): Plan {
-  const allowed = familyOf(plan.part).portCounts?.includes(ports) ?? true;
+/** A one-path analyzer saves a one-port as a two-port whose second reflection was never measured. */
+export function portsInUse(network: Network, { portCounts }: Family): number {
+  const isOnePort =
+    network.ports === 2 &&
+    portCounts?.[0] === 1 &&
+    termState(markBlankTerms(network), 1, 1) === 'unmeasured';
+  return isOnePort ? 1 : network.ports;
+}
+
+/** The plan for a part of this many ports, where it has left that open: a three-port coupler, say. */
+export function planFor(plan: Plan, ports: number, name: string): Plan {
+  const isOverFormula = formulaOf(plan.model) !== undefined && ports > plan.ports.length;
+  const allowed = (familyOf(plan.part).portCounts?.includes(ports) ?? true) && !isOverFormula;
   if (!plan.takesOtherPorts || ports === plan.ports.length || !allowed) return plan;
   const { portExtensionSeconds: delays } = plan;
   const own = {
@@ -48,9 +57,14 @@ export function planFor(plan: Plan, { ports }: Network, name: string): Plan {
         : Array.from({ length: ports }, (_, k) => delays.at(k) ?? delays[0]),
   };
   const beyond = plan.limitLines.find(({ term }) => Math.max(...term) >= ports);
-  const stray = allSpecs(plan)
-    .flatMap(({ limits }) => kindOf(plan).limits.filter(({ key }) => key in limits))
-    .find(({ key }) => !kindOf(own).limits.some((rule) => rule.key === key));
+  const asked = [
+    ...allSpecs(plan).flatMap(({ limits }) =>
+      kindOf(plan).limits.filter(({ key }) => key in limits),
+    ),
+    ...[plan, ...plan.bands].flatMap(({ criteria }) => criteriaInForce(kindOf(plan), criteria)),
+  ];
+  const kept = [...kindOf(own).limits, ...kindOf(own).criteria];
+  const stray = asked.find(({ key }) => !kept.some((rule) => rule.key === key));
   if (beyond ?? stray) {
     throw new VnaCompareError(
       'data',
@@ -60,12 +74,49 @@ export function planFor(plan: Plan, { ports }: Network, name: string): Plan {
   return own;
 }
 
+/** The shape that a part's data shows, where its plan has bands and leaves the shape open. */
+export function shapeInData(plan: Plan, network: Network): FilterShape | null {
+  const { shapeShown } = familyOf(plan.part);
+  if (
+    plan.shape ||
+    !shapeShown ||
+    plan.bands.length === 0 ||
+    Math.max(...plan.ports) > network.ports
+  )
+    return null;
+  const bandsHz = plan.bands.map(({ designHz }) => designHz);
+  return shapeShown(reorderPorts(markBlankTerms(network), plan.ports), bandsHz);
+}
+
+/** The plan for a part of this shape. A criterion that only this shape has gets its default. */
+export function planInShape(plan: Plan, shape: FilterShape | null): Plan {
+  if (!shape) return plan;
+  const [usual, own] = [kindOf(plan), kindOf({ ...plan, shape })];
+  const criteriaFor = (values: Criteria): Criteria =>
+    Object.fromEntries(
+      own.criteria.flatMap(({ key, limit: { field, fallback } }) => {
+        const value = usual.criteria.some((other) => other.key === key) ? values[field] : fallback;
+        return value === undefined ? [] : [[field, value]];
+      }),
+    );
+  return {
+    ...plan,
+    shape,
+    isShapeAssumed: own !== usual,
+    bands: plan.bands.map((band) => ({
+      ...band,
+      center: own.indicators[0].key,
+      criteria: criteriaFor(band.criteria),
+    })),
+  };
+}
+
 type Ported = Pick<Plan, 'part' | 'ports' | 'takesOtherPorts'>;
 
 /** Those of the plan's kind. A kind that takes any number of ports has at least `count` of them. */
 export function rolesOf(plan: Ported, count: number): readonly string[] {
   const { portCounts, kindWith } = familyOf(plan.part);
-  const canGrow = !portCounts && plan.takesOtherPorts && count <= MAX_NAMED_PORT;
+  const canGrow = plan.takesOtherPorts && (portCounts?.includes(count) ?? count <= MAX_NAMED_PORT);
   return (canGrow && count > plan.ports.length ? kindWith(count) : kindOf(plan)).roles;
 }
 
@@ -73,7 +124,11 @@ const MAX_NAMED_PORT = 64;
 
 /** A port's place among the roles, from 0. It is named by its role, or by its number in their order. */
 export function portNamed(name: string, plan: Ported, refuse: (message: string) => never): number {
-  const roles = rolesOf(plan, Number(/\d+$/.exec(name)?.[0]));
+  const number = Number(/\d+$/.exec(name)?.[0]);
+  // The first output is the second role.
+  const roles =
+    [number + 1, number].map((count) => rolesOf(plan, count)).find((own) => own.includes(name)) ??
+    rolesOf(plan, number);
   const port = roles.findIndex((role, k) => role === name || String(k + 1) === name);
   return port >= 0
     ? port

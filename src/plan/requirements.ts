@@ -1,8 +1,10 @@
 // Compiles a plan into its requirements, in the order in which reports list their checks.
-import { termName, type Term } from '../network/network.js';
+import { termLabel } from '../network/mixed-mode.js';
+import type { Term } from '../network/network.js';
 import { formatRange, type RangeHz } from '../network/sweep.js';
-import { angle, level } from '../parts/common.js';
+import { angle, namedInModes, level } from '../parts/common.js';
 import {
+  bandNoun,
   criteriaInForce,
   likeTerms,
   type Criteria,
@@ -39,8 +41,8 @@ export function requirementsOf(plan: Plan): Requirement[] {
     ...plan.bands.flatMap((band, index) => ofBand(band, index, plan)),
     ...plan.specs.flatMap((spec, index) => ofSpec(spec, index, plan)),
     ...ofStrayKeys(plan),
-    ...plan.limitLines.map(ofLimitLine),
-    ...(plan.golden ? ofGolden(plan.golden) : []),
+    ...plan.limitLines.map((line, index) => ofLimitLine(line, index, kindOf(plan))),
+    ...(plan.golden ? ofGolden(plan.golden, kindOf(plan)) : []),
   ];
 }
 
@@ -65,7 +67,7 @@ function ofBand(band: Band, index: number, plan: Plan): Requirement[] {
   });
   return [
     ...(inForce.length > 0
-      ? [{ ...onResult('passband', 'passband', 'passband'), isImplied: true }]
+      ? [{ ...onResult('passband', bandNoun(kindOf(plan)), 'passband'), isImplied: true }]
       : []),
     ...[
       onResult('maxShiftPercent', 'shift', 'shift', limits.maxShiftPercent),
@@ -177,9 +179,9 @@ function atPort(
   port: number,
   limit: number,
   scope: Scope,
-  { roles }: Kind,
+  { roles, modes }: Kind,
 ): RangeRequirement {
-  const id = port > 0 ? `${rule.id}.${termName(port, port)}` : rule.id;
+  const id = port > 0 ? `${rule.id}.${termLabel(modes, [port, port])}` : rule.id;
   const name = roles.length > 1 ? `${rule.name}, ${roles[port]}` : rule.name;
   return within(scope, { ...rule, id, name, metric: rule.atPort?.(port) ?? rule.metric }, limit);
 }
@@ -297,13 +299,17 @@ function asPlotted(trace: Trace): Metric {
   return { key: trace.key, name: trace.label, trace, reading: 'plain', worst: 'furthest' };
 }
 
-function ofLimitLine({ term, range, bound, levelsDb }: LimitLine, index: number): RangeRequirement {
+function ofLimitLine(
+  { term, range, bound, levelsDb }: LimitLine,
+  index: number,
+  { modes }: Kind,
+): RangeRequirement {
   return {
     form: 'range',
     id: `limitLine${index + 1}`,
-    name: `Limit line on ${termName(...term)}, ${formatRange(range)}`,
+    name: `Limit line on ${termLabel(modes, term)}, ${formatRange(range)}`,
     restsOn: [],
-    metrics: [asPlotted(level(term))],
+    metrics: [asPlotted(namedInModes(level(term), modes))],
     range,
     measure: bound,
     limits: levelsDb,
@@ -311,12 +317,10 @@ function ofLimitLine({ term, range, bound, levelsDb }: LimitLine, index: number)
   };
 }
 
-function ofGolden({
-  terms,
-  ranges,
-  maxDeviationDb,
-  maxDeviationDegrees,
-}: Golden): RangeRequirement[] {
+function ofGolden(
+  { terms, ranges, maxDeviationDb, maxDeviationDegrees }: Golden,
+  { modes }: Kind,
+): RangeRequirement[] {
   const deviations = [
     { key: 'maxDeviationDb', word: 'level', traceOf: level, limit: maxDeviationDb },
     { key: 'maxDeviationDegrees', word: 'phase', traceOf: angle, limit: maxDeviationDegrees },
@@ -328,10 +332,10 @@ function ofGolden({
           ? []
           : {
               form: 'range',
-              id: `golden${index + 1}.${termName(...term)}.${key}`,
-              name: `Golden unit, ${word} of ${termName(...term)}, ${formatRange(range)}`,
+              id: `golden${index + 1}.${termLabel(modes, term)}.${key}`,
+              name: `Golden unit, ${word} of ${termLabel(modes, term)}, ${formatRange(range)}`,
               restsOn: traceOf === angle ? ['golden', 'relativePhase'] : ['golden'],
-              metrics: [asPlotted(traceOf(term))],
+              metrics: [asPlotted(namedInModes(traceOf(term), modes))],
               range,
               measure: 'offset',
               limits: [limit, limit],

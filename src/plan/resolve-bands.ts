@@ -4,7 +4,9 @@ import { magnitude } from '../network/complex.js';
 import { termName, termState, valueAt } from '../network/network.js';
 import { formatFrequency, toDb } from '../network/units.js';
 import {
+  aKind,
   criteriaInForce,
+  isOneWay,
   nominalOf,
   type Criteria,
   type Kind,
@@ -15,10 +17,13 @@ import { placeRanges } from './band-ranges.js';
 import type { Fail, KeyPath } from './fields.js';
 import { hasModel, planDevice } from './model.js';
 import { limitOf, type Band, type ByPort, type Limits, type Plan, type Spec } from './plan.js';
-import { aKind, portNamed, rolesOf } from './ports.js';
+import { portNamed, rolesOf } from './ports.js';
 import { OFF, type PlanFile } from './schema.js';
 
-type PartOfPlan = Pick<Plan, 'model' | 'part' | 'ports' | 'takesOtherPorts'>;
+type PartOfPlan = Pick<
+  Plan,
+  'model' | 'part' | 'shape' | 'differential' | 'ports' | 'takesOtherPorts'
+>;
 type WrittenCriteria = NonNullable<PlanFile['criteria']>;
 
 const BAND_LIMITS = ['maxShiftPercent', 'minBandwidthPercent', 'cover'];
@@ -290,7 +295,8 @@ export function resolveSpecs(
   }
   return written.flatMap(([asWritten, path]) => {
     const limits = resolveLimits(asWritten, plan, path, fail);
-    const mayMeanGain = !kind.reciprocal && (asWritten.maxInsertionLoss ?? 0) < 0;
+    const mayMeanGain =
+      !kind.reciprocal && !isOneWay(kind) && (asWritten.maxInsertionLoss ?? 0) < 0;
     // A range that holds a band has that band's nominal values.
     const [lowHz, highHz] = limits.range ?? [0, 0];
     const { criteria } =

@@ -6,17 +6,19 @@ import { disagreementOf } from '../correction/disagreement.js';
 import { applySteps } from '../correction/steps.js';
 import { formulaOf } from '../model/ideal.js';
 import { VnaCompareError } from '../network/errors.js';
+import { toSingleEnded } from '../network/mixed-mode.js';
 import type { Network } from '../network/network.js';
 import { provenanceOf } from '../network/provenance.js';
 import { spanOf } from '../network/sweep.js';
 import { doubtOf } from '../network/warnings.js';
-import type { Kind } from '../parts/kind.js';
+import { shouldBeZero, type Kind } from '../parts/kind.js';
 import { kindOf, USUAL_KINDS } from '../parts/kinds.js';
 import type { Fail } from './fields.js';
 import {
   allSpecs,
   type Corrections,
   type Golden,
+  type LimitLine,
   type Plan,
   type ReferenceFile,
   type Sweep,
@@ -28,7 +30,15 @@ import {
   resolveJudgedCriteria,
   resolveSpecs,
 } from './resolve-bands.js';
-import { ownWiring, resolveWiring, type OwnWiring, type Wiring } from './resolve-wiring.js';
+import {
+  keysOfKind,
+  keysOfLimits,
+  ownWiring,
+  resolveTerm,
+  resolveWiring,
+  type OwnWiring,
+  type Wiring,
+} from './resolve-wiring.js';
 import type { PlanFile } from './schema.js';
 
 /** Several paths are the pairs of one device, which get the calibration before they are put together. */
@@ -83,17 +93,9 @@ export function resolvePlan(file: PlanFile, context: PlanContext): Plan {
     criteria,
     judgedCriteria: resolveJudgedCriteria(file, { ...wiring, model, bands, criteria, specs }),
     bands,
-    judgedPorts:
-      file.judgedPorts?.map((name, i) =>
-        portNamed(name, wiring, (message) => fail(['judgedPorts', i], message)),
-      ) ?? null,
+    judgedPorts: resolveJudgedPorts(file, wiring, fail),
     specs,
-    limitLines: file.limitLines.flatMap(({ term, range, ...levels }) =>
-      (['min', 'max'] as const).flatMap((bound) => {
-        const levelsDb = levels[bound];
-        return levelsDb ? [{ term, range, bound, levelsDb }] : [];
-      }),
-    ),
+    limitLines: resolveLimitLines(file, wiring, fail),
     golden: atKey('golden', context, () =>
       resolveGolden(file, goldenFile, { ...wiring, model, bands, specs }, fail),
     ),
@@ -126,25 +128,50 @@ function resolveCheckStandard(file: PlanFile, context: PlanContext): Plan['check
   return { serial, everyHours: every, plan };
 }
 
+/** A limit on every port's match leaves the common modes alone. */
+function resolveJudgedPorts(
+  { judgedPorts }: PlanFile,
+  wiring: Wiring,
+  fail: Fail,
+): number[] | null {
+  const named = judgedPorts?.map((name, i) =>
+    portNamed(name, wiring, (message) => fail(['judgedPorts', i], message)),
+  );
+  return (
+    named ?? kindOf(wiring).modes?.flatMap(({ letter }, k) => (letter === 'c' ? [] : k)) ?? null
+  );
+}
+
+function resolveLimitLines({ limitLines }: PlanFile, wiring: Wiring, fail: Fail): LimitLine[] {
+  const kind = kindOf(wiring);
+  return limitLines.flatMap(({ term: label, range, ...levels }, i) => {
+    const term = resolveTerm(label, wiring, (message) => fail(['limitLines', i, 'term'], message));
+    const mayHaveGain = !kind.passive && !shouldBeZero(kind, term);
+    return (['min', 'max'] as const).flatMap((bound) => {
+      const levelsDb = levels[bound];
+      // A line at +15 dB would pass every passive part, so a lost minus sign is refused.
+      const aboveZero = mayHaveGain ? undefined : levelsDb?.find((db) => db > 0);
+      if (aboveZero !== undefined) {
+        const asGain = kind.passive ? ' For a gain, write "part: amplifier".' : '';
+        fail(
+          ['limitLines', i, bound],
+          `is a level as plotted, 0 dB or less. Did you mean -${aboveZero}?${asGain}`,
+        );
+      }
+      return levelsDb ? [{ term, range, bound, levelsDb }] : [];
+    });
+  });
+}
+
 /** A plan that names no kind is taken for a coupler's, and its keys may bear that out. */
 function isKindAssumed(file: PlanFile, wiring: Wiring): boolean {
-  if (file.part ?? file.model ?? file.golden?.path) return false;
-  const sections = [
-    file.ports,
-    file.criteria,
-    file.limits,
-    ...file.specs,
-    ...file.bands.flatMap((band) => [band.criteria, band.limits]),
-  ];
+  if (file.part ?? file.shape ?? file.differential ?? file.model ?? file.golden?.path) return false;
   const written = [
-    ...sections.flatMap((own) => Object.keys(own ?? {})),
+    ...Object.keys(file.ports ?? {}),
+    ...keysOfLimits(file),
     ...(file.judgedPorts ?? []),
   ];
-  const keysOf = ({ roles, limits, criteria }: Kind): string[] => [
-    ...roles,
-    ...limits.map(({ key }) => key),
-    ...criteria.flatMap(({ key, limit }) => [key, limit.key]),
-  ];
+  const keysOf = (kind: Kind): string[] => [...kind.roles, ...keysOfKind(kind)];
   const { noun } = kindOf(wiring);
   const ofOthers = USUAL_KINDS.filter((kind) => kind.noun !== noun).flatMap(keysOf);
   return !keysOf(kindOf(wiring)).some((key) => written.includes(key) && !ofOthers.includes(key));
@@ -197,7 +224,7 @@ function resolveModel(
       network,
       warnings,
       error,
-      z0Ohms: network.referenceOhms[0],
+      z0Ohms: toSingleEnded(network, wiring.differential).referenceOhms[0],
     };
   }
   const formula = model && formulaOf(model);
@@ -222,6 +249,7 @@ function alignFile(
     ...corrections,
     ports,
     isReciprocal: reciprocal,
+    differential: wiring.differential,
     referenceOhms: z0Ohms,
   };
   const aligned = applySteps(
@@ -289,11 +317,11 @@ function resolveGolden(
   const wholeFile = plan.bands.length === 0 ? [spanOf(unit.network.frequenciesHz)] : [];
   const ranges = golden.range ? [golden.range] : judged.length > 0 ? judged : wholeFile;
   const { outputs } = kindOf(plan);
-  const {
-    terms = outputs.length > 0 ? outputs : [[0, 0]],
-    maxDeviationDb,
-    maxDeviationDegrees,
-  } = golden;
+  const { maxDeviationDb, maxDeviationDegrees } = golden;
+  const terms =
+    golden.terms?.map((label) =>
+      resolveTerm(label, plan, (message) => fail(['golden', 'terms'], message)),
+    ) ?? (outputs.length > 0 ? outputs : [[0, 0] as const]);
   return {
     ...unit,
     terms,

@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import type { KeyKind } from '../model/formula.js';
 import { FORMULAS } from '../model/ideal.js';
-import { parseTerm, type Term } from '../network/network.js';
+import { isTermLabel } from '../network/mixed-mode.js';
 import {
   DECIBELS,
   DEGREES,
@@ -17,6 +17,7 @@ import {
 import { ACCEPTABLE } from '../network/warnings.js';
 import { unitOf, type LimitRule } from '../parts/kind.js';
 import { FAMILIES, USUAL_KINDS } from '../parts/kinds.js';
+import { SHAPES } from '../parts/variant.js';
 import { calibration, fixture } from './correction-schema.js';
 import {
   delay,
@@ -52,24 +53,38 @@ const everyKey = <T>(
 ): Record<string, v.OptionalSchema<v.GenericSchema<unknown, T>, undefined>> =>
   Object.fromEntries(keys.map((key) => [key, v.optional(field)]));
 
+/** Editors are told the roles of a part of up to this many ports. */
+const LISTED_PORTS = 5;
 const ROLES = FAMILIES.flatMap(({ portCounts, kindWith }) =>
-  portCounts ? kindWith(portCounts[0]).roles : [],
+  portCounts ? kindWith(Math.min(LISTED_PORTS, Math.max(...portCounts))).roles : [],
 );
+
+/** A role that has a number may have any, as `output12` does. */
+function byRole<T>(
+  input: unknown,
+  field: v.GenericSchema<unknown, T>,
+): v.GenericSchema<unknown, Record<string, T | undefined>> {
+  const numbered = Object.keys(input ?? {}).filter((key) =>
+    ROLES.includes(key.replace(/\d+$/, '2')),
+  );
+  return section(everyKey([...ROLES, ...numbered], field));
+}
 
 /** By role, or as a list in the order of the roles. */
 const port = wholeNumber(1, 64);
 const portOrNone = v.lazy((input) => (input === NO_PORT ? v.literal(NO_PORT) : port));
-const ports = v.lazy((input) =>
-  Array.isArray(input) ? list(port) : section(everyKey(ROLES, portOrNone)),
-);
+const ports = v.lazy((input) => (Array.isArray(input) ? list(port) : byRole(input, portOrNone)));
 
 /** The same, or one for all. */
 const delays = v.lazy((input) =>
-  Array.isArray(input)
-    ? list(delay)
-    : typeof input === 'object'
-      ? section(everyKey(ROLES, delay))
-      : delay,
+  Array.isArray(input) ? list(delay) : typeof input === 'object' ? byRole(input, delay) : delay,
+);
+
+const PAIRS = 'must list pairs of ports, such as [[1, 2], [3, 4]].';
+const differential = v.pipe(
+  v.array(v.strictTuple([port, port], PAIRS), PAIRS),
+  v.minLength(1, PAIRS),
+  v.check((pairs) => new Set(pairs.flat()).size === 2 * pairs.length, 'names a port twice.'),
 );
 
 const referenceFile = {
@@ -220,21 +235,9 @@ const spec = v.pipe(
 );
 
 const TERM = 'must be a term, such as S21.';
-const term = v.pipe(
-  v.string(TERM),
-  v.check((name) => parseTerm(name) !== undefined, TERM),
-  v.transform((name) => parseTerm(name) as Term),
-);
+const term = v.pipe(v.string(TERM), v.check(isTermLabel, TERM));
 
-// A line at +15 dB would pass every passive part, so a lost minus sign is refused.
-const lineLevel = v.pipe(
-  quantity(DECIBELS),
-  v.maxValue(
-    0,
-    ({ input }) =>
-      `is a level as plotted, 0 dB or less. Did you mean -${input}? For a gain, write "part: amplifier" and use minGain.`,
-  ),
-);
+const lineLevel = quantity(DECIBELS);
 const flatLine = v.pipe(
   lineLevel,
   v.transform((db): [number, number] => [db, db]),
@@ -284,10 +287,12 @@ const board = v.pipe(
   ),
 );
 
+export const CENTERS = [
+  ...new Set(USUAL_KINDS.flatMap(({ indicators }) => indicators.map(({ key }) => key))),
+];
+
 const bandSettings = {
-  center: v.optional(
-    oneOf([...new Set(USUAL_KINDS.flatMap(({ indicators }) => indicators.map(({ key }) => key)))]),
-  ),
+  center: v.optional(oneOf(CENTERS)),
   criteria: v.optional(criteria),
   limits: v.optional(limits),
 };
@@ -314,9 +319,18 @@ const checkStandard = v.pipe(
   ),
 );
 
+/** `low-pass` is `lowpass`. */
+const shape = v.pipe(
+  v.unknown(),
+  v.transform((input) => (typeof input === 'string' ? input.replace(/[- ]/g, '') : input)),
+  oneOf(SHAPES),
+);
+
 export const planSchema = section({
   model: v.optional(model),
   part: v.optional(oneOf(FAMILIES.map(({ name }) => name))),
+  shape: v.optional(shape),
+  differential: v.optional(differential),
   version: v.optional(v.picklist([1, '1'], 'is not 1, the only one that this vna-compare reads.')),
   name: v.nullish(text),
   z0: ohms,

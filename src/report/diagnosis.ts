@@ -176,7 +176,7 @@ function remedySections({ remedy, causes, bareBands, ...result }: DiagnosisResul
   const isSure = causes.every(({ standing }) => standing !== 'possible');
   const rows: [string, (band: BandSummary) => string][] = [
     ['Shift', (band) => signed(band.shiftPercent, 2, ' %')],
-    ['Passband', ({ designHz, passband }) => (passband ? span(designHz, passband) : 'none found')],
+    ['Passband', (band) => (band.passband ? span(band, band.passband) : 'none found')],
     ['Peak coupling', (band) => decibels(band.peakCouplingDb)],
   ];
   const changes = remedy.changes.map(

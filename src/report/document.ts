@@ -92,6 +92,7 @@ export function comparisonDocument(
           ...criteriaInWords(result),
           ...kindOfResult(result).definitions,
           ...(result.bands.length > 0 ? BAND_DEFINITIONS : []),
+          ...(result.explained ? [EXPLAINED_DEFINITION] : []),
         ],
         tone: 'small',
       },
@@ -101,8 +102,11 @@ export function comparisonDocument(
   };
 }
 
+const EXPLAINED_DEFINITION =
+  'The stretch, the delays and the loss are those that best lay the model on the part, over all the terms that the two share. What they explain is the fall in the RMS distance between the two.';
+
 const BAND_DEFINITIONS = [
-  "The shift is the frequency of a feature over that of the same feature of the model, or with no model over the band's frequency, less 1. The centre is the design frequency moved by that shift.",
+  "The shift is the frequency of a feature over that of the same feature of the model, or with no model over the band's frequency, less 1. The centre is where that feature lies; for a coupling lobe, it is the design frequency moved by that shift.",
   'The passband is the widest unbroken stretch that meets all the criteria and reaches within 20 % of the design frequency. Bandwidth is its width over the centre. "≥" means that the data ends first; "≤" that a criterion was not judged.',
   "Where a criterion has a nominal value, the worst value is the one furthest from it. Deviations from the model are taken over the model's passband. A dash is a figure that the data cannot support.",
 ];

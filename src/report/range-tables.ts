@@ -2,9 +2,9 @@
 import type { Difference } from '../analysis/bands/record.js';
 import { kindOfResult, type Result } from '../analysis/comparison.js';
 import type { TermDeviation } from '../analysis/term-deviations.js';
-import { formatRange } from '../network/sweep.js';
-import { formatFrequency } from '../network/units.js';
+import { formatRange, formatWithin, type RangeHz } from '../network/sweep.js';
 import { unitOf } from '../parts/kind.js';
+import { explanation } from './explanation.js';
 import type { Table } from './tables.js';
 import { finding, fixed, inUnit, NONE, signed } from './wording.js';
 
@@ -15,7 +15,7 @@ function rangesTable(result: Result): Table {
       metric.name,
       ...[levels[metric.key]?.min, levels[metric.key]?.max].map((reading) =>
         reading
-          ? `${inUnit(reading.value, unitOf(metric))} at ${formatFrequency(reading.frequencyHz, 4)}`
+          ? `${inUnit(reading.value, unitOf(metric))} at ${formatWithin(reading.frequencyHz, rangeHz, 4)}`
           : NONE,
       ),
     ]),
@@ -26,13 +26,14 @@ function rangesTable(result: Result): Table {
 const size: typeof signed = (value, digits, unit) => fixed(Math.abs(value ?? 0), digits, unit);
 
 function worstAt(
+  { sweep }: Result,
   difference: Difference | null,
   digits: number,
   unit: string,
   sign = signed,
 ): string {
   return difference
-    ? `${sign(difference.worst, digits, unit)} at ${formatFrequency(difference.worstHz, 4)}`
+    ? `${sign(difference.worst, digits, unit)} at ${formatWithin(difference.worstHz, [sweep.startHz, sweep.stopHz], 4)}`
     : NONE;
 }
 
@@ -51,9 +52,9 @@ function termsTable(result: Result): Table {
     .map((term) => [
       term.term,
       fixed(sizeOf(term)?.rms, 3),
-      worstAt(sizeOf(term), 3, '', size),
-      worstAt(term.db, 2, ' dB'),
-      worstAt(term.degrees, 1, '°'),
+      worstAt(result, sizeOf(term), 3, '', size),
+      worstAt(result, term.db, 2, ' dB'),
+      worstAt(result, term.degrees, 1, '°'),
     ]);
   return [['From the model', 'RMS', 'Furthest apart', 'Worst level', 'Worst phase'], ...rows];
 }
@@ -69,8 +70,8 @@ export function bandlessSummary(result: Result): Table {
   if (terms.length === 0) return rangesTable(result);
   const rows = terms.map((term) => [
     term.term,
-    worstAt(sizeOf(term), 3, '', size),
-    worstAt(term.db, 2, ' dB'),
+    worstAt(result, sizeOf(term), 3, '', size),
+    worstAt(result, term.db, 2, ' dB'),
   ]);
   return [['From the model', 'Furthest apart', 'Worst level'], ...rows];
 }
@@ -83,20 +84,27 @@ export function findings(result: Result): string[] {
     .sort((a, b) => Math.abs(b.db?.worst ?? 0) - Math.abs(a.db?.worst ?? 0))
     .at(0);
   const { metrics } = kindOfResult(result);
-  const ofRanges = result.ranges.map(({ rangeHz, levels }) => {
-    const words = metrics.map((metric) => {
-      const [both, unit] = [levels[metric.key], unitOf(metric)];
-      if (!both) return `${metric.name.toLowerCase()} not measured throughout`;
-      const [min, max] = [inUnit(both.min.value, unit), inUnit(both.max.value, unit)];
-      return `${metric.reading === 'vswr' ? metric.name : metric.name.toLowerCase()} ${{ min: `${min} or more`, max: `${max} or less`, furthest: `${min} to ${max}` }[metric.worst]}`;
+  // Beside a band, the levels over the whole sweep are no finding.
+  const { startHz, stopHz } = result.sweep;
+  const isTelling = ([lowHz, highHz]: RangeHz): boolean =>
+    result.bands.length === 0 || lowHz !== startHz || highHz !== stopHz;
+  const ofRanges = result.ranges
+    .filter(({ rangeHz }) => isTelling(rangeHz))
+    .map(({ rangeHz, levels }) => {
+      const words = metrics.map((metric) => {
+        const [both, unit] = [levels[metric.key], unitOf(metric)];
+        if (!both) return `${metric.name.toLowerCase()} not measured throughout`;
+        const [min, max] = [inUnit(both.min.value, unit), inUnit(both.max.value, unit)];
+        return `${metric.reading === 'vswr' ? metric.name : metric.name.toLowerCase()} ${{ min: `${min} or more`, max: `${max} or less`, furthest: `${min} to ${max}` }[metric.worst]}`;
+      });
+      return `From ${formatRange(rangeHz, 4)}: ${words.join(', ')}.`;
     });
-    return `From ${formatRange(rangeHz, 4)}: ${words.join(', ')}.`;
-  });
   return [
-    ...result.bands.map(finding),
+    ...result.bands.map((band, i) => finding(band, i, kindOfResult(result))),
+    ...explanation(result),
     ...(worst
       ? [
-          `Of all terms, ${worst.term} lies furthest from the model: by ${worstAt(sizeOf(worst), 3, '', size)}.${level ? ` In level, ${level.term} does: by ${worstAt(level.db, 2, ' dB')}.` : ''}`,
+          `Of all terms, ${worst.term} lies furthest from the model: by ${worstAt(result, sizeOf(worst), 3, '', size)}.${level ? ` In level, ${level.term} does: by ${worstAt(result, level.db, 2, ' dB')}.` : ''}`,
         ]
       : []),
     ...ofRanges,

@@ -3,46 +3,59 @@ import { deviationKey } from '../analysis/bands/levels.js';
 import type { BandResults } from '../analysis/bands/record.js';
 import { lobeIndicator } from '../analysis/bands/survey.js';
 import { kindOfResult, type Result } from '../analysis/comparison.js';
-import { unitOf, type Kind, type Metric, type Trace } from '../parts/kind.js';
+import { bandNoun, cutoffOf, unitOf, type Kind, type Metric, type Trace } from '../parts/kind.js';
 import {
   bandName,
   bandwidth,
+  capitalised,
+  centerNoun,
   decibels,
   edgeCauses,
   fixed,
   frequencies,
   inUnit,
+  longDelay,
   NONE,
+  shiftText,
   signed,
   sourceLabels,
   span,
+  type BandScale,
 } from './wording.js';
 
 /** The first row is the header; a row of one cell is a subheading. */
 export type Table = readonly (readonly string[])[];
 
-type ResultRow = readonly [label: string, cell?: (results: BandResults) => string];
+/** A cell shows one column's results, with the digits that the band needs. */
+type ResultRow = readonly [label: string, cell?: (results: BandResults, band: BandScale) => string];
 
-const CENTER: ResultRow = [
-  'Centre',
-  (b) => (b.centerHz === null ? NONE : frequencies(b.designHz, b.centerHz)),
-];
-const SHIFT: ResultRow = ['Shift', (b) => signed(b.shiftPercent, 2, ' %')];
+function centerRow(kind: Kind): ResultRow {
+  return [
+    capitalised(centerNoun(kind)),
+    (b, band) => (b.centerHz === null ? NONE : frequencies(band, b.centerHz)),
+  ];
+}
+
+const SHIFT: ResultRow = ['Shift', (b, band) => shiftText(band, b.shiftPercent)];
 const BANDWIDTH: ResultRow = ['Bandwidth', bandwidth];
 const PEAK: ResultRow = ['Peak coupling', (b) => decibels(b.peakCouplingDb)];
 const EDGES: ResultRow = [
   'Edges set by',
   ({ passband }) => (passband ? edgeCauses(passband) : NONE),
 ];
-const PASSBAND: ResultRow = [
-  'Passband',
-  (b) =>
-    b.passband
-      ? span(b.designHz, b.passband)
-      : b.notJudged.length > 0
-        ? 'not judged'
-        : 'none found',
-];
+
+function passbandRow(kind: Kind): ResultRow {
+  return [
+    capitalised(bandNoun(kind)),
+    (b, band) =>
+      b.passband ? span(band, b.passband) : b.notJudged.length > 0 ? 'not judged' : 'none found',
+  ];
+}
+
+/** A passband that is open at one end has no width. */
+function bandwidthRows(kind: Kind): ResultRow[] {
+  return cutoffOf(kind) ? [] : [BANDWIDTH];
+}
 
 function atCenter(metric: Metric): ResultRow {
   return [metric.name, (b) => inUnit(b.atCenter[metric.key], unitOf(metric))];
@@ -62,14 +75,20 @@ function deviation(kind: Kind, trace: Trace): ResultRow {
   return [
     label,
     ({ deviation: { [key]: d } }) =>
-      d ? `${fixed(d.rms, digits)} / ${signed(d.worst, digits, symbol)}` : NONE,
+      !d
+        ? NONE
+        : unit === 'ns' && longDelay(d.worst)
+          ? `${inUnit(d.rms, unit)} / ${longDelay(d.worst, signed)}`
+          : `${fixed(d.rms, digits)} / ${signed(d.worst, digits, symbol)}`,
   ];
 }
 
 function fill(rows: readonly ResultRow[], { bands, plan }: Result, index: number): string[][] {
   const band = bands[index];
   const columns = [band, ...(plan.modelKind === 'none' ? [] : [band.model]), ...band.overlays];
-  return rows.map(([label, cell]) => (cell ? [label, ...columns.map(cell)] : [label]));
+  return rows.map(([label, cell]) =>
+    cell ? [label, ...columns.map((own) => cell(own, band))] : [label],
+  );
 }
 
 /** Every result of one band, beside the model's and each overlay's. */
@@ -77,27 +96,27 @@ export function bandTable(result: Result, index: number): Table {
   const [band, kind] = [result.bands[index], kindOfResult(result)];
   const hasModel = result.plan.modelKind !== 'none';
   const rows: ResultRow[] = [
-    CENTER,
+    centerRow(kind),
     SHIFT,
     ...kind.indicators.map(({ key, name }): ResultRow => [
       `  by ${name}${key === band.center ? ' (leads)' : ''}`,
-      (b) => signed(b.shiftsPercent[key], 2, ' %'),
+      (b) => shiftText(band, b.shiftsPercent[key]),
     ]),
-    PASSBAND,
+    passbandRow(kind),
     EDGES,
-    BANDWIDTH,
+    ...bandwidthRows(kind),
     ...(lobeIndicator(kind) ? [PEAK] : []),
-    ['At the centre'],
+    [cutoffOf(kind) ? 'In the middle of the passband' : 'At the centre'],
     ...kind.metrics.map(atCenter),
     ['Worst in band'],
     [
       'Over',
       (b) =>
         b.worst.over === 'passband'
-          ? 'its passband'
+          ? `its ${bandNoun(kind)}`
           : hasModel
-            ? "model's passband"
-            : span(b.designHz, { lowHz: b.worst.rangeHz[0], highHz: b.worst.rangeHz[1] }),
+            ? `model's ${bandNoun(kind)}`
+            : span(band, { lowHz: b.worst.rangeHz[0], highHz: b.worst.rangeHz[1] }),
     ],
     ...kind.metrics.map((metric): ResultRow => [
       metric.name,
@@ -116,7 +135,7 @@ export function bandTable(result: Result, index: number): Table {
 function headlineRows(result: Result): ResultRow[] {
   const kind = kindOfResult(result);
   const rowOf = (metric: Metric): ResultRow => [
-    `${metric.name.replace(' difference', '')} at centre`,
+    `${metric.name.replace(' difference', '')} ${cutoffOf(kind) ? 'mid-band' : 'at centre'}`,
     atCenter(metric)[1],
   ];
   const levels = kind.headlines.map(rowOf);
@@ -126,10 +145,10 @@ function headlineRows(result: Result): ResultRow[] {
     ? [PEAK]
     : kind.metrics.filter(({ trace }) => trace.key === lobe?.trace.key).map(rowOf);
   return [
-    CENTER,
+    centerRow(kind),
     SHIFT,
-    PASSBAND,
-    BANDWIDTH,
+    passbandRow(kind),
+    ...bandwidthRows(kind),
     ...(lobe ? coupling : []),
     ...(result.bands.length > 1 ? levels.slice(-1) : levels),
   ];
@@ -158,15 +177,16 @@ export function resultsTable(result: Result, labels = sourceLabels(result)): Tab
 
 /** What a band's table has no room for: the other stretches, and why a headline result is missing. */
 export function bandNotes(result: Result, index: number): string[] {
-  const { designHz, otherStretches, partialPassband, reasons, uncertainty } = result.bands[index];
+  const band = result.bands[index];
+  const { otherStretches, partialPassband, reasons, uncertainty } = band;
   const notes = kindOfResult(result).indicators.flatMap(({ key, name }) => {
     const reason = reasons[`shiftsPercent.${key}`];
     return reason ? [`No shift by ${name}: ${reason}.`] : [];
   });
   if (partialPassband)
-    notes.push(`The criteria that could be judged hold over ${span(designHz, partialPassband)}.`);
+    notes.push(`The criteria that could be judged hold over ${span(band, partialPassband)}.`);
   if (otherStretches.length > 0) {
-    const spans = otherStretches.slice(0, 5).map((stretch) => span(designHz, stretch));
+    const spans = otherStretches.slice(0, 5).map((stretch) => span(band, stretch));
     const more = otherStretches.length > 5 ? `, and ${otherStretches.length - 5} more` : '';
     notes.push(`The criteria also hold over ${spans.join(', ')}${more}.`);
   }
@@ -174,9 +194,9 @@ export function bandNotes(result: Result, index: number): string[] {
     notes.push(`The peak coupling is good to ±${fixed(uncertainty.peakCouplingDb, 2, ' dB')}.`);
   if (uncertainty?.possiblePassband) {
     const { certainPassband, possiblePassband } = uncertainty;
-    const certain = certainPassband ? `over ${span(designHz, certainPassband)}` : 'nowhere';
+    const certain = certainPassband ? `over ${span(band, certainPassband)}` : 'nowhere';
     notes.push(
-      `Within the uncertainty, the criteria certainly hold ${certain}, and may hold over ${span(designHz, possiblePassband)}.`,
+      `Within the uncertainty, the criteria certainly hold ${certain}, and may hold over ${span(band, possiblePassband)}.`,
     );
   }
   return notes;

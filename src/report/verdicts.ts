@@ -5,6 +5,7 @@ import type { ErrorSource } from '../analysis/budget/budget.js';
 import type { Result } from '../analysis/comparison.js';
 import { groupBy } from '../network/groups.js';
 import { formatFrequency } from '../network/units.js';
+import { formatWithin } from '../network/sweep.js';
 import type { Uncertainty } from '../plan/plan.js';
 import {
   comparisonDocument,
@@ -20,27 +21,45 @@ import {
 import type { Drawing } from './drawing/shapes.js';
 import { SIGNATURE, voidingInWords } from './record.js';
 import type { Table } from './tables.js';
-import { fixed, NONE, signed } from './wording.js';
+import { fixed, longDelay, NONE, signed } from './wording.js';
 
-export function quantityText(value: number | null, unit: Check['unit'], sign = false): string {
+/** `fine` is a size that must still show in a frequency or a percentage, such as a check's margin. */
+export function quantityText(
+  value: number | null,
+  unit: Check['unit'],
+  sign = false,
+  fine: number | null = null,
+): string {
   if (value === null) return NONE;
-  const [size, symbol] =
-    unit === 'Hz'
-      ? [value / 1e6, ' MHz']
-      : [value, unit === '°' || unit === '' ? unit : ` ${unit}`];
-  return (sign ? signed : fixed)(size, 2, symbol);
+  const write = sign ? signed : fixed;
+  const [divisor, symbol] =
+    unit === 'Hz' ? [1e6, ' MHz'] : [1, unit === '°' || unit === '' ? unit : ` ${unit}`];
+  const needed =
+    fine && ['Hz', '%'].includes(unit) ? 1 - Math.floor(Math.log10(Math.abs(fine) / divisor)) : 0;
+  const asLongDelay = unit === 'ns' ? longDelay(value, write) : null;
+  return asLongDelay ?? write(value / divisor, Math.min(6, Math.max(2, needed)), symbol);
 }
 
-export function limitText({ bound, limit, unit }: Pick<Check, 'bound' | 'limit' | 'unit'>): string {
+/** An edge needs the digits of its margin, and a percentage those of its limit. */
+function fineOf({
+  unit,
+  limit,
+  margin = null,
+}: Pick<Check, 'limit' | 'unit'> & Partial<Check>): number | null {
+  return unit === 'Hz' ? margin : limit;
+}
+
+export function limitText(check: Pick<Check, 'bound' | 'limit' | 'unit'>): string {
+  const { bound, limit, unit } = check;
   return limit === null
     ? NONE
-    : `${{ min: '≥', max: '≤', within: '±' }[bound]} ${quantityText(limit, unit)}`;
+    : `${{ min: '≥', max: '≤', within: '±' }[bound]} ${quantityText(limit, unit, false, fineOf(check))}`;
 }
 
 function valueInWords(check: Check): string[] {
   return check.value === null
     ? []
-    : [`${quantityText(check.value, check.unit)}, limit ${limitText(check)}`];
+    : [`${quantityText(check.value, check.unit, false, fineOf(check))}, limit ${limitText(check)}`];
 }
 
 export function checkInWords(check: Check): string {
@@ -109,28 +128,32 @@ function isBottomless(endDb: number, valueDb: number | null): boolean {
   return Math.abs(endDb) > Math.min(200, Math.abs(valueDb ?? 0) + 40);
 }
 
-function intervalText({ interval, unit, value }: Check): string {
+function intervalText(check: Check): string {
+  const { interval, unit, value } = check;
   const [low, high] = (interval ?? [null, null]).map((end) =>
-    end === null || (unit === 'dB' && isBottomless(end, value)) ? null : quantityText(end, unit),
+    end === null || (unit === 'dB' && isBottomless(end, value))
+      ? null
+      : quantityText(end, unit, false, fineOf(check)),
   );
   if (low && high) return `${low} to ${high}`;
   return low ? `${low} or more` : high ? `${high} or less` : NONE;
 }
 
 export function checksTable({ checks }: Pick<Unit, 'checks'>): Table {
+  const placesHz = checks.flatMap(({ frequencyHz }) => frequencyHz ?? []);
   const guarded = checks.some(({ interval }) => interval !== null);
   const row = (check: Check): string[] => [
     check.apertureHz
       ? `${check.name} (aperture ${formatFrequency(check.apertureHz, 3)})`
       : check.name,
     check.verdict === 'pass' ? 'pass' : check.verdict.toUpperCase(),
-    quantityText(check.value, check.unit, check.bound === 'within'),
+    quantityText(check.value, check.unit, check.bound === 'within', fineOf(check)),
     limitText(check),
-    quantityText(check.margin, check.unit, true),
+    quantityText(check.margin, check.unit, true, fineOf(check)),
     ...(guarded ? [intervalText(check)] : []),
     check.frequencyHz === null
       ? NONE
-      : `${check.term ? `${check.term}, ` : ''}${formatFrequency(check.frequencyHz, 5)}`,
+      : `${check.term ? `${check.term}, ` : ''}${formatWithin(check.frequencyHz, [Math.min(...placesHz), Math.max(...placesHz)], 5)}`,
   ];
   return [
     ['Check', 'Verdict', 'Value', 'Limit', 'Margin', ...(guarded ? ['95 % interval'] : []), 'At'],

@@ -2,6 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { loadNetwork } from '../../src/index.js';
+import { toMixedMode } from '../../src/network/mixed-mode.js';
 import { linearSweepHz } from '../../src/network/network.js';
 import { planDevice } from '../../src/plan/model.js';
 import { parsePlan } from '../../src/plan/parse.js';
@@ -110,4 +112,21 @@ test('the limits that init suggests allow for the other ports, and a hybrid give
     cwd: sharedFile('touchstone/couplers'),
   });
   expect(stdout).toMatch(/Coupling at centre +4\.2\d dB +3\.01 dB/);
+});
+
+test('mixed-mode terms are those of scikit-rf', async () => {
+  const file = sharedFile('touchstone/instruments/rs_znb8.s4p');
+  const script =
+    'import sys, json, numpy, skrf; numpy.bool = bool; n = skrf.Network(sys.argv[1]); n.se2gmm(2); print(json.dumps(n.s.copy("C").view(float).ravel().tolist()))';
+  const own = toMixedMode(loadNetwork(file).network, [
+    [1, 2],
+    [3, 4],
+  ]);
+  expect(largestDifference(own, { s: await python(['-c', script, file]) })).toBeLessThan(1e-9);
+});
+
+test('the measured hybrid needs no flag against its ADS run, which has no phases', async () => {
+  const { bands, found } = await tool(`compare ${HYBRID} --model hybrid-2g45_simulated_ads.txt`);
+  expect([found.part, found.center]).toEqual(['coupler', 'isolation']);
+  expect(bands[0].centerHz / 1e9).toBeCloseTo(2.4375, 2);
 });

@@ -114,6 +114,27 @@ describe.each([
     3,
     'ports: { isolated: none }\nspecs: [{ range: [100 MHz, 1 GHz], minCoupling: 9, maxCoupling: 11, minDirectivity: 20 }]',
   ],
+  ['filter', 2, 'shape: bandstop\nbands: [{ frequency: 2 GHz }]\nlimits: { maxShiftPercent: 3 }'],
+  [
+    'amplifier',
+    2,
+    'part: amplifier\nbands: [{ frequency: 2 GHz }]\nlimits: { cover: [1.9 GHz, 2.1 GHz], minGain: 20 }',
+  ],
+  [
+    'circulator',
+    3,
+    'part: circulator\nbands: [{ frequency: 2 GHz }]\nlimits: { maxShiftPercent: 3 }',
+  ],
+  [
+    'divider',
+    4,
+    'ports: { output3: 4 }\nbands: [{ frequency: 2 GHz }]\nlimits: { maxShiftPercent: 3 }',
+  ],
+  [
+    'any',
+    4,
+    'differential: [[1, 2], [3, 4]]\nspecs: [{ range: [100 MHz, 1 GHz], maxInsertionLoss: 1 }]',
+  ],
   ['any', 2, 'part: any\nspecs: [{ range: [100 MHz, 1 GHz], maxInsertionLoss: 1 }]'],
 ])('a %s of %d ports', (kind, ports, text) => {
   function folder() {

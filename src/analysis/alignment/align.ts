@@ -28,6 +28,7 @@ export function align(measurement: Network, plan: PreparedPlan, name = 'the meas
       ports,
       portExtension,
       isReciprocal: plan.kind.reciprocal,
+      differential: plan.differential,
       referenceOhms: plan.model.z0Ohms,
     },
     name,

@@ -3,7 +3,13 @@ import { launchEcho } from '../../correction/launch-echo.js';
 import { hasTerm } from '../../correction/standards.js';
 import type { Aligned } from '../../correction/steps.js';
 import { angleRad } from '../../network/complex.js';
-import { linearSweepHz, offsetOf, valueAt, type Network } from '../../network/network.js';
+import {
+  linearSweepHz,
+  offsetOf,
+  termState,
+  valueAt,
+  type Network,
+} from '../../network/network.js';
 import { mean } from '../../network/numeric.js';
 import { covers, type RangeHz } from '../../network/sweep.js';
 import { indexRange } from '../../network/transform.js';
@@ -17,7 +23,7 @@ import type { ModelledPlan } from '../reference.js';
 export interface Path {
   /** The mean group delay. */
   readonly delaySeconds: number;
-  /** Of all the power that goes into the input. */
+  /** Of all the power that goes into the input; NaN unless all of it was measured. */
   readonly lossDb: number;
   readonly centerHz: number;
   readonly centerRad: number;
@@ -41,13 +47,16 @@ function pathOver(network: Network, range: RangeHz, centerHz: number): Path | nu
       power += s[at] ** 2 + s[at + 1] ** 2;
     }
   }
+  const hasAllPower = network.referenceOhms.every(
+    (_, row) => termState(network, row, 0) !== 'unmeasured',
+  );
   const center = Math.min(
     frequenciesHz.length - 1,
     indexRange(frequenciesHz, centerHz, Infinity)[0],
   );
   return {
     delaySeconds: -radians / (2 * Math.PI * (frequenciesHz[to - 1] - frequenciesHz[from])),
-    lossDb: -toDb(Math.sqrt(power / (to - from - 1))),
+    lossDb: hasAllPower ? -toDb(Math.sqrt(power / (to - from - 1))) : NaN,
     centerHz: frequenciesHz[center],
     centerRad: angleRad(valueAt(network, center, 1, 0)),
   };
@@ -55,9 +64,11 @@ function pathOver(network: Network, range: RangeHz, centerHz: number): Path | nu
 
 /** For each band of the model. */
 export function modelPathsOf(plan: ModelledPlan): (Path | null)[] {
-  return plan.modelBands.map(({ nominalRange, band }) => {
+  return plan.modelBands.map(({ nominalRange, kind, atDesign }) => {
+    // A path that carries no signal says nothing of the feeds.
+    if (kind.outputs.length === 0 || kind.stopsItsBands) return null;
     const model = planDevice(plan)(linearSweepHz(...nominalRange, MODEL_POINTS));
-    return pathOver(model, nominalRange, band.designHz);
+    return pathOver(model, nominalRange, atDesign.frequenciesHz[0]);
   });
 }
 
@@ -77,12 +88,12 @@ export function launchWarnings(
 ): Warning[] {
   const { network } = aligned;
   const paths = plan.modelBands.flatMap((reference, i) => {
-    const { designHz, centerHz } = bands[i];
-    const scale = (centerHz ?? designHz) / designHz;
-    const range: RangeHz = [reference.nominalRange[0] * scale, reference.nominalRange[1] * scale];
-    const own = pathOver(network, range, designHz * scale);
     const model = modelPaths[i];
-    return own && model && covers(network.frequenciesHz, range) ? { own, model } : [];
+    if (!model) return [];
+    const scale = 1 + (bands[i].shiftPercent ?? 0) / 100;
+    const range: RangeHz = [reference.nominalRange[0] * scale, reference.nominalRange[1] * scale];
+    const own = pathOver(network, range, reference.atDesign.frequenciesHz[0] * scale);
+    return own && covers(network.frequenciesHz, range) ? { own, model } : [];
   });
   if (paths.length === 0) return [];
   // Only a fixture from coupons has an error, and it is meant to reach right up to the part.

@@ -6,6 +6,7 @@ import { covers, thinned, type RangeHz } from '../../network/sweep.js';
 import { indexRange, reorderPorts } from '../../network/transform.js';
 import type { Warning } from '../../network/warnings.js';
 import {
+  aKind,
   criteriaInForce,
   nominalOf,
   type Criteria,
@@ -14,7 +15,6 @@ import {
 } from '../../parts/kind.js';
 import { FAMILIES } from '../../parts/kinds.js';
 import { judgedRanges, roleOrder } from '../../plan/plan.js';
-import { aKind } from '../../plan/ports.js';
 import { rangeRequirements } from '../../plan/requirement.js';
 import type { PreparedPlan } from '../prepared.js';
 import { metricOf, termDb, tracesOf } from '../traces/traces.js';
@@ -37,12 +37,12 @@ interface Wish {
 
 /** `network` is in role order. */
 export function patternWarnings(network: Network, plan: PreparedPlan): Warning[] {
-  return [...orderWarnings(network, plan), ...kindWarnings(plan)];
+  return [...orderWarnings(network, plan), ...kindWarnings(plan), ...shapeWarnings(plan)];
 }
 
 function kindWarnings({ isKindAssumed, kind, part, ports }: PreparedPlan): Warning[] {
   const rivals = FAMILIES.filter(
-    ({ name, portCounts }) => name !== part && portCounts?.includes(ports.length),
+    ({ name, portCounts }) => name !== part && portCounts?.[0] === ports.length,
   );
   if (!isKindAssumed || rivals.length === 0) return [];
   const choices = [part, ...rivals.map(({ name }) => name)].map((name) => `"part: ${name}"`);
@@ -50,10 +50,17 @@ function kindWarnings({ isKindAssumed, kind, part, ports }: PreparedPlan): Warni
   return [{ code: 'kind-unstated', message }];
 }
 
+/** A stop band turns the meaning of a band's limits round, so no part passes on the guess that it has one. */
+function shapeWarnings({ isShapeAssumed, shape, kind }: PreparedPlan): Warning[] {
+  if (!isShapeAssumed) return [];
+  const message = `The plan gives no shape, and the data looks like that of ${aKind(kind)}, so the ${kind.indicators[0].name} gives the shift. If that is right, write "shape: ${shape}".`;
+  return [{ code: kind.stopsItsBands ? 'kind-unstated' : 'shape-assumed', message }];
+}
+
 function orderWarnings(network: Network, plan: PreparedPlan): Warning[] {
   const { kind } = plan;
   // Only a kind with an isolated path has outputs that can be mistaken for each other.
-  if (kind.isolated.length === 0) return [];
+  if (kind.isolated.length === 0 || kind.rewirings?.length === 0) return [];
   const wishes = wishesOf(plan);
   const ranges = [
     ...judgedRanges(plan),
@@ -83,11 +90,10 @@ function orderWarnings(network: Network, plan: PreparedPlan): Warning[] {
     .flatMap(({ metric }) => metric.trace.terms)
     .filter((term) => isMeasured(asGiven, term));
   // A four-port looks alike from each port, so another input could only hide a broken path.
-  const fitting = permutations(asGiven)
-    .filter(
-      (order) =>
-        (order[0] === 1 || order.length < 4) && wanted.every((term) => isMeasured(order, term)),
-    )
+  const orders =
+    kind.rewirings ?? permutations(asGiven).filter((order) => order[0] === 1 || order.length < 4);
+  const fitting = orders
+    .filter((order) => wanted.every((term) => isMeasured(order, term)))
     .find((order) => Object.values(misfitOf(order)).every((db) => db < FIT_DB));
   if (fitting)
     return [

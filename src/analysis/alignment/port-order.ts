@@ -134,7 +134,7 @@ export function wiringWarnings(
   const asGiven = ports.map((_, k) => k + 1);
   const current = misfitDb(network, asGiven, bands);
   // Of orders that fit alike, as those of a symmetric part do, the one that keeps the input comes first.
-  const [best] = (current > MIN_GAIN_DB ? permutations(asGiven) : [])
+  const [best] = (current > MIN_GAIN_DB ? (bands[0].kind.rewirings ?? permutations(asGiven)) : [])
     .map((order) => ({
       order,
       misfit: misfitDb(network, order, bands) + (order[0] === 1 ? 0 : MIN_GAIN_DB / 2),

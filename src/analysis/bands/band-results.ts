@@ -1,6 +1,5 @@
-import { criteriaInForce } from '../../parts/kind.js';
+import { aKind, criteriaInForce, cutoffOf, type Kind } from '../../parts/kind.js';
 import { USUAL_KINDS } from '../../parts/kinds.js';
-import { aKind } from '../../plan/ports.js';
 import { isSwept, type BandReference } from './band-reference.js';
 import { found, isMissing } from './feature.js';
 import { levelsAt, worstLevels } from './levels.js';
@@ -21,6 +20,12 @@ export function toPassband(stretch: Stretch | undefined, centerHz: number): Pass
   return stretch ? { ...stretch, bandwidthPercent: (100 * widthHz(stretch)) / centerHz } : null;
 }
 
+/** Where a band's levels are given: at its centre, or if that is a cut-off, in the middle of its passband. */
+export function workingHz({ stretches }: Survey, kind: Kind, centerHz: number): number {
+  const passband = stretches.at(0);
+  return passband && cutoffOf(kind) ? (passband.lowHz + passband.highHz) / 2 : centerHz;
+}
+
 export function bandResultsOf(
   survey: Survey,
   shifts: Shifts,
@@ -33,7 +38,7 @@ export function bandResultsOf(
   } = reference;
   const { traces, stretches, notJudged } = survey;
   const shiftPercent = found(shifts[center])?.percent ?? null;
-  const centerHz = shiftPercent === null ? null : designHz * (1 + shiftPercent / 100);
+  const centerHz = shiftPercent === null ? null : reference.centerHz * (1 + shiftPercent / 100);
   const widest = toPassband(stretches.at(0), centerHz ?? designHz);
   const passband = notJudged.length === 0 ? widest : null;
   const partialPassband = passband || notJudged.includes(kind.criteria[0].key) ? null : widest;
@@ -56,10 +61,11 @@ export function bandResultsOf(
     peakCouplingDb: lobe && -lobe.peakDb,
     lobe: lobe && { lowHz: lobe.lowHz, highHz: lobe.highHz },
     passband,
+    ...(kind.stopsItsBands && { stopband: passband }),
     partialPassband,
     notJudged,
     otherStretches: passband || partialPassband ? stretches.slice(1) : [],
-    atCenter: levelsAt(traces, reference, centerHz ?? designHz),
+    atCenter: levelsAt(traces, reference, workingHz(survey, kind, centerHz ?? designHz)),
     worst: passband
       ? worstLevels(traces, reference, [passband.lowHz, passband.highHz], 'passband')
       : worstLevels(traces, reference, reference.nominalRange, 'modelPassband'),

@@ -1,10 +1,10 @@
 // One band of the measurement, beside the model's and the overlays', and how far to trust it.
 import type { Noise } from '../../network/noise.js';
 import { COVERAGE_FACTOR } from '../../network/numeric.js';
-import { covers, type RangeHz } from '../../network/sweep.js';
+import { covers, formatRange, type RangeHz } from '../../network/sweep.js';
 import { formatFrequency } from '../../network/units.js';
 import type { Warning, WarningCode } from '../../network/warnings.js';
-import { criteriaInForce } from '../../parts/kind.js';
+import { criteriaInForce, cutoffOf, type Kind } from '../../parts/kind.js';
 import type { Budget } from '../budget/budget.js';
 import { isCoarse, longestStepHz } from '../traces/coarseness.js';
 import type { Traces } from '../traces/traces.js';
@@ -12,7 +12,7 @@ import { isSwept, type BandReference } from './band-reference.js';
 import { bandResultsOf, criterionName } from './band-results.js';
 import { found, isMissing } from './feature.js';
 import { deviationFrom } from './levels.js';
-import { CLEAN_EDGES, isCut, widthHz } from './passband.js';
+import { CLEAN_EDGES, isCut, limitedBy, widthHz, type Stretch } from './passband.js';
 import type { BandComparison, BandResults } from './record.js';
 import { lobeWidthRatio, shiftsOf } from './shift.js';
 import { shortfallOf } from './shortfall.js';
@@ -34,7 +34,7 @@ export interface BandFindings extends GuardedStretches {
   readonly warnings: readonly Warning[];
 }
 
-const MAX_DISAGREEMENT_POINTS = 2;
+export const MAX_DISAGREEMENT_POINTS = 2;
 const MAX_LOBE_WIDTH_RATIO = 1.5;
 const NOISY_SHIFT_POINTS = 0.15;
 
@@ -64,7 +64,9 @@ export function compareBand(
   const widest = survey.stretches.at(0);
   const reaches =
     frequenciesHz[0] < nominalRange[1] && frequenciesHz[frequenciesHz.length - 1] > nominalRange[0];
-  const whole = widest ? !isCut(widest) : isSwept(frequenciesHz, reference) && !survey.hasGaps;
+  const whole = widest
+    ? showsEdges(widest, kind)
+    : isSwept(frequenciesHz, reference) && !survey.hasGaps;
   const isOutside = !reaches && !widest;
   const isCutOff = !whole || (isMissing(shift) && shift.cut);
   const extents = [modelResults.passband, widest, results.lobe].flatMap((e) =>
@@ -113,6 +115,12 @@ export function compareBand(
   };
 }
 
+/** A passband that has a cut-off is meant to run off the sweep at its other end. */
+function showsEdges(stretch: Stretch, kind: Kind): boolean {
+  const edge = cutoffOf(kind)?.edge;
+  return edge ? limitedBy(stretch, edge) !== 'sweep' : !isCut(stretch);
+}
+
 function bandWarnings(
   band: BandComparison,
   noisePercent: number,
@@ -125,7 +133,7 @@ function bandWarnings(
   const warnings: Warning[] = [];
   const warn = (code: WarningCode, message: string): void =>
     void warnings.push({ code, message: `The ${formatFrequency(band.designHz)} band ${message}` });
-  const span = nominalRange.map((hz) => formatFrequency(hz, 4)).join(' to ');
+  const span = formatRange(nominalRange, 4);
   if (band.coverage === 'outside') {
     warn('band-outside-sweep', `(${span}) lies outside the sweep. Check the plan, or sweep wider.`);
     return warnings;

@@ -4,6 +4,7 @@ import { median } from '../../network/numeric.js';
 import { covers, type RangeHz } from '../../network/sweep.js';
 import { indexRange } from '../../network/transform.js';
 import { fromDb, toDb } from '../../network/units.js';
+import { humpsOf } from '../../parts/humps.js';
 import { crossingHz, type Series } from '../traces/series.js';
 import { growSpan, type Span } from '../traces/span.js';
 import type { Feature, Missing } from './feature.js';
@@ -98,25 +99,14 @@ function runningMean(values: Float64Array, reach: number): Float64Array {
 }
 
 function candidates(frequenciesHz: Float64Array, db: Float64Array): Candidate[] {
-  const result: Candidate[] = [];
-  for (let peak = 0; peak < db.length; peak++) {
-    const top = db[peak];
-    if (Number.isNaN(top) || (peak > 0 && db[peak - 1] >= top)) continue;
-    if (peak + 1 < db.length && db[peak + 1] > top) continue;
-    // Of equal peaks the first counts, so that a flat trace is walked once.
-    let below = peak - 1;
-    while (below >= 0 && db[below] > top - DROP_DB && db[below] < top) below--;
-    if (below >= 0 && db[below] >= top) continue;
-    let above = peak + 1;
-    while (above < db.length && db[above] > top - DROP_DB && db[above] <= top) above++;
-    if (above < db.length && db[above] > top) continue;
+  return humpsOf(db, DROP_DB).map(({ peak, span }) => {
+    const [below, above] = [span[0] - 1, span[1] + 1];
     const range: RangeHz = [
-      below >= 0 && db[below] < top ? frequenciesHz[below] || Number.MIN_VALUE : 0,
-      above < db.length && db[above] < top ? frequenciesHz[above] : Infinity,
+      db[below] < db[peak] ? frequenciesHz[below] || Number.MIN_VALUE : 0,
+      db[above] < db[peak] ? frequenciesHz[above] : Infinity,
     ];
-    result.push({ peak, span: [below + 1, above - 1], range });
-  }
-  return result;
+    return { peak, span, range };
+  });
 }
 
 /**

@@ -1,8 +1,12 @@
 import type { Noise } from '../../network/noise.js';
+import { overlaps, type RangeHz } from '../../network/sweep.js';
 import { indexRange } from '../../network/transform.js';
+import { fromDb } from '../../network/units.js';
+import { bestBy } from '../../parts/guess-tools.js';
+import { highestOf, humpsOf } from '../../parts/humps.js';
 import { criteriaInForce, nominalOf, type Criterion } from '../../parts/kind.js';
 import { metricSigma, type Bounds } from '../budget/bounds.js';
-import { extremes, type Series } from '../traces/series.js';
+import type { Series } from '../traces/series.js';
 import { metricOf, type Traces } from '../traces/traces.js';
 import { edgeOf, meets, runEnd, type Margin } from './runs.js';
 import type { BandWindow } from './window.js';
@@ -44,6 +48,38 @@ export interface Condition {
   readonly criterion: Criterion;
   readonly min: number;
   readonly max: number;
+  /** Where the limit follows a peak: the band that has that peak. */
+  readonly range?: RangeHz;
+}
+
+/** A peak this far under the highest of the sweep is a side lobe in the stop band. */
+const SIDE_LOBE_DB = 15;
+
+/**
+ * Each peak has its own band, out to where the level has dropped. Of those that reach into the window,
+ * the one that passes most power is meant. So the window picks a band, and never moves its edges.
+ */
+function ownPeakOf(
+  frequenciesHz: Float64Array,
+  db: Float64Array,
+  dropDb: number,
+  window: RangeHz,
+): { peakDb: number; range?: RangeHz } {
+  const topDb = highestOf(db);
+  const near = humpsOf(db, dropDb, topDb - SIDE_LOBE_DB)
+    .map(({ peak, span: [first, last] }) => ({
+      peakDb: db[peak],
+      range: [
+        frequenciesHz[first - 1] ?? frequenciesHz[first],
+        frequenciesHz[last + 1] ?? frequenciesHz[last],
+      ] as const,
+    }))
+    .filter(({ range }) => overlaps([range], [window]));
+  return (
+    bestBy(near, ({ peakDb, range }) => fromDb(2 * peakDb) * (1 - range[0] / range[1])) ?? {
+      peakDb: Number.isFinite(topDb) ? topDb : NaN,
+    }
+  );
 }
 
 export function conditionsOf(
@@ -55,10 +91,13 @@ export function conditionsOf(
     const reach = criteria[limit.field];
     if (rule === 'atLeast') return { criterion, min: reach, max: Infinity };
     if (rule === 'nearBest') {
-      const best =
-        extremes(traces.frequenciesHz, metricOf(traces, metric, kind, criteria), window)?.min
-          .value ?? NaN;
-      return { criterion, min: -Infinity, max: best + reach };
+      const { peakDb, range } = ownPeakOf(
+        traces.frequenciesHz,
+        traces[metric.trace.key],
+        reach,
+        window,
+      );
+      return { criterion, min: -Infinity, max: reach - peakDb, range };
     }
     const nominal = nominalOf(kind, metric, criteria) ?? NaN;
     return { criterion, min: nominal - reach, max: nominal + reach };
@@ -116,7 +155,12 @@ export function findStretches(
       noise: { lowHz: low.noiseHz, highHz: high.noiseHz, isRough: first.isRough || last.isRough },
     });
   }
-  found.sort((a, b) => widthHz(b.stretch) - widthHz(a.stretch));
+  const ofPeak = conditions.flatMap(({ range }) => (range ? [range] : []));
+  const isOfPeak = ({ lowHz, highHz }: Stretch): number =>
+    Number(overlaps([[lowHz, highHz]], ofPeak));
+  found.sort(
+    (a, b) => isOfPeak(b.stretch) - isOfPeak(a.stretch) || widthHz(b.stretch) - widthHz(a.stretch),
+  );
   return {
     stretches: found.map(({ stretch }) => stretch),
     notJudged: [...notJudged],
@@ -149,6 +193,10 @@ function marginsOf(
 
 export function widthHz({ lowHz, highHz }: { lowHz: number; highHz: number }): number {
   return highHz - lowHz;
+}
+
+export function limitedBy(stretch: Stretch, edge: 'lowHz' | 'highHz'): string {
+  return edge === 'lowHz' ? stretch.lowLimitedBy : stretch.highLimitedBy;
 }
 
 export function isCut(stretch: Stretch): boolean {

@@ -11,7 +11,7 @@ export interface Passband extends Stretch {
 
 /** Each metric by its key, such as `returnLossDb`. */
 export type AtCenter = Readonly<Record<string, number | null>> & {
-  /** The centre, or the design frequency where none was found. */
+  /** The centre, or the design frequency where none was found. With a cut-off, the middle of the passband. */
   readonly frequencyHz: number;
 };
 
@@ -44,6 +44,8 @@ export interface BandResults {
   readonly peakCouplingDb: number | null;
   readonly lobe: { readonly lowHz: number; readonly highHz: number } | null;
   readonly passband: Passband | null;
+  /** Of a band-stop filter: the same range, under its own name. */
+  readonly stopband?: Passband | null;
   /** Where the other criteria hold, if some are `notJudged`. The true passband lies within. */
   readonly partialPassband: Passband | null;
   readonly notJudged: readonly string[];

@@ -53,7 +53,9 @@ function shiftOf(indicator: Indicator, survey: Survey, reference: BandReference)
   const [lowHz, highHz] = reference.nominalRange;
   const extent = 'lowHz' in own ? own : { lowHz: own.frequencyHz, highHz: own.frequencyHz + 1 };
   const stepHz = largestStepHz(survey.traces.frequenciesHz, [extent.lowHz, extent.highHz]);
-  if (stepHz * MIN_STEPS > highHz - lowHz) return { reason: 'the sweep has too few points there' };
+  // A passband that is open at one end is no measure of its cut-off's skirt.
+  const scaleHz = indicator.mark === 'cutoff' ? own.frequencyHz / 2 : highHz - lowHz;
+  if (stepHz * MIN_STEPS > scaleHz) return { reason: 'the sweep has too few points there' };
   if (
     largestStepHz(reference.survey.traces.frequenciesHz, reference.nominalRange) * MIN_STEPS >
     highHz - lowHz

@@ -23,7 +23,6 @@ export function shortfallOf(
   reference: BandReference,
 ): Shortfall {
   const { kind, band, nominalRange, survey } = reference;
-  const { centerHz, designHz } = results;
   const passband = results.passband ?? results.partialPassband;
   const { minBandwidthPercent = 0 } = band.limits;
   const model = survey.stretches.at(0);
@@ -33,10 +32,11 @@ export function shortfallOf(
       own.bandwidthPercent < minBandwidthPercent);
   if (passband && !isNarrow(passband)) return { misses: [], ownLevel: null };
 
-  const middleHz = centerHz ?? designHz;
+  const middleHz = results.atCenter.frequencyHz;
+  const scale = 1 + (results.shiftPercent ?? 0) / 100;
   const reachHz = (middleHz * minBandwidthPercent) / 200;
   const wanted: RangeHz = model
-    ? [(nominalRange[0] * middleHz) / designHz, (nominalRange[1] * middleHz) / designHz]
+    ? [nominalRange[0] * scale, nominalRange[1] * scale]
     : [middleHz - reachHz, middleHz + reachHz];
   const conditions = conditionsOf(traces, reference);
   const misses = conditions.flatMap((condition) => {

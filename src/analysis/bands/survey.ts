@@ -2,13 +2,14 @@
 import { termName } from '../../network/network.js';
 import type { Noise } from '../../network/noise.js';
 import { covers, formatRange, gapWithin } from '../../network/sweep.js';
+import { indexRange } from '../../network/transform.js';
 import { isFlatTop } from '../../parts/flatness.js';
-import type { Indicator, Kind } from '../../parts/kind.js';
+import { bandNoun, type Indicator, type Kind } from '../../parts/kind.js';
 import type { Traces } from '../traces/traces.js';
 import { findDip } from './dip.js';
 import { found, isMissing, type Feature, type Missing } from './feature.js';
 import { findLobe, type Lobe } from './lobe.js';
-import { findStretches, isCut, type Stretches } from './passband.js';
+import { conditionsOf, findStretches, isCut, limitedBy, type Stretches } from './passband.js';
 import type { BandWindow } from './window.js';
 
 export interface Survey extends Stretches {
@@ -22,7 +23,8 @@ export function surveyBand(traces: Traces, noise: Noise, where: BandWindow): Sur
   const { kind, band, window } = where;
   const stretches = findStretches(traces, noise, where);
   const featureOf = (indicator: Indicator): Feature | Missing => {
-    if (indicator.mark === 'passband') return passbandMidpoint(stretches);
+    if (indicator.mark === 'passband') return passbandMidpoint(stretches, bandNoun(kind));
+    if (indicator.mark === 'cutoff') return findCutoff(traces, noise, where, indicator);
     const [term] = indicator.trace.terms;
     const db = traces[indicator.trace.key];
     const name = termName(...term);
@@ -66,7 +68,7 @@ function unlessBesideGap(
 /** Undefined for a kind that has no lobe. */
 export function lobeIndicator({
   indicators,
-}: Kind): Extract<Indicator, { trace: unknown }> | undefined {
+}: Kind): Extract<Indicator, { mark: 'lobe' | 'null' }> | undefined {
   return indicators.flatMap((indicator) => (indicator.mark === 'lobe' ? [indicator] : [])).at(0);
 }
 
@@ -78,12 +80,41 @@ export function lobeOf({ features }: Survey): Lobe | null {
   );
 }
 
-function passbandMidpoint({ stretches, notJudged }: Stretches): Feature | Missing {
+function passbandMidpoint({ stretches, notJudged }: Stretches, noun: string): Feature | Missing {
   const widest = stretches.at(0);
-  if (!widest || notJudged.length > 0) return { reason: 'there is no passband' };
-  if (isCut(widest)) return { reason: 'the data ends within the passband', cut: true };
+  if (!widest || notJudged.length > 0) return { reason: `there is no ${noun}` };
+  if (isCut(widest)) return { reason: `the data ends within the ${noun}`, cut: true };
   // Its uncertainty follows from that of the edges: see uncertainty.ts.
   return exactly((widest.lowHz + widest.highHz) / 2);
+}
+
+/** It is set by the drop alone, whatever other criteria narrow the passband. */
+function findCutoff(
+  traces: Traces,
+  noise: Noise,
+  where: BandWindow,
+  { trace, edge }: Extract<Indicator, { mark: 'cutoff' }>,
+): Feature | Missing {
+  const byDrop = conditionsOf(traces, where).filter(
+    ({ criterion }) => criterion.rule === 'nearBest',
+  );
+  const { stretches, edgeNoises, notJudged } = findStretches(
+    traces,
+    noise,
+    where,
+    undefined,
+    byDrop,
+  );
+  const passband = stretches.at(0);
+  if (!passband || notJudged.length > 0) return { reason: 'there is no passband' };
+  if (limitedBy(passband, edge) === 'sweep')
+    return { reason: 'the data ends before the cut-off', cut: true };
+  const { frequenciesHz, [trace.key]: db } = traces;
+  const above = Math.max(1, indexRange(frequenciesHz, passband[edge], Infinity)[0]);
+  const hzPerDb = Math.abs(
+    (frequenciesHz[above] - frequenciesHz[above - 1]) / (db[above] - db[above - 1]),
+  );
+  return { frequencyHz: passband[edge], hzPerDb, hzPerLinear: 0, noiseHz: edgeNoises[0][edge] };
 }
 
 export function exactly(frequencyHz: number): Feature {

@@ -60,6 +60,8 @@ function featureErrorHz(
     const atNull = sampleAt(survey.traces.frequenciesHz, added, feature.frequencyHz);
     return Math.hypot(budget.stated.magnitudeDb * feature.hzPerDb, atNull * feature.hzPerLinear);
   }
+  if (indicator?.mark === 'cutoff')
+    return feature.hzPerDb * errorDbAt(survey, indicator.trace, feature.frequencyHz, budget);
   const outer = possible.stretches.at(0);
   if (!outer) return 0;
   // The midpoint moves furthest with one edge at its outer bound and the other at its inner.
@@ -95,7 +97,7 @@ export function bandUncertainty(
     );
   // The centre divides the width, so its error counts too.
   const centerBoundHz = (side: Side): number =>
-    (centerHz ?? designHz) + (side * designHz * (shiftPercent ?? 0)) / 100;
+    (centerHz ?? designHz) + (side * reference.centerHz * (shiftPercent ?? 0)) / 100;
   const ofLobe = lobeIndicator(kind);
   const isJudged = survey.notJudged.length === 0;
   return {

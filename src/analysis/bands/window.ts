@@ -1,5 +1,5 @@
 import type { RangeHz } from '../../network/sweep.js';
-import type { Kind } from '../../parts/kind.js';
+import { cutoffOf, type Kind } from '../../parts/kind.js';
 import type { Band } from '../../plan/plan.js';
 
 /** A band of one kind of part, and where it is sought. */
@@ -11,13 +11,15 @@ export interface BandWindow {
   readonly lowestHz: number;
 }
 
-/** The design frequency ±20 %, cut half-way to a neighbouring band. */
-export function bandWindow(bands: readonly Band[], index: number): RangeHz {
-  const { designHz } = bands[index];
-  const belowHz = index > 0 ? bands[index - 1].designHz : 0;
-  const aboveHz = index + 1 < bands.length ? bands[index + 1].designHz : Infinity;
+/** A band is sought over these shares of its frequency. One that has a cut-off is also sought further in. */
+const REACH = { both: [0.8, 1.2], highHz: [0.5, 1.2], lowHz: [0.8, 2] };
+
+/** About the frequency of one of the bands, and cut half-way to its neighbours. */
+export function bandWindow(kind: Kind, bandsHz: readonly number[], index: number): RangeHz {
+  const hz = bandsHz[index];
+  const [below, above] = REACH[cutoffOf(kind)?.edge ?? 'both'];
   return [
-    Math.max(0.8 * designHz, (belowHz + designHz) / 2),
-    Math.min(1.2 * designHz, (aboveHz + designHz) / 2),
+    Math.max(below * hz, ((bandsHz[index - 1] ?? 0) + hz) / 2),
+    Math.min(above * hz, ((bandsHz[index + 1] ?? Infinity) + hz) / 2),
   ];
 }

@@ -28,13 +28,18 @@ export function boundsOf(
       const db = traces[metric.trace.key];
       return levelBound(metric, (i) => db[i], budget, side, sigmas);
     }
-    const [first, second] = terms.map((term) => ({
+    const all = terms.map((term) => ({
       db: traces[level(term).key],
       ...budget.of(term),
     }));
+    const [first, second] = all;
     const errorOf = ({ db, boundDb, errorDegrees }: typeof first, way: Side, i: number): number =>
       form === 'phase' ? errorDegrees(i, db[i], sigmas) : boundDb(i, db[i], way, sigmas) - db[i];
     const value = metricOf(traces, metric, kind, criteria);
+    // Any two terms may be the ends of a spread.
+    const mostOf = (way: Side, i: number): number =>
+      Math.max(...all.map((own) => Math.abs(errorOf(own, way, i))));
+    if (all.length > 2) return (i) => value(i) + side * Math.hypot(mostOf(1, i), mostOf(-1, i));
     return (i) =>
       value(i) + side * Math.hypot(errorOf(first, side, i), errorOf(second, opposite(side), i));
   };
@@ -58,7 +63,7 @@ export function levelBound(
 export function metricSigma(traces: Traces, { trace }: Metric, noise: Noise): Series {
   return (i) => {
     const shares = trace.terms.map((term) => noise(term)(i) / fromDb(traces[level(term).key][i]));
-    const share = Math.hypot(...shares);
+    const share = shares.length > 2 ? Math.SQRT2 * Math.max(...shares) : Math.hypot(...shares);
     return trace.form === 'phase' ? share * DEGREES_PER_RADIAN : toDb(1 + share);
   };
 }

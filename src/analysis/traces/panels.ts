@@ -2,7 +2,7 @@
 import { linearSweepHz, type Network } from '../../network/network.js';
 import { sampleAt, type RangeHz } from '../../network/sweep.js';
 import { toDb } from '../../network/units.js';
-import { level, levelPanels } from '../../parts/common.js';
+import { namedInModes, level, levelPanels } from '../../parts/common.js';
 import { nominalOf, type Kind, type Panel, type Trace } from '../../parts/kind.js';
 import { kindOf } from '../../parts/kinds.js';
 import type { Plan } from '../../plan/plan.js';
@@ -50,7 +50,7 @@ export function panelSetOf(plan: Plan, requirements: readonly Requirement[]): Pa
     isFromGolden ? { ...metric, trace: level(metric.trace.terms[0]) } : metric,
   );
   const shown = kind.panels.flatMap(({ traces }) => traces);
-  const more = distinctTraces(metrics.map(({ trace }) => trace)).filter(
+  const more = distinctTraces(metrics.map(({ trace }) => namedInModes(trace, kind.modes))).filter(
     ({ key }) => !shown.some((trace) => trace.key === key),
   );
   const ownPanel = (trace: Trace): Panel => ({

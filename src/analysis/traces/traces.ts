@@ -20,15 +20,45 @@ export function tracesOf(network: Network, wanted: readonly Trace[], exact = fal
   const levelOf = (term: Term): Float64Array =>
     (traces[level(term).key] ??= termDb(network, ...term, exact));
   for (const { key, form, terms } of wanted) {
-    const [a, b] = terms.map(levelOf);
+    const levels = terms.map(levelOf);
+    const [a, b] = levels;
     const hasPhase = terms.every((term) => termState(network, ...term) === 'complex');
-    if (form === 'difference') traces[key] = a.map((db, i) => db - b[i]);
-    if (form === 'phase')
-      traces[key] = hasPhase ? phaseDegrees(network, terms, a, b ?? a) : a.map(() => NaN);
+    const isSpread = terms.length > 2;
+    if (form === 'difference')
+      traces[key] = isSpread ? spreadOf(levels) : a.map((db, i) => db - b[i]);
+    if (form === 'phase' && !hasPhase) traces[key] = a.map(() => NaN);
+    else if (form === 'phase')
+      traces[key] = isSpread
+        ? phaseSpread(network, terms, levels)
+        : phaseDegrees(network, terms, a, b ?? a);
     if (form === 'delay')
       traces[key] = hasPhase ? groupDelayOf(network, terms[0], a).ns : a.map(() => NaN);
   }
   return { frequenciesHz: network.frequenciesHz, ...traces };
+}
+
+/** At each point, the highest of these less the lowest. */
+function spreadOf(curves: readonly Float64Array[]): Float64Array {
+  return curves[0].map((first, i) => {
+    let [low, high] = [first, first];
+    for (const curve of curves) {
+      low = Math.min(low, curve[i]);
+      high = Math.max(high, curve[i]);
+    }
+    return high - low;
+  });
+}
+
+/** It ends at half a turn, so that a wider spread cannot wrap round to a small one. */
+function phaseSpread(
+  network: Network,
+  terms: readonly Term[],
+  levels: readonly Float64Array[],
+): Float64Array {
+  const fromFirst = terms.map((term, k) =>
+    phaseDegrees(network, [term, terms[0]], levels[k], levels[0]),
+  );
+  return spreadOf(fromFirst).map((degrees) => Math.min(degrees, 179.9));
 }
 
 /** Of one term, or of the first less the second. A blank point has none. */

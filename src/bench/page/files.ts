@@ -27,6 +27,13 @@ function lead(query: string, view: View | null): void {
   [screen.leadQuery, screen.lead] = [query, view];
 }
 
+/** The plan then compares the newest of the other parts with this one. */
+async function useAsModel(model: DroppedPart, parts: readonly DroppedPart[]): Promise<void> {
+  const other = parts.findLast((part) => part !== model) ?? model;
+  await post(`guess?${partQuery(other)}&model=${encodeURIComponent(model.name)}`, '');
+  editor.blur();
+}
+
 /** A new part is shown at once. With no analyzer the newest one leads; otherwise parts are overlays on the live trace. */
 export async function showParts(
   { parts, planFiles, planKind }: Desk,
@@ -52,6 +59,8 @@ export async function showParts(
       if (!known.has(query)) showOutcome('error', '! Not shown', messageOf(error));
     }
   }
+  // A part that has become the model is no overlay any more.
+  for (const query of known.keys()) if (!problems.has(query)) screen.overlays.delete(query);
   known = problems;
   const leading = views.has(screen.leadQuery) ? screen.leadQuery : [...views.keys()].at(-1);
   if (isOffline) lead(leading ?? '', views.get(leading ?? '') ?? null);
@@ -75,6 +84,15 @@ export async function showParts(
               'Guess a plan',
               () => attempt(post(`guess?${query}`, '').then(() => editor.blur())),
               `Guess a plan from ${name}`,
+            ),
+          ]),
+      ...(planKind === 'fixed' || parts.length < 2
+        ? []
+        : [
+            button(
+              'Use as model',
+              () => attempt(useAsModel(part, parts)),
+              `Use ${name} as the model`,
             ),
           ]),
       remove(name, files),

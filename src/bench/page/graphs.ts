@@ -113,7 +113,7 @@ export function shownOf(screen: Screen, lead: View): Shown {
       traces: comparison.traces.measured,
     })),
   ];
-  const plot = { ...own, series };
+  const plot = { ...own, series, isLive: screen.leadQuery === '' };
   const sources = [
     networkFromTerms(lead.terms, first.traces.frequenciesHz, lead),
     ...modelSeries.map(({ traces }) =>

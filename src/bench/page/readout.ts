@@ -1,9 +1,11 @@
 // The verdict with its cause, the results in large type, and the state of the link.
 import { worstCheck, type Check } from '../../acceptance/check.js';
+import { kindOfResult } from '../../analysis/comparison.js';
 import { groupBy } from '../../network/groups.js';
-import { limitText, quantityText } from '../../report/verdicts.js';
-import { bandwidth, frequencies, NONE, signed } from '../../report/wording.js';
 import { formatFrequency } from '../../network/units.js';
+import { cutoffOf } from '../../parts/kind.js';
+import { limitText, quantityText } from '../../report/verdicts.js';
+import { bandwidth, centerNoun, frequencies, NONE, shiftText } from '../../report/wording.js';
 import type { LinkState, View } from '../protocol.js';
 import { byId, element, replaceIfChanged, setHidden, setText, verdictText } from './dom.js';
 
@@ -39,19 +41,23 @@ function limited(name: string, value: string, check?: Check): Headline {
 const MAX_HEADLINES = 5;
 
 /** For each band its centre, shift and width; with no bands, the worst check of each kind. */
-function headlinesOf({ comparison: { bands }, checks }: View): Headline[][] {
+function headlinesOf({ comparison, checks }: View): Headline[][] {
+  const { bands } = comparison;
+  const kind = kindOfResult(comparison);
   const ofBands = bands.map((band, i) => {
     const checkOf = (key: string): Check | undefined =>
       checks.find(({ id }) => id === `band${i + 1}.${key}`);
-    const center = band.centerHz === null ? NONE : frequencies(band.designHz, band.centerHz);
+    const center = band.centerHz === null ? NONE : frequencies(band, band.centerHz);
     return [
       {
-        name: `Band ${i + 1} centre`,
+        name: `Band ${i + 1} ${centerNoun(kind)}`,
         value: center,
-        remark: `design ${formatFrequency(band.designHz)}`,
+        remark: `design ${formatFrequency(band.model.centerHz ?? band.designHz)}`,
       },
-      limited('Shift', signed(band.shiftPercent, 2, ' %'), checkOf('maxShiftPercent')),
-      limited('Width', bandwidth(band), checkOf('minBandwidthPercent')),
+      limited('Shift', shiftText(band, band.shiftPercent), checkOf('maxShiftPercent')),
+      ...(cutoffOf(kind)
+        ? []
+        : [limited('Width', bandwidth(band), checkOf('minBandwidthPercent'))]),
     ];
   });
   if (ofBands.length > 0) return ofBands;

@@ -28,7 +28,9 @@ export function fileRoutes(bench: Bench): Routes {
       dropped.settle();
     }),
     'POST /plan': changing((_, body) => dropped.setPlanText(decodeText(body))),
-    'POST /guess': changing((query) => dropped.guessFrom(query.get('part') ?? '')),
+    'POST /guess': changing((query) =>
+      dropped.guessFrom(query.get('part') ?? '', 'given', query.get('model')),
+    ),
     'POST /compare': (query, body) => {
       const name = query.get('name') ?? 'dropped file';
       return json(viewOf(assess(readNetwork(body, name), preparerOf(planOf(bench)), name), name));

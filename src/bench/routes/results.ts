@@ -1,12 +1,11 @@
 // What a unit, a dropped part or the live trace gives: its view, report, figure and diagnosis.
 import path from 'node:path';
 import { compare, type Overlay } from '../../analysis/compare.js';
-import { preparerOf } from '../../analysis/prepared.js';
 import { figureFormatOf } from '../../io/figure-names.js';
 import { VnaCompareError } from '../../network/errors.js';
 import { ONE_COLUMN, TWO_COLUMNS } from '../../plan/figure-settings.js';
 import { diagnoseInThread } from '../advice.js';
-import { assess, assessOverlay, viewOf } from '../view.js';
+import { assessOverlay, assessStored, viewOf } from '../view.js';
 import { HTML, json, specimenOf, type Bench, type Routes, type Specimen } from './common.js';
 
 const MEDIA_TYPES = {
@@ -31,21 +30,16 @@ export function resultRoutes(bench: Bench): Routes {
   return {
     'GET /view': (query) => {
       const { reading, plan, options } = specimenOf(bench, query);
-      return json(viewOf(assess(reading, preparerOf(plan), options.name), options.name));
+      return json(viewOf(assessStored(reading, plan, options.name), options.name));
     },
     'GET /overlay': (query) => {
       const specimen = specimenOf(bench, query);
-      return json(
-        viewOf(
-          assessOverlay(overlayOf(specimen), preparerOf(specimen.plan)),
-          specimen.options.name,
-        ),
-      );
+      return json(viewOf(assessOverlay(overlayOf(specimen), specimen.plan), specimen.options.name));
     },
     'GET /report': async (query) => {
       const specimen = specimenOf(bench, query);
       const { reading, plan, options } = specimen;
-      const { comparison, unit } = assess(reading, preparerOf(plan), options.name);
+      const { comparison, unit } = assessStored(reading, plan, options.name);
       const { comparisonHtml, unitHtml } = await import('../../io/certificates.js');
       // A live trace holds only some terms, and is saved nowhere, so its report gives no verdict.
       const isLive = options.files.length === 0;

@@ -131,7 +131,9 @@ function portsFor(file: string, wired: number | undefined, plan: Plan | undefine
   if (ports && ports <= 4 && ports === (wired ?? ports)) return ports;
   throw new VnaCompareError(
     'usage',
-    `${file}: the capture is a ${usual}-port, so end the name in .s${usual}p, .ts or .csv.`,
+    usual > 4
+      ? `${file}: a capture has four ports at most, and this part has ${usual}. Capture it pair by pair, and join the files with "vna-compare convert".`
+      : `${file}: the capture is a ${usual}-port, so end the name in .s${usual}p, .ts or .csv.`,
   );
 }
 

@@ -2,14 +2,17 @@ import path from 'node:path';
 import { Command } from 'commander';
 import { compare } from '../../analysis/compare.js';
 import { resultOf, type Comparison } from '../../analysis/comparison.js';
+import type { FoundPart } from '../../io/against-file.js';
+import type { LoadedNetwork } from '../../io/device.js';
 import { figureFormatOf } from '../../io/figure-names.js';
 import { checkOutputs, writeOutput } from '../../io/outputs.js';
-import { type LoadedNetwork } from '../../io/device.js';
-import { loadNetwork } from '../../io/networks.js';
+import { loadBeside, loadNetwork } from '../../io/networks.js';
 import type { ReportOptions } from '../../io/reports.js';
 import { refuseFirst, VnaCompareError } from '../../network/errors.js';
-import { distinctWarnings } from '../../network/warnings.js';
 import type { Network } from '../../network/network.js';
+import { distinctWarnings, doubtOf, type Warning } from '../../network/warnings.js';
+import { aKind } from '../../parts/kind.js';
+import { kindOf } from '../../parts/kinds.js';
 import type { Plan } from '../../plan/plan.js';
 import { fewestPorts } from '../../plan/ports.js';
 import { SIMULATED_BANNER } from '../../report/document.js';
@@ -22,16 +25,19 @@ import {
   hasFigureFlags,
   type FigureFlags,
 } from '../options/figure.js';
+import { addReadOptions, labelledFile, readOptionsFrom } from '../options/inputs.js';
 import {
-  addReadOptions,
-  labelledFile,
-  readOptionsFrom,
-  type ReadFlags,
-} from '../options/inputs.js';
+  addPlanOptions,
+  flagsOfFound,
+  modelPathOf,
+  PLAN_HELP,
+  planAgainstFile,
+  planFromFlags,
+  type PlanFlags,
+} from '../options/plan.js';
 import { formatTable, printNote, printResult } from '../output.js';
-import { addPlanOptions, PLAN_HELP, planFromFlags, type PlanFlags } from '../options/plan.js';
 
-interface Flags extends PlanFlags, ReadFlags, FigureFlags {
+interface Flags extends PlanFlags, FigureFlags {
   readonly figure?: string;
   readonly csv?: string;
   readonly details?: boolean;
@@ -89,17 +95,50 @@ function checkUsage(flags: Flags): void {
   ]);
 }
 
+/** Against a file, the plan follows from the data. Otherwise the plan says how the data is read. */
+function subjectOf(
+  files: readonly string[],
+  flags: Flags,
+): { plan: Plan; measurement: LoadedNetwork; found?: FoundPart; warnings: Warning[] } {
+  const read = readOptionsFrom(flags);
+  const modelPath = modelPathOf(flags);
+  if (modelPath === null) {
+    const plan = planFromFlags(flags);
+    const measurement = loadNetwork(files, {
+      ...read,
+      calibration: plan.calibration,
+      fewestPorts: fewestPorts(plan),
+    });
+    return { plan, measurement, warnings: [] };
+  }
+  const model = { ...loadBeside([modelPath], { ...read, fewestPorts: 1 }), name: modelPath };
+  const measurement = loadNetwork(files, { ...read, fewestPorts: model.network.ports });
+  const { warnings, ...subject } = planAgainstFile(
+    flags,
+    { ...measurement, name: files.join(', ') },
+    model,
+  );
+  // Those that are doubts come with the comparison, as the model's.
+  return {
+    ...subject,
+    measurement,
+    warnings: [...model.warnings.filter((own) => !doubtOf(own)), ...warnings],
+  };
+}
+
+function foundText(found: FoundPart): string {
+  return `The model was taken for ${aKind(kindOf(found))}: ${found.reason}.\nTo change that, start from: ${flagsOfFound(found)}`;
+}
+
 async function run(files: string[], flags: Flags): Promise<void> {
   checkUsage(flags);
-  const plan = planFromFlags(flags);
-  const measurement = loadNetwork(files, {
-    ...readOptionsFrom(flags),
-    calibration: plan.calibration,
-    fewestPorts: fewestPorts(plan),
-  });
+  const { plan, measurement, found, warnings } = subjectOf(files, flags);
   const overlays = [
-    ...(flags.overlay ?? []).map(loadOverlay),
-    ...(flags.overlayLikePart ?? []).map((given) => ({ ...loadOverlay(given), likePart: true })),
+    ...(flags.overlay ?? []).map((given) => loadOverlay(given, flags)),
+    ...(flags.overlayLikePart ?? []).map((given) => ({
+      ...loadOverlay(given, flags),
+      likePart: true,
+    })),
   ];
   if (flags.boardModel) overlays.push(await boardOverlay(plan, measurement.network));
   const inputs = [measurement, ...overlays];
@@ -112,6 +151,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
     ...analysed,
     warnings: distinctWarnings([
       ...inputs.flatMap((input) => input.warnings),
+      ...warnings,
       ...analysed.warnings,
     ]),
   };
@@ -130,8 +170,17 @@ async function run(files: string[], flags: Flags): Promise<void> {
     writeOutput(flags.pdf, await comparisonPdf(comparison, options));
   }
   const figures = await writeFigures(comparison, plan, options, flags);
-  printResult({ files: sources, ...resultOf(comparison) }, flags.json, () =>
-    comparisonText(comparison, flags.details),
+  printResult(
+    {
+      files: sources,
+      found: found && { ...found, flags: flagsOfFound(found) },
+      ...resultOf(comparison),
+    },
+    flags.json,
+    () =>
+      [...(found ? [foundText(found)] : []), comparisonText(comparison, flags.details)].join(
+        '\n\n',
+      ),
   );
   if (report) printNote(`The report is at ${path.resolve(report)}`);
   if (figures.length > 0) printNote(`Wrote ${figures.join(', ')}`);
@@ -176,9 +225,9 @@ function comparisonText(comparison: Comparison, details = false): string {
   ].join('\n\n');
 }
 
-function loadOverlay(given: string): LoadedNetwork & { name: string } {
+function loadOverlay(given: string, flags: Flags): LoadedNetwork & { name: string } {
   const { label, file } = labelledFile(given);
-  return { name: label ?? path.parse(file).name, ...loadNetwork(file) };
+  return { name: label ?? path.parse(file).name, ...loadBeside([file], readOptionsFrom(flags)) };
 }
 
 async function boardOverlay(

@@ -169,7 +169,7 @@ async function run(flags: Flags): Promise<void> {
         ['', 'Ideal passband', 'Bandwidth', 'Edges set by', 'Peak coupling'],
         ...comparison.bands.map((band, i) => [
           bandName(band, i),
-          band.passband ? span(band.designHz, band.passband) : 'none',
+          band.passband ? span(band, band.passband) : 'none',
           bandwidth(band),
           band.passband ? edgeCauses(band.passband) : NONE,
           decibels(band.peakCouplingDb),

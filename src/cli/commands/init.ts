@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { Command } from 'commander';
 import { isPlanName, refuseExisting, writeAtomically } from '../../io/files.js';
-import { guessPlan } from '../../io/guess.js';
+import { guessPlan, guessWarnings } from '../../io/guess.js';
 import { loadNetwork } from '../../io/networks.js';
 import { VnaCompareError } from '../../network/errors.js';
 import { kindOf } from '../../parts/kinds.js';
@@ -31,10 +31,30 @@ function run(files: string[], flags: Flags): void {
   const { network, warnings } = loadNetwork(files, { ...readOptionsFrom(flags), fewestPorts: 1 });
   const { guess, text } = guessPlan(network, path.parse(files[0]).name, files.join(', '));
   if (out !== undefined) writeAtomically(out, text, { replace: force });
-  const { part, model = null, bandsHz, reason } = guess;
+  const {
+    part,
+    shape = null,
+    differential = null,
+    model = null,
+    bandsHz,
+    rangesHz,
+    reason,
+  } = guess;
   const ports = Object.fromEntries(kindOf(guess).roles.map((role, k) => [role, guess.ports[k]]));
   printResult(
-    { file: out ?? null, part, ports, model, bandsHz, reason, plan: text, warnings },
+    {
+      file: out ?? null,
+      part,
+      shape,
+      differential,
+      ports,
+      model,
+      bandsHz,
+      rangesHz,
+      reason,
+      plan: text,
+      warnings: [...warnings, ...guessWarnings(guess, files.join(', '))],
+    },
     flags.json,
     () => text.trimEnd(),
   );

@@ -3,14 +3,24 @@ import { Command, InvalidArgumentError } from 'commander';
 import { figureFormatOf } from '../../io/figure-names.js';
 import { writeFigure } from '../../io/figures.js';
 import { loadNetwork } from '../../io/networks.js';
-import { parseTerm, type Term } from '../../network/network.js';
+import { inContext, VnaCompareError } from '../../network/errors.js';
+import {
+  isTermLabel,
+  modesOf,
+  termLabel,
+  termLabelled,
+  toMixedMode,
+  type PortMode,
+  type PortPairs,
+} from '../../network/mixed-mode.js';
+import { markBlankTerms, type Term } from '../../network/network.js';
 import { SIMULATED_BANNER } from '../../report/document.js';
 import { arranged, graphsOf, type Arranged } from '../../report/figures/figure.js';
-import { smithValueAt, curveValueAt } from '../../report/figures/graph.js';
+import { curveValueAt, smithValueAt } from '../../report/figures/graph.js';
 import { markerTable, type Marker } from '../../report/figures/markers.js';
 import { networksFigure } from '../../report/figures/networks.js';
 import { FORMS, type FormName } from '../../report/figures/terms.js';
-import { wordsOption } from '../options/arguments.js';
+import { differentialOption, wordsOption } from '../options/arguments.js';
 import {
   addFigureOptions,
   figureSettingsFrom,
@@ -26,22 +36,31 @@ import {
 import { formatTable, printResult } from '../output.js';
 
 interface Flags extends Omit<ReadFlags, 'term'>, FigureFlags {
-  readonly term?: readonly Term[];
+  readonly term?: readonly string[];
+  readonly differential?: PortPairs;
   readonly as?: readonly FormName[];
   readonly marker?: readonly Marker[];
   readonly out: string;
   readonly json?: boolean;
 }
 
-function termsOption(text: string, earlier: readonly Term[] = []): Term[] {
-  const terms = text.split(/[,\s]+(?=s)/i).map((name) => {
-    const term = parseTerm(name.trim());
-    if (term) return term;
-    throw new InvalidArgumentError(
-      'Give a term such as S21, or S10,2 where a port has two digits.',
-    );
-  });
-  return [...earlier, ...terms];
+function termsOption(text: string, earlier: readonly string[] = []): string[] {
+  const labels = text.split(/[,\s]+(?=s)/i).map((label) => label.trim());
+  if (labels.every(isTermLabel)) return [...earlier, ...labels];
+  throw new InvalidArgumentError(
+    'Give a term such as S21 or Sdd21, or S10,2 where a port has two digits.',
+  );
+}
+
+function termOf(label: string, modes: readonly PortMode[] | undefined): Term {
+  const term = termLabelled(modes, label);
+  if (term) return term;
+  throw new VnaCompareError(
+    'usage',
+    modes
+      ? `${label} is no term of these pairs. Give one such as ${termLabel(modes, [1, 0])}.`
+      : `${label} is a mixed-mode term, so give the pairs, as in --differential 1,2:3,4.`,
+  );
 }
 
 function formsOption(text: string, earlier?: readonly string[]): string[] {
@@ -73,6 +92,7 @@ export const command = new Command('plot')
     'read the traces there, or at a time for TDR; may be repeated',
     markerOption,
   )
+  .addOption(differentialOption())
   .option('--json', 'print JSON')
   .action(run);
 addReadOptions(addFigureOptions(command));
@@ -104,7 +124,7 @@ function markerValues(figure: Arranged): object[] {
 async function run(given: string[], flags: Flags): Promise<void> {
   figureFormatOf(flags.out);
   const settings = figureSettingsFrom(flags);
-  const { term: terms, ...others } = flags;
+  const { term: labels, differential, ...others } = flags;
   const files = given.map(labelledFile);
   const isShared = (file: string): boolean =>
     files.filter((own) => path.basename(own.file) === path.basename(file)).length > 1;
@@ -112,9 +132,27 @@ async function run(given: string[], flags: Flags): Promise<void> {
     name: label ?? (isShared(file) ? file : path.basename(file)),
     ...loadNetwork(file, { ...readOptionsFrom(others), fewestPorts: 1 }),
   }));
+  const { ports } = networks[0].network;
+  if (differential && networks.some(({ network }) => network.ports !== ports))
+    throw new VnaCompareError(
+      'usage',
+      'With --differential, all the files must have the same number of ports.',
+    );
+  const drawn = networks.map(({ name, network }) => ({
+    name,
+    network: differential
+      ? inContext(name, () => toMixedMode(markBlankTerms(network), differential))
+      : network,
+  }));
+  const modes = differential && modesOf(ports, differential);
   const { figure, warnings } = networksFigure(
-    networks,
-    { terms, forms: flags.as, markers: flags.marker },
+    drawn,
+    {
+      modes,
+      terms: labels?.map((label) => termOf(label, modes)),
+      forms: flags.as,
+      markers: flags.marker,
+    },
     settings,
   );
   const written = await writeFigure(flags.out, figure, settings);

@@ -1,4 +1,4 @@
-import { InvalidArgumentError, type Command, type Option } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { messageOf } from '../../network/errors.js';
 import { parseQuantity, type Quantity } from '../../network/units.js';
 
@@ -26,6 +26,19 @@ export function portsOption(text: string): number[] {
     .trim()
     .split(/\s*[,/\s]\s*/)
     .map(integerOption(1, 64));
+}
+
+export function differentialOption(): Option {
+  const help = 'give mixed-mode terms, with these ports as pairs, such as 1,2:3,4';
+  return new Option('--differential <pairs>', help).argParser((text) => {
+    const pairs = text.split(':').map(portsOption);
+    if (
+      pairs.every(({ length }) => length === 2) &&
+      new Set(pairs.flat()).size === 2 * pairs.length
+    )
+      return pairs;
+    throw new InvalidArgumentError('Give pairs of ports, each port once, such as 1,2:3,4.');
+  });
 }
 
 /** For an option that may be given more than once. */

@@ -6,7 +6,6 @@ import {
   portsFromExtension,
   type FrequencyUnit,
   type ReadOptions,
-  type ValueFormat,
 } from '../../formats/reading.js';
 import { VnaCompareError } from '../../network/errors.js';
 import { OHMS } from '../../network/units.js';
@@ -18,7 +17,7 @@ export interface ReadFlags {
   readonly fileTerm?: readonly string[];
   /** The earlier spelling of `fileTerm`. */
   readonly term?: readonly string[];
-  readonly values?: ValueFormat;
+  readonly values?: ReadOptions['values'];
   readonly frequencyUnit?: FrequencyUnit;
   readonly fileZ0?: number;
   readonly sortFrequencies?: boolean;
@@ -55,7 +54,7 @@ export function addReadOptions(command: Command): Command {
       '--file-term <name>',
       'what an unnamed trace holds, such as S21; once for each',
     ).argParser(repeatedOption),
-    wordOption('--values <kind>', 'what unlabelled columns hold', ['db', 'ma', 'ri']),
+    wordOption('--values <kind>', 'what unlabelled columns hold', ['db', 'ma', 'ri', 'vswr']),
     wordOption(
       '--frequency-unit <unit>',
       'the unit of unlabelled frequencies',

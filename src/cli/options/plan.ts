@@ -2,10 +2,15 @@
 import path from 'node:path';
 import { Option, type Command } from 'commander';
 import { stringify } from 'yaml';
+import { findPart, keysOfFound, type FoundPart, type NamedData } from '../../io/against-file.js';
+import type { LoadedNetwork } from '../../io/device.js';
 import { fileReader } from '../../io/networks.js';
 import { loadPlan } from '../../io/plans.js';
-import { FORMULAS, formulaOf } from '../../model/ideal.js';
+import { DUAL_BAND } from '../../model/dual-band.js';
+import type { Formula } from '../../model/formula.js';
+import { formulaOf, FORMULAS, type IdealModel } from '../../model/ideal.js';
 import { VnaCompareError } from '../../network/errors.js';
+import type { PortPairs } from '../../network/mixed-mode.js';
 import {
   DECIBELS,
   formatFrequency,
@@ -14,13 +19,23 @@ import {
   parseQuantity,
   SECONDS,
 } from '../../network/units.js';
+import type { Warning } from '../../network/warnings.js';
 import { FAMILIES, kindOf, USUAL_KINDS } from '../../parts/kinds.js';
+import { SHAPES, type FilterShape } from '../../parts/variant.js';
 import { BUILT_IN_PLANS } from '../../plan/built-in.js';
 import { parsePlan } from '../../plan/parse.js';
 import type { Plan } from '../../plan/plan.js';
 import { ownWiring } from '../../plan/resolve-wiring.js';
-import { addOptionGroup, kebab, portsOption, quantityOption } from './arguments.js';
+import { CENTERS } from '../../plan/schema.js';
+import {
+  addOptionGroup,
+  differentialOption,
+  kebab,
+  portsOption,
+  quantityOption,
+} from './arguments.js';
 import { addFixtureOptions, fixtureFromFlags, type FixtureFlags } from './correction.js';
+import { readOptionsFrom, wordOption, type ReadFlags } from './inputs.js';
 
 export const PLAN_HELP = `a plan file, or ${Object.keys(BUILT_IN_PLANS).join(' or ')}`;
 
@@ -32,33 +47,55 @@ export interface DesignFlags {
   readonly z0?: number;
 }
 
-export interface PlanFlags extends DesignFlags, FixtureFlags {
+export interface PlanFlags extends DesignFlags, FixtureFlags, ReadFlags {
   readonly plan?: string;
   readonly model?: string;
   readonly part?: string;
+  readonly shape?: FilterShape;
+  readonly differential?: PortPairs;
   readonly f0?: number;
-  readonly drive?: string;
+  readonly band?: readonly number[];
   readonly center?: string;
   readonly ports?: readonly number[];
+  readonly modelPorts?: readonly number[];
   readonly portExtension?: string;
 }
 
-function designOptions(): Option[] {
+const QUANTITIES = {
+  frequency: ['frequency', FREQUENCY],
+  level: ['dB', DECIBELS],
+  decibels: ['dB', DECIBELS],
+  ohms: ['ohms', OHMS],
+} as const;
+
+/** The flags that these models bring, each once, and the impedance that they all have. */
+function modelOptions(
+  formulas: readonly Pick<Formula<object, IdealModel>, 'flags' | 'required' | 'optional'>[],
+): Option[] {
+  const options = formulas.flatMap(({ flags, required, optional }) =>
+    Object.entries(flags).map(([key, help]): [string, Option] => {
+      const kind = { ...required, ...optional }[key];
+      if (typeof kind !== 'string')
+        return [key, new Option(`--${kebab(key)} <${kind.join('|')}>`, help)];
+      const [name, quantity] = QUANTITIES[kind];
+      return [
+        key,
+        new Option(`--${kebab(key)} <${name}>`, help).argParser(quantityOption(quantity)),
+      ];
+    }),
+  );
   return [
-    new Option('--f1 <frequency>', 'the lower band, such as 900MHz').argParser(
-      quantityOption(FREQUENCY),
-    ),
-    new Option('--f2 <frequency>', 'the upper band').argParser(quantityOption(FREQUENCY)),
-    new Option('--coupling <dB>', 'the nominal coupling').argParser(quantityOption(DECIBELS)),
-    new Option('--overcouple <dB>', 'design for this much tighter coupling (default: 0)').argParser(
-      quantityOption(DECIBELS),
-    ),
+    ...new Map(options).values(),
     new Option('--z0 <ohms>', 'the system impedance (default: 50)').argParser(quantityOption(OHMS)),
   ];
 }
 
+const MODEL_KEYS = new Set(FORMULAS.flatMap(({ flags }) => Object.keys(flags)));
+/** With no formula, these give the bands and a criterion. */
+const PART_KEYS = ['f0', 'f1', 'f2', 'coupling'];
+
 export function addDesignOptions(command: Command): Command {
-  for (const option of designOptions()) command.addOption(option);
+  for (const option of modelOptions([DUAL_BAND])) command.addOption(option);
   return command;
 }
 
@@ -87,15 +124,24 @@ export function addPlanOptions(command: Command): Command {
       `${FORMULAS.map(({ type }) => type).join(', ')}, or a file to compare with`,
     ),
     new Option('--part <kind>', FAMILIES.map(({ name }) => name).join(', ')),
-    new Option('--f0 <frequency>', 'the band, of a part that has one').argParser(
-      quantityOption(FREQUENCY),
+    wordOption(
+      '--shape <shape>',
+      "a filter's shape (default: as the model or the data shows)",
+      SHAPES,
     ),
-    ...designOptions(),
-    new Option('--drive <port>', "a rat-race's input: sum (the default) or difference"),
+    differentialOption(),
+    ...modelOptions(FORMULAS),
+    new Option('--band <frequency>', 'one of several bands; may be repeated').argParser(
+      (text, earlier: number[] | undefined) => [
+        ...(earlier ?? []),
+        quantityOption(FREQUENCY)(text),
+      ],
+    ),
     new Option(
-      '--center <indicator>',
-      'what gives the shift: coupling, match, isolation or passband',
-    ),
+      '--model-ports <order>',
+      "the port of the model's file for each role (default: as --ports)",
+    ).argParser(portsOption),
+    new Option('--center <indicator>', `what gives the shift: ${CENTERS.join(', ')}`),
     ...[...CRITERIA].map(
       ([key, words]) => new Option(`--${kebab(key)} <value|off>`, `for the passband: ${words}`),
     ),
@@ -119,16 +165,16 @@ export function addAlignmentOptions(command: Command): Command {
 }
 
 /** The flags go through the plan's own checks, and the report shows the plan that they make. */
-function planFromKeys(keys: object): Plan {
+function planFromKeys(keys: object, read = fileReader('.')): Plan {
   try {
-    return parsePlan(stringify(keys), 'plan', fileReader('.'));
+    return parsePlan(stringify(keys), 'plan', read);
   } catch (error) {
     if (!(error instanceof VnaCompareError)) throw error;
     const message = error.message
       .replace(/^plan:\d+: (model cannot be used: )?/, '')
       .replace(/ is not a known key\..*/, ' does not apply to this model.')
       .replace(
-        /^(?:model\.|criteria\.)(\w+)|^(part|center|ports)\b/,
+        /^(?:model\.|criteria\.)(\w+)|^(part|shape|differential|center|ports)\b/,
         (_, inner?: string, outer?: string) => `--${kebab(inner ?? outer ?? '')}`,
       );
     throw new VnaCompareError('design', message);
@@ -152,76 +198,164 @@ export function planFromDesign(flags: DesignFlags): Plan {
   return planFromKeys(dualBandKeys(flags));
 }
 
-/** Null if no flag describes the part. */
-function describedKeys(flags: PlanFlags): object | null {
-  const { model: given, part, f0, f1, f2, coupling, overcouple, z0, drive, center, ports } = flags;
-  const written = Object.entries(flags).filter(([key]) => CRITERIA.has(key));
-  const criteria = Object.fromEntries(written);
-  if (
-    (given ??
-      part ??
-      f0 ??
-      f1 ??
-      f2 ??
-      coupling ??
-      overcouple ??
-      z0 ??
-      drive ??
-      center ??
-      written.at(0)) === undefined
-  )
-    return null;
-  const common = { part, center, ports, criteria: written.length > 0 ? criteria : undefined };
-  if (flags.plan !== undefined) return common;
-  if (given === 'dual-band' || (given === undefined && part === undefined && f0 === undefined)) {
-    if (f0 !== undefined || drive !== undefined)
-      throw new VnaCompareError('usage', DUAL_BAND_FLAGS);
-    return { ...dualBandKeys(flags), ...common };
-  }
-  const bandsHz = [f0, f1, f2].filter((hz) => hz !== undefined);
-  const at = bandsHz.map((hz) => `, ${formatFrequency(hz)}`).join('');
-  const formula = given === undefined ? undefined : formulaOf({ type: given });
-  if (formula) {
-    // Where the design does not depend on the coupling, that is a criterion.
-    const isKey = 'coupling' in formula.required || coupling === undefined;
-    const model = {
-      type: given,
-      f0,
-      f1,
-      f2,
-      coupling: isKey ? coupling : undefined,
-      overcouple,
-      drive,
-      z0,
-    };
-    return {
-      name: `${given}${at}`,
-      model,
-      ...common,
-      ...(isKey ? {} : { criteria: { coupling, ...criteria } }),
-    };
-  }
-  if ((overcouple ?? drive) !== undefined)
+function flagsAmong(flags: PlanFlags, isWanted: (key: string) => boolean): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(flags).filter(([key]) => isWanted(key)));
+}
+
+/** Where the design does not depend on the coupling, that is a criterion too. */
+function criteriaFlags(
+  flags: PlanFlags,
+  formula?: Formula<object, IdealModel>,
+): Record<string, unknown> {
+  return flagsAmong(
+    flags,
+    (key) => CRITERIA.has(key) || (key === 'coupling' && !formula?.flags[key]),
+  );
+}
+
+function bandFlags({ f0, f1, f2, band = [] }: PlanFlags): number[] {
+  return [f0, f1, f2, ...band].filter((hz) => hz !== undefined);
+}
+
+function refuseFormulaFlags(flags: PlanFlags): void {
+  const stray = Object.keys(flags).find((key) => MODEL_KEYS.has(key) && !PART_KEYS.includes(key));
+  if (stray)
     throw new VnaCompareError(
       'usage',
-      '--overcouple and --drive are for a formula model; name it with --model.',
+      `--${kebab(stray)} is for a formula model; name it with --model.`,
     );
+}
+
+const DESCRIBING_KEYS = [
+  'model',
+  'modelPorts',
+  'part',
+  'shape',
+  'differential',
+  'band',
+  'center',
+  'z0',
+];
+
+/** Null if no flag describes the part. */
+function describedKeys(flags: PlanFlags): object | null {
+  const describes = (key: string): boolean =>
+    DESCRIBING_KEYS.includes(key) || MODEL_KEYS.has(key) || CRITERIA.has(key);
+  if (!Object.keys(flags).some(describes)) return null;
+  const {
+    model: given,
+    part,
+    shape,
+    differential,
+    f0,
+    band,
+    z0,
+    center,
+    ports,
+    modelPorts,
+  } = flags;
+  const isUnnamed = (given ?? part ?? shape ?? differential ?? f0 ?? band) === undefined;
+  const formula = formulaOf({ type: isUnnamed ? DUAL_BAND.type : (given ?? '') });
+  const criteria = criteriaFlags(flags, formula);
+  const common = {
+    part,
+    shape,
+    differential,
+    center,
+    ports,
+    criteria: Object.keys(criteria).length > 0 ? criteria : undefined,
+  };
+  if (flags.plan !== undefined) return common;
+  const bandsHz = bandFlags(flags);
+  const at = bandsHz.map((hz) => `, ${formatFrequency(hz)}`).join('');
+  if (formula) {
+    const own = flagsAmong(
+      flags,
+      (key) =>
+        (MODEL_KEYS.has(key) || key === 'band' || key === 'modelPorts') && !(key in criteria),
+    );
+    const name = formula.type === DUAL_BAND.type ? dualBandKeys(flags).name : `${given}${at}`;
+    return { name, model: { type: formula.type, ...own, z0 }, ...common };
+  }
+  refuseFormulaFlags(flags);
   return {
-    name: `${given === undefined ? (part ?? FAMILIES[0].name) : path.basename(given)}${at}`,
-    ...(given === undefined ? { z0 } : { model: { type: 'file', path: given, z0 } }),
+    name: `${given === undefined ? (part ?? shape ?? (differential ? 'pairs' : FAMILIES[0].name)) : path.basename(given)}${at}`,
+    ...(given === undefined
+      ? { z0 }
+      : { model: { type: 'file', path: given, z0, ports: modelPorts } }),
     ...common,
-    // With no band, a file is compared term by term.
-    ...(given !== undefined && part === undefined && bandsHz.length === 0 && { part: 'any' }),
-    ...(coupling !== undefined && { criteria: { coupling, ...criteria } }),
     bands: bandsHz.length > 0 ? bandsHz.map((frequency) => ({ frequency })) : undefined,
   };
+}
+
+/** The file that `--model` names, if it names one. */
+export function modelPathOf({ plan, model }: PlanFlags): string | null {
+  return plan === undefined && model !== undefined && !formulaOf({ type: model }) ? model : null;
+}
+
+/** What the flags leave open is found in the model. */
+export function planAgainstFile(
+  flags: PlanFlags,
+  measurement: NamedData,
+  model: LoadedNetwork & NamedData,
+): { plan: Plan; found: FoundPart; warnings: Warning[] } {
+  refuseFormulaFlags(flags);
+  const { part, shape, differential, ports, modelPorts, center } = flags;
+  if (part !== undefined) planFromKeys({ part, shape });
+  const stated = {
+    part: part?.toLowerCase(),
+    shape,
+    differential,
+    ports,
+    modelPorts,
+    bandsHz: bandFlags(flags),
+  };
+  const { found: guessed, warnings } = findPart(measurement, model, stated);
+  const criteria = { ...guessed.criteria, ...criteriaFlags(flags) } as FoundPart['criteria'];
+  const found = { ...guessed, center: center ?? guessed.center, criteria };
+  const plan = planFromKeys(keysOfFound(found, model.name, flags.z0), () => ({
+    network: model.network,
+    sha256: model.sources[0].sha256,
+  }));
+  return { plan: withAlignmentFlags(plan, flags), found, warnings };
+}
+
+/** The flags that say what was found, and so change it. */
+export function flagsOfFound({
+  part,
+  shape,
+  differential,
+  ports,
+  modelPorts,
+  bandsHz,
+  center,
+  criteria,
+}: FoundPart): string {
+  const flags = [
+    ['part', part],
+    ['shape', shape],
+    ['differential', differential?.join(':')],
+    ['ports', ports.join()],
+    ['modelPorts', modelPorts.join() === ports.join() ? null : modelPorts.join()],
+    ...bandsHz.map(
+      (hz) =>
+        [bandsHz.length > 1 ? 'band' : 'f0', formatFrequency(hz, 7).replace(' ', '')] as const,
+    ),
+    ['center', center],
+    ...Object.entries(criteria),
+  ] as const;
+  return flags
+    .flatMap(([key, value]) =>
+      value === null || value === undefined ? [] : `--${kebab(key)} ${value}`,
+    )
+    .join(' ');
 }
 
 export function planFromFlags(flags: PlanFlags): Plan {
   const keys = describedKeys(flags);
   const plan =
     keys && flags.plan === undefined
-      ? planFromKeys(keys)
+      ? planFromKeys(keys, fileReader('.', readOptionsFrom(flags)))
       : !keys && flags.plan !== undefined
         ? loadPlan(flags.plan)
         : null;
@@ -231,8 +365,12 @@ export function planFromFlags(flags: PlanFlags): Plan {
       'Give either --plan, or the part by flags: --f1, --f2 and --coupling for the dual-band coupler; --model with --f0; --model with a file; or --part. "vna-compare init" writes a plan.',
     );
   }
+  return withAlignmentFlags(plan, flags, keys ? undefined : flags.ports);
+}
+
+function withAlignmentFlags(plan: Plan, flags: PlanFlags, ports?: readonly number[]): Plan {
   const own = {
-    ports: keys ? undefined : flags.ports && [...flags.ports],
+    ports: ports && [...ports],
     portExtension: portExtension(flags.portExtension, plan),
   };
   const wiring = ownWiring(own, plan, ([key], message) => {

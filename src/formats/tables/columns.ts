@@ -96,7 +96,7 @@ export function termColumnsOf(
   name: string,
   options: ReadOptions,
 ): { used: TermColumn[]; warnings: Warning[] } {
-  const understood = columns.flatMap((column): Understood[] => {
+  const readable = columns.flatMap((column): Understood[] => {
     const heading = readHeading(column.meaning ?? column.heading, name);
     // An empty column, or one of row numbers, holds no trace unless its heading says that it does.
     const isIdle =
@@ -105,6 +105,15 @@ export function termColumnsOf(
       (column.values.every(Number.isNaN) || isCounter(column.values));
     return heading && !isIdle ? [{ ...column, ...heading }] : [];
   });
+  // A VSWR beside S-parameters only repeats one of them, with fewer digits.
+  const understood = readable.filter(
+    ({ part, lines }) =>
+      part !== 'vswr' ||
+      readable.every(
+        (other) =>
+          other.lines !== lines || other.part === 'vswr' || TIME_HEADING.includes(other.part),
+      ),
+  );
   const numbers = portNumbers(understood);
   const groups = groupsOf(understood, columns, options);
   const stated = groups.map(([{ ports, usualTerm }]): Term | undefined => {

@@ -3,7 +3,8 @@ import type { Term } from '../../network/network.js';
 import { formatError, MIXED_MODE } from '../reading.js';
 
 /** `level` is a magnitude whose scale is not stated, `loss` one in dB of either sign, and `phase` an angle with no unit. */
-export type Component = 'db' | 'ma' | 'level' | 'loss' | 'ri' | 'im' | 'deg' | 'rad' | 'phase';
+export type Component =
+  'db' | 'ma' | 'level' | 'loss' | 'ri' | 'im' | 'deg' | 'rad' | 'phase' | 'vswr';
 
 export interface Heading {
   /** The names or numbers of its term's ports, the receiving one first. */
@@ -28,11 +29,17 @@ const VARIATION = /(?<=\]) - (?:\w+='[^']*' ?|\w+ : \w+ ?)+$/;
 /** AWR ends one with its schematic's name, and people with a temperature. ADS may start a term with its dataset. */
 const SOURCE = /(?<=\)) : [\w ]+$| @ ?-?\d+ ?°?[CFK]$|(?<=\()\w+\.\.(?=s\()/gi;
 
+/** CST may follow each port with its first mode, and a term with the number of its run. */
+const CST_COUNTERS = /(?<=^S\d\d?(?:(?:\(1\))?,\d\d?)?)\(1\)|(?<=^S[\d(),]+) \(\d+\)(?= \[|$)/g;
+/** HFSS writes `VSWR(1)`, and CST `VSWR1`. */
+const VSWR_OF_PORT = /^vswr\(?(?:port)?(\d)\)?(?!\d)/i;
+
 const WORDS: readonly (readonly [Component | 'linear' | 'nothing', RegExp])[] = [
   ['db', /^(db|db20|log|logmag|logm|mlog|magdb|dbmag)$/],
   ['linear', /^(lin|linear|linmag|mlin|u)$/],
   ['level', /^(abs|betrag|mag|magn|magnitude|ampl|amplitude|modulus)$/],
   ['loss', /^(loss|rl|il|returnloss|insertionloss|coupling|isolation)$/],
+  ['vswr', /^v?swr$/],
   ['ri', /^(re|real)$/],
   ['im', /^(im|imag|imaginary)$/],
   ['deg', /^(°|deg|degs|degrees?|grad|phasedeg)$/],
@@ -56,23 +63,40 @@ export function portsNamedIn(text: string): (readonly [string, string])[] {
   });
 }
 
-/** Null for anything but one part of one term: an expression, a counter, a delay, a VSWR, or a word that we do not know. */
+/** Null for anything but one part of one term: an expression, a counter, a delay, or a word that we do not know. */
 export function readHeading(heading: string, place: string): Heading | null {
   if (heading.length > MAX_LENGTH) return null;
   refuseMixedMode(heading, place);
-  const text = heading.replace(VARIATION, '').replace(SOURCE, '').toLowerCase();
+  const text = heading
+    .replace(VARIATION, '')
+    .replace(SOURCE, '')
+    .replace(CST_COUNTERS, '')
+    .replace(VSWR_OF_PORT, 'vswr s$1,$1')
+    .toLowerCase();
   const named = portsNamedIn(text);
   const rest = text
     .replace(TERMS, ' \0 ')
     .replace(/^20 ?\*? ?log(10)?/, 'db')
     .replace(/\b(trace|channel) (?=\d)/g, '$1')
-    .replace(/\/ ?(?=db\b|deg|rad|°|abs\b|arg\b)|(?<=[a-z\0] ?)-(?= ?[a-z\0])/g, ' ')
+    .replace(
+      /\/ ?(?=db\b|deg|rad|°|abs\b|arg\b|re\b|real|im\b|imag)|(?<=[a-z\0] ?)-(?= ?[a-z\0])/g,
+      ' ',
+    )
     .replaceAll('°', ' ° ');
   const words = rest.split(/[\s\0_:.,()[\]{}|]+/).filter(Boolean);
   const kinds = words.map((word) => WORDS.find(([, pattern]) => pattern.test(word))?.[0]);
   // A hyphen between two functions is a minus.
   if (named.length > 1 || kinds.includes(undefined) || /\) ?-/.test(text)) return null;
   const has = (kind: (typeof kinds)[number]): boolean => kinds.includes(kind);
+  if (has('vswr')) {
+    const isPlain = kinds.every((kind) =>
+      ['vswr', 'nothing', 'linear', 'level'].includes(kind ?? ''),
+    );
+    const [row, column] = named.at(0) ?? [];
+    return isPlain && row === column
+      ? { ports: named.at(0) ?? null, part: 'vswr', usualTerm: [0, 0] }
+      : null;
+  }
   const groups = [
     has('ri'),
     has('im'),

@@ -24,6 +24,10 @@ export interface RowBlock {
   readonly lines: number[];
   /** Whether each frequency comes with a unit of its own, and so is stored in Hz. */
   hasUnits: boolean;
+  /** The mark that some frequency has between its thousands, beyond doubt. */
+  thousandsMark?: string;
+  /** The frequencies, such as 300,000, whose one mark could be either. */
+  readonly doubtful: { readonly row: number; readonly mark: string }[];
 }
 
 const WITH_UNIT = /^(.{1,40}?)\s?([kmgt]?hz)$/i;
@@ -83,7 +87,14 @@ export function startBlock(
   // A title may have as many words as a row has numbers.
   const fits =
     unknown.length === blank.length && (delimiter !== ' ' || unknown.some(isFrequencyHeading));
-  const headings = heading ? headingsIn(heading) : fits ? unknown : blank;
+  // CST aligns its headings with runs of spaces, and has single ones within them.
+  const aligned = delimiter === ' ' ? (heading?.trim().split(/ {2,}|\t/) ?? []) : [];
+  const stated =
+    heading &&
+    (aligned.length === blank.length
+      ? aligned.map((own) => own.replaceAll('"', ''))
+      : headingsIn(heading));
+  const headings = stated || (fits ? unknown : blank);
   const frequencyColumn = frequencyColumnOf(headings, place);
   const values = headings.map(() => []);
   return {
@@ -95,6 +106,7 @@ export function startBlock(
     allNan: headings.map(() => true),
     lines: [],
     hasUnits: false,
+    doubtful: [],
   };
 }
 
@@ -133,15 +145,17 @@ export function addRow(
       `this row has ${cells.length} values for ${headings.length} columns. Give each column one heading and one value.`,
     );
   }
-  if (lines.length === 0 && /^\W?[kmgt]?hz\W?$/i.test(frequency)) {
-    cells.forEach((unit, i) => (headings[i] += ` (${unit})`));
+  if (lines.length === 0 && isRowOfUnits(cells, frequencyColumn)) {
+    cells.forEach(
+      (unit, i) => (headings[i] += /[a-z°]/i.test(unit) && !NO_UNIT.test(unit) ? ` (${unit})` : ''),
+    );
     return;
   }
   if (lines.length === 0) block.hasUnits = WITH_UNIT.test(frequency);
   checkLimit(name, 'points', lines.push(line));
   block.values.forEach((values, i) => {
     const cell = cells[i] ?? '';
-    const value = i === frequencyColumn && block.hasUnits ? hzIn(cell) : parseNumber(cell);
+    const value = i === frequencyColumn ? frequencyIn(cell, block) : parseNumber(cell);
     values.push(value);
     block.allNan[i] &&= Number.isNaN(value) && isNanWord(cell);
     if (!Number.isNaN(value)) return;
@@ -153,6 +167,52 @@ export function addRow(
     ));
     if (i === frequencyColumn) throw fault;
   });
+}
+
+const NO_UNIT = /^\W?(?:units?|n\/?a|none)\W?$/i;
+
+/** It has no number, and under the frequency a unit or nothing. */
+function isRowOfUnits(cells: readonly string[], frequencyColumn: number): boolean {
+  const own = cells[frequencyColumn] ?? '';
+  return (
+    /^\W?[kmgt]?hz\W?$/i.test(own) ||
+    ((/^\W?$/.test(own) || NO_UNIT.test(own)) && cells.every((cell) => !/\d/.test(cell)))
+  );
+}
+
+/** Two groups of three digits, or one that a different mark follows, can only be thousands. A space or an apostrophe is no decimal mark. */
+const THOUSANDS = /^[1-9]\d{0,2}([,.'’\s])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?$/;
+
+export function mayBeThousands(cell: string): boolean {
+  return /^[1-9]\d{0,2}[.,]\d{3}$/.test(cell);
+}
+
+function frequencyIn(cell: string, block: RowBlock): number {
+  if (block.hasUnits) return hzIn(cell);
+  const mark = THOUSANDS.exec(cell)?.[1];
+  if (mark === undefined) return parseNumber(cell);
+  if (mayBeThousands(cell)) {
+    block.doubtful.push({ row: block.lines.length - 1, mark });
+    return parseNumber(cell);
+  }
+  block.thousandsMark = mark;
+  return parseNumber(cell.replaceAll(mark, ''));
+}
+
+/** Reads the doubtful frequencies as the rest of their column shows, and returns those whose mark is a decimal one. */
+export function settleThousands({
+  doubtful,
+  thousandsMark,
+  values,
+  frequencyColumn,
+  lines,
+}: RowBlock): { mark: string; line: number }[] {
+  const own = values[frequencyColumn];
+  for (const { row, mark } of doubtful)
+    if (mark === thousandsMark) own[row] = Math.round(1000 * own[row]);
+  return doubtful
+    .filter(({ mark }) => mark !== thousandsMark)
+    .map(({ row, mark }) => ({ mark, line: lines[row] }));
 }
 
 function hzIn(cell: string): number {

@@ -1,15 +1,25 @@
+import { SIMULATED_MARK } from '../../network/simulated.js';
 import type { Warning } from '../../network/warnings.js';
-import { checkLastNumber, MIXED_MARKS, parseNumber } from '../text/decimal.js';
 import { checkLimit, CUT_SHORT, formatError, type Reading, type ReadOptions } from '../reading.js';
 import { stampedPoints, stampedReferences } from '../stamp.js';
-import { termColumnsOf, type TermColumn } from './columns.js';
-import { columnsOf } from './frequencies.js';
-import { tracesInColumns } from './traces.js';
-import { withAnritsuTerms } from './anritsu.js';
-import { SIMULATED_MARK } from '../../network/simulated.js';
-import { addRow, cellsOf, isHeading, isRow, startBlock, type RowBlock } from './rows.js';
+import { checkLastNumber, MIXED_MARKS, parseNumber } from '../text/decimal.js';
 import { linesOf } from '../text/text.js';
 import { networkFromTraces } from '../traces.js';
+import { withAnritsuTerms } from './anritsu.js';
+import { termColumnsOf, type TermColumn } from './columns.js';
+import { fieldFoxHeading } from './fieldfox.js';
+import { columnsOf } from './frequencies.js';
+import {
+  addRow,
+  cellsOf,
+  isHeading,
+  isRow,
+  mayBeThousands,
+  settleThousands,
+  startBlock,
+  type RowBlock,
+} from './rows.js';
+import { tracesInColumns } from './traces.js';
 
 /** A table whose columns have been given their terms. */
 export interface TableFile {
@@ -48,10 +58,18 @@ function simulatorMarks(blocks: readonly RowBlock[], { label }: ReadOptions): st
   const isOfSimulator = blocks.some(({ headings }) =>
     headings.some((heading) => /^\w+\(St?\([^()]*\)\)/.test(heading)),
   );
-  return isOfSimulator && label !== 'measured'
-    ? [`${SIMULATED_MARK} (its headings are those of HFSS or ADS)`]
+  const isOfCst = blocks.some(
+    ({ headings }) =>
+      /^Frequency \/ \w?Hz$/.test(headings[0]) &&
+      headings.some((heading) => /^S\d[\d()]*,\d/.test(heading)),
+  );
+  return (isOfSimulator || isOfCst) && label !== 'measured'
+    ? [`${SIMULATED_MARK} (its headings are those of ${isOfCst ? 'CST' : 'HFSS or ADS'})`]
     : [];
 }
+
+/** The lines that describe a block stand this close above it. */
+const FIELDFOX_LINES = 8;
 
 /** Reads the trace files of analyzers, the exports of simulators, and our own CSV. */
 export function readTable(text: string, name: string, options: ReadOptions): TableFile {
@@ -69,11 +87,17 @@ export function readTable(text: string, name: string, options: ReadOptions): Tab
     const line = whole.replace(/^[^\S\t]+/, '').trimEnd();
     if (/^[\s,;"]*$/.test(line) || /^"?sep=/.test(line)) continue;
     if (/^["\s,;]*(BEGIN|END)\b/.test(line)) {
-      [block, heading, begunAt] = [undefined, undefined, line.includes('BEGIN') ? number : 0];
+      begunAt = line.includes('BEGIN') ? number : 0;
+      [block, heading] = [
+        undefined,
+        begunAt > 0 ? fieldFoxHeading(comments.slice(-FIELDFOX_LINES)) : undefined,
+      ];
     } else if (isHeading(line)) [block, heading] = [undefined, line];
     else if (isComment(line, block !== undefined, heading !== undefined)) {
       const comment = commentIn(line);
-      if (!block && !heading && /^[#%]/.test(line) && isHeading(comment)) heading = comment;
+      // CST heads each further trace as it does the first.
+      if ((block ? line.startsWith('#"') : !heading) && /^[#%]/.test(line) && isHeading(comment))
+        [block, heading] = [undefined, comment];
       else checkLimit(name, 'lines of text', comments.push(comment));
       above = /^"?!/.test(line) ? undefined : line.replace(/^[#%]\s*/, '');
     } else {
@@ -84,11 +108,14 @@ export function readTable(text: string, name: string, options: ReadOptions): Tab
           blocks.push((block = startBlock(heading, above, line, `${name}:${number}`))),
         );
       const cells = cellsOf(line, block.delimiter);
+      const { frequencyColumn } = block;
       addRow(block, cells, name, number);
       checkLimit(name, 'numbers', (numbers += block.headings.length));
       for (const mark of ['.', ',']) {
-        const hasMark = (cell: string): boolean =>
-          cell.includes(mark) && !Number.isNaN(parseNumber(cell));
+        const hasMark = (cell: string, column: number): boolean =>
+          cell.includes(mark) &&
+          !Number.isNaN(parseNumber(cell)) &&
+          !(column === frequencyColumn && mayBeThousands(cell));
         if (!marks.has(mark) && cells.some(hasMark)) marks.set(mark, number);
       }
       if (ends.push(cells.at(-1) ?? '') > 16) ends.shift();
@@ -98,6 +125,8 @@ export function readTable(text: string, name: string, options: ReadOptions): Tab
   if (heading !== undefined && block === undefined) {
     throw formatError(name, `no data follows its last headings. ${CUT_SHORT}`);
   }
+  for (const { mark, line } of blocks.flatMap(settleThousands))
+    marks.set(mark, Math.min(line, marks.get(mark) ?? line));
   if (marks.size === 2) throw formatError(`${name}:${marks.get(',')}`, MIXED_MARKS);
   const last = ends.pop();
   const ending: Warning[] =

@@ -31,7 +31,10 @@ export function tracesInColumns(
             (part !== undefined && (first.part === 'ri') === (part === 'im'))),
       );
       if (second) seconds.delete(second);
-      return traceInColumns(first, second, options);
+      const isVswr = (first.part ?? options.values) === 'vswr';
+      if (!isVswr) return traceInColumns(first, second, options);
+      const { trace, choice } = traceInColumns(reflectionFromVswr(first), second, options);
+      return { trace, choice: choice.replace(IN_WORDS.ma, 'a VSWR') };
     });
   const files = [...new Set([...seconds].map(({ file }) => file))];
   if (read.length === 0 && seconds.size > 0) {
@@ -52,6 +55,20 @@ export function tracesInColumns(
   };
 }
 
+/** |Γ| = (VSWR − 1)/(VSWR + 1) */
+function reflectionFromVswr(column: TermColumn): TermColumn {
+  const { term, values, file, lines } = column;
+  if (term[0] !== term[1])
+    throw formatError(file, `${termName(...term)} is no reflection, so it cannot be a VSWR.`);
+  const low = values.findIndex((value) => value < 1);
+  if (low >= 0)
+    throw formatError(
+      `${file}:${lines[low]}`,
+      `${values[low]} cannot be a VSWR, which is 1 or more. Save the trace as Log Mag.`,
+    );
+  return { ...column, part: 'ma', values: values.map((value) => (value - 1) / (value + 1)) };
+}
+
 function formatOf(
   { part, values, term, file }: TermColumn,
   second: TermColumn | undefined,
@@ -60,7 +77,8 @@ function formatOf(
   if (part === 'loss') return 'db';
   if (part === 'db' || part === 'ma' || part === 'ri') return part;
   if (!part && second?.part === 'im') return 'ri';
-  if (options.values && !(part && options.values === 'ri')) return options.values;
+  if (options.values && options.values !== 'vswr' && !(part && options.values === 'ri'))
+    return options.values;
   // LibreVNA's "Magnitude" is in dB, and that of other programs is linear.
   if (part && values.some((value) => value < 0)) return 'db';
   if (part && values.every((value) => value <= MOST_LINEAR)) return 'ma';
@@ -111,7 +129,7 @@ function traceInColumns(
     first.values.some((value) => value > 1.05)
   )
     refuse(
-      `the values of ${what} are all 1 or more, as those of a VSWR are. Save the trace as Log Mag or Polar.`,
+      `the values of ${what} are all 1 or more, as those of a VSWR are. If it is one, give --values vswr.`,
     );
   if (
     !first.part &&

@@ -36,7 +36,10 @@ export function readTouchstone(
   }
   if (namesMixedModes(header.comments)) throw formatError(name, MIXED_MODE);
   const assumed = missingOptionLine(header, name, options);
-  const option = header.option ?? { unit: options.frequencyUnit, format: options.values };
+  const option = header.option ?? {
+    unit: options.frequencyUnit,
+    format: options.values === 'vswr' ? undefined : options.values,
+  };
   const hzPerUnit = HZ_PER_UNIT[option.unit ?? 'ghz'];
   const layout = findLayout(scan, header, name, hzPerUnit, options);
   const { ports, stride, width } = layout;

@@ -1,6 +1,10 @@
 // The vertical axis of a panel. It is set by the criteria and the levels in band where there are any,
 // so that a null or a resonance does not flatten them, and it always holds the limits.
+import { BLANK_DB } from '../../analysis/traces/group-delay.js';
+import { extremes } from '../../analysis/traces/series.js';
+import type { Traces } from '../../analysis/traces/traces.js';
 import { quantile } from '../../network/numeric.js';
+import type { RangeHz } from '../../network/sweep.js';
 import { indexRange } from '../../network/transform.js';
 import { wrapDegrees } from '../../network/units.js';
 import {
@@ -11,22 +15,55 @@ import {
   type Trace,
 } from '../../parts/kind.js';
 import { roundStep, type Range } from '../drawing/scale.js';
-import { frequencyAxisHz, metricOn, nominalPhases, type Plot } from './plot.js';
+import { bandExtentHz, frequencyAxisHz, metricOn, nominalPhases, type Plot } from './plot.js';
 
 const DEEPEST_DB = 100;
+/** A null that is deeper than this is one of rounding or of noise. */
+const DEEPEST_NULL_DB = 80;
 /** A level at the centre that is lower than this is a fault, and does not set the axis. */
 const WEAKEST_OUTPUT_DB = 60;
 
 const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
 
+/** The range holds these values too, and grows by whole steps to do so. */
+function holding([min, max]: Range, values: readonly number[], step: number): Range {
+  const [low, high] = [Math.min(min, ...values), Math.max(max, ...values)];
+  return [low < min ? -roundUp(-low, step) : min, high > max ? roundUp(high, step) : max];
+}
+
+function extremesOver({ key }: Trace, traces: Traces, range: RangeHz): number[] {
+  const both = key in traces ? extremes(traces.frequenciesHz, (i) => traces[key][i], range) : null;
+  return both ? [both.min.value, both.max.value] : [];
+}
+
+/** What no axis may cut off: the part wherever it has a limit, and each null of the part or a file in a band. */
+function vitalValues(plot: Plot, panel: Panel): number[] {
+  return panel.traces.flatMap((trace) => {
+    const judged = plot.limits
+      .filter(({ key }) => key === trace.key)
+      .flatMap(({ range }) => extremesOver(trace, plot.series[0].traces, range));
+    const sources = plot.series.filter(
+      ({ isIdeal }) => !isIdeal && !plot.isLive && trace.form === 'level',
+    );
+    const inBands = plot.bands.flatMap((band) =>
+      sources.flatMap(({ traces }) => extremesOver(trace, traces, bandExtentHz(plot, band))),
+    );
+    return [...judged, ...inBands].filter(
+      (value) => trace.form !== 'level' || value > -DEEPEST_NULL_DB,
+    );
+  });
+}
+
 export function valueAxis(plot: Plot, panel: Panel): Range {
   const limits = plot.limits
     .filter(({ key }) => panel.traces.some((trace) => trace.key === key))
     .flatMap(({ levels }) => levels);
-  if (panel.scale === 'phase') return phaseAxis(plot, panel, limits);
-  if (panel.scale === 'data' || plot.bands.length === 0) return dataAxis(plot, panel, limits);
+  const vital = vitalValues(plot, panel);
+  if (panel.scale === 'phase') return phaseAxis(plot, panel, limits, vital);
+  if (panel.scale === 'data' || plot.bands.length === 0)
+    return dataAxis(plot, panel, [...limits, ...vital]);
   const [min, max] = panel.scale === 'nulls' ? nullsAxis(plot) : levelsAxis(plot, panel);
-  return [Math.min(min, ...limits.map((db) => -roundUp(1 - db, 5))), max];
+  return holding([Math.min(min, ...limits.map((db) => -roundUp(1 - db, 5))), max], vital, 5);
 }
 
 function nullsAxis({ kind, bands }: Plot): Range {
@@ -66,7 +103,12 @@ function shownValues(plot: Plot, { key }: Trace, sources: Plot['series']): numbe
   );
 }
 
-function phaseAxis(plot: Plot, panel: Panel, limits: readonly number[]): Range {
+function phaseAxis(
+  plot: Plot,
+  panel: Panel,
+  limits: readonly number[],
+  vital: readonly number[],
+): Range {
   const [trace] = panel.traces;
   const nominals = nominalPhases(plot, panel);
   const off = (degrees: number): number =>
@@ -81,7 +123,12 @@ function phaseAxis(plot: Plot, panel: Panel, limits: readonly number[]): Range {
     inBands.length > 0
       ? []
       : [quantile(shownValues(plot, trace, plot.series.slice(0, 1)).map(off), 0.95) + 5 || 10];
-  const reach = Math.max(...inBands, ...ofData, ...limits.map((degrees) => 1.5 * off(degrees)));
+  const reach = Math.max(
+    ...inBands,
+    ...ofData,
+    ...limits.map((degrees) => 1.5 * off(degrees)),
+    ...vital.map(off),
+  );
   // A phase that is half a turn off lies at the very edge of its range, and must still show.
   const shown = reach > 90 ? 190 : reach;
   return [-roundUp(shown - Math.min(...nominals), 10), roundUp(Math.max(...nominals) + shown, 10)];
@@ -89,24 +136,31 @@ function phaseAxis(plot: Plot, panel: Panel, limits: readonly number[]): Range {
 
 /** The share of the values at each end that may lie off the axis, as nulls and spikes do. */
 export const OUTLYING = 0.02;
-/** A level's nulls are followed this much further. */
+/** Past that, a level's nulls are followed this much further. */
 const NULL_DEPTH_DB = 12;
 
 export function levelEnds(db: readonly number[]): [low: number, high: number] {
-  return [Math.max(quantile(db, 0), quantile(db, OUTLYING) - NULL_DEPTH_DB), quantile(db, 1)];
+  const floorDb = Math.min(-DEEPEST_NULL_DB, quantile(db, OUTLYING) - NULL_DEPTH_DB);
+  // A computed zero has no depth to show.
+  const real = db.filter((value) => value > BLANK_DB);
+  return [Math.max(quantile(real.length > 0 ? real : db, 0), floorDb), quantile(db, 1)];
 }
 
 function dataAxis(plot: Plot, { traces }: Panel, limits: readonly number[]): Range {
   const isLevel = traces.every(({ form }) => form === 'level');
   const ends = traces.flatMap((trace) =>
-    // The model's nulls have no floor, so only the part's own levels count downwards.
+    // An ideal model's nulls have no floor, so its levels do not count downwards.
     plot.series.flatMap((source, k) => {
       // An ideal directivity is infinite, and comes out as hundreds of dB.
       const values = shownValues(plot, trace, [source]).filter(
         (value) => k === 0 || trace.form !== 'difference' || Math.abs(value) < DEEPEST_DB,
       );
       if (values.length === 0) return [];
-      if (isLevel) return levelEnds(values).slice(k === 0 ? 0 : 1);
+      if (isLevel && k === 0) return levelEnds(values);
+      if (isLevel)
+        return levelEnds(values)
+          .slice(source.isIdeal ? 1 : 0)
+          .map((db) => Math.max(db, -DEEPEST_NULL_DB));
       return [quantile(values, OUTLYING), quantile(values, 1 - OUTLYING)];
     }),
   );

@@ -8,7 +8,15 @@ import { valueAxis, windowAxis } from './axes.js';
 import type { Figure, Illustration } from './figure.js';
 import type { Curve, Graph } from './graph.js';
 import { marksKey, marksOf } from './marks.js';
-import { frequencyAxisHz, metricOn, nominalPhases, plotOf, unwound, type Plot } from './plot.js';
+import {
+  closeUpHz,
+  frequencyAxisHz,
+  metricOn,
+  nominalPhases,
+  plotOf,
+  unwound,
+  type Plot,
+} from './plot.js';
 import { curveStyle } from './styles.js';
 
 function graphOf(plot: Plot, panel: Panel, yRange: Range): Graph {
@@ -18,7 +26,7 @@ function graphOf(plot: Plot, panel: Panel, yRange: Range): Graph {
   const curves = plot.series.flatMap(({ traces: own }, contributor) =>
     traces.flatMap(({ key }, term): Curve[] => {
       // A unit that is laid over another may have other ports.
-      if (!(key in own)) return [];
+      if (!(key in own) || own[key].every(Number.isNaN)) return [];
       const ys = nominals ? unwound(plot, nominals, own, own[key]) : own[key];
       return [{ contributor, term, xs: own.frequenciesHz, ys }];
     }),
@@ -59,10 +67,38 @@ export function withDistinctNames(graphs: readonly Graph[]): Graph[] {
   });
 }
 
+/** A panel is left out if the part has none of its traces, unless that leaves none. */
+function shownPanels({ panels, series: [{ traces: own }] }: Plot): readonly Panel[] {
+  const shown = panels.filter(({ traces }) =>
+    traces.some(({ key }) => key in own && !own[key].every(Number.isNaN)),
+  );
+  return shown.length > 0 ? shown : panels.slice(0, 1);
+}
+
+/** The kind's own panels, and those that its limits add. */
+function graphsByPurpose(plot: Plot): [usual: Graph[], further: Graph[]] {
+  const isUsual = (panel: Panel): boolean => plot.panels.indexOf(panel) < plot.kind.panels.length;
+  const shown = shownPanels(plot);
+  const [usual, others] = [true, false].map((wanted) =>
+    shown
+      .filter((panel) => isUsual(panel) === wanted)
+      .map((panel) => graphOf(plot, panel, valueAxis(plot, panel))),
+  );
+  return [usual, [...windowGraphs({ ...plot, panels: shown }), ...others]];
+}
+
 export function plotGraphs(plot: Plot): Graph[] {
-  const own = plot.panels.map((panel) => graphOf(plot, panel, valueAxis(plot, panel)));
-  const usual = plot.kind.panels.length;
-  return withDistinctNames([...own.slice(0, usual), ...windowGraphs(plot), ...own.slice(usual)]);
+  return withDistinctNames(graphsByPurpose(plot).flat());
+}
+
+/** Bands that lie far apart, or far from a range with limits, are slivers of their common axis. */
+function closeUps(plot: Plot, first: Graph): Graph[] {
+  return plot.bands.flatMap((band, k) => {
+    const xRange = closeUpHz(plot, band, first.xRange);
+    return xRange
+      ? { ...first, name: `band${k + 1}`, title: `Band ${k + 1}, close up`, xRange }
+      : [];
+  });
 }
 
 /** Of the illustrations, a board is shown only where it is asked for. */
@@ -72,8 +108,13 @@ export function comparisonFigure(
   illustrations: readonly Illustration[] = [],
 ): Figure {
   const plot = plotOf(comparison);
-  const graphs = plotGraphs(plot);
-  const ofReport = graphs.slice(plot.kind.panels.length).map(({ name }) => name);
+  const [usual, further] = graphsByPurpose(plot);
+  const graphs = withDistinctNames([
+    ...usual,
+    ...further,
+    ...closeUps(plot, usual.at(0) ?? further[0]),
+  ]);
+  const ofReport = graphs.slice(usual.length).map(({ name }) => name);
   return {
     title,
     contributors: plot.series,

@@ -93,13 +93,16 @@ export function chartOf(graph: Graph, look: Look): Chart {
       dots: style.symbol && symbolPoints(graph, points, x, (k + 0.5) / graph.curves.length),
     };
   });
-  const { quantity, unit, yRange } = graph;
+  const { quantity, yRange } = graph;
+  const isLongDelay = graph.unit === 'ns' && Math.max(...yRange.map(Math.abs)) >= 1e4;
+  const unit = isLongDelay ? 'µs' : graph.unit;
   const markers = markerMarks(graph, look);
   return {
     x,
     y: {
       label: look.yLabel ?? (unit ? `${quantity} (${unit})` : quantity),
       range: yRange,
+      unit: isLongDelay ? 1e3 : undefined,
       steps: unit === '°' ? 'degrees' : undefined,
     },
     lines: [...(graph.marks?.(yRange) ?? []), ...curves.toReversed(), ...markers.lines],

@@ -1,10 +1,11 @@
 // What a report draws behind the traces: passbands, criteria, limits and centres.
 import type { RangeHz } from '../../network/sweep.js';
-import type { Trace } from '../../parts/kind.js';
+import { bandNoun, criteriaInForce, type Trace } from '../../parts/kind.js';
 import type { LegendItem } from '../drawing/legend.js';
 import type { Line, LineStyle } from '../drawing/lines.js';
 import type { Range } from '../drawing/scale.js';
 import { INK, type Point } from '../drawing/shapes.js';
+import { centerNoun } from '../wording.js';
 import { criterionLevels } from './axes.js';
 import type { Plot } from './plot.js';
 import { LIMIT_COLOUR } from './styles.js';
@@ -16,18 +17,24 @@ const BRACKET: LineStyle = { colour: LIMIT_COLOUR, width: 0.08, symbol: 'bar' };
 const DESIGN: LineStyle = { colour: INK, width: 0, symbol: 'down' };
 const CENTRE: LineStyle = { ...DESIGN, inside: INK };
 
-export function marksKey({ bands, limits }: Plot): LegendItem[] {
+export function marksKey({ kind, bands, limits }: Plot): LegendItem[] {
   const has = (test: (band: Plot['bands'][number]) => unknown): boolean => bands.some(test);
   const brackets = [
     ...(has((band) => band.limits.cover) ? ['to cover (top)'] : []),
     ...(has((band) => band.limits.maxShiftPercent !== undefined) ? ['shift allowed (bottom)'] : []),
   ];
   const items = [
-    [has((band) => band.passband), 'passband', PASSBAND],
-    [bands.length > 0, 'criteria', CRITERION],
+    [has((band) => band.passband), bandNoun(kind), PASSBAND],
+    [
+      has(({ criteria }) =>
+        criteriaInForce(kind, criteria).some(({ rule }) => rule !== 'nearBest'),
+      ),
+      'criteria',
+      CRITERION,
+    ],
     [limits.length > 0, 'limits', LIMIT],
     [bands.length > 0, 'design frequency', DESIGN],
-    [has((band) => band.centerHz), 'centre found', CENTRE],
+    [has((band) => band.centerHz), `${centerNoun(kind)} found`, CENTRE],
     [brackets.length > 0, brackets.join(', '), { ...BRACKET, symbol: undefined }],
   ] as const;
   return items.flatMap(([isDrawn, text, style]) => (isDrawn ? [{ text, style }] : []));
@@ -46,7 +53,8 @@ function bandMarks(
   traces: readonly Trace[],
   [bottom, top]: Range,
 ): Line[] {
-  const { designHz, centerHz, passband, modelPassband, criteria } = band;
+  const { centerHz, passband, modelPassband, criteria } = band;
+  const designHz = band.model?.centerHz ?? band.designHz;
   const { cover, maxShiftPercent } = band.limits;
   const [foot, head] = [0.03, 0.97].map((share) => bottom + share * (top - bottom));
   const pointer = (x: number, style: LineStyle): Line[] => [

@@ -1,5 +1,6 @@
 // The figure of `plot`: which panels some files get.
 import { VnaCompareError } from '../../network/errors.js';
+import type { PortMode } from '../../network/mixed-mode.js';
 import {
   allTerms,
   markBlankTerms,
@@ -22,6 +23,8 @@ export interface NamedNetwork {
 }
 
 export interface PlotRequest {
+  /** Where the networks are mixed-mode. */
+  readonly modes?: readonly PortMode[];
   readonly terms?: readonly Term[];
   readonly forms?: readonly FormName[];
   readonly markers?: readonly Marker[];
@@ -91,9 +94,29 @@ function matrixPanels(
   }));
 }
 
+/** The terms that are driven at the first port, in a panel for each kind of conversion. */
+function modePanels(
+  form: FormName,
+  all: readonly Term[],
+  modes: readonly PortMode[],
+  files: number,
+): PanelChoice[] {
+  const titles = ['Signal', 'Mode conversion', 'Common mode'];
+  const shown = all.filter(
+    (term) => modes[term[1]].number === 1 && (isReflection(term) || !isForReflections(form)),
+  );
+  return titles.flatMap((title, commons) => {
+    const terms = shown.filter(
+      (term) => term.filter((mode) => modes[mode].letter === 'c').length === commons,
+    );
+    const name = `${form === 'db' ? '' : `${form}-`}${title.split(' ')[0].toLowerCase()}`;
+    return panelsFor(form, terms, files).map((panel) => ({ ...panel, name, title }));
+  });
+}
+
 function panelChoices(
   networks: readonly NamedNetwork[],
-  { terms, forms }: PlotRequest,
+  { terms, forms, modes }: PlotRequest,
   ports: number,
 ): PanelChoice[] {
   const files = networks.length;
@@ -106,6 +129,7 @@ function panelChoices(
     return (forms ?? ['db']).flatMap((form) => panelsFor(form, suited(form), files));
   }
   const all = measuredTerms(networks, ports);
+  if (modes) return (forms ?? ['db']).flatMap((form) => modePanels(form, all, modes, files));
   const hasPhase = networks.some(({ network }) => network.terms[0] === 'complex');
   const usual: FormName[] =
     hasPhase && (ports === 1 || (ports === 2 && files === 1)) ? ['db', 'smith'] : ['db'];
@@ -137,7 +161,9 @@ export function networksFigure(
   const networks = given.map((own) => ({ ...own, network: markBlankTerms(own.network) }));
   const ports = Math.max(...networks.map(({ network }) => network.ports));
   const choices = panelChoices(networks, request, ports);
-  const made = choices.map((choice) => termGraph(networks, choice, settings));
+  const made = choices.map((choice) =>
+    termGraph(networks, { ...choice, modes: request.modes }, settings),
+  );
   const graphs = withDistinctNames(
     made.map(({ graph }) => graph).filter(({ curves }) => curves.length > 0),
   );
@@ -162,6 +188,7 @@ export function networksFigure(
     !request.terms && networks.length > 1 && ports <= 4 && graphs.length === ports * ports;
   const isPart =
     !request.terms &&
+    !request.modes &&
     choices.flatMap(({ terms }) => terms).length < measuredTerms(networks, ports).length &&
     !request.forms?.every(isForReflections);
   const partly: Warning = {

@@ -1,6 +1,7 @@
 // Any terms of any networks, in any form, with no plan.
 import { tracesOf, vswrOf } from '../../analysis/traces/traces.js';
-import { offsetOf, termName, termState, type Network, type Term } from '../../network/network.js';
+import { termLabel, type PortMode } from '../../network/mixed-mode.js';
+import { offsetOf, termState, type Network, type Term } from '../../network/network.js';
 import { quantile } from '../../network/numeric.js';
 import { spanOf } from '../../network/sweep.js';
 import { impedanceProfile } from '../../network/tdr.js';
@@ -181,6 +182,7 @@ function valuesOrReason(form: Form, network: Network, [row, column]: Term): Valu
 export interface PanelChoice {
   readonly form: FormName;
   readonly terms: readonly Term[];
+  readonly modes?: readonly PortMode[];
   /** Where several panels have one form. */
   readonly name?: string;
   readonly title?: string;
@@ -189,7 +191,7 @@ export interface PanelChoice {
 /** The ranges are those that the user has set, which the value axis then follows. */
 export function termGraph(
   networks: readonly { readonly name: string; readonly network: Network }[],
-  { form: name, terms, ...named }: PanelChoice,
+  { form: name, terms, modes, ...named }: PanelChoice,
   ranges: { readonly xRange?: Range; readonly timeRange?: Range } = {},
 ): { graph: Graph; warnings: Warning[] } {
   const form: Form = FORMS[name];
@@ -197,7 +199,7 @@ export function termGraph(
   const curves = networks.flatMap(({ name: file, network }, contributor) =>
     terms.flatMap((own, term) => {
       const values = valuesOrReason(form, network, own);
-      const subject = `${file}: ${termName(...own)}`;
+      const subject = `${file}: ${termLabel(modes, own)}`;
       if (typeof values === 'string') {
         warnings.push({
           code: 'not-drawn',
@@ -227,7 +229,9 @@ export function termGraph(
     quantity,
     unit,
     wraps: name === 'phase',
-    terms: terms.map((term) => (name === 'db' ? level(term).label : termName(...term))),
+    terms: terms.map((term) =>
+      name === 'db' ? `|${termLabel(modes, term)}|` : termLabel(modes, term),
+    ),
     curves,
   };
   return { graph, warnings };
