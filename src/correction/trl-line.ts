@@ -79,7 +79,7 @@ function guideHint(frequenciesHz: Float64Array, { lagsRad }: OneLine): string {
   );
   const lengthMm = Math.sqrt(slope) * Math.sign(lagsRad[0]);
   return asWaveguide(frequenciesHz, lagsRad, lengthMm)
-    ? ` Its phase is that of ${lengthMm.toPrecision(3)} mm of hollow waveguide.`
+    ? ` Its phase is that of ${lengthMm.toPrecision(3)} mm of air line or hollow waveguide.`
     : '';
 }
 
