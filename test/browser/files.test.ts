@@ -49,11 +49,12 @@ test('with no analyzer and no plan, files are dropped, a plan is guessed and edi
     'em.s4p': EM,
     'cut.s4p': EM.slice(0, 9000),
   });
-  await sees('#readout', /em.s4p, SIMULATED.*FAIL.*−4\.35 %.*25\.96 %/s);
+  // Its upper band misses the 6 % limit by 0.02, which is less than the gain in its data leaves open.
+  await sees('#readout', /em.s4p, SIMULATED.*INCONCLUSIVE.*−4\.35 %.*25\.96 %/s);
   await sees('#dropped', /cut.s4p:\d+.*cut short/);
   await sees('#legend', /em.s4p \(simulated\)Idealmine/);
   expect(fs.readFileSync(await saved('Report'), 'utf8')).toMatch(
-    /em.s4p against 15 dB coupler.*FAIL/s,
+    /em.s4p against 15 dB coupler.*INCONCLUSIVE/s,
   );
   await page.selectOption('#figure-format', 'svg');
   expect(fs.readFileSync(await saved('Paper figure'), 'utf8')).toMatch(
