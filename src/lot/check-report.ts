@@ -34,7 +34,7 @@ async function driftSections(log: readonly LoggedCheck[], simulated: boolean): P
   if (cells.length === 0) return [];
   const description =
     'Each result, check by check. Red dashes are its limits. From the tenth check on, grey lines are the mean and the control limits.';
-  const png = await reportPng(drawReportSheet({ cells, columns: 2 }));
+  const png = await reportPng(drawReportSheet({ cells, columns: Math.min(2, cells.length) }));
   return [{ heading: 'Drift', image: { png, description }, items: [description] }];
 }
 

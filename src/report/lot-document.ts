@@ -216,7 +216,7 @@ export function lotDocument(
       ...picture(
         'Spread and drift',
         images.figures,
-        `Each result's histogram, and its control chart with the units in the order ${order}. Red dashes are the plan's limits; grey lines are the mean and the control limits. Outliers do not set the scale.`,
+        `Each result's histogram, and its control chart with the units in the order ${order}. Red dashes are the plan's limits; grey lines are the mean and the control limits, and a red point lies beyond those. Outliers do not set the scale.`,
       ),
       ...picture(
         'All traces',

@@ -22,7 +22,8 @@ function sigmaText(sigma: number, unit: GaugeResult['unit']): string {
     unit === 'Hz'
       ? [sigma / 1e6, ' MHz']
       : [sigma, unit === '°' || unit === '' ? unit : ` ${unit}`];
-  return fixed(value, Math.min(6, Math.max(0, 2 - Math.floor(Math.log10(value)))), symbol);
+  const decimals = value > 0 ? Math.min(6, Math.max(0, 2 - Math.floor(Math.log10(value)))) : 0;
+  return fixed(value, decimals, symbol.replace(' ', '\u00a0'));
 }
 
 export function studyTable({ results }: Study): Table {

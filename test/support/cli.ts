@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const BIN = path.join(ROOT, 'dist/cli/main.js');
+const BIN = path.join(ROOT, 'dist/cli/main.js');
 
 /** Runs a program to its end, whatever its exit status. */
 export function run(program, args, options = {}) {

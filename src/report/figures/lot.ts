@@ -100,14 +100,16 @@ export function driftCell(figure: LotResult, simulated: boolean, counted = 'Unit
   const levels = (control ? [control.low, control.center, control.high] : []).map(
     (level) => level / divisorOf(figure),
   );
-  const pad = 0.03 * (ofValues[1] - ofValues[0]);
+  const pad = 0.1 * (levels[2] - levels[0]);
   const axis: Range = [
     Math.min(ofValues[0], ...levels.map((level) => level - pad)),
     Math.max(ofValues[1], ...levels.map((level) => level + pad)),
   ];
+  // An outlier is drawn just inside the frame.
+  const inset = 0.03 * (axis[1] - axis[0]);
   const points = figure.samples.map(({ position }, i) => ({
     x: position + 1,
-    y: Math.min(axis[1], Math.max(axis[0], values[i])),
+    y: Math.min(axis[1] - inset, Math.max(axis[0] + inset, values[i])),
   }));
   const size = Math.ceil(points.length / MAX_DRIFT_POINTS);
   const groups = Array.from({ length: Math.ceil(points.length / size) }, (_, g) =>
@@ -133,6 +135,13 @@ export function driftCell(figure: LotResult, simulated: boolean, counted = 'Unit
       })),
       ...limits.map((y) => limitLine({ x: 0, y }, { x: end, y })),
       { points: extremes, colour: COLOURS[0], width: 0, symbol: 'dot', inside: COLOURS[0] },
+      {
+        points: extremes.filter(({ y }) => y < levels[0] || y > levels[2]),
+        colour: LIMIT_COLOUR,
+        width: 0,
+        symbol: 'circle',
+        inside: LIMIT_COLOUR,
+      },
       { points: means, colour: COLOURS[1], width: 0.13 },
     ],
   });
