@@ -14,6 +14,7 @@ import { serveSocket } from '../dist/drivers/simulator/links/socket.js';
 import { serveVxi11 } from '../dist/drivers/simulator/links/vxi11.js';
 import { PROFILES } from '../dist/drivers/simulator/profiles.js';
 import { startSimulator } from '../dist/drivers/simulator/simulator.js';
+import { VARIANTS } from '../dist/drivers/simulator/variants.js';
 import { capture } from '../dist/src/io/analyzer.js';
 import { loadNetwork } from '../dist/src/io/networks.js';
 import { distance, polar } from '../dist/src/network/complex.js';
@@ -28,10 +29,10 @@ const LAN = Object.keys(LINKS);
 const FAMILIES = {
   ena: [LAN, 65, ':CALC1:PAR:COUN 2;:CALC1:PAR1:DEF S21;:CALC1:FILT:TIME:STAT ON'],
   'copper-mountain': [['socket', 'HiSLIP'], 65, ':CALC1:PAR:COUN 2;:CALC1:PAR1:DEF S21'],
-  pna: [LAN, 70, ":CALC1:PAR:EXT 'gain','S21';:CALC1:PAR:MNUM 2"],
+  pna: [LAN, 100, ":CALC1:PAR:EXT 'gain','S21';:CALC1:PAR:MNUM 2"],
   'rohde-schwarz': [LAN, 55, ":CALC1:PAR:SDEF 'match','S22';:SENS1:SWE:COUN 5"],
   librevna: [['socket'], 14, ':VNA:ACQ:STOP'],
-  nanovna: [['socket'], 12, 'edelay 50'],
+  nanovna: [['socket'], 15, 'edelay 50'],
   'nanovna-v2': [['socket'], 10, ''],
 };
 /** These stand for somebody at the front panel, whose changes a capture need not undo. */
@@ -101,6 +102,10 @@ function scenario(seed, family) {
     ...{ family, model, ports, link: pick(links), setup: [setup] },
     sweep: { startHz: 1e9, stopHz: 1e9 + 2e7 * (points - 1), points, averages: pick([1, 1, 3]) },
     faults: Array.from({ length: pick([1, 1, 1, 2, 3]) }, fault),
+    variant: pick([
+      undefined,
+      pick(Object.keys(VARIANTS).filter((name) => VARIANTS[name].includes(family))),
+    ]),
   };
 }
 
@@ -150,10 +155,10 @@ function problemWith({ status, network, message = '' }, due, struck, isPutBack) 
 
 async function faultRun(seed, family, runCapture) {
   const run = scenario(seed, family);
-  const { link, model, setup, faults } = run;
+  const { link, model, setup, faults, variant } = run;
   const serve = (endpoint) => LINKS[link](endpoint);
   // With perfect ports, an analyzer that has no correction gives the device too.
-  const variants = ['ideal-hardware'];
+  const variants = ['ideal-hardware', ...(variant ? [variant] : [])];
   const simulator = await startSimulator({
     device,
     model,
@@ -170,7 +175,17 @@ async function faultRun(seed, family, runCapture) {
     const struck = [...simulator.struck];
     const problem = problemWith(result, run, struck, isDeepStrictEqual(simulator.panel(), before));
     const outcome = result.status === 0 ? 'right data' : `exit ${result.status}, ${result.code}`;
-    return { seed, family, model, link, struck, outcome, problem, message: result.message };
+    return {
+      seed,
+      family,
+      model,
+      link,
+      variant,
+      struck,
+      outcome,
+      problem,
+      message: result.message,
+    };
   } finally {
     await simulator.close();
   }

@@ -113,6 +113,9 @@ export class ScpiSession {
   /** A refused query sends nothing, so `*OPC?` goes first, to save waiting for the time-out. */
   private async tryQueries(queries: readonly string[], options: CallOptions): Promise<Reply[]> {
     const commands = ['*OPC?', ...queries];
+    const isRecorded = (message: string[]): boolean =>
+      this.transport.hasAnswerTo?.(message.join(';')) ?? true;
+    if (!packMessages([...commands, NEXT_ERROR]).every(isRecorded)) return [];
     // A wait below 0 shortens the time-out.
     const briefly = { ...options, waitMs: Math.ceil((PROBE_PATIENCE - 1) * this.timeoutMs) };
     const replies = await this.send(commands, briefly).catch((error: unknown) => {
@@ -203,7 +206,14 @@ export class ScpiSession {
     const errors = (await this.errors(options).catch(() => [])).filter((e) => !/^-4[12]0/.test(e));
     if (errors.length > 0) throw refusal(message, errors);
     const waitedMs = this.timeoutMs + (options.waitMs ?? 0);
-    throw noWholeReply(this.transport.description, quoted(message), waitedMs, error);
+    // A probe's wait is below 0.
+    const awaitsSweep = options.waitMs !== undefined && options.waitMs >= 0;
+    throw noWholeReply(
+      this.transport.description,
+      quoted(message),
+      { waitedMs, awaitsSweep },
+      error,
+    );
   }
 
   private outOfStep(message: readonly string[], replies: readonly Reply[]): VnaCompareError {

@@ -50,10 +50,17 @@ export function asSwitch(reply: Reply): boolean {
   return asNumber(reply) !== 0;
 }
 
-/** A string, without its quotes. It holds none itself, so it is safe to send back in quotes. */
+/** A string, without its quotes. An operator's title may hold quotes, which come doubled, and any alphabet. */
 export function asString(reply: Reply): string {
-  const text = asText(reply, /^(['"]?)[^'"\p{Cc}]*\1$/u, 'a name');
-  return text.replace(/^['"]|['"]$/g, '');
+  const pattern = /^(?:(['"])[ -~\x80-\xff]*\1|(?!['"])[ -~\x80-\xff]*)$/;
+  const text = asText(reply, pattern, 'a name');
+  const quote = /^['"]/.exec(text)?.[0];
+  return quote ? text.slice(1, -1).replaceAll(quote + quote, quote) : text;
+}
+
+/** Text as the parameter of a command. */
+export function inQuotes(text: string): string {
+  return `'${text.replaceAll("'", "''")}'`;
 }
 
 /** A list in ASCII, or a block of 64-bit numbers with the high byte first. */

@@ -1,7 +1,7 @@
 // One channel of the simulated analyzer: its stimulus, its traces, and what it does to its data.
 import { linearSweepHz } from '../../src/network/network.js';
 import { segmentsIn, segmentTable } from '../vna/ena/segments.js';
-import type { SweepRequest } from '../vna/sweep.js';
+import { isFrequencySweep, type SweepRequest } from '../vna/sweep.js';
 import type { AnalyzerProfile } from './profiles.js';
 
 export function clamp(value: number, [low, high]: readonly [number, number]): number {
@@ -55,6 +55,9 @@ export class Channel {
   activeTrace = 1;
   isExtended = false;
   readonly extensionSeconds = [0, 0, 0, 0];
+  /** For each port: at 0 Hz, and at the first and the second frequency, which count only if included. */
+  readonly extensionLossesDb = [0, 1, 2].map(() => [0, 0, 0, 0]);
+  readonly includesLoss = [0, 1].map(() => [false, false, false, false]);
   isFixtureOn = false;
   /** A line at port 1 stands for the operator's network. */
   isDeembedding = false;
@@ -118,7 +121,7 @@ export class Channel {
 
   stimulusHz(): Float64Array {
     const { startHz, stopHz, points } = this;
-    if (this.type === 'POW') return new Float64Array(points).fill(startHz);
+    if (!isFrequencySweep(this.type)) return new Float64Array(points).fill(startHz);
     if (this.type === 'LIN') return linearSweepHz(startHz, stopHz, points);
     if (this.type === 'LOG') {
       return linearSweepHz(0, 1, points).map((part) => startHz * (stopHz / startHz) ** part);

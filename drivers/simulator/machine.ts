@@ -179,6 +179,7 @@ export class Machine {
 
   isCorrected(channel: Channel, name: string): boolean {
     const { calibratedPorts } = this.options;
+    if (this.plays('reflection-calibration') && name[1] !== name[2]) return false;
     return channel.isCorrected && [1, 2].every((i) => calibratedPorts.includes(Number(name[i])));
   }
 

@@ -12,6 +12,8 @@ export interface AnalyzerProfile {
   /** The most that it can have. */
   readonly ports: number;
   readonly rangeHz: readonly [number, number];
+  /** Of a scan, on a NanoVNA-F. */
+  readonly minPoints?: number;
   readonly maxPoints: number;
   readonly traces: number;
   readonly maxIfBandwidthHz: number;
@@ -113,7 +115,7 @@ export const PROFILES: readonly AnalyzerProfile[] = [
     ...PNA,
     model: 'E5080B',
     rangeHz: [9e3, 9e9],
-    lacks: [/^:CALCulate#:(DATA|CORR|FILT|TRAN|PARameter:SEL)/],
+    lacks: [/^:CALCulate#:(DATA|CORR|FILT|OFFS|TRAN|PARameter:SEL)/],
   },
   {
     ...PNA,
@@ -151,6 +153,22 @@ export const PROFILES: readonly AnalyzerProfile[] = [
   },
   NANO,
   { ...NANO, model: 'NanoVNA-H4', firmware: '1.2.52', maxPoints: 401 },
+  {
+    ...NANO,
+    model: 'NanoVNA-F_V2',
+    firmware: '0.3.0',
+    rangeHz: [50e3, 3e9],
+    minPoints: 11,
+    maxPoints: 201,
+  },
+  {
+    ...NANO,
+    model: 'NanoVNA-F_V3',
+    firmware: '0.5.0',
+    rangeHz: [1e6, 6e9],
+    minPoints: 51,
+    maxPoints: 801,
+  },
   V2,
   { ...V2, model: 'LiteVNA', firmware: '2.2', rangeHz: [50e3, 6.3e9], maxPoints: 65_535 },
 ];

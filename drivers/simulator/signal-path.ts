@@ -4,6 +4,7 @@ import { complex, polar } from '../../src/network/complex.js';
 import { buildNetwork, valueAt, type Device, type Network } from '../../src/network/network.js';
 import { reciprocalTwoPort } from '../../src/network/trace.js';
 import { addDelays, renormalize } from '../../src/network/transform.js';
+import { fromDb } from '../../src/network/units.js';
 import type { Channel, SimulatedTrace } from './channel.js';
 import { impair } from './impairments.js';
 import type { AnalyzerProfile } from './profiles.js';
@@ -53,6 +54,21 @@ export function uncorrected(device: Device, { family }: AnalyzerProfile): Device
   };
 }
 
+/** A port's loss is played flat: the first that is included, or else the one at 0 Hz. */
+function withoutExtensionLoss(
+  network: Network,
+  { extensionLossesDb, includesLoss }: Channel,
+): Network {
+  const { ports, s } = network;
+  const gains = network.referenceOhms.map((_, port) =>
+    fromDb(extensionLossesDb[1 + includesLoss.findIndex((pair) => pair[port])][port]),
+  );
+  if (gains.every((gain) => gain === 1)) return network;
+  const gainOf = (term: number): number =>
+    gains[Math.floor(term / ports) % ports] * gains[term % ports];
+  return { ...network, s: s.map((value, i) => value * gainOf(i >> 1)) };
+}
+
 /** Port extension, and then the fixture simulator. */
 export function processed(network: Network, channel: Channel): Network {
   const { isExtended, isFixtureOn, isDeembedding, isConverting } = channel;
@@ -61,7 +77,8 @@ export function processed(network: Network, channel: Channel): Network {
       -(isExtended ? channel.extensionSeconds[k] : 0) -
       (isFixtureOn && isDeembedding && k === 0 ? DEEMBEDDED_SECONDS : 0),
   );
-  const moved = addDelays(network, delaysSeconds);
+  const delayed = addDelays(network, delaysSeconds);
+  const moved = isExtended ? withoutExtensionLoss(delayed, channel) : delayed;
   return isFixtureOn && isConverting
     ? renormalize(moved, channel.portOhms.slice(0, moved.ports))
     : moved;

@@ -15,16 +15,20 @@ export function locked(description: string): VnaCompareError {
   );
 }
 
+/** No reply came to a message that waits for a sweep. That says nothing about the link. */
+export class OverdueSweep extends VnaCompareError {}
+
 /** `message` is what was sent, in quotes. */
 export function noWholeReply(
   description: string,
   message: string,
-  waitedMs: number,
+  { waitedMs, awaitsSweep }: { readonly waitedMs: number; readonly awaitsSweep: boolean },
   cause: unknown,
 ): VnaCompareError {
-  return new VnaCompareError(
-    'timeout',
-    `${description}: no whole reply to ${message} came within ${Number((waitedMs / 1000).toPrecision(3))} s. Check the cable and the instrument's screen, or allow longer with --timeout.`,
-    { cause },
-  );
+  const silence = `${description}: no whole reply to ${message} came within ${Number((waitedMs / 1000).toPrecision(3))} s.`;
+  const advice = awaitsSweep
+    ? "The sweep may still be running, as it does with a narrow IF bandwidth, a delay at each point or many averages. Look at the instrument's screen, and allow longer with --timeout."
+    : "If the instrument's screen shows a long sweep under way, wait for it, or allow longer with --timeout. Otherwise check the cable.";
+  const Failure = awaitsSweep ? OverdueSweep : VnaCompareError;
+  return new Failure('timeout', `${silence} ${advice}`, { cause });
 }

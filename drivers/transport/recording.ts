@@ -93,7 +93,7 @@ export async function recorded(
   };
 }
 
-/** Each message gets the answer of its next recording, so a driver may leave messages out, but add none. */
+/** Each message gets the answer of its next recording, so a driver may leave messages out, and add those that it can do without. */
 export function replayed(attempt: RecordedAttempt | undefined): Transport {
   if (attempt === undefined)
     throw new VnaCompareError('link', 'The recording holds no further link.');
@@ -102,9 +102,11 @@ export function replayed(attempt: RecordedAttempt | undefined): Transport {
   const { description, binary, isUnbuffered, isHislip, isSerial, exchanges } = attempt;
   let at = -1;
   let isRead = false;
+  const indexOf = (sent: string): number =>
+    exchanges.findIndex((exchange, k) => k > at && exchange.sent === sent);
   const write = (bytes: Uint8Array): Promise<void> => {
     const sent = Buffer.from(bytes).toString('latin1');
-    const found = exchanges.findIndex((exchange, k) => k > at && exchange.sent === sent);
+    const found = indexOf(sent);
     if (found < 0) {
       const message = `The recording has no answer to ${JSON.stringify(sent)}, which the driver now sends after its message ${at + 1}.`;
       return Promise.reject(new VnaCompareError('data', message));
@@ -115,6 +117,7 @@ export function replayed(attempt: RecordedAttempt | undefined): Transport {
   return {
     ...{ description, binary, isUnbuffered, isHislip, write },
     writeRaw: isSerial ? write : undefined,
+    hasAnswerTo: (message) => indexOf(message) >= 0,
     read() {
       const { received, end, failure } = exchanges[at];
       if (isRead || received === '') {

@@ -30,4 +30,6 @@ export interface Transport {
   clear(): Promise<void>;
   /** Releases the instrument. It never fails, and may be called twice. */
   close(): Promise<void>;
+  /** Only a recording has it. One from an earlier release lacks the questions that were added since. */
+  readonly hasAnswerTo?: (message: string) => boolean;
 }

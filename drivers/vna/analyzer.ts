@@ -2,7 +2,7 @@
 import { messageOf, VnaCompareError } from '../../src/network/errors.js';
 import type { Term } from '../../src/network/network.js';
 import type { Warning } from '../../src/network/warnings.js';
-import { hasCode, interrupted } from '../transport/failures.js';
+import { hasCode, interrupted, OverdueSweep } from '../transport/failures.js';
 import type { Driver, Progress } from './dialect.js';
 import { handshake, type Connect, type Connection, type HandshakeOptions } from './handshake.js';
 import type { AnalyzerIdentity } from './identity.js';
@@ -15,6 +15,8 @@ export interface VnaOptions extends HandshakeOptions, Impedances {
   readonly wiring?: readonly number[];
   /** Our own calibration will correct the data, so a NanoVNA leaves its own out. */
   readonly wantsRaw?: boolean;
+  /** Takes what the operator must hear before the first sweep. Each is said once. */
+  readonly onCaution?: (message: string) => void;
 }
 
 interface CaptureOptions {
@@ -66,6 +68,7 @@ export class Vna implements Analyzer {
   private readonly closing = new AbortController();
   /** A set-up that could not be put back. The next use must not take what we left for the operator's. */
   private owed: readonly string[] = [];
+  private readonly cautions = new Set<string>();
 
   constructor(
     private readonly connect: Connect,
@@ -126,6 +129,7 @@ export class Vna implements Analyzer {
           wantsRaw,
           undo,
           signal,
+          caution: (message) => this.caution(message),
         });
         const station = { ...this.options, identity: this.identity, channel };
         value = await work(async () => record(station, layout, await sweeper(options.onProgress)));
@@ -133,7 +137,7 @@ export class Vna implements Analyzer {
         const distrust = this.connection?.driver.distrust;
         if (distrust && !hasCode(error, 'link')) distrust();
         else await this.disconnect();
-        const warning = (await this.giveBack(undo)).at(0);
+        const warning = (await this.giveBack(undo, error instanceof OverdueSweep)).at(0);
         if (warning === undefined || !(error instanceof VnaCompareError)) throw error;
         const message = `${error.message} ${warning.message}`;
         throw new VnaCompareError(error.code, message, { cause: error });
@@ -142,6 +146,11 @@ export class Vna implements Analyzer {
     });
     this.turn = result.catch(() => {});
     return result;
+  }
+
+  private caution(message: string): void {
+    if (!this.cautions.has(message)) this.options.onCaution?.(message);
+    this.cautions.add(message);
   }
 
   private begin(signal: AbortSignal): Promise<[Driver, setup: unknown]> {
@@ -158,7 +167,7 @@ export class Vna implements Analyzer {
   }
 
   /** No signal stops this: it is what an interrupted capture waits for. */
-  private async giveBack(undo: readonly string[]): Promise<Warning[]> {
+  private async giveBack(undo: readonly string[], isSweeping = false): Promise<Warning[]> {
     if (undo.length === 0) return [];
     try {
       await this.withLink(undefined, (driver) => driver.restore(undo, {}));
@@ -166,7 +175,9 @@ export class Vna implements Analyzer {
     } catch (error) {
       this.owed = undo;
       await this.disconnect();
-      const message = `The analyzer's set-up may not be back as it was, so check its sweep, traces and trigger source. (${messageOf(error)})`;
+      const isBusy = isSweeping && hasCode(error, 'timeout');
+      const reason = isBusy ? 'It takes no commands while it sweeps.' : messageOf(error);
+      const message = `The analyzer's set-up may not be back as it was, so check its sweep, traces and trigger source. (${reason})`;
       return [{ code: 'not-restored', message }];
     }
   }

@@ -16,6 +16,11 @@ export class Conversation {
 
   constructor(private readonly contact: Pick<Contact, 'transport' | 'timeoutMs' | 'trace'>) {}
 
+  /** False only in a recording that was made before the driver had this message. */
+  canAsk(message: string): boolean {
+    return this.contact.transport.hasAnswerTo?.(message) ?? true;
+  }
+
   /** Sends a message, and gathers what comes until it is whole. */
   async ask(
     message: string,
@@ -39,7 +44,8 @@ export class Conversation {
       } while (!isWhole(reply));
     } catch (error) {
       if (!hasCode(error, 'timeout')) throw error;
-      throw noWholeReply(transport.description, `"${shown(message)}"`, silenceMs, error);
+      const wait = { waitedMs: silenceMs, awaitsSweep: waitMs > 0 };
+      throw noWholeReply(transport.description, `"${shown(message)}"`, wait, error);
     } finally {
       trace?.(`< ${shown(reply)}`);
     }

@@ -31,6 +31,8 @@ export interface CaptureJob extends CallOptions {
   readonly wantsRaw: boolean;
   /** The commands that put everything back. Each is added before the change that it undoes. */
   readonly undo: string[];
+  /** Tells the operator something now, as a warning would come only after the sweep. */
+  readonly caution: (message: string) => void;
 }
 
 export interface TermData {

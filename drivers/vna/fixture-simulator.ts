@@ -5,7 +5,7 @@ import type { ScpiSession } from '../scpi/session.js';
 import { asNumber, asSwitch, type Reply } from '../scpi/values.js';
 import type { CaptureJob } from './dialect.js';
 import { requireRealOhms } from './plausible.js';
-import { conversionTo, type Processing } from './processing.js';
+import { conversionTo, type Finding, type Processing } from './processing.js';
 
 type ChannelProcessing = Omit<Processing, 'interpolation' | 'gating'>;
 
@@ -20,11 +20,15 @@ export async function readFixtureSimulator(
 ): Promise<ChannelProcessing> {
   const [extension, fixture] = await scpi.probe(fixtureQueries(channel), job);
   const isSimulating = fixture === null ? null : asSwitch(fixture);
+  const isExtended = extension === null ? null : asSwitch(extension);
+  const { delay, loss } = isExtended
+    ? await readExtension(scpi, channel, job)
+    : { delay: isExtended, loss: false as const };
+  // Newer firmware has circuits that no query of ours can list, so the switch alone decides.
+  const findings = [isSimulating && 'its fixture simulator was on', loss];
   return {
-    extension:
-      extension === null ? null : asSwitch(extension) && (await readDelays(scpi, channel, job)),
-    // Newer firmware has circuits that no query of ours can list, so the switch alone decides.
-    fixture: isSimulating && 'its fixture simulator was on',
+    extension: delay,
+    fixture: findings.filter(Boolean).join(', and ') || (findings.includes(null) ? null : false),
     ...(isSimulating ? await readConversion(scpi, channel, job) : { conversion: isSimulating }),
   };
 }
@@ -39,17 +43,34 @@ async function forEachPort(
   return replies.every((reply): reply is Reply => reply !== null) ? replies.map(asNumber) : null;
 }
 
-async function readDelays(
+/** A plan's port extension is a delay alone, so the loss of the analyzer's counts as a fixture. */
+async function readExtension(
   scpi: ScpiSession,
   channel: number,
   job: CaptureJob,
-): Promise<string | false> {
-  const header = (port: number): string => `:SENS${channel}:CORR:EXT:PORT${port}`;
-  const seconds =
-    (await forEachPort(scpi, job, (port) => `${header(port)}:TIME?`)) ??
-    (await forEachPort(scpi, job, (port) => `${header(port)}?`));
-  if (seconds === null) return 'a delay that it does not report';
-  return seconds.some(Boolean) && extensionText(seconds);
+): Promise<{ delay: Finding; loss: Finding }> {
+  const ask = (node: string): Promise<number[] | null> =>
+    forEachPort(scpi, job, (port) => `:SENS${channel}:CORR:EXT:PORT${port}${node}?`);
+  const seconds = (await ask(':TIME')) ?? (await ask(''));
+  const loss = await readLoss(ask);
+  if (seconds === null) return { delay: 'a delay that it does not report', loss };
+  return {
+    delay: seconds.some(Boolean) ? extensionText(seconds) : loss && extensionText(seconds),
+    loss,
+  };
+}
+
+/** Each port has a loss at 0 Hz, and one at each of two frequencies, which have switches of their own. */
+async function readLoss(ask: (node: string) => Promise<number[] | null>): Promise<Finding> {
+  const lossesDb = [await ask(':LDC')];
+  for (const pair of [1, 2]) {
+    const statedDb = await ask(`:LOSS${pair}`);
+    const switches = statedDb?.some(Boolean) ? await ask(`:INCL${pair}`) : null;
+    lossesDb.push(statedDb && statedDb.filter((_, k) => switches?.[k] !== 0));
+  }
+  const mostDb = Math.max(0, ...lossesDb.flatMap((ports) => ports ?? []).map(Math.abs));
+  if (mostDb === 0) return lossesDb.includes(null) ? null : false;
+  return `its port extension took out a loss of up to ${Number(mostDb.toPrecision(4))} dB a port`;
 }
 
 async function readConversion(

@@ -3,26 +3,19 @@ import { appliedLines, type AnalyzerCorrection } from '../../src/network/applied
 import type { Warning } from '../../src/network/warnings.js';
 
 /** In words if it is in the data, false if it is not, and null if the analyzer cannot be asked. */
-type Finding = string | false | null;
+export type Finding = string | false | null;
 
+/** A step is left out where the analyzer has none before the data that we read. The header then does not name it. */
 export interface Processing {
-  readonly extension: Finding;
-  readonly fixture: Finding;
-  readonly conversion: Finding;
-  readonly interpolation: Finding;
+  readonly extension?: Finding;
+  readonly fixture?: Finding;
+  readonly conversion?: Finding;
+  readonly interpolation?: Finding;
   /** A gate belongs to one trace, so it is never left in the data. */
-  readonly gating: false | null;
+  readonly gating?: false | null;
   /** Of each port of the result, where a conversion has replaced the system impedance. */
   readonly convertedOhms?: readonly number[];
 }
-
-export const UNPROCESSED: Processing = {
-  extension: false,
-  fixture: false,
-  conversion: false,
-  interpolation: false,
-  gating: false,
-};
 
 export const INTERPOLATED = 'the calibration was made with another sweep';
 

@@ -5,7 +5,7 @@ import type { CaptureJob, Progress, SweepResult } from './dialect.js';
 import { checkedValues } from './plausible.js';
 import type { Segment, SweepRequest } from './sweep.js';
 
-/** The slowest models take this long for a point. */
+/** The slowest models take this long for a point, at their usual bandwidth. */
 export const POINT_MS = 35;
 
 export interface ScanData {
@@ -25,9 +25,10 @@ export function segmentsFor(request: SweepRequest, found: Partial<Segment>): rea
     );
   }
   if (startHz === undefined || stopHz === undefined || points === undefined || stopHz <= startHz) {
+    const isCw = found.startHz !== undefined && found.startHz === found.stopHz;
     throw new VnaCompareError(
       'usage',
-      'This analyzer has no sweep of its own that a capture can use. Give both --start and --stop, or a plan with a sweep.',
+      `This analyzer ${isCw ? 'is set to one frequency (CW)' : 'has no sweep of its own that a capture can use'}. Give both --start and --stop, or a plan with a sweep.`,
     );
   }
   return [{ startHz, stopHz, points }];

@@ -88,6 +88,21 @@ export function requireOutputOn(isOutputOn: boolean): void {
   );
 }
 
+/** With an offset the receivers are not tuned to the source, yet the traces keep their names. */
+export async function requireNoFrequencyOffset(
+  scpi: ScpiSession,
+  query: string,
+  call: CallOptions,
+): Promise<void> {
+  const [reply] = await scpi.probe([query], call);
+  // Rohde & Schwarz answer with the kind of conversion, which is "fundamental" if there is none.
+  if (reply === null || /^(\+?0|FUND)/i.test(asText(reply, /^\+?\w+$/, 'a mode'))) return;
+  throw new VnaCompareError(
+    'instrument',
+    'The channel has a frequency offset or conversion switched on, as for a mixer, so its traces are not S-parameters. Switch that off, or use another channel with --channel.',
+  );
+}
+
 /** A trigger source and a sweep type have no nearest value, so any other than ours is a failure. */
 export function requireTaken(taken: readonly string[], wanted: readonly string[]): void {
   if (taken.join() === wanted.join()) return;

@@ -63,13 +63,21 @@ export function checkRequest(request: SweepRequest): void {
   if (request.segments?.length === 0) refuse('Give at least one segment.');
 }
 
+/** As against a sweep of power or of time, at one frequency. */
+export function isFrequencySweep(type: string): boolean {
+  return ['LIN', 'LOG', 'SEGM'].includes(type);
+}
+
+export function hasRange({ startHz, stopHz, points }: SweepRequest): boolean {
+  return (startHz ?? stopHz ?? points) !== undefined;
+}
+
 export function wantedSweep(found: SweepSettings, request: SweepRequest): SweepSettings {
   const { averages, segments } = request;
-  const hasRange = (request.startHz ?? request.stopHz ?? request.points) !== undefined;
-  const kept = hasRange && found.type !== 'LOG' ? 'LIN' : found.type;
+  const kept = hasRange(request) && found.type !== 'LOG' ? 'LIN' : found.type;
   const type = segments ? 'SEGM' : { linear: 'LIN', log: 'LOG', kept }[request.type ?? 'kept'];
   const { startHz = found.startHz, stopHz = found.stopHz, points = found.points } = request;
-  if (!['LIN', 'LOG', 'SEGM'].includes(type) || (type !== 'SEGM' && stopHz <= startHz)) {
+  if (!isFrequencySweep(type) || (type !== 'SEGM' && stopHz <= startHz)) {
     throw new VnaCompareError(
       'instrument',
       `That leaves the analyzer with no frequency sweep (type ${type}, ${formatFrequency(startHz)} to ${formatFrequency(stopHz)}). Give both --start and --stop.`,

@@ -35,10 +35,14 @@ export async function askEach(
   ];
 }
 
-/** Settings of a trace that may reach its data unless they are 0, by their names. */
-export const TRACE_EFFECTS = {
+export const TIME_DOMAIN_EFFECTS = {
   gate: 'FILT:TIME:STAT',
   'time domain transform': 'TRAN:TIME:STAT',
+};
+
+/** Settings of an ENA's trace that may reach its data unless they are 0, by their names. */
+export const TRACE_EFFECTS = {
+  ...TIME_DOMAIN_EFFECTS,
   'electrical delay': 'CORR:EDEL:TIME',
   'phase offset': 'CORR:OFFS:PHAS',
 };

@@ -136,6 +136,7 @@ const RULES = {
   'calibration-span': NOTE,
   'calibration-interpolated': NOTE,
   'calibration-settings': NOTE,
+  'calibration-slot': NOTE,
   'analyzer-fixture': NOTE,
   'left-out': NOTE,
   'impedance-assumed': NOTE,

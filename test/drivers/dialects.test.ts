@@ -8,26 +8,8 @@ import { capture } from '../../src/io/analyzer.js';
 import { termsInState } from '../../src/network/network.js';
 import { readOrigin } from '../../src/network/origin.js';
 import { parsePlan } from '../../src/plan/parse.js';
-import { ask, codesOf, lopsided, SWEEP, worstError } from './bench.js';
-import { familyOf, simulateModel } from './families.js';
-
-/** A capture that must leave the set-up as it was, whether it gives data or an error. */
-async function captureOn(model, simulation = {}, options = {}) {
-  const simulator = await simulateModel(model, simulation);
-  const [before, sent] = [simulator.panel(), []];
-  const trace = (line) => line.startsWith('>') && sent.push(line);
-  try {
-    const result = await capture(simulator.resource, { sweep: SWEEP, trace, ...options });
-    return {
-      ...result,
-      sent: sent.join('\n'),
-      codes: codesOf(result),
-      header: result.network.comments,
-    };
-  } finally {
-    expect(simulator.panel()).toEqual(before);
-  }
-}
+import { ask, lopsided, SWEEP, worstError } from './bench.js';
+import { captureOn, familyOf, simulateModel } from './families.js';
 
 /** A stand-in that answers each message by a function. */
 async function standIn(scheme, answer) {
@@ -69,7 +51,7 @@ describe('an identity', () => {
 
   test.each([
     ['tcp', () => 'LibreVNA,LibreVNA-GUI,Not connected,1.6.2\n', /not connected to an analyzer/],
-    ['tcp', () => 'LibreVNA,LibreVNA-GUI,1,1.5.1\n', /Update it to 1.6.0/],
+    ['tcp', () => 'LibreVNA,LibreVNA-GUI,1,1.5.1\n', /Update it to 1.6.1/],
     [
       'serial',
       (text) => `${text.replaceAll('\0', '')}\ntinySA v0.3\r\nch> `,
@@ -83,10 +65,7 @@ describe('an identity', () => {
 
 describe('the order of the data', () => {
   test.each([
-    ['E8362C', []],
-    ['E8362C', ['snp-by-rows']],
-    ['N5242B', []],
-    ['N5242B', ['snp-by-rows']],
+    ['ZNB8', []],
     ['ZNL6', []],
     ['ZNL6', ['group-by-points']],
   ])(
@@ -327,14 +306,19 @@ describe('a NanoVNA', () => {
     '%s says what its own calibration leaves, or leaves it out',
     async (model) => {
       const own = await captureOn(model);
+      const ofFirmware = model === 'NanoVNA-H' ? ['calibration-slot'] : [];
       expect(own.codes).toEqual([
         'response-calibration',
         'left-out',
         'forward-only',
+        ...ofFirmware,
         'calibration-interpolated',
       ]);
       expect(own.header.at(-1)).toMatch(/^Carried warning: forward-only/);
-      expect((await captureOn(model, {}, { sweep: {}, wiring: [1] })).codes).toEqual(['left-out']);
+      expect((await captureOn(model, {}, { sweep: {}, wiring: [1] })).codes).toEqual([
+        'left-out',
+        ...ofFirmware,
+      ]);
       const raw = await captureOn(model, {}, { wantsRaw: true });
       expect(raw.header).toContain('Correction: off');
       expect([raw.codes, worstError(raw.network) > 0.01]).toEqual([['left-out'], true]);

@@ -1,11 +1,13 @@
 // For each family of analyzers: its links, and an operator who has changed nearly all that a capture touches.
+import { expect } from 'vitest';
 import { serveHislip } from '../../drivers/simulator/links/hislip.js';
 import { servePrologix } from '../../drivers/simulator/links/prologix.js';
 import { serveSocket } from '../../drivers/simulator/links/socket.js';
 import { serveTelnet } from '../../drivers/simulator/links/telnet.js';
 import { serveVxi11 } from '../../drivers/simulator/links/vxi11.js';
 import { profileOf } from '../../drivers/simulator/profiles.js';
-import { OPERATOR, simulate } from './bench.js';
+import { capture } from '../../src/io/analyzer.js';
+import { codesOf, OPERATOR, simulate, SWEEP } from './bench.js';
 
 export const LINKS = {
   socket: serveSocket,
@@ -15,7 +17,7 @@ export const LINKS = {
   prologix: servePrologix,
 };
 
-const SWEEP = ':SENS1:FREQ:STAR 5E8;STOP 3E9;:SENS1:SWE:POIN 11;:SENS1:BAND 3000;:SOUR1:POW -5';
+const STIMULUS = ':SENS1:FREQ:STAR 5E8;STOP 3E9;:SENS1:SWE:POIN 11;:SENS1:BAND 3000;:SOUR1:POW -5';
 const ENA_TRACES =
   ':CALC1:PAR1:SEL;:CALC1:FILT:TIME:STAT ON;:CALC1:PAR2:SEL;:CALC1:CORR:EDEL:TIME 1E-10';
 
@@ -34,7 +36,7 @@ export const FAMILIES = {
   pna: {
     links: Object.keys(LINKS),
     setup: [
-      SWEEP,
+      STIMULUS,
       ":CALC1:PAR:EXT 'my; gain','S21';:CALC2:PAR:EXT 'other','S22';:SENS2:SWE:MODE CONT",
       ':CALC1:PAR:MNUM 2;:CALC2:PAR:MNUM 3;:SENS1:SWE:GRO:COUN 7;:FORM REAL,32;:FORM:BORD SWAP;:TRIG:SOUR MAN',
     ],
@@ -43,7 +45,7 @@ export const FAMILIES = {
   'rohde-schwarz': {
     links: ['socket', 'vxi11', 'hislip', 'prologix'],
     setup: [
-      SWEEP,
+      STIMULUS,
       ":CALC1:PAR:SDEF 'my; match','S22';:CALC2:PAR:SDEF 'Trc9','S11';:INIT2:CONT ON",
       ':INST:NSEL 2;:SENS1:SWE:COUN 7;:FORM REAL,32;:TRIG1:SOUR MAN',
       ':FORM:BORD NORM',
@@ -80,4 +82,22 @@ export function simulateModel(model, { more = [], variants = [], ...options } = 
     variants: [...(family.variants ?? []), ...variants],
     ...options,
   });
+}
+
+/** A capture that must leave the set-up as it was, whether it gives data or an error. */
+export async function captureOn(model, simulation = {}, options = {}) {
+  const simulator = await simulateModel(model, simulation);
+  const [before, sent] = [simulator.panel(), []];
+  const trace = (line) => line.startsWith('>') && sent.push(line);
+  try {
+    const result = await capture(simulator.resource, { sweep: SWEEP, trace, ...options });
+    return {
+      ...result,
+      sent: sent.join('\n'),
+      codes: codesOf(result),
+      header: result.network.comments,
+    };
+  } finally {
+    expect(simulator.panel()).toEqual(before);
+  }
 }

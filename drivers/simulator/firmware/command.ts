@@ -93,6 +93,22 @@ export function numberCommand(
   };
 }
 
+/** A setting that gives this error in some states of the analyzer. */
+export function refusedIf(
+  isRefused: (scope: CommandScope) => boolean,
+  code: number,
+  { set, query }: ScpiCommand,
+): ScpiCommand {
+  const checked = (scope: CommandScope): CommandScope => {
+    if (isRefused(scope)) throw new ScpiError(code);
+    return scope;
+  };
+  return {
+    set: set && ((scope, args) => set(checked(scope), args)),
+    query: query && ((scope) => query(checked(scope), [])),
+  };
+}
+
 /** A number for the port in the header's second suffix. */
 export function portCommand(listOf: (channel: Channel) => number[]): ScpiCommand {
   const indexOf = ({ machine, suffix }: CommandScope): number => {

@@ -206,6 +206,11 @@ const CHANNEL: CommandTable = {
     },
   },
   ':CALCulate#:FSIMulator:BALun:PARameter#:STATe': switchCommand(suffixedTrace, 'isBalanced'),
+  ':SENSe#:OFFSet[:STATe]': new StoredSetting('frequency offset', '0').command(),
+  ':CALCulate#[:SELected]:CORRection:OFFSet:PHASe': numberCommand(
+    (scope) => activeTraceOf(scope).phaseDegrees,
+    (scope, degrees) => (activeTraceOf(scope).phaseDegrees = degrees),
+  ),
   ':CALCulate#[:SELected]:DATA:SDATa': { query: (scope) => list(scope, selectedData(scope)) },
   ':CALCulate#[:SELected]:DATA:FDATa': {
     query: (scope) => {

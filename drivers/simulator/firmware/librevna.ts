@@ -1,15 +1,18 @@
 // The LibreVNA program, from version 1.6.0.
+import { isOlderThan } from '../../vna/identity.js';
 import { clamp, type SimulatedTrace } from '../channel.js';
 import { DEEMBEDDED_SECONDS, withEffects } from '../signal-path.js';
 import {
   defineTrace,
   deleteTrace,
   numberCommand,
+  refusedIf,
   StoredSetting,
   termOf,
   traceNamed,
   type CommandTable,
   type CommandScope,
+  type ScpiCommand,
 } from './command.js';
 import { identityFields, STATUS_COMMANDS } from './common-commands.js';
 import type { Firmware } from './firmware.js';
@@ -38,6 +41,19 @@ function start(scope: CommandScope): void {
   if (!channel.isContinuous) machine.startSweep({ channels: [channel], repeats, isPending: true });
 }
 
+function isBefore({ machine }: CommandScope, version: readonly number[]): boolean {
+  return isOlderThan(machine.options.profile.firmware, version);
+}
+
+/** A single sweep stops only when the first point of the next comes in, which in a variant it never does. */
+function isRunning({ machine, channel }: CommandScope): boolean {
+  return machine.sweep !== null || (machine.plays('lingering-single') && channel.averaged > 0);
+}
+
+function since161(command: ScpiCommand): ScpiCommand {
+  return refusedIf((scope) => isBefore(scope, [1, 6, 1]), -113, command);
+}
+
 function dataOf(scope: CommandScope, trace: SimulatedTrace): Float64Array {
   const values = scope.machine.traceData(scope.channel, trace);
   const shifted = { ...trace, delaySeconds: trace.isDeembedded ? DEEMBEDDED_SECONDS : 0 };
@@ -61,10 +77,10 @@ const COMMANDS: CommandTable = {
   '*IDN': { query: ({ machine }) => identityFields(machine, 'LibreVNA-GUI').join() },
   ':DEVice:MODE': MODE.command(['VNA', 'GEN', 'SA']),
   ':VNA:SWEEP': { query: () => 'FREQUENCY' },
-  ':VNA:SWEEPTYPE': {
+  ':VNA:SWEEPTYPE': since161({
     set: ({ channel }, args) => void (channel.type = choiceOf(single(args), ['LIN', 'LOG'])),
     query: ({ channel }) => channel.type.replace('SEGM', 'LIN'),
-  },
+  }),
   ':VNA:FREQuency:START': numberCommand(({ channel }) => channel.startHz, setStart, String),
   ':VNA:FREQuency:STOP': numberCommand(({ channel }) => channel.stopHz, setStop, String),
   ':VNA:ACQuisition:POINTS': numberCommand(
@@ -89,8 +105,11 @@ const COMMANDS: CommandTable = {
   ),
   ':VNA:ACQuisition:SINGLE': {
     set: (scope, args) => {
+      const isRunningSingle = SINGLE.get(scope) === 'TRUE' && isRunning(scope);
       SINGLE.put(scope, choiceOf(single(args), ['TRUE', 'FALSE']));
-      start(scope);
+      const isIgnored =
+        isRunningSingle && SINGLE.get(scope) === 'TRUE' && !isBefore(scope, [1, 6, 2]);
+      if (!isIgnored) start(scope);
     },
     query: (scope) => SINGLE.get(scope),
   },
@@ -98,13 +117,16 @@ const COMMANDS: CommandTable = {
   ':VNA:ACQuisition:STOP': {
     run: ({ machine, channel }) => {
       channel.isContinuous = false;
+      channel.averaged = 0;
       machine.abort();
     },
   },
   ':VNA:ACQuisition:FINished': { query: ({ machine }) => truthText(machine.sweep === null) },
   ':VNA:CALibration:ACTIVE': {
     query: ({ machine, channel }) =>
-      channel.isCorrected ? `SOLT_${machine.options.calibratedPorts.join('')}` : 'None',
+      channel.isCorrected
+        ? `${machine.plays('reflection-calibration') ? 'OSL' : 'SOLT'}_${machine.options.calibratedPorts.join('')}`
+        : 'None',
   },
   ':VNA:DEEMBedding:NEW': { set: (scope) => DEEMBEDDINGS.put(scope, '1') },
   ':VNA:DEEMBedding:NUMber': { query: (scope) => DEEMBEDDINGS.get(scope) },
@@ -116,7 +138,7 @@ const COMMANDS: CommandTable = {
       defineTrace(scope, single(args), 'S11').isDeembedded = isDeembedded;
     },
   },
-  ':VNA:TRACe:DELete': { set: ({ channel }, args) => deleteTrace(channel, single(args)) },
+  ':VNA:TRACe:DELete': since161({ set: ({ channel }, args) => deleteTrace(channel, single(args)) }),
   ':VNA:TRACe:PARAMeter': {
     set: (scope, args) =>
       void (namedTrace(scope, args).parameter = termOf(scope.machine, wordsOf(args)[1])),

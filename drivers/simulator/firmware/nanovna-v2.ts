@@ -15,6 +15,8 @@ import type { Firmware, Turn } from './firmware.js';
 
 const FORWARD_COUNTS = 2 ** 29;
 const USB_MODE = 'USB mode';
+/** A LiteVNA's records then have its own calibration. */
+const CALIBRATED_MODE = 3;
 
 function isWithin(opcode: number, first: number, count: number): boolean {
   return opcode >= first && opcode < first + count;
@@ -42,6 +44,8 @@ class RegisterFile {
   /** The point that the free-running sweep will queue next. */
   private next = 0;
   private isStale = false;
+  /** Undefined until a program has set it. */
+  private mode: number | undefined;
 
   read(machine: Machine, address: number, count: number): Buffer {
     const [major, minor] = machine.plays('old-first-point')
@@ -56,6 +60,7 @@ class RegisterFile {
 
   write(machine: Machine, address: number, value: Buffer): void {
     this.bytes.set(value, address);
+    if (address === REGISTER.mode) this.mode = value[0];
     if (address === REGISTER.mode && value[0] === LEAVE_USB_MODE) machine.settings.delete(USB_MODE);
     else machine.settings.set(USB_MODE, 'on');
     if (address !== REGISTER.queue) return;
@@ -73,7 +78,9 @@ class RegisterFile {
       machine.options.profile.maxPoints,
     ]);
     const stimulusHz = new Float64Array(points).map((_, k) => startHz + k * stepHz);
-    const [s11, s21] = ['S11', 'S21'].map((name) => machine.measure(stimulusHz, name, false));
+    const isCorrected =
+      this.mode === undefined ? machine.plays('left-calibrated') : this.mode === CALIBRATED_MODE;
+    const [s11, s21] = ['S11', 'S21'].map((name) => machine.measure(stimulusHz, name, isCorrected));
     if (machine.plays('old-first-point')) s21.fill(0.5, 0, 2);
     const records = Array.from({ length: count }, () => {
       const index = this.next++ % points;

@@ -1,11 +1,11 @@
 // The PNA family.
-import { toDb } from '../../../src/network/units.js';
+import { multiply, complex, polar } from '../../../src/network/complex.js';
+import { fromDb, toDb } from '../../../src/network/units.js';
 import { namesByRow, transposed } from '../../vna/data-order.js';
 import { upTo } from '../../vna/ports.js';
 import type { Channel, SimulatedTrace } from '../channel.js';
 import {
   activeTraceOf,
-  catalogOf,
   defineTrace,
   deleteTrace,
   numberCommand,
@@ -31,11 +31,42 @@ import {
   ScpiError,
   single,
   stringOf,
+  stringText,
 } from './syntax.js';
 
 const SNP_FORM = new StoredSetting('SnP form', 'AUTO');
 const AVERAGE_MODE = new StoredSetting('average mode', 'SWE');
 const INTERPOLATES = new StoredSetting('interpolation', '1');
+const TITLE = new StoredSetting('title', '');
+const OFFSET_DB = new StoredSetting('magnitude offset', '0');
+const OFFSET_DEGREES = new StoredSetting('phase offset', '0');
+
+/** The scope in which a setting is kept for one measurement. */
+function ofTrace(scope: CommandScope, { number }: SimulatedTrace): CommandScope {
+  return { ...scope, suffix: number };
+}
+
+/** Offsets come after a measurement's own data, but SnP data takes them over. */
+function withOffsets(values: Float64Array, scope: CommandScope): Float64Array {
+  const by = polar(
+    fromDb(Number(OFFSET_DB.get(scope))),
+    (Number(OFFSET_DEGREES.get(scope)) * Math.PI) / 180,
+  );
+  return values.map(
+    (_, i) => multiply(complex(values[i & ~1], values[i | 1]), by)[i & 1 ? 'im' : 're'],
+  );
+}
+
+/** A title stands in for the name, unless the names are asked for as they were defined. */
+function catalog(scope: CommandScope, args: readonly string[]): string {
+  if (args.length > 0 && scope.machine.plays('titles-only')) throw new ScpiError(-108);
+  const isAsDefined = choiceOf(args.at(0) ?? 'NORM', ['NORMal', 'DISPlay', 'DEFine']) === 'DEF';
+  const entries = scope.channel.traces.map(
+    (trace) =>
+      `${(!isAsDefined && TITLE.get(ofTrace(scope, trace))) || trace.name},${trace.parameter}`,
+  );
+  return stringText(entries.join() || 'NO CATALOG', '"');
+}
 
 function list({ machine }: CommandScope, values: Float64Array): string | Buffer {
   return dataReply(values, machine.dataFormat, machine.byteOrder);
@@ -82,12 +113,13 @@ function setMode(scope: CommandScope, args: readonly string[]): void {
 }
 
 /** A term comes from its first measurement. With none it is zeros, unless a full calibration has swept it. */
-function snpTerm({ machine, channel }: CommandScope, name: string): Float64Array {
+function snpTerm(scope: CommandScope, name: string): Float64Array {
+  const { machine, channel } = scope;
   const trace = channel.traces.find(({ parameter }) => parameter === name);
   const [stimulusHz, isCorrected] = [channel.stimulusHz(), machine.isCorrected(channel, name)];
   if (channel.isFixtureOn && machine.plays('snp-before-fixture'))
     return machine.measure(stimulusHz, name, isCorrected);
-  if (trace) return machine.traceData(channel, trace);
+  if (trace) return withOffsets(machine.traceData(channel, trace), ofTrace(scope, trace));
   return isCorrected
     ? machine.measure(stimulusHz, name, true, channel)
     : new Float64Array(2 * stimulusHz.length);
@@ -123,8 +155,26 @@ function measurementCommands(
     scope.machine.isCorrected(scope.channel, traceOf(scope).parameter);
   const fullType = ({ machine: { options } }: CommandScope): string =>
     `Full ${options.calibratedPorts.length} Port(${options.calibratedPorts.join()})`;
+  const offset = (setting: StoredSetting): ScpiCommand =>
+    numberCommand(
+      (scope) => Number(setting.get(ofTrace(scope, traceOf(scope)))),
+      (scope, value) => setting.put(ofTrace(scope, traceOf(scope)), String(value)),
+    );
+  const effects = traceEffectCommands(prefix, traceOf);
+  const gate = `${prefix}:FILTer[:GATE]:TIME:STATe`;
   return {
-    ...traceEffectCommands(prefix, traceOf),
+    ...effects,
+    [gate]: {
+      ...effects[gate],
+      set: (scope, args) => {
+        const coupled = scope.machine.plays('coupled-gates')
+          ? scope.channel.traces
+          : [traceOf(scope)];
+        for (const trace of coupled) trace.isGated = booleanOf(single(args));
+      },
+    },
+    [`${prefix}:OFFSet:MAGNitude`]: offset(OFFSET_DB),
+    [`${prefix}:OFFSet:PHASe`]: offset(OFFSET_DEGREES),
     [`${prefix}:CORRection:INDicator`]: {
       query: (scope) =>
         !isCorrected(scope) ? 'NONE' : scope.channel.calibrationFit() === 'same' ? 'MAST' : 'INT',
@@ -184,12 +234,17 @@ const COMMANDS: CommandTable = {
       scope.channel.isCorrected = isOn;
     },
   },
-  ':CALCulate#:PARameter:CATalog[:EXTended]': {
-    query: ({ channel }) => `"${catalogOf(channel) || 'NO CATALOG'}"`,
+  ':CALCulate#:PARameter:CATalog[:EXTended]': { query: catalog },
+  // Each channel has a window of its own here, in which a trace has its measurement's number.
+  ':DISPlay:WINDow#:TRACe#:TITLe:DATA': {
+    set: (scope, args) => TITLE.put(scope, stringOf(single(args))),
   },
+  ':SENSe#:FOM[:STATe]': new StoredSetting('frequency offset', '0').command(),
   ':CALCulate#:PARameter[:DEFine]:EXTended': {
-    set: (scope, [name = '', term = '']) =>
-      void defineTrace(scope, stringOf(name), term.replace(/['"]/g, '')),
+    set: (scope, [name = '', term = '']) => {
+      const trace = defineTrace(scope, stringOf(name), term.replace(/['"]/g, ''));
+      trace.isGated = scope.machine.plays('coupled-gates') && scope.channel.traces[0].isGated;
+    },
   },
   ':CALCulate#:PARameter:DELete[:NAME]': {
     // It needs a selected measurement, and leaves none if that is the one.

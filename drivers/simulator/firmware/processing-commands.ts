@@ -7,15 +7,32 @@ import {
   switchCommand,
   type CommandTable,
   type CommandScope,
+  type ScpiCommand,
 } from './command.js';
+import { booleanOf, single } from './syntax.js';
 
 const extension = portCommand((channel) => channel.extensionSeconds);
+
+const PORT = ':SENSe#:CORRection:EXTension:PORT#';
+
+function includeCommand(pair: number): ScpiCommand {
+  return {
+    set: ({ channel, suffix }, args) =>
+      void (channel.includesLoss[pair][suffix - 1] = booleanOf(single(args))),
+    query: ({ channel, suffix }) => String(Number(channel.includesLoss[pair][suffix - 1])),
+  };
+}
 
 /** As the ENA, the PNA and Copper Mountain spell them. */
 export const FIXTURE_COMMANDS: CommandTable = {
   ':SENSe#:CORRection:EXTension[:STATe]': switchCommand(channelOf, 'isExtended'),
-  ':SENSe#:CORRection:EXTension:PORT#': extension,
-  ':SENSe#:CORRection:EXTension:PORT#:TIME': extension,
+  [PORT]: extension,
+  [`${PORT}:TIME`]: extension,
+  [`${PORT}:LDC`]: portCommand((channel) => channel.extensionLossesDb[0]),
+  [`${PORT}:LOSS[1]`]: portCommand((channel) => channel.extensionLossesDb[1]),
+  [`${PORT}:LOSS2`]: portCommand((channel) => channel.extensionLossesDb[2]),
+  [`${PORT}:INCLude[1][:STATe]`]: includeCommand(0),
+  [`${PORT}:INCLude2[:STATe]`]: includeCommand(1),
   ':CALCulate#:FSIMulator:STATe': switchCommand(channelOf, 'isFixtureOn'),
   ':CALCulate#:FSIMulator:SENDed:DEEMbed:STATe': switchCommand(channelOf, 'isDeembedding'),
   ':CALCulate#:FSIMulator:SENDed:ZCONversion:STATe': switchCommand(channelOf, 'isConverting'),
@@ -38,10 +55,6 @@ export function traceEffectCommands(
     [`${prefix}:CORRection:EDELay:TIME`]: numberCommand(
       (scope) => traceOf(scope).delaySeconds,
       (scope, seconds) => (traceOf(scope).delaySeconds = seconds),
-    ),
-    [`${prefix}:CORRection:OFFSet:PHASe`]: numberCommand(
-      (scope) => traceOf(scope).phaseDegrees,
-      (scope, degrees) => (traceOf(scope).phaseDegrees = degrees),
     ),
   };
 }

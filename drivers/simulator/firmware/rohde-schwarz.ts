@@ -1,6 +1,7 @@
 // Rohde & Schwarz ZNA, ZNB, ZNL and ZVA.
 import { namesByRow } from '../../vna/data-order.js';
 import { upTo } from '../../vna/ports.js';
+import { isFrequencySweep } from '../../vna/sweep.js';
 import type { Channel, SimulatedTrace } from '../channel.js';
 import {
   activeTraceOf,
@@ -9,6 +10,7 @@ import {
   deleteTrace,
   numberCommand,
   portCommand,
+  refusedIf,
   StoredSetting,
   traceNamed,
   type CommandTable,
@@ -24,7 +26,7 @@ import {
 import type { Firmware } from './firmware.js';
 import { interpreter } from './interpreter.js';
 import { traceEffectCommands } from './processing-commands.js';
-import { SWEEP_COMMANDS, SWEEP_COUNT } from './sweep-commands.js';
+import { SWEEP_COMMANDS, SWEEP_COUNT, SWEEP_TIME } from './sweep-commands.js';
 import {
   booleanOf,
   choiceOf,
@@ -35,6 +37,7 @@ import {
   ScpiError,
   single,
   stringOf,
+  stringText,
 } from './syntax.js';
 
 const NOT_A_NUMBER = 9.91e37;
@@ -100,6 +103,11 @@ function lossCommand(setting: StoredSetting): ScpiCommand {
   );
 }
 
+/** A sweep at one frequency has no start or stop. */
+function ofFrequencySweep(command: ScpiCommand): ScpiCommand {
+  return refusedIf(({ channel }) => !isFrequencySweep(channel.type), -221, command);
+}
+
 const NETWORK_SWITCHES = [
   'SENDed:EMBedding#',
   'PPAir:DEEMbedding#',
@@ -161,6 +169,31 @@ const COMMANDS: CommandTable = {
     },
   },
   ':INITiate#[:IMMediate]:SCOPe': new StoredSetting('scope', 'ALL').command(['ALL', 'SINGle']),
+  ':SENSe#:FREQuency:STARt': ofFrequencySweep(SWEEP_COMMANDS[':SENSe#:FREQuency:STARt']),
+  ':SENSe#:FREQuency:STOP': ofFrequencySweep(SWEEP_COMMANDS[':SENSe#:FREQuency:STOP']),
+  ':SENSe#:FREQuency:CONVersion': new StoredSetting('conversion', 'FUND').command([
+    'FUNDamental',
+    'ARBitrary',
+    'MIXer',
+  ]),
+  ':SENSe#:SWEep:TYPE': {
+    set: ({ channel }, args) =>
+      void (channel.type = choiceOf(single(args), [
+        'LINear',
+        'LOGarithmic',
+        'SEGMent',
+        'POWer',
+        'CW',
+        'POINt',
+      ])),
+    query: ({ channel }) => channel.type,
+  },
+  // It knows nothing of the segments' own settings.
+  ':SENSe#:SWEep:TIME[:DATA]': {
+    query: (scope) =>
+      scope.channel.type === 'SEGM' ? realText(1e-3) : (SWEEP_TIME.query?.(scope, []) ?? null),
+  },
+  ':SENSe#:SEGMent:SWEep:TIME:SUM': SWEEP_TIME,
   ':SENSe#:SWEep:COUNt': SWEEP_COUNT,
   ':SENSe#:AVERage:MODE': new StoredSetting('average mode', 'AUTO').command([
     'AUTO',
@@ -196,7 +229,7 @@ const COMMANDS: CommandTable = {
     },
     query: ({ channel, suffix }) => String(Number(channel.isDeembedding && suffix === 1)),
   },
-  ':CALCulate#:PARameter:CATalog': { query: ({ channel }) => `'${catalogOf(channel)}'` },
+  ':CALCulate#:PARameter:CATalog': { query: ({ channel }) => stringText(catalogOf(channel), "'") },
   ':CALCulate#:PARameter:SDEFine': {
     set: (scope, [name = '', term = '']) => {
       scope.channel.activeTrace = defineTrace(scope, stringOf(name), stringOf(term)).number;
@@ -207,7 +240,7 @@ const COMMANDS: CommandTable = {
       channel.activeTrace = traceNamed(channel, stringOf(single(args))).number;
       machine.activeChannel = channelNumber;
     },
-    query: (scope) => `'${activeTraceOf(scope).name}'`,
+    query: (scope) => stringText(activeTraceOf(scope).name, "'"),
   },
   ':CALCulate#:PARameter:DELete': {
     set: ({ channel }, args) => removeTraces(channel, [stringOf(single(args))]),

@@ -59,6 +59,7 @@ const bandwidth = numberCommand(
 export const SWEEP_TIME: ScpiCommand = {
   query: ({ machine }) => {
     const { sweepSeconds, ports } = machine.options;
+    if (machine.plays('short-sweep-time')) return realText(0);
     return realText(sweepSeconds * (machine.plays('total-sweep-time') ? ports : 1));
   },
 };

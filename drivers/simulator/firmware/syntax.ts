@@ -80,7 +80,11 @@ export function numberOf(text: string): number {
 
 export function stringOf(text: string): string {
   if (!/^(['"]).*\1$/.test(text)) throw new ScpiError(-104);
-  return text.slice(1, -1);
+  return text.slice(1, -1).replaceAll(text[0] + text[0], text[0]);
+}
+
+export function stringText(text: string, quote: string): string {
+  return quote + text.replaceAll(quote, quote + quote) + quote;
 }
 
 export function booleanOf(text: string): boolean {

@@ -24,7 +24,7 @@ export async function checkCommands(
     ...[':SERV:PORT:COUN?', ':SERV:CHAN:COUN?', ':SERV:CHAN:TRAC:COUN?', ':SERV:CHAN:ACT?'],
     ...[`:SERV:CHAN${channel}:TRAC:ACT?`, `:SENS${channel}:CORR:TYPE1?`, ':SENS:CORR:IMP?'],
     ...[`:SENS${channel}:SWE:TIME?`, `:SENS${channel}:SEGM:SWE:TIME?`, ':OUTP?'],
-    ...[':TRIG:AVER?', ':TRIG:POIN?', ...fixtureQueries(channel)],
+    ...[':TRIG:AVER?', ':TRIG:POIN?', `:SENS${channel}:OFFS:STAT?`, ...fixtureQueries(channel)],
     ...Object.values(TRACE_EFFECTS).map((node) => `:CALC${channel}:${node}?`),
   ];
   const checks = await checkQueries(scpi, needed, optional, call);

@@ -17,6 +17,7 @@ import {
   asSweepSeconds,
   estimatedSweepSeconds,
   parseSweep,
+  requireNoFrequencyOffset,
   requireOutputOn,
   requireTaken,
   requireUnchanged,
@@ -60,6 +61,7 @@ export async function arm(job: EnaJob): Promise<Sweeper> {
   const { scpi, setup, can, undo, request, names } = job;
   const { channel } = setup;
   requireOutputOn(setup.isOutputOn);
+  await requireNoFrequencyOffset(scpi, `:SENS${channel}:OFFS:STAT?`, job);
   const wanted = wantedSweep(setup.sweep, request);
   const table = request.segments && segmentTable(request.segments);
   undo.push(...sweepCommands(setup, wanted, setup.sweep), ...giveBackCommands(setup));

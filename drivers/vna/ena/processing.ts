@@ -10,8 +10,9 @@ import { leftOut, type Processing } from '../processing.js';
 import { effectsInUse, TRACE_EFFECTS } from '../trace-queries.js';
 
 /**
- * No manual that we have says whether a trace's gate or delay reaches its corrected data, so those of
- * the first `used` traces are switched off for the capture. `shown` is the trace count meanwhile.
+ * An ENA's delay and phase offset come after its corrected data (User Manual, p. 738). No manual of ours
+ * settles that for a gate, or for Copper Mountain, so those of the first `used` traces are switched off for
+ * the capture. `shown` is the trace count meanwhile.
  */
 export async function prepareTraces(
   scpi: ScpiSession,

@@ -1,7 +1,7 @@
 // The LibreVNA, through the SCPI server of its PC program.
 import { VnaCompareError } from '../../../src/network/errors.js';
 import type { CommandCheck, Contact, Driver } from '../dialect.js';
-import { parseIdentity } from '../identity.js';
+import { isOlderThan, parseIdentity } from '../identity.js';
 import { requireChannel } from '../own-traces.js';
 import { leftToTrial } from '../scpi-checks.js';
 import { arm } from './measure.js';
@@ -15,9 +15,8 @@ import {
 } from './setup.js';
 
 function whyUnusable({ serial, firmware }: { serial: string; firmware: string }): string | null {
-  const [major, minor] = firmware.match(/\d+/g)?.map(Number) ?? [];
-  if (major < 1 || (major === 1 && minor < 6))
-    return `The LibreVNA program has version ${firmware}, which cannot report a failed command. Update it to 1.6.0 or later.`;
+  if (isOlderThan(firmware, [1, 6, 1]))
+    return `The LibreVNA program has version ${firmware}, which cannot report its type of sweep or delete a trace. Update it to 1.6.1 or later.`;
   return /^not connected$/i.test(serial)
     ? 'The LibreVNA program is not connected to an analyzer. Plug it in, and connect to it in the Device menu.'
     : null;
@@ -47,6 +46,7 @@ export function open(contact: Contact): Driver<LibreSetup> {
       }
       const nodes = [
         'TRAC:NEW',
+        'ACQ:STOP',
         'ACQ:SINGLE TRUE',
         'ACQ:FIN?',
         'TRAC:TOUCHSTONE?',

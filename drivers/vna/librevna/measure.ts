@@ -7,7 +7,7 @@ import type { CaptureJob, Sweeper } from '../dialect.js';
 import { ownTraceName } from '../own-traces.js';
 import { checkedValues, checkStimulus, settingsChanged } from '../plausible.js';
 import { pollUntil } from '../polling.js';
-import { leftOut, UNPROCESSED } from '../processing.js';
+import { leftOut } from '../processing.js';
 import { estimatedSweepSeconds, sweepWaitMs } from '../scpi-sweep.js';
 import { averagesOf, sweepConditions, wantedSweep } from '../sweep.js';
 import { asTruth, type LibreSession } from './session.js';
@@ -22,6 +22,9 @@ import {
 /** The query that gives 12 decimals needs all four terms, whichever are wanted. */
 const TERMS = namesByRow([1, 2]);
 const TRACES = TERMS.map(ownTraceName);
+
+/** The program counts all three as de-embedding, which is asked for and kept out of our traces. */
+const NOT_DEEMBEDDED = { extension: false, fixture: false, conversion: false } as const;
 
 export async function arm(
   libre: LibreSession,
@@ -60,7 +63,7 @@ export async function arm(
 
   return async (onProgress) => {
     onProgress?.(0, 2, 'Sweep 1 of 1');
-    await libre.send([':VNA:ACQ:SINGLE TRUE'], job);
+    await libre.startSweep(job);
     const isFinished = async (): Promise<boolean> =>
       asTruth((await libre.send([':VNA:ACQ:FIN?'], job))[0]);
     await pollUntil(isFinished, limitMs, 'The sweep did not end');
@@ -83,7 +86,7 @@ export async function arm(
     onProgress?.(2, 2, 'Captured');
     return {
       ...{ ...conditions, stimulusHz, terms, systemOhms: null },
-      processing: { ...UNPROCESSED, interpolation: sweep.isCorrected && null },
+      processing: { ...NOT_DEEMBEDDED, interpolation: sweep.isCorrected && null },
       warnings: [
         ...conditions.warnings,
         ...(setup.hasDeembedding ? [leftOut('de-embedding')] : []),
@@ -114,6 +117,8 @@ function calibrationOf(
   const [method, ports = ''] = kind.split('_');
   const isCovered = ports === '' || [term[1], term[2]].every((port) => ports.includes(port));
   if (!isCorrected || !isCovered) return UNCORRECTED;
+  // Open, short and load at each port give no transmission terms.
+  if (/^OSL$/i.test(method)) return term[1] === term[2] ? { state: 'full', kind } : UNCORRECTED;
   if (/^ThroughNormalization$/i.test(method))
     return term[1] === term[2] ? UNCORRECTED : { state: 'response', kind };
   return { state: ports !== '' && /^(SOLT|TRL)$/i.test(method) ? 'full' : 'unknown', kind };

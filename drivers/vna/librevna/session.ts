@@ -8,6 +8,10 @@ import type { Contact } from '../dialect.js';
 /** The bits of `*ESR?` for a query, a device, an execution and a command error. */
 const ERROR_BITS = 4 | 8 | 16 | 32;
 
+function messageOf(commands: readonly string[]): string {
+  return [...commands, '*ESR?', '*IDN?'].join(';');
+}
+
 export class LibreSession {
   private readonly conversation: Conversation;
 
@@ -19,17 +23,20 @@ export class LibreSession {
   async lines(commands: readonly string[], call: CallOptions): Promise<string[] | null> {
     const isWhole = (text: string): boolean =>
       text.endsWith('\n') && text.trimEnd().endsWith(this.contact.answer);
-    const reply = await this.conversation.ask(
-      [...commands, '*ESR?', '*IDN?'].join(';'),
-      isWhole,
-      call,
-    );
+    const reply = await this.conversation.ask(messageOf(commands), isWhole, call);
     const lines = reply
       .split('\n')
       .map((line) => line.trim())
       .filter(Boolean)
       .slice(0, -1);
     return asNumber(lines.pop() ?? '') & ERROR_BITS ? null : lines;
+  }
+
+  /** From 1.6.2 a single sweep is not started while one runs, as it still does just after its last point. */
+  async startSweep(call: CallOptions): Promise<void> {
+    const stop = [':VNA:ACQ:STOP'];
+    if (this.conversation.canAsk(messageOf(stop))) await this.send(stop, call);
+    await this.send([':VNA:ACQ:SINGLE TRUE'], call);
   }
 
   /** One reply for each query. */

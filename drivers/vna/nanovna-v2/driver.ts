@@ -30,7 +30,7 @@ export async function open(contact: Contact): Promise<Driver<null>> {
     trialSweep: { startHz: 100e6, stopHz: 1e9, points: 51 },
     // The sweep on its screen cannot be read. It comes back by itself when USB mode ends.
     readSetup: (call) => registers.exchange(new Uint8Array(0), 0, call).then(() => null),
-    arm: (_, job) => Promise.resolve(arm(registers, job, spoilsFirstPoint)),
+    arm: (_, job) => arm(registers, job, spoilsFirstPoint),
     restore: async (undo, call) =>
       void (await registers.exchange(Buffer.from(undo.join(''), 'hex'), 0, call)),
     distrust: () => registers.distrust(),

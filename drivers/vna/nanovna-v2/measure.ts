@@ -1,11 +1,10 @@
-// Scans of a V2. It sweeps freely and queues a record for each point, always with no correction.
+// Scans of a V2. It sweeps freely and queues a record for each point.
 import { VnaCompareError } from '../../../src/network/errors.js';
 import { complex, divide, type Complex } from '../../../src/network/complex.js';
 import { OUT_OF_STEP } from '../../scpi/values.js';
 import { UNCORRECTED } from '../correction.js';
 import type { CaptureJob, Sweeper } from '../dialect.js';
 import { settingsChanged } from '../plausible.js';
-import { UNPROCESSED } from '../processing.js';
 import { piecesOf, POINT_MS, segmentsFor, sweepInScans, type ScanData } from '../scans.js';
 import type { Segment } from '../sweep.js';
 import {
@@ -13,6 +12,7 @@ import {
   LEAVE_USB_MODE,
   MAX_POINTS,
   OPCODE,
+  RAW_MODE,
   RECORD,
   REGISTER,
   writeCommand,
@@ -50,7 +50,11 @@ function withRoomBelow(piece: Segment): Segment[] {
 }
 
 /** With `spoilsFirstPoint`, each scan starts a step early, and that point is dropped. */
-export function arm(registers: Registers, job: CaptureJob, spoilsFirstPoint: boolean): Sweeper {
+export async function arm(
+  registers: Registers,
+  job: CaptureJob,
+  spoilsFirstPoint: boolean,
+): Promise<Sweeper> {
   const extra = Number(spoilsFirstPoint);
   const segments = segmentsFor(job.request, { points: USUAL_POINTS });
   if (segments.some(({ startHz }) => startHz < LOWEST_HZ))
@@ -59,11 +63,12 @@ export function arm(registers: Registers, job: CaptureJob, spoilsFirstPoint: boo
     .flatMap((segment) => piecesOf(withWholeStep(segment), MAX_POINTS - extra))
     .flatMap((piece) => (spoilsFirstPoint ? withRoomBelow(piece) : [piece]));
   job.undo.push(writeCommand(REGISTER.mode, LEAVE_USB_MODE, 1).toString('hex'));
+  await registers.setMode(RAW_MODE, job);
   return async (onProgress) => {
     const take = (piece: Segment): Promise<ScanData> => scan(registers, piece, extra, job);
     const { values, ...swept } = await sweepInScans(job, pieces, take, onProgress);
     const terms = values.map((own) => ({ values: own, calibration: UNCORRECTED }));
-    return { ...swept, terms, foundSweep: null, processing: UNPROCESSED };
+    return { ...swept, terms, foundSweep: null, processing: {} };
   };
 }
 

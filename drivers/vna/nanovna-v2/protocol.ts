@@ -17,6 +17,8 @@ export const REGISTER = {
 };
 /** Written to the mode register, it gives the screen back to the operator. */
 export const LEAVE_USB_MODE = 2;
+/** In this mode the records are raw. Another program may have left a LiteVNA in mode 3, where they are calibrated. */
+export const RAW_MODE = 0;
 /** No real board has this revision. It is how the simulator labels its data. */
 export const SIMULATED_BOARD = 0xee;
 /** The fewest that any model takes. One that is given more says nothing. */

@@ -4,7 +4,7 @@ import { unexpectedReply } from '../../scpi/values.js';
 import { Conversation } from '../conversation.js';
 import type { Contact } from '../dialect.js';
 import { GREETINGS } from '../greetings.js';
-import { OPCODE, REGISTER } from './protocol.js';
+import { OPCODE, REGISTER, writeCommand } from './protocol.js';
 
 const INDICATE = String.fromCharCode(OPCODE.indicate);
 /** Variant 2 and protocol 1, then the board and the firmware's two numbers. */
@@ -47,6 +47,12 @@ export class Registers {
       throw unexpectedReply(bytes, `one of ${replyBytes + 1}`);
     this.isInStep = true;
     return bytes.subarray(0, replyBytes);
+  }
+
+  async setMode(mode: number, call: CallOptions): Promise<void> {
+    const command = writeCommand(REGISTER.mode, mode, 1);
+    if (this.conversation.canAsk(command.toString('latin1') + INDICATE))
+      await this.exchange(command, 0, call);
   }
 
   distrust(): void {

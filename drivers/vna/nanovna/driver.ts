@@ -6,9 +6,7 @@ import { requireChannel } from '../own-traces.js';
 import { leftToTrial } from '../scpi-checks.js';
 import { arm, readSetup, type NanoSetup } from './measure.js';
 import { Shell } from './shell.js';
-
-/** Every model takes this many in one scan. Those that take more say so in `info`. */
-const USUAL_POINTS = 101;
+import { traitsOf } from './traits.js';
 
 function field(text: string): string {
   return text
@@ -31,13 +29,13 @@ export async function open(contact: Contact): Promise<Driver<NanoSetup>> {
     );
   }
   const serial = /\bSIMULATED\b/.test(info) ? 'SIMULATED' : '';
-  const maxPoints = Math.max(USUAL_POINTS, Number(/\bp:(\d+)/.exec(info)?.[1] ?? 0));
+  const traits = traitsOf(model, version, info);
   return {
     identity: parseIdentity(`NanoVNA,${model},${serial},${field(version)}`),
     ports: 2,
     isOnePath: true,
     readSetup: (call) => readSetup(shell, call),
-    arm: (setup, job) => arm(shell, setup, job, maxPoints),
+    arm: (setup, job) => arm({ ...job, shell, setup, traits }),
     async restore(undo, call) {
       for (const command of undo) await shell.run(command, call);
     },
@@ -45,11 +43,11 @@ export async function open(contact: Contact): Promise<Driver<NanoSetup>> {
     distrust: () => undefined,
     async checkCommands(call) {
       const checks: CommandCheck[] = [];
-      for (const command of ['sweep', 'cal', 'edelay']) {
-        const reply = (await shell.lines(command, call))?.join(' ') ?? null;
+      for (const command of ['sweep', 'cal', 'edelay', 'bandwidth']) {
+        const reply = (await shell.optional(command, call))?.join(' ') ?? null;
         checks.push({
           command,
-          needed: command !== 'edelay',
+          needed: ['sweep', 'cal'].includes(command),
           status: reply === null ? 'missing' : 'ok',
           reply,
         });

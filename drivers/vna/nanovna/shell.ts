@@ -27,6 +27,11 @@ export class Shell {
     return lines.at(0) === `${command.split(' ')[0]}?` ? null : lines;
   }
 
+  /** The same, for a question that a capture can do without. */
+  async optional(command: string, call: CallOptions): Promise<string[] | null> {
+    return this.conversation.canAsk(`${command}\r`) ? this.lines(command, call) : null;
+  }
+
   /** For a command that prints nothing unless it fails. */
   async run(command: string, call: CallOptions): Promise<void> {
     const lines = await this.lines(command, call);
@@ -38,6 +43,6 @@ export function refused(command: string, lines: readonly string[] | null): VnaCo
   const answer = lines?.length ? describeReply(lines.join(' ')) : 'nothing of use';
   return new VnaCompareError(
     'instrument',
-    `The NanoVNA answered ${answer} to "${command}". If its firmware is older than 0.7.1, update it.`,
+    `The NanoVNA answered ${answer} to "${command}". Check that the sweep lies within its range, and run "vna-compare doctor".`,
   );
 }

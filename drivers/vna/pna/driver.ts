@@ -23,11 +23,13 @@ export async function open(contact: Contact): Promise<Driver<PnaSetup>> {
   const portCount = count === null ? 2 : asCount(count, 999);
   const [calculate, sense] = [`:CALC${channel}`, `:SENS${channel}`];
   const needed = [
-    ...[':SYST:CHAN:CAT?', `:SYST:MEAS:CAT? ${channel}`, `${calculate}:PAR:CAT:EXT?`],
+    ...[':SYST:CHAN:CAT?', `:SYST:MEAS:CAT? ${channel}`],
     ...[`${sense}:SWE:MODE?`, `${sense}:SWE:TIME?`, ...settingQueries(channel)],
   ];
   const optional = [
     PORT_COUNT,
+    `${calculate}:PAR:CAT:EXT? DEF`,
+    `${sense}:FOM?`,
     `${calculate}:PAR:MNUM?`,
     ...optionalQueries(channel),
     ...fixtureQueries(channel),
@@ -47,7 +49,8 @@ export async function open(contact: Contact): Promise<Driver<PnaSetup>> {
       ...(await checkQueries(scpi, needed, optional, call)),
       ...leftToTrial([
         ...[`${calculate}:PAR:EXT`, `${sense}:SWE:MODE GRO;*OPC?`],
-        ...[`${calculate}[:MEAS]:DATA:SNP:PORTS?`, `${calculate}:PAR:DEL`],
+        ...[`${calculate}:PAR:CAT:EXT?`, `${calculate}[:MEAS]:DATA:SNP:PORTS?`],
+        ...[`${calculate}:DATA? SDATA`, `${calculate}:PAR:DEL`],
       ]),
     ],
   };

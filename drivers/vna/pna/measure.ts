@@ -10,13 +10,7 @@ import {
   type Reply,
 } from '../../scpi/values.js';
 import { UNCORRECTED, type TermCalibration } from '../correction.js';
-import {
-  namesByRow,
-  provenArrangement,
-  termByTerm,
-  transposed,
-  type Arrangement,
-} from '../data-order.js';
+import { termByTerm } from '../data-order.js';
 import type { CaptureJob, Sweeper } from '../dialect.js';
 import { readFixtureSimulator } from '../fixture-simulator.js';
 import { ownTraceName } from '../own-traces.js';
@@ -27,6 +21,7 @@ import {
   asSweepSeconds,
   calibrationSettingsWarning,
   parseSweep,
+  requireNoFrequencyOffset,
   requireOutputOn,
   requireTaken,
   requireUnchanged,
@@ -41,8 +36,8 @@ import {
   wantedSweep,
   type SweepSettings,
 } from '../sweep.js';
-import { askEach, effectsInUse, TRACE_EFFECTS, type TraceHandle } from '../trace-queries.js';
-import { asNumberList, giveBackCommands, SNP_FORM, type PnaSetup } from './setup.js';
+import { askEach, effectsInUse, TIME_DOMAIN_EFFECTS, type TraceHandle } from '../trace-queries.js';
+import { asNumberList, giveBackCommands, type PnaSetup } from './setup.js';
 
 interface PnaJob extends CaptureJob {
   readonly scpi: ScpiSession;
@@ -64,6 +59,7 @@ export async function arm(job: PnaJob): Promise<Sweeper> {
   const { scpi, setup, request, names } = job;
   const { channel } = setup;
   requireOutputOn(setup.isOutputOn);
+  await requireNoFrequencyOffset(scpi, `:SENS${channel}:FOM?`, job);
   requireOwnSegments(request, setup.sweep.type);
   const wanted = wantedSweep(setup.sweep, request);
   job.undo.push(...giveBackCommands(setup, wanted));
@@ -74,8 +70,6 @@ export async function arm(job: PnaJob): Promise<Sweeper> {
       ...sweepCommands(setup, setup.sweep, wanted),
       `:FORM ${scpi.transport.binary ? 'REAL,64' : 'ASC,0'}`,
       ':FORM:BORD NORM',
-      // By default the numbers follow the format on the screen, such as dB and degrees.
-      `${SNP_FORM} RI`,
     ],
     job,
   );
@@ -87,8 +81,7 @@ export async function arm(job: PnaJob): Promise<Sweeper> {
   const sweep = parseSweep(rest);
   requireTaken([asWord(source), sweep.type], ['IMM', wanted.type]);
   const ofChannel = await readFixtureSimulator(scpi, channel, job);
-  const theirs = setup.measurements.map((number) => measurementOf(setup, number));
-  const { gating, inUse } = await effectsInUse(scpi, theirs, TRACE_EFFECTS, job);
+  const gating = await leaveOutTimeDomain(job, own);
   const conditions = sweepConditions(setup.sweep, wanted, sweep);
   const waitMs = sweepWaitMs(asSweepSeconds(seconds), job.portCount, averagesOf(sweep));
 
@@ -97,18 +90,9 @@ export async function arm(job: PnaJob): Promise<Sweeper> {
     await sweepOnce(job, sweep, waitMs);
     onProgress?.(1, 2, 'Reading');
     const { calibrations, interpolation, warnings } = await readCalibrations(job, own, sweep);
-    const { stimulusHz, arrangements } = await readSnp(job, own[0], sweep);
+    const stimulusHz = await readStimulus(job, own[0], sweep);
     requireOwnSegments(request, sweep.type, stimulusHz);
-    // The SnP reply may take a term from a trace of the operator's, or leave out a response
-    // calibration or the fixture. A witness proves only its own term, so then each is read by itself.
-    const isPlain =
-      inUse.length === 0 &&
-      !(ofChannel.extension || ofChannel.fixture) &&
-      (['full', 'none'] as const).some((same) => calibrations.every(({ state }) => state === same));
-    const readTerm = (k: number): Promise<Float64Array> => readMeasurement(job, own[k]);
-    const values =
-      (isPlain && (await provenArrangement(arrangements, readTerm))) ||
-      (await termByTerm(names.length, readTerm));
+    const values = await termByTerm(names.length, (k) => readMeasurement(job, own[k]));
     const terms = names.map((name, k) => ({
       values: checkedValues(name, values[k], stimulusHz.length),
       calibration: calibrations[k],
@@ -123,7 +107,7 @@ export async function arm(job: PnaJob): Promise<Sweeper> {
   };
 }
 
-/** Hidden ones, as a term with no measurement may be sent as zeros. Some models select by number only. */
+/** Hidden ones, which have none of the operator's offsets or equations. Some models select by number only. */
 async function addMeasurements(job: PnaJob): Promise<Measurement[]> {
   const { channel, measurements } = job.setup;
   const known = [...measurements];
@@ -138,6 +122,23 @@ async function addMeasurements(job: PnaJob): Promise<Measurement[]> {
     known.push(added[0]);
   }
   return known.slice(measurements.length).map((number) => measurementOf(job.setup, number));
+}
+
+/** Trace coupling can give ours the operator's gate, and then takes it from theirs too when ours goes off. */
+async function leaveOutTimeDomain(job: PnaJob, own: readonly Measurement[]): Promise<false | null> {
+  const { scpi, setup } = job;
+  const { gating, inUse } = await effectsInUse(scpi, own, TIME_DOMAIN_EFFECTS, job);
+  if (inUse.length === 0) return gating;
+  const theirs = setup.measurements.map((number) => measurementOf(setup, number));
+  const found = await effectsInUse(scpi, theirs, TIME_DOMAIN_EFFECTS, job);
+  job.undo.unshift(
+    ...found.inUse.flatMap(({ index, header }) => [theirs[index].select, `${header} ON`]),
+  );
+  await scpi.send(
+    inUse.flatMap(({ index, header }) => [own[index].select, `${header} OFF`]),
+    job,
+  );
+  return gating;
 }
 
 /** A group, even of one: the manual does not promise that `*OPC?` waits for a single sweep. */
@@ -201,31 +202,24 @@ async function readCalibrations(
   };
 }
 
-/** The frequencies, and then for each term all its real parts and all its imaginary parts. */
-async function readSnp(
+/**
+ * Every model gives its frequencies at the start of its SnP data. The terms in that reply are not used: they
+ * may come from the operator's traces, with their offsets, and may lack a response calibration or the fixture.
+ */
+async function readStimulus(
   job: PnaJob,
   { select, prefix }: Measurement,
   sweep: SweepSettings,
-): Promise<{ stimulusHz: Float64Array; arrangements: Arrangement[] }> {
-  const ports = job.ports.toSorted((a, b) => a - b);
+): Promise<Float64Array> {
   const [reply] = await job.scpi.query(
-    [select, `${prefix}:DATA:SNP:PORTS? "${ports.join()}"`],
+    [select, `${prefix}:DATA:SNP:PORTS? "${job.ports[0]}"`],
     job,
   );
   const numbers = asNumbers(reply);
-  const points = numbers.length / (1 + 2 * ports.length ** 2);
-  if (!Number.isInteger(points)) throw unexpectedReply(reply, `the data of ${ports.length} ports`);
-  const stimulusHz = numbers.slice(0, points);
+  if (numbers.length % 3 !== 0) throw unexpectedReply(reply, 'the data of one port');
+  const stimulusHz = numbers.slice(0, numbers.length / 3);
   checkStimulus(stimulusHz, sweep);
-  const termAt = (name: string): Float64Array => {
-    const start = (1 + 2 * namesByRow(ports).indexOf(name)) * points;
-    return new Float64Array(2 * points).map((_, i) => numbers[start + (i & 1) * points + (i >> 1)]);
-  };
-  // By rows, except that a two-port is said to go by columns, as its Touchstone file does.
-  return {
-    stimulusHz,
-    arrangements: [job.names.map(termAt), job.names.map(transposed).map(termAt)],
-  };
+  return stimulusHz;
 }
 
 /** The measurement's number comes in the same reply as its data, so no term can pass for another. */

@@ -34,23 +34,14 @@ export interface PnaSetup extends SweepHeaders {
   readonly triggerSource: string;
   readonly dataFormat: string;
   readonly byteOrder: string;
-  readonly snpForm: string;
   readonly isOutputOn: boolean;
   readonly systemOhms: number | null;
   /** Newer firmware addresses a measurement by its number, and some models have no other way. */
   readonly hasMeasureNode: boolean;
 }
 
-export const SNP_FORM = ':MMEM:STOR:TRAC:FORM:SNP';
-
 export function settingQueries(channel: number): string[] {
-  const own = [
-    ':TRIG:SOUR?',
-    ':FORM?',
-    ':FORM:BORD?',
-    `${SNP_FORM}?`,
-    `:SENS${channel}:SWE:GRO:COUN?`,
-  ];
+  const own = [':TRIG:SOUR?', ':FORM?', ':FORM:BORD?', `:SENS${channel}:SWE:GRO:COUN?`];
   return [...own, ...sweepQueries({ channel, bandwidth: 'BWID' })];
 }
 
@@ -104,7 +95,7 @@ export async function readSetup(
   const modes = replies
     .splice(0, channels.length)
     .map((mode, k) => [channels[k], asWord(mode)] as const);
-  const [source, format, order, form, groups, ...sweep] = replies;
+  const [source, format, order, groups, ...sweep] = replies;
   const measurements = asNumberList(numbers);
   const selected = await selection(scpi, channel, call);
   const activeChannel = active === null ? channel : asNumber(active);
@@ -121,7 +112,6 @@ export async function readSetup(
     triggerSource: asWord(source),
     dataFormat: asFormat(format),
     byteOrder: asWord(order),
-    snpForm: asWord(asString(form)),
     isOutputOn: output === null || asSwitch(output),
     systemOhms: ohms === null ? null : asNumber(ohms),
     hasMeasureNode: indicator !== null,
@@ -133,10 +123,14 @@ export async function removeOwnMeasurements(
   channel: number,
   call: CallOptions,
 ): Promise<void> {
-  const queries = [`:CALC${channel}:PAR:CAT:EXT?`, `:SYST:MEAS:CAT? ${channel}`];
-  const [catalog, numbers] = await scpi.send(queries, call);
+  // Without `DEF`, which older firmware lacks, a title stands in for the name. It may hold any
+  // character, so nothing shares that reply.
+  const query = `:CALC${channel}:PAR:CAT:EXT?`;
+  const catalog =
+    (await scpi.probe([`${query} DEF`], call))[0] ?? (await scpi.query([query], call))[0];
   const own = asCatalog(catalog).filter(({ name }) => isOwnTrace(name));
   if (own.length === 0) return;
+  const [numbers] = await scpi.send([`:SYST:MEAS:CAT? ${channel}`], call);
   // Ours were added last, so the first is the operator's.
   const select = `:CALC${channel}:PAR:MNUM ${asNumberList(numbers)[0]}`;
   await scpi.send([select, ...own.map(({ name }) => `:CALC${channel}:PAR:DEL '${name}'`)], call);
@@ -149,7 +143,6 @@ export function giveBackCommands(setup: PnaSetup, wanted: SweepSettings): string
     // A wider sweep switches correction off, and it can be switched on only once the sweep is back.
     ...(sweep.isCorrected ? [`:SENS${channel}:CORR:STAT ON`] : []),
     `:SENS${channel}:SWE:GRO:COUN ${setup.groupCount}`,
-    `${SNP_FORM} ${setup.snpForm}`,
     `:FORM ${setup.dataFormat}`,
     `:FORM:BORD ${setup.byteOrder}`,
     ...setup.selections,

@@ -9,10 +9,12 @@ import { compensationQueries, networkQueries, portQueries } from './processing.j
 import {
   deleteGroupCommand,
   extraSettings,
+  leaveFixedFrequency,
   readChannels,
   readSetup,
   removeOwnTraces,
   settingQueries,
+  type FixedFrequencySetup,
   type RohdeSetup,
 } from './setup.js';
 
@@ -21,7 +23,7 @@ export async function open({
   answer,
   channel,
   signal,
-}: Contact): Promise<Driver<RohdeSetup>> {
+}: Contact): Promise<Driver<RohdeSetup | FixedFrequencySetup>> {
   const [language] = await scpi.probe([':SYST:LANG?'], { signal });
   if (language !== null && asString(language).toUpperCase() !== 'SCPI') {
     throw new VnaCompareError(
@@ -39,13 +41,17 @@ export async function open({
     ...extraSettings(channel).map(([header]) => `${header}?`),
     ...[`${sense}:CORR:SST?`, `${calculate}:TRAN:VNET:FSIM?`, ...networkQueries(channel, [1])],
     ...compensationQueries(channel, 1),
+    ...[`${sense}:FREQ:CONV?`, `${sense}:SEGM:SWE:TIME:SUM?`],
     ...Object.values(EFFECTS).map((node) => `${calculate}:${node}?`),
   ];
   return {
     identity: parseIdentity(answer),
     ports: portCount,
     readSetup: (call) => readSetup(scpi, channel, call),
-    arm: (setup, job) => arm({ ...job, scpi, setup, portCount }),
+    async arm(found, job) {
+      const setup = 'sweep' in found ? found : await leaveFixedFrequency(scpi, found, job);
+      return arm({ ...job, scpi, setup, portCount });
+    },
     async restore(undo, call) {
       const [group] = await scpi.send(['*CLS', ':ABOR', `${calculate}:PAR:DEF:SGR?`], call);
       await removeOwnTraces(scpi, channel, call);

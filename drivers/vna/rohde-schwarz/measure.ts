@@ -17,6 +17,7 @@ import {
   asSweepSeconds,
   calibrationSettingsWarning,
   parseSweep,
+  requireNoFrequencyOffset,
   requireOutputOn,
   requireTaken,
   requireUnchanged,
@@ -45,6 +46,7 @@ export async function arm(job: RohdeJob): Promise<Sweeper> {
   const { scpi, setup, request, names, signal } = job;
   const { channel } = setup;
   requireOutputOn(setup.isOutputOn);
+  await requireNoFrequencyOffset(scpi, `:SENS${channel}:FREQ:CONV?`, job);
   requireOwnSegments(request, setup.sweep.type);
   const wanted = wantedSweep(setup.sweep, request);
   const ofChannel = await readProcessing(scpi, channel, job);
@@ -84,7 +86,14 @@ export async function arm(job: RohdeJob): Promise<Sweeper> {
     ...conditions.warnings,
     ...[...new Set(inUse.map(({ name }) => name))].map(leftOut),
   ];
-  const waitMs = sweepWaitMs(asSweepSeconds(seconds), job.portCount, averagesOf(sweep));
+  // For segments, the channel's own sweep time is wrong.
+  const [ofSegments] =
+    sweep.type === 'SEGM' ? await scpi.probe([`:SENS${channel}:SEGM:SWE:TIME:SUM?`], job) : [null];
+  const waitMs = sweepWaitMs(
+    asSweepSeconds(ofSegments ?? seconds),
+    job.portCount,
+    averagesOf(sweep),
+  );
 
   return async (onProgress) => {
     onProgress?.(0, 2, 'Sweep 1 of 1');

@@ -99,9 +99,12 @@ async function readVirtualNetworks(
 ): Promise<string | false | null> {
   const [master] = await scpi.probe([`:CALC${channel}:TRAN:VNET:FSIM?`], job);
   if (master !== null && !asSwitch(master)) return false;
-  const states = (await scpi.probe(networkQueries(channel, job.ports), job)).filter(
-    (reply) => reply !== null,
-  );
+  // Four ports make two pairs, and an analyzer with fewer refuses the query of the second.
+  const ofSecondPair = ['DEEM', 'EMB'].map((way) => `:CALC${channel}:TRAN:VNET:PPA:${way}2?`);
+  const states = [
+    ...(await scpi.probe(networkQueries(channel, job.ports), job)),
+    ...(await scpi.probe(ofSecondPair, job)),
+  ].filter((reply) => reply !== null);
   return states.length === 0 ? null : states.some(asSwitch) && 'a virtual network was on';
 }
 

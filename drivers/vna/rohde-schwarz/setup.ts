@@ -1,6 +1,6 @@
 // The set-up of a Rohde & Schwarz analyzer: reading it, and the commands that give it back.
 import type { CallOptions, ScpiSession } from '../../scpi/session.js';
-import { asCount, asNumber, asString, asSwitch, asWord } from '../../scpi/values.js';
+import { asCount, asNumber, asString, asSwitch, asWord, inQuotes } from '../../scpi/values.js';
 import { asCatalog, isOwnTrace, requireChannel } from '../own-traces.js';
 import {
   asFormat,
@@ -9,7 +9,9 @@ import {
   sweepQueries,
   type SweepHeaders,
 } from '../scpi-sweep.js';
-import type { SweepSettings } from '../sweep.js';
+import { hasRange, isFrequencySweep, type SweepSettings } from '../sweep.js';
+import type { CaptureJob } from '../dialect.js';
+import { VnaCompareError } from '../../../src/network/errors.js';
 
 export interface RohdeSetup extends SweepHeaders {
   readonly sweep: SweepSettings;
@@ -25,6 +27,14 @@ export interface RohdeSetup extends SweepHeaders {
   readonly isOutputOn: boolean;
   /** The settings that only some models have: each header, the operator's value, and ours. */
   readonly extras: readonly { header: string; found: string; ours: string }[];
+  /** The operator's type of sweep, where the channel had to leave it for its settings to be read. */
+  readonly leftType?: string;
+}
+
+/** A channel that sweeps power or time. It does not answer a query of its start or stop frequency. */
+export interface FixedFrequencySetup {
+  readonly channel: number;
+  readonly type: string;
 }
 
 /**
@@ -66,9 +76,38 @@ export async function readSetup(
   scpi: ScpiSession,
   channel: number,
   call: CallOptions,
-): Promise<RohdeSetup> {
+): Promise<RohdeSetup | FixedFrequencySetup> {
   const channels = await readChannels(scpi, channel, call);
   await removeOwnTraces(scpi, channel, call);
+  const [type] = await scpi.probe([`:SENS${channel}:SWE:TYPE?`], call);
+  if (type !== null && !isFrequencySweep(asWord(type))) return { channel, type: asWord(type) };
+  return readSettings(scpi, channel, channels, call);
+}
+
+/** Makes the sweep a linear one, if the job gives its range. */
+export async function leaveFixedFrequency(
+  scpi: ScpiSession,
+  { channel, type }: FixedFrequencySetup,
+  job: CaptureJob,
+): Promise<RohdeSetup> {
+  if (!hasRange(job.request)) {
+    throw new VnaCompareError(
+      'instrument',
+      `The analyzer has no frequency sweep: it is set to a CW, time or power sweep (type ${type}). Give both --start and --stop.`,
+    );
+  }
+  job.undo.push(`:SENS${channel}:SWE:TYPE ${type}`);
+  await scpi.send([`:SENS${channel}:SWE:TYPE LIN`], job);
+  const channels = await readChannels(scpi, channel, job);
+  return { ...(await readSettings(scpi, channel, channels, job)), leftType: type };
+}
+
+async function readSettings(
+  scpi: ScpiSession,
+  channel: number,
+  channels: readonly number[],
+  call: CallOptions,
+): Promise<RohdeSetup> {
   const settings = extraSettings(channel);
   const found = await scpi.probe(
     settings.map(([header]) => `${header}?`),
@@ -116,13 +155,15 @@ export function deleteGroupCommand(channel: number): string {
 }
 
 export function giveBackCommands(setup: RohdeSetup, wanted: SweepSettings): string[] {
-  const { channel, activeTrace } = setup;
+  const { channel, activeTrace, leftType } = setup;
+  const sweep = sweepCommands(setup, wanted, setup.sweep);
+  const type = `:SENS${channel}:SWE:TYPE`;
   return [
-    ...sweepCommands(setup, wanted, setup.sweep),
+    ...(leftType ? [`${type} LIN`, ...sweep, `${type} ${leftType}`] : sweep),
     `:SENS${channel}:SWE:COUN ${setup.sweepCount}`,
     ...setup.extras.map(({ header, found }) => `${header} ${found}`),
     `:FORM ${setup.dataFormat}`,
-    ...(activeTrace ? [`:CALC${channel}:PAR:SEL '${activeTrace}'`] : []),
+    ...(activeTrace ? [`:CALC${channel}:PAR:SEL ${inQuotes(activeTrace)}`] : []),
     `:INST:NSEL ${setup.activeChannel}`,
     `:TRIG${channel}:SOUR ${setup.triggerSource}`,
     ...setup.continuous.map((c) => `:INIT${c}:CONT ON`),

@@ -162,6 +162,7 @@ export function analyzerOptionsFrom(
     sweep: sweepFrom(flags, plan),
     systemOhms: flags.systemZ0,
     timeoutMs: flags.timeout && Math.round(flags.timeout * 1000),
+    onCaution: printNote,
     trace: flags.trace === undefined ? undefined : traceToFile(flags.trace),
   };
 }
