@@ -9,6 +9,14 @@ import {
   type Capture,
   type OpenAnalyzer,
 } from '../io/analyzer.js';
+import {
+  connectionsFor,
+  joinConnections,
+  pairOf,
+  partInSteps,
+  type Connection,
+  type PartOnAnalyzer,
+} from '../io/connections.js';
 import { messageOf, VnaCompareError } from '../network/errors.js';
 import type { Term } from '../network/network.js';
 import { rememberingLast } from '../network/remember.js';
@@ -16,7 +24,7 @@ import type { Warning } from '../network/warnings.js';
 import { kindOf } from '../parts/kinds.js';
 import type { Plan, Sweep } from '../plan/plan.js';
 import type { Changes } from './changes.js';
-import type { LinkState, Tuning, TuningSweep, View } from './protocol.js';
+import type { ConnectionPrompt, LinkState, Tuning, TuningSweep, View } from './protocol.js';
 import { sweptWith, tuningSweep } from './sweep-settings.js';
 import { assess, viewOf, type Assessment } from './view.js';
 
@@ -43,6 +51,7 @@ export class Live {
   private sweeping = new AbortController();
   private analyzer: OpenAnalyzer | null = null;
   private measuring: Promise<unknown> | null = null;
+  private askedFor: Connection | null = null;
   private readonly done: Promise<readonly Warning[]>;
 
   constructor(
@@ -77,11 +86,12 @@ export class Live {
     if (String(this.termsToSweep()) !== before) this.sweeping.abort();
     if (!this.last?.assessment) return null;
     const view = viewOf(this.last.assessment, NAME, terms);
-    if (!this.bare) return view;
+    const whyNoVerdict = this.whyNoVerdict();
+    if (whyNoVerdict === null) return view;
     return {
       ...view,
       verdict: null,
-      whyNoVerdict: 'The fixture is left in the data.',
+      whyNoVerdict,
       checks: [],
       causes: [],
       doubts: [],
@@ -111,7 +121,23 @@ export class Live {
     this.change(['live', 'paused'].includes(this.state.status) ? { status: this.status() } : {});
   }
 
-  /** With the plan's sweep, which starts after this call: all terms of the part, or a coupon on ports 1 and 2. */
+  get isMeasuring(): boolean {
+    return this.measuring !== null;
+  }
+
+  /** Null unless the analyzer has fewer ports than the part. */
+  partInSteps(): PartOnAnalyzer | null {
+    return this.analyzer && partInSteps(this.analyzer, this.plan, this.options.wiring);
+  }
+
+  /** The live trace and `measure` then take this connection. With null they take the first. */
+  askFor(step: { connection: Connection; prompt: ConnectionPrompt } | null): void {
+    [this.askedFor, this.isPaused] = [step?.connection ?? null, false];
+    this.sweeping.abort();
+    this.change({ connection: step?.prompt });
+  }
+
+  /** With the plan's sweep, which starts after this call: all terms of the part or of its connection, or a coupon on ports 1 and 2. */
   async measure(coupon?: string): Promise<Capture> {
     const { analyzer } = this;
     // A second scan while one is under way would put one part under two serial numbers.
@@ -124,7 +150,8 @@ export class Live {
       throw new VnaCompareError('link', 'No analyzer is connected. Nothing was saved.');
     this.sweeping.abort();
     if (coupon !== undefined) analyzer.connect?.(coupon);
-    const wiring = coupon === undefined ? undefined : (this.options.wiring ?? [1, 2]).slice(0, 2);
+    const wiring =
+      coupon === undefined ? this.connected()?.wiring : (this.options.wiring ?? [1, 2]).slice(0, 2);
     const capture = analyzer.capture(this.planSweep(), { signal: this.stopping.signal, wiring });
     this.measuring = capture
       .catch(() => undefined)
@@ -153,6 +180,32 @@ export class Live {
     return this.measuring ? 'measuring' : this.isPaused ? 'paused' : 'live';
   }
 
+  private connection(): Connection | null {
+    const part = this.partInSteps();
+    return part && (this.askedFor ?? connectionsFor(part)[0]);
+  }
+
+  /** The same, once `sim` has moved its cables. */
+  private connected(): Connection | null {
+    const connection = this.connection();
+    if (connection) this.analyzer?.rewire?.(connection.cabling);
+    return connection;
+  }
+
+  private whyNoVerdict(): string | null {
+    const ports = this.connection()?.ports.join(' and ');
+    if (ports)
+      return `The live trace takes the cables to be on device ports ${ports}. A verdict needs a unit's other connections too.`;
+    return this.bare && 'The fixture is left in the data.';
+  }
+
+  /** The sweep of one connection, as terms of the whole part. */
+  private asPart(capture: Capture, connection: Connection | null): Capture {
+    const part = this.partInSteps();
+    if (!part || !connection) return capture;
+    return joinConnections([pairOf(NAME, connection, capture.network)], part, capture.warnings);
+  }
+
   private planSweep(): Sweep {
     return this.options.sweep ?? this.plan.sweep;
   }
@@ -165,7 +218,7 @@ export class Live {
     const { ports, fixture, calibration } = this.plan;
     const mixesTerms =
       this.needsRenormalising || calibration || (fixture && fixture.method !== 'open');
-    if (mixesTerms || hasLimits(this.plan)) return undefined;
+    if (mixesTerms || hasLimits(this.plan) || this.partInSteps()) return undefined;
     const shown = [
       ...tracesOfKind(kindOf(this.plan)).flatMap(({ terms }) => terms),
       ...this.extraTerms.values(),
@@ -199,10 +252,12 @@ export class Live {
         while (this.measuring) await this.measuring;
         if (signal.aborted) break;
         const sweeping = (this.sweeping = new AbortController());
+        const connection = this.connected();
         warnings = await this.analyzer.live(tuningSweep(this.planSweep(), this.settings), {
           terms: this.termsToSweep(),
+          wiring: connection?.wiring,
           signal: sweeping.signal,
-          onSweep: (capture) => this.show(capture, sweeping.signal),
+          onSweep: (capture) => this.show(this.asPart(capture, connection), sweeping.signal),
         });
       } catch (error) {
         if (
@@ -227,7 +282,9 @@ export class Live {
   private take(capture: Capture): void {
     try {
       const { comparison, ...rest } = assess(capture, this.preparerFor(this.shownPlan), NAME);
-      const warnings = comparison.warnings.filter(({ code }) => code !== 'unmeasured-terms');
+      const warnings = comparison.warnings.filter(
+        ({ code }) => !['unmeasured-terms', 'filler-written'].includes(code),
+      );
       this.last = { capture, assessment: { ...rest, comparison: { ...comparison, warnings } } };
       this.state = { ...this.state, problem: this.refusal };
     } catch (error) {

@@ -34,7 +34,21 @@ export interface LinkState {
   readonly link: string | null;
   /** Why it is lost, or why a sweep was not taken. */
   readonly problem: string | null;
+  /** While a unit is being measured in several connections, the one to make now. */
+  readonly connection?: ConnectionPrompt;
 }
+
+export interface ConnectionPrompt {
+  readonly id: string;
+  readonly serial: string;
+  readonly title: string;
+  readonly instructions: readonly string[];
+  /** What already stands in the way of a verdict. */
+  readonly cautions: readonly string[];
+}
+
+export const CONNECTION_ANSWERS = ['measure', 'skip', 'finish', 'cancel'] as const;
+export type ConnectionAnswer = (typeof CONNECTION_ANSWERS)[number];
 
 /** The settings of a sweep that the page can change. */
 export type TuningSweep = Pick<

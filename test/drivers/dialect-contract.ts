@@ -26,7 +26,7 @@ export async function keepsContract(model, serve, variants = [], options = {}) {
   expect([...network.frequenciesHz]).toEqual(Array.from({ length: 21 }, (_, i) => 1e9 + i * 5e7));
   expect(worstError(network)).toBeLessThan(tolerance);
   expect(network.comments).toContain('Averages: 2');
-  const correction = /V2|Lite/.test(model)
+  const correction = /-V2|Lite/.test(model)
     ? 'off'
     : variants.includes('own-calibration-names')
       ? 'unknown'

@@ -170,3 +170,12 @@ test('an existing file is kept, and a second report gets a name of its own', asy
     /already exists/,
   );
 });
+
+test('a report from before a question was added is still replayed', async () => {
+  const file = path.join(scratchFolder(), 'a.json');
+  await cli(['doctor', 'sim', '--out', file]);
+  const text = fs.readFileSync(file, 'utf8');
+  expect(text).toContain(':SENS1:OFFS:STAT?');
+  fs.writeFileSync(file, text.replaceAll(':SENS1:OFFS:STAT?', ':OTHER?'));
+  expect(await replay(file)).toMatchObject({ error: null, correction: 'on' });
+});

@@ -6,6 +6,7 @@ import { showCoupons, showTuning } from './analyzer.js';
 import { attempt, get } from './api.js';
 import { showCharts } from './charts.js';
 import { forgetUnit, showChecks, unitName, unitQuery } from './checks.js';
+import { showConnection } from './connection.js';
 import { showDisplay } from './display.js';
 import { byId, setHidden } from './dom.js';
 import { partQuery, showParts, showPlan } from './files.js';
@@ -32,6 +33,7 @@ function showAll(): void {
   const { lead } = screen;
   const isStale = link.status === 'lost' || (link.status !== 'none' && !hasSweep);
   showLink(link, isStale && lead !== null);
+  showConnection(link.connection);
   setHidden('scope', lead === null);
   setHidden('welcome', lead !== null || link.status !== 'none');
   showChecks(isStale ? null : lead);
@@ -54,7 +56,7 @@ async function refresh(): Promise<void> {
   showCoupons(tray.coupons);
   if (!isStarted) {
     showTab(hasTray ? 'tray' : 'files-tab');
-    focusSerial();
+    if (!link.connection) focusSerial();
   }
   isStarted = true;
   await refreshOverlays();

@@ -61,6 +61,18 @@ export function offerRetest(
   focusSerial();
 }
 
+export function showSaved(row: TrayRow): void {
+  const reasons = [...row.causes, ...row.doubts.map((doubt) => `Inconclusive: ${doubt}`)];
+  const more = reasons.length - OUTCOME_REASONS;
+  showOutcome(
+    row.verdict ?? '',
+    verdictText(row.verdict),
+    `${row.serial}, attempt ${row.attempt}: saved.`,
+    ...reasons.slice(0, OUTCOME_REASONS),
+    ...(more > 0 ? [`${more} more: click the unit in the tray.`] : []),
+  );
+}
+
 async function measure(serial: string, isRetest: boolean): Promise<void> {
   if (isMeasuring) return;
   const [picture, written] = [photo.files?.[0], notes.value];
@@ -75,7 +87,10 @@ async function measure(serial: string, isRetest: boolean): Promise<void> {
       photo: picture && (await base64Of(picture)),
       onlyIfNew: !isRetest,
     };
-    const row = await post<TrayRow | { known: TrayRow }>('measure', JSON.stringify(request));
+    const row = await post<TrayRow | { known: TrayRow } | { isInSteps: true }>(
+      'measure',
+      JSON.stringify(request),
+    );
     if ('known' in row) {
       showOutcome(
         'caution',
@@ -84,15 +99,8 @@ async function measure(serial: string, isRetest: boolean): Promise<void> {
       );
       offerRetest(serial, 'Is this a retest? Press Enter again if it is.');
     } else {
-      const reasons = [...row.causes, ...row.doubts.map((doubt) => `Inconclusive: ${doubt}`)];
-      const more = reasons.length - OUTCOME_REASONS;
-      showOutcome(
-        row.verdict ?? '',
-        verdictText(row.verdict),
-        `${row.serial}, attempt ${row.attempt}: saved.`,
-        ...reasons.slice(0, OUTCOME_REASONS),
-        ...(more > 0 ? [`${more} more: click the unit in the tray.`] : []),
-      );
+      if ('isInSteps' in row) showOutcome('', '… In several connections', serial);
+      else showSaved(row);
       // What was typed during the sweep is for the next unit.
       if (notes.value === written) notes.value = '';
       if (photo.files?.[0] === picture) photo.value = '';

@@ -1,7 +1,7 @@
 // Measuring units and coupons, and putting a unit right.
 import * as v from 'valibot';
 import { hasLimits } from '../../acceptance/judge.js';
-import { MAX_FILE_BYTES } from '../../formats/reading.js';
+import { MAX_FILE_BYTES, type Reading } from '../../formats/reading.js';
 import { readBytes } from '../../io/files.js';
 import { standardNamed } from '../../lot/check-log.js';
 import { testLot } from '../../lot/lot.js';
@@ -11,7 +11,8 @@ import { MILLIMETRES } from '../../network/units.js';
 import { quantity } from '../../plan/fields.js';
 import { planWithCoupons, saveCoupon } from '../coupons.js';
 import type { Photo } from '../folder.js';
-import type { Tray } from '../protocol.js';
+import { CONNECTION_ANSWERS, type Tray, type TrayRow } from '../protocol.js';
+import { SteppedUnits } from '../stepped-unit.js';
 import {
   folderOf,
   HTML,
@@ -40,6 +41,7 @@ const amendSchema = v.object({
   /** Left out, the attempt is only voided. */
   serial: v.optional(v.string()),
 });
+const connectionSchema = v.object({ id: v.string(), answer: v.picklist(CONNECTION_ANSWERS) });
 const couponSchema = v.variant('kind', [
   v.object({ kind: v.picklist(['thru', 'short']) }),
   v.object({
@@ -69,6 +71,7 @@ async function checkedPhoto(bytes: Buffer): Promise<Photo> {
 export function trayRoutes(bench: Bench, planFolder: string): Routes {
   const { changes, dropped } = bench;
   const first = dropped.plan;
+  const stepped = new SteppedUnits(bench.live);
   const changed = (result: unknown): ReturnType<typeof json> => (
     changes.announceEdition(),
     json(result)
@@ -98,14 +101,19 @@ export function trayRoutes(bench: Bench, planFolder: string): Routes {
       const folder = folderOf(bench);
       const known = onlyIfNew && folder.rowCountingFor(serial);
       if (known) return json({ known });
-      const row = folder.add(serial, await liveOf(bench).measure(), {
-        operator,
-        notes,
-        photo: picture,
-      });
-      const standard = standardNamed(serial, planOf(bench));
-      if (standard) await folder.chartChecks(standard);
-      return changed(row);
+      const save = async (capture: Reading): Promise<TrayRow> => {
+        const row = folder.add(serial, capture, { operator, notes, photo: picture });
+        const standard = standardNamed(serial, planOf(bench));
+        if (standard) await folder.chartChecks(standard);
+        return row;
+      };
+      if (stepped.begin(folder.folder, serial, save)) return json({ isInSteps: true });
+      return changed(await save(await liveOf(bench).measure()));
+    },
+    'POST /connection': async (_, body) => {
+      const { id, answer } = requestOf(connectionSchema, body);
+      const row = await stepped.answer(id, answer);
+      return row ? changed(row) : json(null);
     },
     'POST /amend': (_, body) => {
       const { id, serial, ...why } = requestOf(

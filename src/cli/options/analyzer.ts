@@ -6,7 +6,7 @@ import { traceToFile } from '../../io/trace.js';
 import { VnaCompareError } from '../../network/errors.js';
 import { FREQUENCY, POWER, SECONDS } from '../../network/units.js';
 import type { Plan, Sweep } from '../../plan/plan.js';
-import { printNote, progressBar } from '../output.js';
+import { printNote } from '../output.js';
 import { STOP_SIGNALS } from '../signals.js';
 import { addOptionGroup, integerOption, portsOption, quantityOption } from './arguments.js';
 import { mountingOptions, type BoardFlags } from './board.js';
@@ -184,13 +184,13 @@ export async function untilInterrupted<T>(work: (signal: AbortSignal) => Promise
   }
 }
 
-/** One capture, with progress, `--trace` and Ctrl-C. */
+/** One unit of a tray, with progress, `--trace` and Ctrl-C. */
 export async function captureFromFlags(
   resource: string,
-  flags: AnalyzerFlags,
-  plan?: Plan,
+  flags: AnalyzerFlags & { readonly out?: string; readonly serial?: string },
+  plan: Plan,
 ): Promise<Capture> {
-  const { capture } = await import('../../io/analyzer.js');
-  const options = { ...analyzerOptionsFrom(flags, plan), onProgress: progressBar() };
-  return untilInterrupted((signal) => capture(resource, { ...options, signal }));
+  const { takeUnit } = await import('../guided/unit.js');
+  const options = { ...analyzerOptionsFrom(flags, plan), plan };
+  return untilInterrupted((signal) => takeUnit(resource, { ...options, signal }, flags));
 }
