@@ -14,7 +14,7 @@ import {
   joinConnections,
   pairOf,
   partInSteps,
-  type Connection,
+  type PartConnection,
   type PartOnAnalyzer,
 } from '../io/connections.js';
 import { messageOf, VnaCompareError } from '../network/errors.js';
@@ -51,7 +51,7 @@ export class Live {
   private sweeping = new AbortController();
   private analyzer: OpenAnalyzer | null = null;
   private measuring: Promise<unknown> | null = null;
-  private askedFor: Connection | null = null;
+  private askedFor: PartConnection | null = null;
   private readonly done: Promise<readonly Warning[]>;
 
   constructor(
@@ -131,7 +131,7 @@ export class Live {
   }
 
   /** The live trace and `measure` then take this connection. With null they take the first. */
-  askFor(step: { connection: Connection; prompt: ConnectionPrompt } | null): void {
+  askFor(step: { connection: PartConnection; prompt: ConnectionPrompt } | null): void {
     [this.askedFor, this.isPaused] = [step?.connection ?? null, false];
     this.sweeping.abort();
     this.change({ connection: step?.prompt });
@@ -180,13 +180,13 @@ export class Live {
     return this.measuring ? 'measuring' : this.isPaused ? 'paused' : 'live';
   }
 
-  private connection(): Connection | null {
+  private connection(): PartConnection | null {
     const part = this.partInSteps();
     return part && (this.askedFor ?? connectionsFor(part)[0]);
   }
 
   /** The same, once `sim` has moved its cables. */
-  private connected(): Connection | null {
+  private connected(): PartConnection | null {
     const connection = this.connection();
     if (connection) this.analyzer?.rewire?.(connection.cabling);
     return connection;
@@ -194,13 +194,12 @@ export class Live {
 
   private whyNoVerdict(): string | null {
     const ports = this.connection()?.ports.join(' and ');
-    if (ports)
-      return `The live trace takes the cables to be on device ports ${ports}. A verdict needs a unit's other connections too.`;
+    if (ports) return `This is one connection, taken to be on device ports ${ports}.`;
     return this.bare && 'The fixture is left in the data.';
   }
 
   /** The sweep of one connection, as terms of the whole part. */
-  private asPart(capture: Capture, connection: Connection | null): Capture {
+  private asPart(capture: Capture, connection: PartConnection | null): Capture {
     const part = this.partInSteps();
     if (!part || !connection) return capture;
     return joinConnections([pairOf(NAME, connection, capture.network)], part, capture.warnings);

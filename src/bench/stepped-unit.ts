@@ -9,7 +9,7 @@ import {
   pairOf,
   requireFit,
   unmovedWarnings,
-  type Connection,
+  type PartConnection,
   type PartOnAnalyzer,
 } from '../io/connections.js';
 import { saveNetwork } from '../io/networks.js';
@@ -27,7 +27,7 @@ interface UnitUnderWay {
   readonly pairs: PairFile[];
   readonly warnings: Warning[];
   /** The first is the one that is asked for. */
-  readonly left: Connection[];
+  readonly left: PartConnection[];
 }
 
 /** One unit at a time. It waits here, so a page that is reloaded goes on with it. */

@@ -24,7 +24,7 @@ export interface PartOnAnalyzer {
   readonly calibration: Calibration | null;
 }
 
-export interface Connection {
+export interface PartConnection {
   readonly title: string;
   readonly instructions: readonly string[];
   /** The analyzer's ports, and the part's port on each. */
@@ -66,7 +66,7 @@ export function partInSteps(
   return isInSteps ? { analyzer, ports, plan, wiring, calibration: plan.calibration } : null;
 }
 
-export function connectionsFor(part: PartOnAnalyzer): Connection[] {
+export function connectionsFor(part: PartOnAnalyzer): PartConnection[] {
   const { analyzer, plan } = part;
   const wiring = part.wiring ?? upTo(analyzer.ports === 3 && part.ports === 4 ? 3 : 2);
   const order = plan?.ports.length === part.ports ? plan.ports : upTo(part.ports);
@@ -124,7 +124,7 @@ function instructions(
   ];
 }
 
-export function pairOf(name: string, { ports }: Connection, taken: Network): PairFile {
+export function pairOf(name: string, { ports }: PartConnection, taken: Network): PairFile {
   return { name, ports, network: withLines(taken, [`Device ports: ${ports.join(',')}`]) };
 }
 

@@ -7,6 +7,7 @@ import { VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
 import type { Plan } from '../plan/plan.js';
 import { CHECK_FOLDER } from './check-log.js';
+import { isConnectionFolder } from './connection-files.js';
 import { isCouponFolder, unusedCoupons } from './coupons.js';
 import { reportsIn, UNITS_FOLDER } from './report-files.js';
 import { groupSets, setNameOf, type UnitSource } from './sets.js';
@@ -35,7 +36,11 @@ function setWithin(folder: string, plan: Plan): string[] {
 
 /** One that we keep beside a tray's units, and that holds none. */
 function isOwnFolder(folder: string): boolean {
-  return [SUPERSEDED, CHECK_FOLDER].includes(path.basename(folder)) || isCouponFolder(folder);
+  return (
+    [SUPERSEDED, CHECK_FOLDER].includes(path.basename(folder)) ||
+    isCouponFolder(folder) ||
+    isConnectionFolder(folder)
+  );
 }
 
 /** What `lot/*` takes in along with the measurements. */

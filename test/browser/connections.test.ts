@@ -7,7 +7,7 @@ test('a four-port on a two-port analyzer', { timeout: 200_000 }, async () => {
   const { page, sees, rest, picture, scan, simulator, isAccessible } = await liveBench({
     ports: 2,
   });
-  await scan('SN-001', /several connections/);
+  await scan('SN-001', /Under way/);
   for (let step = 1; step <= 6; step++) {
     await sees('#connection', `SN-001: Connection ${step} of 6`);
     simulator.setDevice(wired(board(0.01), wiringIn(await page.textContent('#connection'))));

@@ -20,7 +20,7 @@ async function send(
     if (saved) showSaved(saved);
     else if (answer === 'cancel')
       showOutcome('caution', '? Not recorded', `${serial} was cancelled.`);
-    else showOutcome('', '… In several connections', serial);
+    else showOutcome('', '… Under way', serial);
   } catch (error) {
     showOutcome('error', '! Not recorded', `${serial}: ${messageOf(error)}`);
     row.disabled = false;

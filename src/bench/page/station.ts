@@ -99,7 +99,7 @@ async function measure(serial: string, isRetest: boolean): Promise<void> {
       );
       offerRetest(serial, 'Is this a retest? Press Enter again if it is.');
     } else {
-      if ('isInSteps' in row) showOutcome('', '… In several connections', serial);
+      if ('isInSteps' in row) showOutcome('', '… Under way', serial);
       else showSaved(row);
       // What was typed during the sweep is for the next unit.
       if (notes.value === written) notes.value = '';
