@@ -133,7 +133,9 @@ async function byCommandLine(resource, { sweep: { startHz, stopHz, points, avera
         resolve([error ? (error.code ?? 'a hang') : 0, text]),
       );
     });
-    if (fs.readdirSync(folder).length !== 1) return { status: 'a stray file' };
+    // The file that --force replaces is kept, in a folder of its own.
+    const others = fs.readdirSync(folder).filter((name) => status !== 0 || name !== 'superseded');
+    if (others.length !== 1) return { status: 'a stray file' };
     if (status === 0) return { status, network: loadNetwork(out).network, message: stdout };
     if (fs.readFileSync(out, 'utf8') !== EARLIER) return { status: 'a damaged file' };
     return { status, ...JSON.parse(stdout || '{}').error };

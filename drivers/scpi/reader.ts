@@ -34,7 +34,10 @@ export class ReplyReader {
     for (;;) {
       await this.fill(1, next);
       if (this.unread[0] === HASH) {
-        replies.push(await this.block(next));
+        const block = await this.block(next);
+        const hasSwallowedLf = this.isEnded && this.unread.length === 0 && block.at(-1) === LF;
+        if (this.terminatesBlocks && hasSwallowedLf) throw endedEarly();
+        replies.push(block);
         const isLast = replies.length >= count;
         this.isAfterOpenBlock = isLast && !this.terminatesBlocks && this.unread.length === 0;
         if (this.isAfterOpenBlock) return replies;
@@ -130,17 +133,16 @@ export class ReplyReader {
         }
       }
       text += this.take(unread.length).toString('latin1');
-      if (this.isEnded && this.terminatesText && text !== '') {
-        throw new VnaCompareError(
-          'protocol',
-          'A reply ended early. Check the cable, and try again.',
-        );
-      }
+      if (this.isEnded && this.terminatesText && text !== '') throw endedEarly();
       if (this.isEnded) return [text.trim(), false];
       checkLength(text.length);
       await this.more(next);
     }
   }
+}
+
+function endedEarly(): VnaCompareError {
+  return new VnaCompareError('protocol', 'A reply ended early. Check the cable, and try again.');
 }
 
 function checkLength(bytes: number): void {

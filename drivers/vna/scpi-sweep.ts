@@ -69,6 +69,24 @@ export function sweepCommands(
   ];
 }
 
+const LF = 0x0a;
+
+/**
+ * The frequencies are the first block on a link, so it is not yet known whether an LF follows a block.
+ * One that ends in that byte may have lost another and taken its LF for data, so it is read again.
+ */
+export async function queryFrequencies(
+  scpi: ScpiSession,
+  query: string,
+  call: CallOptions,
+): Promise<Reply> {
+  const [reply] = await scpi.query([query], call);
+  if (typeof reply === 'string' || reply.at(-1) !== LF) return reply;
+  const [again] = await scpi.query([query], call);
+  if (Buffer.from(again).equals(reply)) return reply;
+  throw unexpectedReply(again, 'the same frequencies again');
+}
+
 export function asSweepSeconds(reply: Reply): number {
   const seconds = asNumber(reply);
   if (seconds >= 0 && seconds < 1e5) return seconds;

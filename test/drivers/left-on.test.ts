@@ -3,7 +3,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { capture, openAnalyzer } from '../../src/io/analyzer.js';
 import { provenanceOf } from '../../src/network/provenance.js';
 import { ask, lopsided, simulate, SWEEP, worstError } from './bench.js';
-import { captureOn, simulateModel } from './families.js';
+import { captureOn, LINKS, simulateModel } from './families.js';
 
 const wiring = [1, 2];
 const correctionOf = ({ network }) => provenanceOf(network).origin.correction;
@@ -67,6 +67,23 @@ test.each(['E5071A', 'N5242B', 'ZNB8'])(
     expect(message).not.toMatch(/cable|link/);
   },
 );
+
+test('a byte that is lost from the last frequency, in the first block of a link, is noticed', async () => {
+  const simulator = await simulateModel('E5071A', {
+    faults: [{ kind: 'lost-byte', position: 0.9999 }],
+  });
+  await expect(capture(simulator.resource, { sweep: SWEEP })).rejects.toThrow(
+    /same frequencies again/,
+  );
+});
+
+test.each(['hislip', 'vxi11'])('over %s, a trace that has lost a byte does not take its LF for data', async (link) => {
+  const simulator = await simulateModel('E5071A', { serve: LINKS[link] });
+  // Struck at its very end, the last number stays plausible.
+  const onProgress = (_done, _total, label) =>
+    label === 'Reading S11' && simulator.inject([{ kind: 'lost-byte', position: 0.9999 }]);
+  await expect(capture(simulator.resource, { sweep: SWEEP, onProgress })).rejects.toThrow(/ended early/);
+});
 
 describe('a PNA', () => {
   test.each([

@@ -17,6 +17,7 @@ import {
   asSweepSeconds,
   estimatedSweepSeconds,
   parseSweep,
+  queryFrequencies,
   requireNoFrequencyOffset,
   requireOutputOn,
   requireTaken,
@@ -87,7 +88,7 @@ export async function arm(job: EnaJob): Promise<Sweeper> {
   );
   const sweep = parseSweep(rest);
   requireTaken([asWord(source), sweep.type], ['BUS', wanted.type]);
-  const stimulusHz = asNumbers((await scpi.query([`:SENS${channel}:FREQ:DATA?`], job))[0]);
+  const stimulusHz = asNumbers(await queryFrequencies(scpi, `:SENS${channel}:FREQ:DATA?`, job));
   checkStimulus(stimulusHz, sweep);
   const points = stimulusHz.length;
   const [seconds] = await scpi.probe(

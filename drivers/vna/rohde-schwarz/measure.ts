@@ -17,6 +17,7 @@ import {
   asSweepSeconds,
   calibrationSettingsWarning,
   parseSweep,
+  queryFrequencies,
   requireNoFrequencyOffset,
   requireOutputOn,
   requireTaken,
@@ -78,7 +79,9 @@ export async function arm(job: RohdeJob): Promise<Sweeper> {
   );
   const sweep = parseSweep(rest);
   requireTaken([asWord(source), sweep.type], ['IMM', wanted.type]);
-  const stimulusHz = asSwappedNumbers((await scpi.query([`:CALC${channel}:DATA:STIM?`], job))[0]);
+  const stimulusHz = asSwappedNumbers(
+    await queryFrequencies(scpi, `:CALC${channel}:DATA:STIM?`, job),
+  );
   checkStimulus(stimulusHz, sweep);
   requireOwnSegments(request, sweep.type, stimulusHz);
   const conditions = sweepConditions(setup.sweep, wanted, sweep);
