@@ -8,7 +8,7 @@ test.each([
   ['garbage', 'protocol', /losing data/],
   ['repeat', 'protocol', /losing data/],
   ['byte-order', 'protocol', /do not fit the sweep/],
-  ['lost-byte', 'protocol', /do not fit the sweep/],
+  ['lost-byte', 'protocol', /same frequencies again/],
   ['no-reply', 'timeout', /no whole reply to ".*" came within 0.7 s/],
   ['truncate', 'timeout', /no whole reply/],
   ['not-a-number', 'instrument', /S11 holds 9.91e\+37/],
@@ -16,7 +16,7 @@ test.each([
   ['hold', 'instrument', /-211,"Trigger ignored"/],
 ])('%s ends in a %s error, with the set-up put back', async (kind, code, message) => {
   const { simulator, analyzer, before } = await bench({}, { timeoutMs: 700 });
-  simulator.inject([{ kind, at: 6 }]);
+  simulator.inject([{ kind, at: 7 }]);
   await expect(analyzer.capture(SWEEP)).rejects.toMatchObject({
     code,
     message: expect.stringMatching(message),
