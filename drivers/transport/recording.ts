@@ -8,7 +8,7 @@ export interface RecordedFailure {
 }
 
 /** A message, and all that came until the next. A character stands for each byte. */
-interface RecordedExchange {
+export interface RecordedExchange {
   readonly sent: string;
   received: string;
   /** The link marked the end of the reply. */

@@ -8,6 +8,7 @@ import {
 import { parseResource } from '../../drivers/transport/resource.js';
 import type { Checkup } from '../../drivers/vna/doctor.js';
 import type { Connect } from '../../drivers/vna/handshake.js';
+import { withTodaysPnaMessages } from '../../drivers/vna/pna/older-recording.js';
 import { decodeText } from '../formats/text/text.js';
 import { VnaCompareError, type ErrorCode } from '../network/errors.js';
 import { readBytes } from './files.js';
@@ -151,6 +152,6 @@ export function loadDoctorReport(file: string): { openLink: Connect; channel: nu
   const attempts = [...output.links];
   return {
     channel: output.channel,
-    openLink: () => Promise.resolve().then(() => replayed(attempts.shift())),
+    openLink: () => withTodaysPnaMessages(attempts.shift()).then(replayed),
   };
 }

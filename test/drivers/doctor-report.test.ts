@@ -179,3 +179,21 @@ test('a report from before a question was added is still replayed', async () => 
   fs.writeFileSync(file, text.replaceAll(':SENS1:OFFS:STAT?', ':OTHER?'));
   expect(await replay(file)).toMatchObject({ error: null, correction: 'on' });
 });
+
+// Release c63e6db wrote these. Its simulator played a part whose terms grow by 0.01 along the rows, from 0.05.
+test.each([
+  ['n5242b', ':CALC1:PAR:MNUM 3;:CALC1:PAR:MNUM?;:CALC1:MEAS3:DATA:SDAT?', 'S21', 0.09],
+  ['e8362c', ':CALC1:PAR:MNUM 3;:CALC1:PAR:MNUM?;:CALC1:DATA? SDATA', 'S21', 0.07],
+])('an older report of a %s gives its findings, and each term', async (model, query, _, size) => {
+  const file = path.join(REPORTS, `simulated-${model}-terms-from-snp.json`);
+  const text = fs.readFileSync(file, 'utf8');
+  expect(text).not.toContain(query);
+  expect(await replay(file)).toEqual({ ...JSON.parse(text).checkup, commands: expect.any(Array) });
+  const link = await loadDoctorReport(file).openLink();
+  await link.write(Buffer.from(query));
+  const [re, im] = String((await link.read()).bytes)
+    .split(';')[1]
+    .split(',')
+    .map(Number);
+  expect(Math.hypot(re, im)).toBeCloseTo(size, 2);
+});
