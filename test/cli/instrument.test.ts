@@ -21,15 +21,25 @@ test('a part that fails is saved, and so is its retest', async () => {
     0,
     [{ name: 'A1', attempt: 2, origin: { simulated: true } }],
   ]);
-  expect(fs.readdirSync(path.join(cwd, 'tray'), { recursive: true }).sort()).toEqual([
+  const names = fs.readdirSync(path.join(cwd, 'tray'), { recursive: true }).sort();
+  expect(names.map((name) => name.replace(/\d{4}-[\dT-]+Z/, 'TIME'))).toEqual([
     'A1.1.json',
     'A1.1.s4p',
     'A1.2.json',
     'A1.2.s4p',
     'result.json',
+    'superseded',
+    path.join('superseded', 'result.TIME.json'),
     'units',
     path.join('units', 'A1.2.html'),
+    path.join('units', 'superseded'),
+    path.join('units', 'superseded', 'A1.1.TIME.html'),
   ]);
+  const [result, report] = names
+    .filter((name) => /superseded./.test(name))
+    .map((name) => fs.readFileSync(path.join(cwd, 'tray', name), 'utf8'));
+  expect(JSON.parse(result).units).toMatchObject([{ name: 'A1', attempt: 1, verdict: 'fail' }]);
+  expect(report).toContain('FAIL');
 });
 
 test('correction off is inconclusive, and a cut link an instrument error', async () => {
