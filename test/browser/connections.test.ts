@@ -14,6 +14,7 @@ test('a four-port on a two-port analyzer', { timeout: 200_000 }, async () => {
     await rest();
     if (step === 2) {
       await sees('#readout', /device ports 1 and 3/);
+      await sees('#bands', /not judged/);
       await rest();
       await picture('connection');
       await isAccessible();

@@ -25,7 +25,9 @@ interface Headline {
   readonly tone?: string;
 }
 
-function limited(name: string, value: string, check?: Check): Headline {
+function limited(name: string, value: string, check?: Check, isJudged = true): Headline {
+  // A view with no verdict has no checks, whatever limits the plan sets.
+  if (!isJudged) return { name, value, remark: 'not judged' };
   if (!check || check.limit === null) return { name, value, remark: 'no limit' };
   return {
     name: `${name} ${limitText(check)}`,
@@ -41,9 +43,10 @@ function limited(name: string, value: string, check?: Check): Headline {
 const MAX_HEADLINES = 5;
 
 /** For each band its centre, shift and width; with no bands, the worst check of each kind. */
-function headlinesOf({ comparison, checks }: View): Headline[][] {
+function headlinesOf({ comparison, checks, verdict }: View): Headline[][] {
   const { bands } = comparison;
   const kind = kindOfResult(comparison);
+  const isJudged = verdict !== null;
   const ofBands = bands.map((band, i) => {
     const checkOf = (key: string): Check | undefined =>
       checks.find(({ id }) => id === `band${i + 1}.${key}`);
@@ -54,10 +57,10 @@ function headlinesOf({ comparison, checks }: View): Headline[][] {
         value: center,
         remark: `design ${formatFrequency(band.model.centerHz ?? band.designHz)}`,
       },
-      limited('Shift', shiftText(band, band.shiftPercent), checkOf('maxShiftPercent')),
+      limited('Shift', shiftText(band, band.shiftPercent), checkOf('maxShiftPercent'), isJudged),
       ...(cutoffOf(kind)
         ? []
-        : [limited('Width', bandwidth(band), checkOf('minBandwidthPercent'))]),
+        : [limited('Width', bandwidth(band), checkOf('minBandwidthPercent'), isJudged)]),
     ];
   });
   if (ofBands.length > 0) return ofBands;
