@@ -1,5 +1,6 @@
 // Signs that the measurement, not the part, is at fault.
-import { distance, magnitude } from '../network/complex.js';
+import { distance } from '../network/complex.js';
+import { amplifies } from '../network/gain.js';
 import { termName, termsInState, valueAt, type Network } from '../network/network.js';
 import type { Noise } from '../network/noise.js';
 import { drivenGain, excessGains, GROSS_ERROR, type Asymmetry } from '../network/physical.js';
@@ -91,8 +92,14 @@ export function passivityWarnings(
   const grossHz = rangesWhere(frequenciesHz, isGross);
   if (grossHz.length > 0) {
     const isCorrected = applied.fixture !== null || applied.calibration !== null;
+    const withGain = [...gains.keys()].filter((point) => gains[point] > NOTABLE);
+    const isAmplifier = amplifies(network, withGain);
+    if (isAmplifier && network.ports > 2) {
+      const message = `${found} The gain is one way, as an amplifier's is, and no kind of part fits an amplifier of more than two ports. To judge one path, save it as a two-port and write "part: amplifier" in the plan.`;
+      return [{ code: 'not-passive', message, rangesHz: grossHz }];
+    }
     const asAmplifier =
-      network.ports === 2 && (!isCorrected || amplifies(network, gains))
+      network.ports === 2 && (!isCorrected || isAmplifier)
         ? ' If the part is meant to have gain, write "part: amplifier" in the plan.'
         : '';
     return [
@@ -102,19 +109,6 @@ export function passivityWarnings(
   const message = `${found} The intervals there are widened by that. ${advice}`;
   const rangesHz = rangesWhere(frequenciesHz, (point) => unexplained(point) > NOTABLE);
   return [{ code: 'not-passive', message, rangesHz, isOrdinary: true }];
-}
-
-/** An amplifier has at least 3 dB of gain one way, and 6 dB less the other. */
-const AMPLIFIER = { gain: fromDb(3), oneWay: fromDb(6) };
-
-/** Whether most of a two-port's gain is an amplifier's. What a wrong correction adds is alike both ways. */
-function amplifies(network: Network, gains: Float64Array): boolean {
-  const points = [...gains.keys()].filter((point) => gains[point] > NOTABLE);
-  const oneWay = points.filter((point) => {
-    const sizes = [0, 1].map((row) => magnitude(valueAt(network, point, row, 1 - row)));
-    return Math.max(...sizes) > Math.max(AMPLIFIER.gain, AMPLIFIER.oneWay * Math.min(...sizes));
-  });
-  return oneWay.length > points.length / 2;
 }
 
 function reciprocityWarnings(

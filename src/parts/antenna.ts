@@ -100,6 +100,24 @@ function matchedRuns(
   return { runs: joined.filter((run) => deepest.includes(run)), levelDb };
 }
 
+/** A match that holds down to this share of the sweep's top is rather that of a line or a load. */
+const LOW_END = 0.1;
+/** The echo of a line makes at least this many nulls, whose spacings agree within this ratio. */
+const COMB = { nulls: 4, ratio: 1.25 };
+
+/** Why a reflection alone may not be an antenna's. */
+function weakEvidence(network: Network, db: readonly number[], levelDb: number): string | null {
+  const { frequenciesHz } = network;
+  if (levelDb !== MATCHED_DB) return 'it is nowhere well matched';
+  const runs = runsUnder(network, db, levelDb);
+  const nullsHz = runs.map((run) => frequenciesHz[lowestIn(db, run)]);
+  const gapsHz = nullsHz.slice(1).map((hz, k) => hz - nullsHz[k]);
+  if (runs.length >= COMB.nulls && Math.max(...gapsHz) < COMB.ratio * Math.min(...gapsHz))
+    return 'its nulls are evenly spaced, as those of a line are';
+  const isWide = frequenciesHz[0] < LOW_END * frequenciesHz[db.length - 1];
+  return isWide && db[0] < levelDb ? 'it is matched from the very start of a wide sweep' : null;
+}
+
 function guessAntenna(network: Network): Guess | null {
   const ports = portNumbersUpTo(network.ports);
   const couplingDb = highestOf(
@@ -121,8 +139,14 @@ function guessAntenna(network: Network): Guess | null {
     const unbroken = runsWhere(network, (i) => db[i] < levelDb && i >= run[0] && i <= run[1]);
     return edgesOfRun(network, db, bestBy(unbroken, (own) => pointsIn([own])) ?? run, levelDb);
   });
+  const weakness = feeds.length === 1 && weakEvidence(network, db, levelDb);
   return {
     part: 'antenna',
+    doubts: weakness
+      ? [
+          `The kind is uncertain: ${weakness}, so it may be no antenna, but a line, a stub or one port of a larger part. If so, its kind is "any".`,
+        ]
+      : [],
     ports: feeds.map(({ port }) => port),
     criteria: levelDb === MATCHED_DB ? undefined : { returnLoss: -levelDb },
     bandsHz: runs.map((run) => network.frequenciesHz[lowestIn(db, run)]),

@@ -16,6 +16,7 @@ import {
   TRANSMISSION_LIMITS,
   VSWR_LIMIT,
 } from './common.js';
+import { guessActive } from './guess-active.js';
 import { levelsDb, LIKELIHOOD, portNumbersUpTo, type Guess } from './guess-tools.js';
 import { highestOf, humpsOf } from './humps.js';
 import type { Family, Kind, Panel, Trace } from './kind.js';
@@ -151,7 +152,7 @@ function guessAny(network: Network, { part, differential }: StatedKind): Guess {
     reason: (part ?? differential) ? 'as stated' : 'it has the pattern of no other kind',
     likelihood: LIKELIHOOD.none,
   };
-  return (part ?? differential) ? plain : (guessPair(network) ?? plain);
+  return (part ?? differential) ? plain : (guessActive(network) ?? guessPair(network) ?? plain);
 }
 
 /** Ports 1 and 2 are joined, then 3 and 4, and so on. With pairs, those are modes. */

@@ -1,5 +1,6 @@
 // A filter's shape and its bands, from |S21|.
 import type { Network } from '../network/network.js';
+import { median } from '../network/numeric.js';
 import { formatRange, type RangeHz } from '../network/sweep.js';
 import { formatFrequency } from '../network/units.js';
 import {
@@ -8,6 +9,7 @@ import {
   levelsDb,
   LIKELIHOOD,
   lowestIn,
+  MATCHED_DB,
   MAX_BANDS,
   midHz,
   pointsIn,
@@ -172,6 +174,8 @@ function bandsOfShape(
 /** A filter that loses more than this may as well be the path between two antennas, or a leak. */
 const USUAL_LOSS_DB = 7;
 const MAX_LOSS_DB = 40;
+/** A passband that loses half the power may be one output of a divider. */
+const POOR_LOSS_DB = 3;
 
 export function guessFilter(network: Network, stated: KindVariant): Guess | null {
   if (network.ports !== 2) return null;
@@ -188,6 +192,12 @@ export function guessFilter(network: Network, stated: KindVariant): Guess | null
   const isFaint = !shape || main.peakDb < -MAX_LOSS_DB / 2;
   const likelihood = !isLossy ? 'clear' : isFaint ? 'faint' : 'possible';
   const absorbs = isLossy && !(highestOf(levelsDb(network, 0, 0)) > -USUAL_LOSS_DB);
+  const inBand = (levels: readonly number[]): number =>
+    median(levels.slice(main.run[0], main.run[1] + 1));
+  // A narrow band-pass may well be lossy, but it is then still matched.
+  const passesPoorly =
+    inBand(db) < -POOR_LOSS_DB &&
+    (shape !== 'bandpass' || inBand(levelsDb(network, 0, 0)) > MATCHED_DB);
   return {
     part: 'filter',
     shape,
@@ -200,7 +210,11 @@ export function guessFilter(network: Network, stated: KindVariant): Guess | null
         ? [
             `It loses ${(-main.peakDb).toFixed(1)} dB at best and reflects little, so it may be no filter, but a path between two antennas or in a larger part.`,
           ]
-        : []),
+        : passesPoorly
+          ? [
+              `The kind is uncertain: it loses about ${(-inBand(db)).toFixed(1)} dB even where it passes, so it may be no filter, but one path of a divider or of another part. If so, its kind is "any".`,
+            ]
+          : []),
       ...spurious
         .slice(0, 1)
         .map(

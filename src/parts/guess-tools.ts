@@ -121,7 +121,7 @@ export function spanOfRun({ frequenciesHz }: Network, [first, last]: IndexSpan):
 }
 
 /** A poor calibration shows less gain than this in a passive part. */
-const LEAST_GAIN_DB = 2;
+export const LEAST_GAIN_DB = 2;
 
 export function hasGain(network: Network): boolean {
   return allTerms(network.ports).some(

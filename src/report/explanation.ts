@@ -11,7 +11,7 @@ const NOTABLE = { rms: 1e-3, ps: 1, lossDb: 0.02, stretchPercent: 0.05 };
 const MOST_PERCENT = 50;
 
 function stretchInWords(
-  { stretchPercent, percent }: Explained,
+  { stretchPercent, permittivityPercent, percent }: Explained,
   bands: Result['bands'],
 ): string | null {
   const decimals = Math.max(
@@ -23,11 +23,14 @@ function stretchInWords(
     Math.abs(stretchPercent) < NOTABLE.stretchPercent * 10 ** (1 - decimals)
   )
     return null;
-  // A line's frequencies go as 1/√ε.
-  const permittivityPercent = 100 * ((1 + stretchPercent / 100) ** -2 - 1);
   const [low, higher] = stretchPercent < 0 ? ['low', 'higher'] : ['high', 'lower'];
   const size = (value: number): string => fixed(Math.abs(value), decimals, ' %');
-  return `${size(stretchPercent)} ${low} ${percent < MOST_PERCENT ? 'on the whole' : 'throughout'}, as if the permittivity were ${size(permittivityPercent)} ${higher}`;
+  if (percent < MOST_PERCENT) return `${size(stretchPercent)} ${low} on the whole`;
+  const cause =
+    permittivityPercent === null
+      ? ''
+      : `, as if the permittivity were ${size(permittivityPercent)} ${higher}`;
+  return `${size(stretchPercent)} ${low} throughout${cause}`;
 }
 
 function delaysInWords({ delaysPs }: Explained): string | null {

@@ -98,3 +98,16 @@ test('a folder of format version 1 opens whole', async () => {
   await sees('#check-table', /Band 1 passband/);
   expect(fs.readFileSync(await saved('Report'), 'utf8')).toContain('first article');
 });
+
+test('one dropped file becomes the model of another', async () => {
+  const { page, sees, drop } = await open((await benchProcess([], null)).url);
+  await drop({
+    'design.s4p': writeTouchstone(part()),
+    'built.s4p': writeTouchstone(part({ stretch: 0.02 })),
+  });
+  await sees('#plan-title', /a guess/);
+  await page.getByRole('button', { name: 'Use design.s4p as the model' }).click();
+  await expect
+    .poll(() => page.inputValue('#plan-text'), { timeout: 20_000 })
+    .toMatch(/type: file\s+path: design\.s4p/);
+});

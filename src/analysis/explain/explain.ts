@@ -17,6 +17,7 @@ import { spanOf, thinned, type RangeHz } from '../../network/sweep.js';
 import { addDelays, crop } from '../../network/transform.js';
 import { formatFrequency, toDb } from '../../network/units.js';
 import type { Warning } from '../../network/warnings.js';
+import { hasGain } from '../../parts/guess-tools.js';
 import type { Kind } from '../../parts/kind.js';
 import { kindOf } from '../../parts/kinds.js';
 import { hasModel, modelFile, planDevice } from '../../plan/model.js';
@@ -31,6 +32,8 @@ import { fitScale, magnitudesOf, MAX_STRETCH_RATIO, MIN_FIT_POINTS } from './str
 export interface Explained {
   /** Null where the magnitudes do not show one. */
   readonly stretchPercent: number | null;
+  /** The change of permittivity that would give that stretch. Null where that is no likely cause. */
+  readonly permittivityPercent: number | null;
   /** One way, for each role. Null for a port that has no term with a phase. */
   readonly delaysPs: readonly (number | null)[];
   /** The same in every term. */
@@ -48,6 +51,8 @@ export interface Explained {
 /** A long sweep is thinned until its terms have about this many values, but no further than that many points. */
 const FITTED = { values: 8000, points: 101 };
 const FORMULA_POINTS = 1201;
+/** A substrate is not further than this from its data sheet. */
+const MAX_PERMITTIVITY_PERCENT = 25;
 
 /** Null with no model, or too little that the two share. `hintsPercent` are shifts that were found in other ways. */
 export function explain(
@@ -93,13 +98,25 @@ export function explain(
 
   const apartFrom = (other: Network): Difference[] =>
     terms.map((term) => differenceOf(part, other, term, withPhase.includes(term)));
-  const [before, after] = [device(frequenciesHz), laid].map(apartFrom);
+  const unstretched = device(frequenciesHz);
+  const [before, after] = [unstretched, laid].map(apartFrom);
   const [rmsBefore, rmsAfter] = [before, after].map((all) =>
     Math.sqrt(mean(all.map(({ rms }) => rms ** 2))),
   );
   const worst = after.findIndex(({ rms }) => after.every((other) => other.rms <= rms));
+  // Delays leave the magnitudes alone, so they show what the stretch itself explains.
+  const isMainCause =
+    misfit(partSizes, modelSizes) < misfit(partSizes, magnitudesOf(unstretched, terms).values) / 2;
+  // A line's frequencies go as 1/√ε.
+  const permittivityPercent = 100 * (scale ** -2 - 1);
+  const isLikely =
+    isMainCause &&
+    kindOf(plan).passive &&
+    !hasGain(part) &&
+    Math.abs(permittivityPercent) <= MAX_PERMITTIVITY_PERCENT;
   return {
     stretchPercent: foundScale && 100 * (foundScale - 1),
+    permittivityPercent: isLikely ? permittivityPercent : null,
     delaysPs: delaysPs.map((ps, port) =>
       withPhase.some((term) => term.includes(port)) ? ps : null,
     ),
@@ -114,6 +131,11 @@ export function explain(
     },
     rangeHz: spanOf(frequenciesHz),
   };
+}
+
+/** The distance between two sets of magnitudes, once the best common loss is taken out. */
+function misfit(part: Float64Array, model: Float64Array): number {
+  return Math.sqrt(Math.max(0, dot(part, part) - dot(part, model) ** 2 / dot(model, model)));
 }
 
 function differenceOf(part: Network, model: Network, term: Term, hasPhase: boolean): Difference {

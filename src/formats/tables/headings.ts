@@ -18,9 +18,9 @@ export interface Heading {
 const MAX_LENGTH = 300;
 const MIXED = /(?:^|[^a-z]|re|im|db|mag|ang)s(?:[dc][dcs]|s[dc])[_([]?\d/i;
 const NOT_IN_A_WORD = String.raw`(?<=^|[^a-z]|re|im|real|imag|db|mag|ang|deg|phase)`;
-/** `S(2,1)`, `S[2,1]`, `St(Port2,Port1)`; `S2,1`; and `S21`. */
+/** `S(2,1)`, `S[2;1]`, `S[2][1]`, `St(Port2,Port1)`; `S2,1`, `S(2 1)`; and `S21`. */
 const TERMS = new RegExp(
-  String.raw`${NOT_IN_A_WORD}s(?:t?_?[([{]\s*([\w:.]+)\s*,\s*([\w:.]+)\s*[)\]}]|_?[([{]?\s*(\d\d?)\s*[,_]\s*(\d\d?)(?!\d)|_?[([{]?(\d)(\d)(?!\d))`,
+  String.raw`${NOT_IN_A_WORD}s(?:t?_?[([{]\s*([\w:.]+)\s*(?:[,;]|[)\]}]\s*[([{](?=\s*(?:port)?\d))\s*([\w:.]+)\s*[)\]}]|_?[([{]\s*(\d\d?) +(\d\d?)\s*[)\]}]|_?[([{]?\s*(\d\d?)\s*[,_]\s*(\d\d?)(?!\d)|_?[([{]?(\d)(\d)(?!\d))`,
   'gi',
 );
 /** HFSS ends a heading with the design's variables, or the solution's name. */

@@ -63,8 +63,12 @@ function simulatorMarks(blocks: readonly RowBlock[], { label }: ReadOptions): st
       /^Frequency \/ \w?Hz$/.test(headings[0]) &&
       headings.some((heading) => /^S\d[\d()]*,\d/.test(heading)),
   );
-  return (isOfSimulator || isOfCst) && label !== 'measured'
-    ? [`${SIMULATED_MARK} (its headings are those of ${isOfCst ? 'CST' : 'HFSS or ADS'})`]
+  const isOfPalace = blocks.some(({ headings }) =>
+    headings.some((heading) => /\|S\[\d+\]\[\d+\]\| \(dB\)/.test(heading)),
+  );
+  const solver = isOfCst ? 'CST' : isOfPalace ? 'Palace' : 'HFSS or ADS';
+  return (isOfSimulator || isOfCst || isOfPalace) && label !== 'measured'
+    ? [`${SIMULATED_MARK} (its headings are those of ${solver})`]
     : [];
 }
 
