@@ -1,8 +1,8 @@
 // What a station's check standard says of a unit: the last check before the unit was measured decides.
 import type { Origin } from '../network/origin.js';
-import type { Warning } from '../network/warnings.js';
+import { doubtOf, type Warning } from '../network/warnings.js';
 import type { CheckStandard } from '../plan/plan.js';
-import type { Verdict } from './check.js';
+import type { Check, Verdict } from './check.js';
 
 const MS_PER_HOUR = 3_600_000;
 
@@ -68,4 +68,25 @@ export function stationStateAt(
       `The next check did not pass (${stationCheckInWords(next)}), so the station may have drifted before this unit was measured.`,
     );
   return { lastCheck, warnings: [] };
+}
+
+const STATION_DOUBTS = (['check-overdue', 'check-failed'] as const).flatMap(
+  (code) => doubtOf({ code }) ?? [],
+);
+
+/** Whether only the check standard kept it from a verdict, which says nothing of the part. */
+export function isHeldByStation({
+  verdict,
+  checks,
+}: {
+  readonly verdict: Verdict;
+  readonly checks: readonly Check[];
+}): boolean {
+  return (
+    verdict === 'inconclusive' &&
+    checks.every(
+      (check) =>
+        check.verdict === 'pass' || STATION_DOUBTS.some(({ cause }) => cause === check.reason),
+    )
+  );
 }

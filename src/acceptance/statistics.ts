@@ -61,8 +61,8 @@ export interface LotSummary {
   readonly verdicts: Readonly<Record<Verdict, number>>;
   /** Passes over all units. */
   readonly yieldPercent: number;
-  /** The units that passed at their first attempt, over all units. */
-  readonly firstPassYieldPercent: number;
+  /** The units that passed at their first attempt, over all but the untried. Null if all are untried. */
+  readonly firstPassYieldPercent: number | null;
   /** How many units are in no statistic, as they have no data or it is in doubt. */
   readonly leftOut: number;
   /** The names of the limits for which no unit has a value. */
@@ -227,8 +227,15 @@ function driftOf(samples: readonly Sample[]): ResultStatistics['drift'] {
   return { change: slope * length, standardError: Math.sqrt(residual / spreadX) * length };
 }
 
+export interface FirstPasses {
+  readonly passed: number;
+  /** Units that the check standard has kept from any verdict so far. They count neither way. */
+  readonly untried: number;
+}
+
 /** Left out, `firstPasses` takes it that no unit was retested. */
-export function summarize(units: readonly Unit[], firstPasses?: number): LotSummary {
+export function summarize(units: readonly Unit[], firstPasses?: FirstPasses): LotSummary {
+  const tried = units.length - (firstPasses?.untried ?? 0);
   const verdicts = { pass: 0, fail: 0, inconclusive: 0, error: 0 };
   const causes = new Map<string, { name: string; verdict: Verdict; count: number }>();
   for (const { verdict, checks } of units) {
@@ -262,7 +269,8 @@ export function summarize(units: readonly Unit[], firstPasses?: number): LotSumm
     causes: [...causes.values()].sort((a, b) => b.count - a.count),
     order: inMeasurementOrder(units).order,
     figures,
-    firstPassYieldPercent: (100 * (firstPasses ?? verdicts.pass)) / units.length,
+    firstPassYieldPercent:
+      tried > 0 ? (100 * (firstPasses?.passed ?? verdicts.pass)) / tried : null,
     leftOut: units.length - counted.length,
     withoutAnyValue: [...unvalued],
   };

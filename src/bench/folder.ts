@@ -131,7 +131,13 @@ export class BenchFolder {
     const entry = this.countedEntry(id);
     const voiding = { ...why, voidedAt: new Date().toISOString(), renamedTo };
     this.warnOf(
-      withdrawVerdictsOf(this.folder, [entry, ...attemptFiles(this.folder, entry.name)]).warnings,
+      withdrawVerdictsOf(
+        this.folder,
+        [entry, ...attemptFiles(this.folder, entry.name)].map(({ file }) => ({
+          file,
+          name: entry.name,
+        })),
+      ).warnings,
     );
     writeVoiding(entry.file, voiding);
     this.entries.set(id, { ...entry, voiding });
@@ -201,7 +207,8 @@ export class BenchFolder {
 
   /** The check standard is no unit, so its row is only for the outcome, and is not in the tray. */
   private addCheck(standard: CheckStandard, capture: Reading, operator: string): TrayRow {
-    const { file, attempt, unit } = logCheck(this.folder, standard, capture, operator);
+    const { file, attempt, unit, withdrawal } = logCheck(this.folder, standard, capture, operator);
+    this.warnOf(withdrawal.warnings);
     return {
       id: path.basename(file),
       serial: standard.plan.name,
@@ -248,7 +255,7 @@ export class BenchFolder {
       planName: this.plan.name,
       hasLimits: hasLimits(this.plan),
       notices: [...this.stationNotices(), ...this.notices],
-      firstPasses: countFirstPasses([...this.entries.values()], standing),
+      firstPasses: countFirstPasses([...this.entries.values()], standing).passed,
       rows,
       coupons: couponsIn(this.folder),
     };

@@ -48,7 +48,10 @@ export function saveAttempt(
   const serial = given.trim();
   const stem = safeStem(serial);
   const earlier = attemptFiles(folder, serial);
-  const { warnings } = withdrawVerdictsOf(folder, earlier);
+  const { warnings } = withdrawVerdictsOf(
+    folder,
+    earlier.map(({ file }) => ({ file, name: serial })),
+  );
   const last = Math.max(0, ...earlier.map(({ attempt }) => attempt));
   for (let attempt = last + 1; ; attempt++) {
     const file = path.join(folder, `${stem}.${attempt}.s${network.ports}p`);

@@ -1,6 +1,9 @@
 // Which file counts for which unit. `test` and the bench both go by these rules.
 import path from 'node:path';
 import { worstVerdict, type Verdict } from '../acceptance/check.js';
+import { isHeldByStation } from '../acceptance/check-standard.js';
+import type { Unit } from '../acceptance/judge.js';
+import type { FirstPasses } from '../acceptance/statistics.js';
 import type { SourceFile } from '../correction/standards.js';
 import { namesIn } from '../io/files.js';
 import { groupBy } from '../network/groups.js';
@@ -117,23 +120,33 @@ export function standings<T extends Attempt>(all: readonly T[]): Standing<T> {
   return { supersededBy, doubts: new Map([...laterAttempts(attempts), ...duplicates(attempts)]) };
 }
 
-/** The units whose first attempt passed. A voided one was no attempt, and one that was not given cannot be said to have passed. */
-export function countFirstPasses<T extends Attempt>(
+/**
+ * The units whose first attempt passed. One that was voided, or that only the check standard kept from
+ * a verdict, was no attempt. One that was not given cannot be said to have passed.
+ */
+export function countFirstPasses<T extends Attempt & { readonly unit: Unit | null }>(
   all: readonly T[],
   { supersededBy, doubts }: Standing<T>,
-): number {
-  return groupBy(all, unitKey).filter((ofUnit) => {
+): FirstPasses {
+  const numberOf = ({ attempt }: Attempt): number => attempt ?? 1;
+  const isHeld = (own: T): boolean =>
+    own.unit !== null && isHeldByStation(own.unit) && !doubts.has(own);
+  const outcomes = groupBy(all, unitKey).map((ofUnit) => {
     const standing = ofUnit.find((own) => !own.voiding && !supersededBy.has(own));
-    if (!standing) return false;
-    const numberOf = ({ attempt }: Attempt): number => attempt ?? 1;
+    if (!standing) return null;
     const counted = ofUnit.filter(
-      (own) => !own.voiding && own.sweep?.simulated === standing.sweep?.simulated,
+      (own) => !own.voiding && !isHeld(own) && own.sweep?.simulated === standing.sweep?.simulated,
     );
-    const [first] = highest(counted, (own) => -numberOf(own));
-    const isEveryEarlierKnown =
-      ofUnit.filter((own) => numberOf(own) < numberOf(first)).length >= numberOf(first) - 1;
-    return isEveryEarlierKnown && first.verdict === 'pass' && !doubts.has(first);
-  }).length;
+    const first = highest(counted, (own) => -numberOf(own)).at(0);
+    const number = numberOf(first ?? standing);
+    const isEveryEarlierKnown = ofUnit.filter((own) => numberOf(own) < number).length >= number - 1;
+    if (!isEveryEarlierKnown) return null;
+    if (!first) return 'untried';
+    return first.verdict === 'pass' && !doubts.has(first) ? 'passed' : null;
+  });
+  const count = (outcome: keyof FirstPasses): number =>
+    outcomes.filter((own) => own === outcome).length;
+  return { passed: count('passed'), untried: count('untried') };
 }
 
 function duplicates<T extends Attempt>(attempts: readonly T[]): (readonly [T, Warning])[] {

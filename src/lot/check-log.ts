@@ -9,7 +9,11 @@ import {
 } from '../acceptance/check-standard.js';
 import { judge, type Unit } from '../acceptance/judge.js';
 import type { Reading } from '../formats/reading.js';
-import { onFile, writeAtomically } from '../io/files.js';
+import { isNetworkName, namesIn, onFile, writeAtomically } from '../io/files.js';
+import { loadNetwork } from '../io/networks.js';
+import type { Withdrawal } from '../io/outputs.js';
+import { identify } from './attempts.js';
+import { withdrawVerdictsOf } from './report-files.js';
 import { jsonText, readRecord } from '../io/json.js';
 import { fingerprintOf } from '../io/plans.js';
 import { VERSION } from '../io/version.js';
@@ -80,14 +84,61 @@ function portsOfStandard(network: Network, { ports, namesPorts, takesOtherPorts 
     : network;
 }
 
-/** Saves the sweep, and then judges it and logs its verdict. */
+/** The tray's units of which the one log says something else than the other. */
+function unitsAffected(
+  tray: string,
+  standard: CheckStandard,
+  logs: readonly (readonly StationCheck[])[],
+): { name: string; file: string }[] {
+  return namesIn(tray)
+    .filter(isNetworkName)
+    .flatMap((name) => {
+      const file = path.join(tray, name);
+      try {
+        const { network } = loadNetwork(file);
+        const { origin } = provenanceOf(network);
+        const codes = logs.map((log) => stationStateAt(origin, log, standard).warnings.at(0)?.code);
+        return new Set(codes).size > 1
+          ? [{ name: identify(file, network).identity.name, file }]
+          : [];
+      } catch {
+        return []; // No check changes the verdict of a file that cannot be read.
+      }
+    });
+}
+
+/** Saves the sweep, judges it and logs its verdict. Unless it passes, the reports of the units that it puts in doubt are withdrawn. */
 export function logCheck(
   tray: string,
+  standard: CheckStandard,
+  reading: Reading,
+  operator: string,
+): { file: string; attempt: number; unit: Unit; withdrawal: Withdrawal } {
+  const before = readCheckLog(tray, standard);
+  const { file, attempt } = saveAttempt(
+    path.join(tray, CHECK_FOLDER),
+    standard.serial,
+    reading.network,
+  );
+  const withdrawDoubted = (): Withdrawal =>
+    withdrawVerdictsOf(tray, unitsAffected(tray, standard, [before, readCheckLog(tray, standard)]));
+  try {
+    const unit = recordCheck(file, standard, reading, operator);
+    const withdrawal = unit.verdict === 'pass' ? { moved: [], warnings: [] } : withdrawDoubted();
+    return { file, attempt, unit, withdrawal };
+  } catch (error) {
+    // A sweep with no verdict counts as a failure.
+    withdrawDoubted();
+    throw error;
+  }
+}
+
+function recordCheck(
+  file: string,
   { serial, plan }: CheckStandard,
   { network, warnings }: Reading,
   operator: string,
-): { file: string; attempt: number; unit: Unit } {
-  const { file, attempt } = saveAttempt(path.join(tray, CHECK_FOLDER), serial, network);
+): Unit {
   const { unit } = judge(portsOfStandard(network, plan), plan, { name: serial, warnings });
   const { measuredAt, simulated } = provenanceOf(network).origin;
   const record: CheckRecord = {
@@ -112,7 +163,7 @@ export function logCheck(
     warnings: unit.warnings,
   };
   writeAtomically(besideData(file, 'json'), jsonText(whole), { replace: true });
-  return { file, attempt, unit };
+  return unit;
 }
 
 export type StationStates = (file: string, network: Network) => StationState | null;

@@ -1,7 +1,7 @@
 import { worstVerdict, type Verdict } from '../acceptance/check.js';
 import { emptyEnvelope, widenEnvelope, type Envelope } from '../acceptance/envelope.js';
 import { requireLimits, withWarning } from '../acceptance/judge.js';
-import { summarize, type LotSummary } from '../acceptance/statistics.js';
+import { summarize, type FirstPasses, type LotSummary } from '../acceptance/statistics.js';
 import { prepare } from '../analysis/prepared.js';
 import type { ReadOptions } from '../formats/reading.js';
 import { VnaCompareError } from '../network/errors.js';
@@ -112,7 +112,7 @@ export async function testLot(
 
 function unitsOf(
   judged: readonly Judged[],
-): Pick<Lot, 'units' | 'earlierAttempts' | 'voided' | 'warnings'> & { firstPasses: number } {
+): Pick<Lot, 'units' | 'earlierAttempts' | 'voided' | 'warnings'> & { firstPasses: FirstPasses } {
   const attempts = judged.map(({ unit, sweep, voiding }) => {
     const { name, attempt, file, verdict } = unit;
     return { name, attempt, file, verdict, unit, sweep, voiding };

@@ -71,10 +71,14 @@ export function withdrawLotOutputs(
   const warnings = [...withdraw(filesOf(outputs, scope)).warnings];
   if (folder === undefined) return warnings;
   const units = path.join(folder, UNITS_FOLDER);
-  const { moved, left, warnings: held } = withdrawUnitReports(units, sources);
+  const { moved, left: listLeft, warnings: held } = withdrawUnitReports(units, sources);
   warnings.push(...held);
   if (scope === 'station') return warnings;
   const unreplaced = moved.filter((file) => (file.endsWith('.pdf') ? pdf : html) !== true);
+  const missing = ['pdf', 'html'].filter((kind) =>
+    unreplaced.some((file) => file.endsWith(`.${kind}`)),
+  );
+  const left = listLeft();
   if (left.length > 0)
     warnings.push({
       code: 'reports-left',
@@ -83,7 +87,7 @@ export function withdrawLotOutputs(
   if (unreplaced.length > 0)
     warnings.push({
       code: 'reports-removed',
-      message: `${units}: the earlier reports of these units were moved to ${SUPERSEDED}, as their verdicts may no longer hold: ${unreplaced.length}, such as ${path.basename(unreplaced[0])}. Give --pdf or --html to write them again.`,
+      message: `${units}: the earlier reports of these units were moved to ${SUPERSEDED}, as their verdicts may no longer hold: ${unreplaced.length}, such as ${path.basename(unreplaced[0])}. Give ${missing.map((kind) => `--${kind}`).join(' and ')} to write them again.`,
     });
   return warnings;
 }

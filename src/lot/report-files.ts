@@ -1,6 +1,8 @@
 // Which reports in a folder are of which unit, so that none stays on show once it is out of date.
+import fs from 'node:fs';
 import path from 'node:path';
-import { namesIn } from '../io/files.js';
+import { isNetworkName, namesIn, SUPERSEDED } from '../io/files.js';
+import { statesVerdictOf } from '../io/stated-verdicts.js';
 import { withdraw, type Withdrawal } from '../io/outputs.js';
 import { safeStem } from './serials.js';
 import type { UnitSource } from './sets.js';
@@ -32,14 +34,57 @@ export function reportsIn(folder: string): { file: string; stem: string }[] {
   });
 }
 
-/** Before a unit of a tray is retested or voided: all in the tray that states its verdict. */
-export function withdrawVerdictsOf(tray: string, attempts: readonly UnitSource[]): Withdrawal {
+/** As far down as `tray/report/units`. */
+const REPORT_FOLDER_DEPTH = 2;
+
+/** A folder within it that holds measurements is another lot's. */
+function filesBesideData(folder: string, depth = 0): string[] {
+  const names = namesIn(folder).filter((name) => name !== SUPERSEDED && !name.startsWith('.'));
+  if (depth > 0 && names.some(isNetworkName)) return [];
+  return names
+    .filter((name) => !isNetworkName(name))
+    .flatMap((name) => {
+      const file = path.join(folder, name);
+      const stats = fs.lstatSync(file, { throwIfNoEntry: false });
+      if (stats?.isFile()) return [file];
+      return stats?.isDirectory() && depth < REPORT_FOLDER_DEPTH
+        ? filesBesideData(file, depth + 1)
+        : [];
+    });
+}
+
+/** When units of a tray are retested, voided or put in doubt by a check: all in the tray that states their verdicts. */
+export function withdrawVerdictsOf(
+  tray: string,
+  attempts: readonly (UnitSource & { readonly name: string })[],
+): Withdrawal {
   if (attempts.length === 0) return withdraw([]);
-  const stems = new Set(attempts.map((attempt) => reportStemOf(attempt).toLowerCase()));
-  const own = reportsIn(path.join(tray, UNITS_FOLDER)).filter(({ stem }) => stems.has(stem));
+  const stemsOf = (sources: readonly UnitSource[]): Set<string> =>
+    new Set(sources.map((source) => reportStemOf(source).toLowerCase()));
+  const own = stemsOf(attempts);
+  const all = stemsOf(
+    namesIn(tray)
+      .filter(isNetworkName)
+      .map((file) => ({ file })),
+  );
+  // The reports that we named after the tray's units need not be read, and may be thousands.
+  const named = reportsIn(path.join(tray, UNITS_FOLDER)).filter(
+    ({ stem }) => all.has(stem) || own.has(stem),
+  );
+  const known = new Set(named.map(({ file }) => file));
+  const isOutdated = (file: string): boolean => {
+    try {
+      return !known.has(file) && statesVerdictOf(file, attempts);
+    } catch {
+      return false; // What cannot be read cannot be known for ours.
+    }
+  };
   return withdraw([
-    ...own.map(({ file }) => file),
-    path.join(tray, LOT_REPORT),
-    path.join(tray, LOT_JSON),
+    ...new Set([
+      ...named.filter(({ stem }) => own.has(stem)).map(({ file }) => file),
+      path.join(tray, LOT_REPORT),
+      path.join(tray, LOT_JSON),
+      ...filesBesideData(tray).filter(isOutdated),
+    ]),
   ]);
 }

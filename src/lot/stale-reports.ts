@@ -1,5 +1,5 @@
 // Before a lot is judged, the reports that it will outdate are moved aside.
-import { withdraw, type Withdrawal } from '../io/outputs.js';
+import { isOurOutput, withdraw, type Withdrawal } from '../io/outputs.js';
 import { serialInHeader } from './attempt-files.js';
 import { reportsIn, reportStemOf } from './report-files.js';
 import type { UnitSource } from './sets.js';
@@ -18,11 +18,19 @@ function isAttempt({ file }: UnitSource): boolean {
   }
 }
 
-/** Those of these files, and of their earlier attempts. `left` are the folder's other pages and PDFs. */
+function isOurs(file: string): boolean {
+  try {
+    return isOurOutput(file);
+  } catch {
+    return false; // What cannot be read cannot be known for ours.
+  }
+}
+
+/** Those of these files, and of their earlier attempts. `left` lists our other pages and PDFs there, which takes reading them. */
 export function withdrawUnitReports(
   folder: string,
   sources: readonly UnitSource[],
-): Withdrawal & { left: string[] } {
+): Withdrawal & { left: () => string[] } {
   const reports = reportsIn(folder);
   const byStem = new Map(
     (reports.length > 0 ? sources : []).map((source) => [
@@ -45,6 +53,7 @@ export function withdrawUnitReports(
   const outdated = new Set(reports.filter(({ stem }) => isOutdated(stem)).map(({ file }) => file));
   return {
     ...withdraw([...outdated]),
-    left: reports.map(({ file }) => file).filter((file) => !outdated.has(file)),
+    left: () =>
+      reports.map(({ file }) => file).filter((file) => !outdated.has(file) && isOurs(file)),
   };
 }

@@ -57,7 +57,7 @@ export function yieldInWords({
   yieldPercent,
   firstPassYieldPercent,
 }: LotSummary): string {
-  return `Yield ${yieldText(yieldPercent)}: of ${count}, ${verdicts.pass} pass, ${verdicts.fail} fail, ${verdicts.inconclusive} inconclusive, ${verdicts.error} error. First-pass yield ${yieldText(firstPassYieldPercent)}.`;
+  return `Yield ${yieldText(yieldPercent)}: of ${count}, ${verdicts.pass} pass, ${verdicts.fail} fail, ${verdicts.inconclusive} inconclusive, ${verdicts.error} error. First-pass yield ${firstPassYieldPercent === null ? 'not known yet' : yieldText(firstPassYieldPercent)}.`;
 }
 
 function indexText(index: CapabilityIndex | undefined): string {

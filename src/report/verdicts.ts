@@ -23,43 +23,47 @@ import { SIGNATURE, voidingInWords } from './record.js';
 import type { Table } from './tables.js';
 import { fixed, longDelay, NONE, signed } from './wording.js';
 
-/** `fine` is a size that must still show in a frequency or a percentage, such as a check's margin. */
+/** The decimals of a number that someone wrote. One that was computed fills its digits, and has none to keep. */
+function writtenDecimals(value: number): number {
+  const written = Number(value.toPrecision(10));
+  if (written !== Number(value.toPrecision(14))) return 0;
+  const [digits, exponent] = Math.abs(written).toExponential().split('e');
+  return Math.min(20, Math.max(0, digits.replace('.', '').length - 1 - Number(exponent)));
+}
+
+type LimitAndMargin = Partial<Pick<Check, 'limit' | 'margin'>>;
+
+/** With its check, it has every digit of the limit. An edge also shows its margin, and a percentage two digits of its limit. */
 export function quantityText(
   value: number | null,
   unit: Check['unit'],
   sign = false,
-  fine: number | null = null,
+  { limit = null, margin = null }: LimitAndMargin = {},
 ): string {
   if (value === null) return NONE;
   const write = sign ? signed : fixed;
   const [divisor, symbol] =
     unit === 'Hz' ? [1e6, ' MHz'] : [1, unit === '°' || unit === '' ? unit : ` ${unit}`];
-  const needed =
-    fine && ['Hz', '%'].includes(unit) ? 1 - Math.floor(Math.log10(Math.abs(fine) / divisor)) : 0;
-  const asLongDelay = unit === 'ns' ? longDelay(value, write) : null;
-  return asLongDelay ?? write(value / divisor, Math.min(6, Math.max(2, needed)), symbol);
-}
-
-/** An edge needs the digits of its margin, and a percentage those of its limit. */
-function fineOf({
-  unit,
-  limit,
-  margin = null,
-}: Pick<Check, 'limit' | 'unit'> & Partial<Check>): number | null {
-  return unit === 'Hz' ? margin : limit;
+  const fine = unit === 'Hz' ? margin : unit === '%' ? limit : null;
+  const needed = fine ? 1 - Math.floor(Math.log10(Math.abs(fine) / divisor)) : 0;
+  const decimals = Math.max(2, Math.min(6, needed), writtenDecimals((limit ?? 0) / divisor));
+  // A long delay is rounded to three digits.
+  const keepsLimit = limit === null || Number(limit.toPrecision(3)) === limit;
+  const asLongDelay = unit === 'ns' && keepsLimit ? longDelay(value, write) : null;
+  return asLongDelay ?? write(value / divisor, decimals, symbol);
 }
 
 export function limitText(check: Pick<Check, 'bound' | 'limit' | 'unit'>): string {
   const { bound, limit, unit } = check;
   return limit === null
     ? NONE
-    : `${{ min: '≥', max: '≤', within: '±' }[bound]} ${quantityText(limit, unit, false, fineOf(check))}`;
+    : `${{ min: '≥', max: '≤', within: '±' }[bound]} ${quantityText(limit, unit, false, check)}`;
 }
 
 function valueInWords(check: Check): string[] {
   return check.value === null
     ? []
-    : [`${quantityText(check.value, check.unit, false, fineOf(check))}, limit ${limitText(check)}`];
+    : [`${quantityText(check.value, check.unit, false, check)}, limit ${limitText(check)}`];
 }
 
 export function checkInWords(check: Check): string {
@@ -133,7 +137,7 @@ function intervalText(check: Check): string {
   const [low, high] = (interval ?? [null, null]).map((end) =>
     end === null || (unit === 'dB' && isBottomless(end, value))
       ? null
-      : quantityText(end, unit, false, fineOf(check)),
+      : quantityText(end, unit, false, check),
   );
   if (low && high) return `${low} to ${high}`;
   return low ? `${low} or more` : high ? `${high} or less` : NONE;
@@ -147,9 +151,9 @@ export function checksTable({ checks }: Pick<Unit, 'checks'>): Table {
       ? `${check.name} (aperture ${formatFrequency(check.apertureHz, 3)})`
       : check.name,
     check.verdict === 'pass' ? 'pass' : check.verdict.toUpperCase(),
-    quantityText(check.value, check.unit, check.bound === 'within', fineOf(check)),
+    quantityText(check.value, check.unit, check.bound === 'within', check),
     limitText(check),
-    quantityText(check.margin, check.unit, true, fineOf(check)),
+    quantityText(check.margin, check.unit, true, check),
     ...(guarded ? [intervalText(check)] : []),
     check.frequencyHz === null
       ? NONE

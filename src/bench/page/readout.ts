@@ -35,7 +35,7 @@ function limited(name: string, value: string, check?: Check, isJudged = true): H
     remark:
       check.margin === null
         ? check.verdict
-        : `margin ${quantityText(check.margin, check.unit, true)}`,
+        : `margin ${quantityText(check.margin, check.unit, true, { limit: check.limit })}`,
     tone: check.verdict === 'pass' ? '' : check.verdict,
   };
 }
@@ -71,7 +71,11 @@ function headlinesOf({ comparison, checks, verdict }: View): Headline[][] {
   return kinds
     .slice(0, MAX_HEADLINES)
     .map((check) => [
-      limited(check.name.replace(/^.*Hz, /, ''), quantityText(check.value, check.unit), check),
+      limited(
+        check.name.replace(/^.*Hz, /, ''),
+        quantityText(check.value, check.unit, false, { limit: check.limit }),
+        check,
+      ),
     ]);
 }
 

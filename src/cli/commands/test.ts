@@ -273,7 +273,17 @@ async function checkStation(standard: CheckStandard, plan: Plan, flags: Flags): 
       ? plan
       : standard.plan;
   const capture = await captureFromFlags(instrument, flags, swept);
-  const { file, attempt, unit } = logCheck(out, standard, capture, plan.record.operator ?? '');
+  const { file, attempt, unit, withdrawal } = logCheck(
+    out,
+    standard,
+    capture,
+    plan.record.operator ?? '',
+  );
+  printWarnings(withdrawal.warnings);
+  if (withdrawal.moved.length > 0)
+    printNote(
+      `The reports of the units measured since the last check were moved to ${SUPERSEDED}: ${withdrawal.moved.length}, such as ${withdrawal.moved[0]}. Test the folder again to renew them.`,
+    );
   const { writeCheckReport } = await import('../../lot/check-report.js');
   const { verdict, warnings } = unit;
   printResult(
