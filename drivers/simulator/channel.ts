@@ -37,6 +37,14 @@ export class Channel {
   points = 201;
   ifBandwidthHz: number;
   powerDbm = 0;
+  readonly isSourceOn = [true, true, true, true];
+  isPowerCoupled = true;
+  /** Levels that count while the ports are uncoupled. On a Rohde & Schwarz they are offsets. */
+  readonly portPowersDbm = [0, 0, 0, 0];
+  isSloped = false;
+  /** Where the ports share a slope, it is the first. */
+  readonly slopesDbPerGhz = [0, 0, 0, 0];
+  hasSegmentPowers = false;
   isAveraging = false;
   averageCount = 16;
   /** As `SEGM:DATA` takes it. */

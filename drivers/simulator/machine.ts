@@ -1,6 +1,7 @@
 // The state of the simulated analyzer, and its trigger system. Every family's firmware works on it.
 import type { Device, Network } from '../../src/network/network.js';
 import { seededRandom } from '../../src/network/random.js';
+import { AILMENTS } from '../vna/health.js';
 import { Channel, SimulatedTrace } from './channel.js';
 import { noisyValues } from './impairments.js';
 import type { AnalyzerProfile } from './profiles.js';
@@ -22,6 +23,8 @@ interface MachineOptions {
 }
 
 export const CHANNELS = 9;
+/** What an overloaded receiver leaves of a signal. The figure is arbitrary. */
+const COMPRESSED_GAIN = 0.7;
 
 interface RunningSweep {
   readonly endMs: number;
@@ -48,6 +51,8 @@ export class Machine {
   readonly settings = new Map<string, string>();
   errors: number[] = [];
   eventStatus = 0;
+  /** The bits of the hardware register that a sweep has set since it was last read. */
+  hardwareEvents = 0;
   eventEnable = 0;
   requestEnable = 0;
   /** `*OPC` waits to set its bit. */
@@ -196,10 +201,12 @@ export class Machine {
     const { s, ports } = channel ? processed(response, channel) : response;
     const term = (Number(name[1]) - 1) * ports + Number(name[2]) - 1;
     const values = new Float64Array(stimulusHz.length * 2);
-    for (let i = 0; i < stimulusHz.length && this.isOutputOn; i++) {
+    const isDriven = this.isOutputOn && (channel?.isSourceOn[Number(name[2]) - 1] ?? true);
+    const gain = this.plays('receiver-overloaded') ? COMPRESSED_GAIN : 1;
+    for (let i = 0; i < stimulusHz.length && isDriven; i++) {
       const at = ((isRising ? i : risingHz.indexOf(stimulusHz[i])) * ports * ports + term) * 2;
-      values[2 * i] = s[at];
-      values[2 * i + 1] = s[at + 1];
+      values[2 * i] = gain * s[at];
+      values[2 * i + 1] = gain * s[at + 1];
     }
     const { noiseFloorDb } = this.options;
     return noiseFloorDb === null ? values : noisyValues(values, noiseFloorDb, this.random);
@@ -212,6 +219,7 @@ export class Machine {
   }
 
   private acquire(channel: Channel): void {
+    for (const { code, weight } of AILMENTS) if (this.plays(code)) this.hardwareEvents |= weight;
     const stimulusHz = channel.stimulusHz();
     channel.averaged = channel.isAveraging
       ? Math.min(channel.averaged + 1, channel.averageCount)

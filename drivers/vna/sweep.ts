@@ -34,6 +34,8 @@ export interface Conditions {
   readonly type: string;
   readonly ifBandwidthHz: number | null;
   readonly powerDbm: number | null;
+  /** For the header, from an analyzer whose ports or segments can depart from `powerDbm`. */
+  readonly powerText?: string;
   readonly averages: number;
   readonly systemOhms: number | null;
   /** The operator's sweep, where it was a different one. */

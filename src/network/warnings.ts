@@ -130,6 +130,9 @@ const RULES = {
   'not-drawn': NOTE,
   'tdr-extrapolated': NOTE,
   // An analyzer
+  'receiver-overloaded': noVerdict("the analyzer's receiver was overloaded"),
+  'source-unlocked': noVerdict("the analyzer's source was unlocked"),
+  'source-unlevelled': noVerdict("the analyzer's source was unlevelled"),
   'setting-changed': NOTE,
   'correction-unknown': NOTE,
   'response-calibration': NOTE,

@@ -18,6 +18,7 @@ import { COMMON_COMMANDS, errorQuery, identityFields } from './common-commands.j
 import type { Firmware, Moments } from './firmware.js';
 import { interpreter } from './interpreter.js';
 import { FIXTURE_COMMANDS, traceEffectCommands } from './processing-commands.js';
+import { ENA_SOURCE_COMMANDS } from './source-commands.js';
 import { SWEEP_COMMANDS, SWEEP_TIME } from './sweep-commands.js';
 import {
   booleanOf,
@@ -224,7 +225,14 @@ const CHANNEL: CommandTable = {
 };
 
 const COMMANDS: CommandTable = {
-  ...{ ...COMMON_COMMANDS, ...SWEEP_COMMANDS, ...FIXTURE_COMMANDS, ...SYSTEM, ...CHANNEL },
+  ...{
+    ...COMMON_COMMANDS,
+    ...SWEEP_COMMANDS,
+    ...ENA_SOURCE_COMMANDS,
+    ...FIXTURE_COMMANDS,
+    ...SYSTEM,
+    ...CHANNEL,
+  },
   ...traceEffectCommands(':CALCulate#[:SELected]', activeTraceOf),
 };
 

@@ -76,6 +76,15 @@ const COMMANDS: CommandTable = {
   ...STATUS_COMMANDS,
   '*IDN': { query: ({ machine }) => identityFields(machine, 'LibreVNA-GUI').join() },
   ':DEVice:MODE': MODE.command(['VNA', 'GEN', 'SA']),
+  ':DEVice:STAtus:UNLOcked': {
+    query: ({ machine }) => truthText(machine.plays('source-unlocked')),
+  },
+  ':DEVice:STAtus:UNLEVel': {
+    query: ({ machine }) => truthText(machine.plays('source-unlevelled')),
+  },
+  ':DEVice:STAtus:ADCOVERload': {
+    query: ({ machine }) => truthText(machine.plays('receiver-overloaded')),
+  },
   ':VNA:SWEEP': { query: () => 'FREQUENCY' },
   ':VNA:SWEEPTYPE': since161({
     set: ({ channel }, args) => void (channel.type = choiceOf(single(args), ['LIN', 'LOG'])),
@@ -121,7 +130,9 @@ const COMMANDS: CommandTable = {
       machine.abort();
     },
   },
-  ':VNA:ACQuisition:FINished': { query: ({ machine }) => truthText(machine.sweep === null) },
+  ':VNA:ACQuisition:FINished': {
+    query: ({ machine }) => truthText(machine.sweep === null || machine.plays('early-finish')),
+  },
   ':VNA:CALibration:ACTIVE': {
     query: ({ machine, channel }) =>
       channel.isCorrected

@@ -20,6 +20,7 @@ import { COMMON_COMMANDS, IMMEDIATE_SOURCE, SIZED_FORMAT } from './common-comman
 import type { Firmware } from './firmware.js';
 import { interpreter } from './interpreter.js';
 import { FIXTURE_COMMANDS, traceEffectCommands } from './processing-commands.js';
+import { PNA_SOURCE_COMMANDS } from './source-commands.js';
 import { STIMULUS_COMMANDS, SWEEP_COMMANDS, SWEEP_COUNT } from './sweep-commands.js';
 import {
   booleanOf,
@@ -194,7 +195,7 @@ const numbersOf = (channels: readonly Channel[]): string =>
   `"${channels.flatMap(({ traces }) => traces.map(({ number }) => number)).join()}"`;
 
 const COMMANDS: CommandTable = {
-  ...{ ...COMMON_COMMANDS, ...SWEEP_COMMANDS, ...FIXTURE_COMMANDS },
+  ...{ ...COMMON_COMMANDS, ...SWEEP_COMMANDS, ...PNA_SOURCE_COMMANDS, ...FIXTURE_COMMANDS },
   ...Object.fromEntries(
     Object.entries(STIMULUS_COMMANDS).map(([header, own]) => [header, droppingCorrection(own)]),
   ),

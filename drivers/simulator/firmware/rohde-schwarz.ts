@@ -26,6 +26,7 @@ import {
 import type { Firmware } from './firmware.js';
 import { interpreter } from './interpreter.js';
 import { traceEffectCommands } from './processing-commands.js';
+import { ROHDE_SOURCE_COMMANDS } from './source-commands.js';
 import { SWEEP_COMMANDS, SWEEP_COUNT, SWEEP_TIME } from './sweep-commands.js';
 import {
   booleanOf,
@@ -117,7 +118,7 @@ const NETWORK_SWITCHES = [
 ];
 
 const COMMANDS: CommandTable = {
-  ...{ ...COMMON_COMMANDS, ...SWEEP_COMMANDS },
+  ...{ ...COMMON_COMMANDS, ...SWEEP_COMMANDS, ...ROHDE_SOURCE_COMMANDS },
   ...traceEffectCommands(':CALCulate#', activeTraceOf),
   ...Object.fromEntries(
     NETWORK_SWITCHES.map((node) => [

@@ -5,6 +5,7 @@ import { fixtureQueries } from '../fixture-simulator.js';
 import { checkQueries, leftToTrial } from '../scpi-checks.js';
 import { sweepQueries } from '../scpi-sweep.js';
 import { TRACE_EFFECTS } from '../trace-queries.js';
+import { ENA_SOURCE, powerSwitchQueries } from '../source.js';
 import type { Capabilities } from './capabilities.js';
 import { formatQueries } from './setup.js';
 
@@ -25,6 +26,7 @@ export async function checkCommands(
     ...[`:SERV:CHAN${channel}:TRAC:ACT?`, `:SENS${channel}:CORR:TYPE1?`, ':SENS:CORR:IMP?'],
     ...[`:SENS${channel}:SWE:TIME?`, `:SENS${channel}:SEGM:SWE:TIME?`, ':OUTP?'],
     ...[':TRIG:AVER?', ':TRIG:POIN?', `:SENS${channel}:OFFS:STAT?`, ...fixtureQueries(channel)],
+    ...powerSwitchQueries(channel, ENA_SOURCE),
     ...Object.values(TRACE_EFFECTS).map((node) => `:CALC${channel}:${node}?`),
   ];
   const checks = await checkQueries(scpi, needed, optional, call);

@@ -35,10 +35,17 @@ import {
   type SweepRequest,
   type SweepSettings,
 } from '../sweep.js';
+import { ENA_SOURCE, readCoupledPorts, withSourcePower } from '../source.js';
 import { calibrationOf } from './calibration.js';
 import type { Capabilities } from './capabilities.js';
 import { prepareTraces } from './processing.js';
-import { readSegmentTable, segmentCommands, segmentsIn, segmentTable } from './segments.js';
+import {
+  hasPowerColumn,
+  readSegmentTable,
+  segmentCommands,
+  segmentsIn,
+  segmentTable,
+} from './segments.js';
 import { activateChannel, giveBackCommands, takeOverCommands, type EnaSetup } from './setup.js';
 
 interface EnaJob extends CaptureJob {
@@ -107,7 +114,11 @@ export async function arm(job: EnaJob): Promise<Sweeper> {
     { used: armed.batch, shown },
     job,
   );
-  const conditions = sweepConditions(setup.sweep, wanted, sweep);
+  const power = {
+    ports: await readCoupledPorts(job, ENA_SOURCE, sweep.powerDbm),
+    isPerSegment: sweep.type === 'SEGM' && hasPowerColumn(table ?? ownTable),
+  };
+  const conditions = withSourcePower(sweepConditions(setup.sweep, wanted, sweep), power, job);
   const isNewTable = table && table.join() !== segmentTable(segmentsIn(ownTable)).join();
   const found = wasSegmented ? extentOf(segmentsIn(ownTable)) : setup.sweep;
   return async (onProgress) => ({

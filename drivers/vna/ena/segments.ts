@@ -19,6 +19,11 @@ export function segmentsIn([, isCentred, ...rest]: readonly number[]): Segment[]
   });
 }
 
+/** The flags for a segment's own settings start with the IF bandwidth's and the power's. */
+export function hasPowerColumn([, , , flag]: readonly number[]): boolean {
+  return Boolean(flag);
+}
+
 /** The table travels in the data format, and a message of ours holds no block. */
 function inAscii({ format }: EnaSetup): string[] {
   return format ? [':FORM:DATA ASC'] : [];

@@ -1,5 +1,6 @@
 // Sweeping a LibreVNA, and reading the data.
 import { VnaCompareError } from '../../../src/network/errors.js';
+import type { Warning } from '../../../src/network/warnings.js';
 import { asNumber, asNumbers, unexpectedReply } from '../../scpi/values.js';
 import { UNCORRECTED, type TermCalibration } from '../correction.js';
 import { namesByRow, provenArrangement, transposed, type Arrangement } from '../data-order.js';
@@ -10,6 +11,7 @@ import { pollUntil } from '../polling.js';
 import { leftOut } from '../processing.js';
 import { estimatedSweepSeconds, sweepWaitMs } from '../scpi-sweep.js';
 import { averagesOf, sweepConditions, wantedSweep } from '../sweep.js';
+import { healthWarnings, type Ailment } from '../health.js';
 import { asTruth, type LibreSession } from './session.js';
 import {
   libreSweepCommands,
@@ -64,12 +66,12 @@ export async function arm(
   return async (onProgress) => {
     onProgress?.(0, 2, 'Sweep 1 of 1');
     await libre.startSweep(job);
-    const isFinished = async (): Promise<boolean> =>
-      asTruth((await libre.send([':VNA:ACQ:FIN?'], job))[0]);
-    await pollUntil(isFinished, limitMs, 'The sweep did not end');
+    const { stimulusHz, arrangements } = await awaitTable(libre, setup, job, {
+      points: sweep.points,
+      limitMs,
+    });
     onProgress?.(1, 2, 'Reading');
-    if (setup.hasDeembedding) await leaveOutDeembedding(libre, job);
-    const { stimulusHz, arrangements } = await readTouchstoneReply(libre, job);
+    const ailments = await readHealth(libre, job);
     const values = await provenArrangement(arrangements, (k) => readTrace(libre, names[k], job));
     if (
       JSON.stringify(parseLibreSweep(await libre.send(SWEEP_QUERIES, job))) !==
@@ -89,10 +91,49 @@ export async function arm(
       processing: { ...NOT_DEEMBEDDED, interpolation: sweep.isCorrected && null },
       warnings: [
         ...conditions.warnings,
+        ...ailments,
         ...(setup.hasDeembedding ? [leftOut('de-embedding')] : []),
       ],
     };
   };
+}
+
+interface Table {
+  readonly stimulusHz: Float64Array;
+  readonly arrangements: Arrangement[];
+  /** Up to the last one that holds a measurement. */
+  readonly sweptPoints: number;
+}
+
+/** Just after a start `FIN?` can still speak of the sweep before, so our new traces must be full too. */
+async function awaitTable(
+  libre: LibreSession,
+  setup: LibreSetup,
+  job: CaptureJob,
+  { points, limitMs }: { readonly points: number; readonly limitMs: number },
+): Promise<Table> {
+  let table: Table = { stimulusHz: new Float64Array(), arrangements: [], sweptPoints: 0 };
+  const isFinished = async (): Promise<boolean> => {
+    if (!asTruth((await libre.send([':VNA:ACQ:FIN?'], job))[0])) return false;
+    if (setup.hasDeembedding) await leaveOutDeembedding(libre, job);
+    table = await readTouchstoneReply(libre, job);
+    return table.sweptPoints >= points;
+  };
+  await pollUntil(isFinished, limitMs, 'The sweep did not end');
+  return table;
+}
+
+const HEALTH_FLAGS = [
+  ['source-unlocked', ':DEV:STA:UNLO?'],
+  ['source-unlevelled', ':DEV:STA:UNLEV?'],
+  ['receiver-overloaded', ':DEV:STA:ADCOVER?'],
+] as const;
+
+async function readHealth(libre: LibreSession, job: CaptureJob): Promise<Warning[]> {
+  const found: Ailment[] = [];
+  for (const [ailment, query] of HEALTH_FLAGS)
+    if ((await libre.probe(query, job)) === 'TRUE') found.push(ailment);
+  return healthWarnings(found);
 }
 
 /** It may change the impedance without saying so. A new trace may get it as soon as it has data. */
@@ -124,10 +165,7 @@ function calibrationOf(
   return { state: ports !== '' && /^(SOLT|TRL)$/i.test(method) ? 'full' : 'unknown', kind };
 }
 
-async function readTouchstoneReply(
-  libre: LibreSession,
-  job: CaptureJob,
-): Promise<{ stimulusHz: Float64Array; arrangements: Arrangement[] }> {
+async function readTouchstoneReply(libre: LibreSession, job: CaptureJob): Promise<Table> {
   const [options = '', ...lines] =
     (await libre.lines([`:VNA:TRAC:TOUCHSTONE? ${TRACES.join(' ')}`], job)) ?? [];
   if (!/^# GHZ S RI R 50(\.0*)?$/i.test(options))
@@ -144,6 +182,7 @@ async function readTouchstoneReply(
   };
   return {
     stimulusHz: Float64Array.from(rows, ([gigahertz]) => Math.round(gigahertz * 1e12) / 1e3),
+    sweptPoints: 1 + rows.findLastIndex((row) => row.slice(1).some(Boolean)),
     // The traces are given by rows, and a two-port's Touchstone file goes by columns.
     arrangements: [job.names.map(transposed).map(termAt), job.names.map(termAt)],
   };

@@ -39,6 +39,12 @@ export class LibreSession {
     await this.send([':VNA:ACQ:SINGLE TRUE'], call);
   }
 
+  /** The reply to a query that the program, or a recording of it, may lack. */
+  async probe(query: string, call: CallOptions): Promise<string | null> {
+    if (!this.conversation.canAsk(messageOf([query]))) return null;
+    return (await this.lines([query], call))?.at(0) ?? null;
+  }
+
   /** One reply for each query. */
   async send(commands: readonly string[], call: CallOptions): Promise<string[]> {
     const lines = await this.lines(commands, call);

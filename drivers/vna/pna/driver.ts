@@ -5,6 +5,8 @@ import type { Contact, Driver } from '../dialect.js';
 import { fixtureQueries } from '../fixture-simulator.js';
 import { parseIdentity } from '../identity.js';
 import { checkQueries, leftToTrial } from '../scpi-checks.js';
+import { HEALTH_QUERIES } from '../health.js';
+import { PNA_SOURCE, powerSwitchQueries } from '../source.js';
 import { arm } from './measure.js';
 import {
   optionalQueries,
@@ -33,6 +35,8 @@ export async function open(contact: Contact): Promise<Driver<PnaSetup>> {
     `${calculate}:PAR:MNUM?`,
     ...optionalQueries(channel),
     ...fixtureQueries(channel),
+    ...[`:SOUR${channel}:POW1:MODE?`, ...powerSwitchQueries(channel, PNA_SOURCE)],
+    ...[`${sense}:SEGM:POW:CONT?`, ...HEALTH_QUERIES],
   ];
   return {
     identity: parseIdentity(answer),

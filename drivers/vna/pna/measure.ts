@@ -37,6 +37,14 @@ import {
   type SweepSettings,
 } from '../sweep.js';
 import { askEach, effectsInUse, TIME_DOMAIN_EFFECTS, type TraceHandle } from '../trace-queries.js';
+import { watchHealth } from '../health.js';
+import {
+  hasSegmentPowers,
+  PNA_SOURCE,
+  readCoupledPorts,
+  requireSourcesOn,
+  withSourcePower,
+} from '../source.js';
 import { asNumberList, giveBackCommands, type PnaSetup } from './setup.js';
 
 interface PnaJob extends CaptureJob {
@@ -59,6 +67,7 @@ export async function arm(job: PnaJob): Promise<Sweeper> {
   const { scpi, setup, request, names } = job;
   const { channel } = setup;
   requireOutputOn(setup.isOutputOn);
+  await requireSourcesOn(job, 'MODE', setup.sweep.isCorrected);
   await requireNoFrequencyOffset(scpi, `:SENS${channel}:FOM?`, job);
   requireOwnSegments(request, setup.sweep.type);
   const wanted = wantedSweep(setup.sweep, request);
@@ -82,12 +91,16 @@ export async function arm(job: PnaJob): Promise<Sweeper> {
   requireTaken([asWord(source), sweep.type], ['IMM', wanted.type]);
   const ofChannel = await readFixtureSimulator(scpi, channel, job);
   const gating = await leaveOutTimeDomain(job, own);
-  const conditions = sweepConditions(setup.sweep, wanted, sweep);
+  const power = {
+    ports: await readCoupledPorts(job, PNA_SOURCE, sweep.powerDbm),
+    isPerSegment: await hasSegmentPowers(job, sweep),
+  };
+  const conditions = withSourcePower(sweepConditions(setup.sweep, wanted, sweep), power, job);
   const waitMs = sweepWaitMs(asSweepSeconds(seconds), job.portCount, averagesOf(sweep));
 
   return async (onProgress) => {
     onProgress?.(0, 2, 'Sweep 1 of 1');
-    await sweepOnce(job, sweep, waitMs);
+    const ailments = await watchHealth(scpi, job, () => sweepOnce(job, sweep, waitMs));
     onProgress?.(1, 2, 'Reading');
     const { calibrations, interpolation, warnings } = await readCalibrations(job, own, sweep);
     const stimulusHz = await readStimulus(job, own[0], sweep);
@@ -102,7 +115,7 @@ export async function arm(job: PnaJob): Promise<Sweeper> {
     return {
       ...{ ...conditions, stimulusHz, terms, systemOhms: setup.systemOhms },
       processing: { ...ofChannel, gating, interpolation },
-      warnings: [...conditions.warnings, ...warnings],
+      warnings: [...conditions.warnings, ...warnings, ...ailments],
     };
   };
 }

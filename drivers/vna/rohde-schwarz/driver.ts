@@ -4,6 +4,8 @@ import { asCount, asString } from '../../scpi/values.js';
 import type { Contact, Driver } from '../dialect.js';
 import { parseIdentity } from '../identity.js';
 import { checkQueries, leftToTrial } from '../scpi-checks.js';
+import { HEALTH_QUERIES } from '../health.js';
+import { portPowerQueries } from '../source.js';
 import { arm, EFFECTS } from './measure.js';
 import { compensationQueries, networkQueries, portQueries } from './processing.js';
 import {
@@ -42,6 +44,8 @@ export async function open({
     ...[`${sense}:CORR:SST?`, `${calculate}:TRAN:VNET:FSIM?`, ...networkQueries(channel, [1])],
     ...compensationQueries(channel, 1),
     ...[`${sense}:FREQ:CONV?`, `${sense}:SEGM:SWE:TIME:SUM?`],
+    ...[`:SOUR${channel}:POW1:STAT?`, ...portPowerQueries(channel, 1)],
+    ...[`${sense}:SEGM:POW:CONT?`, ...HEALTH_QUERIES],
     ...Object.values(EFFECTS).map((node) => `${calculate}:${node}?`),
   ];
   return {

@@ -28,6 +28,8 @@ import {
 } from '../scpi-sweep.js';
 import { averagesOf, sweepConditions, requireOwnSegments, wantedSweep } from '../sweep.js';
 import { askEach, effectsInUse, type TraceHandle } from '../trace-queries.js';
+import { watchHealth } from '../health.js';
+import { hasSegmentPowers, readOffsetPorts, requireSourcesOn, withSourcePower } from '../source.js';
 import { calibrationOf, readProcessing } from './processing.js';
 import { deleteGroupCommand, giveBackCommands, type RohdeSetup } from './setup.js';
 
@@ -47,6 +49,7 @@ export async function arm(job: RohdeJob): Promise<Sweeper> {
   const { scpi, setup, request, names, signal } = job;
   const { channel } = setup;
   requireOutputOn(setup.isOutputOn);
+  await requireSourcesOn(job, 'STAT', setup.sweep.isCorrected);
   await requireNoFrequencyOffset(scpi, `:SENS${channel}:FREQ:CONV?`, job);
   requireOwnSegments(request, setup.sweep.type);
   const wanted = wantedSweep(setup.sweep, request);
@@ -84,7 +87,11 @@ export async function arm(job: RohdeJob): Promise<Sweeper> {
   );
   checkStimulus(stimulusHz, sweep);
   requireOwnSegments(request, sweep.type, stimulusHz);
-  const conditions = sweepConditions(setup.sweep, wanted, sweep);
+  const power = {
+    ports: await readOffsetPorts(job, sweep.powerDbm),
+    isPerSegment: await hasSegmentPowers(job, sweep),
+  };
+  const conditions = withSourcePower(sweepConditions(setup.sweep, wanted, sweep), power, job);
   const cautions = [
     ...conditions.warnings,
     ...[...new Set(inUse.map(({ name }) => name))].map(leftOut),
@@ -101,10 +108,8 @@ export async function arm(job: RohdeJob): Promise<Sweeper> {
   return async (onProgress) => {
     onProgress?.(0, 2, 'Sweep 1 of 1');
     const start = [`:SENS${channel}:SWE:COUN ${averagesOf(sweep)}`, `:INIT${channel}`, '*OPC?'];
-    await scpi.send([...(sweep.isAveraging ? [`:SENS${channel}:AVER:CLE`] : []), ...start], {
-      waitMs,
-      signal,
-    });
+    const commands = [...(sweep.isAveraging ? [`:SENS${channel}:AVER:CLE`] : []), ...start];
+    const ailments = await watchHealth(scpi, job, () => scpi.send(commands, { waitMs, signal }));
     onProgress?.(1, 2, 'Reading');
     const rows = await askEach(scpi, traces, () => [`:SENS${channel}:CORR:SST?`], job);
     const labels = rows.map(([label]) => (label === null ? null : asString(label).trim()));
@@ -127,7 +132,11 @@ export async function arm(job: RohdeJob): Promise<Sweeper> {
         gating,
         interpolation: isInterpolated ? INTERPOLATED : isTold ? false : null,
       },
-      warnings: [...cautions, ...(labels.includes('Ca?') ? [calibrationSettingsWarning()] : [])],
+      warnings: [
+        ...cautions,
+        ...ailments,
+        ...(labels.includes('Ca?') ? [calibrationSettingsWarning()] : []),
+      ],
     };
   };
 }
