@@ -113,9 +113,8 @@ export class ScpiSession {
   /** A refused query sends nothing, so `*OPC?` goes first, to save waiting for the time-out. */
   private async tryQueries(queries: readonly string[], options: CallOptions): Promise<Reply[]> {
     const commands = ['*OPC?', ...queries];
-    const isRecorded = (message: string[]): boolean =>
-      this.transport.hasAnswerTo?.(message.join(';')) ?? true;
-    if (!packMessages([...commands, NEXT_ERROR]).every(isRecorded)) return [];
+    const messages = packMessages([...commands, NEXT_ERROR]).map((message) => message.join(';'));
+    if (this.transport.hasAnswersTo?.(messages) === false) return [];
     // A wait below 0 shortens the time-out.
     const briefly = { ...options, waitMs: Math.ceil((PROBE_PATIENCE - 1) * this.timeoutMs) };
     const replies = await this.send(commands, briefly).catch((error: unknown) => {

@@ -117,7 +117,11 @@ export function replayed(attempt: RecordedAttempt | undefined): Transport {
   return {
     ...{ description, binary, isUnbuffered, isHislip, write },
     writeRaw: isSerial ? write : undefined,
-    hasAnswerTo: (message) => indexOf(message) >= 0,
+    hasAnswersTo: (messages) => {
+      const found = messages.map(indexOf);
+      // Those that follow a failure were never sent.
+      return found.every((k) => k >= 0) || found.some((k) => k >= 0 && exchanges[k].failure);
+    },
     read() {
       const { received, end, failure } = exchanges[at];
       if (isRead || received === '') {

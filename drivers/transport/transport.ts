@@ -31,5 +31,5 @@ export interface Transport {
   /** Releases the instrument. It never fails, and may be called twice. */
   close(): Promise<void>;
   /** Only a recording has it. One from an earlier release lacks the questions that were added since. */
-  readonly hasAnswerTo?: (message: string) => boolean;
+  readonly hasAnswersTo?: (messages: readonly string[]) => boolean;
 }

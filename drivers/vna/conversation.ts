@@ -18,7 +18,7 @@ export class Conversation {
 
   /** False only in a recording that was made before the driver had this message. */
   canAsk(message: string): boolean {
-    return this.contact.transport.hasAnswerTo?.(message) ?? true;
+    return this.contact.transport.hasAnswersTo?.([message]) ?? true;
   }
 
   /** Sends a message, and gathers what comes until it is whole. */

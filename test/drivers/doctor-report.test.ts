@@ -49,7 +49,7 @@ test.each([
   ['ZNB8', 'cut', /link was lost/],
 ])('a failure of a %s by %s is in the report, and replays', async (model, kind, message) => {
   const simulator = await simulateModel(model, {
-    faults: [{ kind, at: model === 'ZNB8' ? 77 : 1 }],
+    faults: [{ kind, at: model === 'ZNB8' ? 70 : 1 }],
   });
   const { status, file } = await doctor(simulator.resource);
   const replayed = await cli(['doctor', '--replay', file]);
