@@ -7,6 +7,7 @@ import { preparerOf } from '../analysis/prepared.js';
 import type { Reading } from '../formats/reading.js';
 import { onFile, writeAtomically } from '../io/files.js';
 import { loadNetwork } from '../io/networks.js';
+import { movedInWords, type Withdrawal } from '../io/outputs.js';
 import type { ReportOptions } from '../io/reports.js';
 import { attemptFiles, saveAttempt } from '../lot/attempt-files.js';
 import {
@@ -39,7 +40,6 @@ import { checkSerial, serialKey } from '../lot/serials.js';
 import { readVoiding, writeVoiding } from '../lot/voids.js';
 import { messageOf, refuseFirst, VnaCompareError } from '../network/errors.js';
 import { rememberingLast } from '../network/remember.js';
-import type { Warning } from '../network/warnings.js';
 import type { CheckStandard, Plan } from '../plan/plan.js';
 import { voidingInWords, type Voiding } from '../report/record.js';
 import { briefly, causesOf, doubtsOf } from '../report/verdicts.js';
@@ -137,7 +137,7 @@ export class BenchFolder {
           file,
           name: entry.name,
         })),
-      ).warnings,
+      ),
     );
     writeVoiding(entry.file, voiding);
     this.entries.set(id, { ...entry, voiding });
@@ -195,8 +195,8 @@ export class BenchFolder {
     this.stationAt = stationStatesOf(this.plan);
     const standard = standardNamed(serial, this.plan);
     if (standard) return this.addCheck(standard, capture, operator);
-    const { file, warnings } = saveAttempt(this.folder, serial, capture.network);
-    this.warnOf(warnings);
+    const { file, ...withdrawal } = saveAttempt(this.folder, serial, capture.network);
+    this.warnOf(withdrawal);
     const written = { operator, notes, photo: photo?.extension ?? null };
     const entry = this.judged(path.basename(file), written);
     this.entries.set(entry.row.id, entry);
@@ -208,7 +208,7 @@ export class BenchFolder {
   /** The check standard is no unit, so its row is only for the outcome, and is not in the tray. */
   private addCheck(standard: CheckStandard, capture: Reading, operator: string): TrayRow {
     const { file, attempt, unit, withdrawal } = logCheck(this.folder, standard, capture, operator);
-    this.warnOf(withdrawal.warnings);
+    this.warnOf(withdrawal);
     return {
       id: path.basename(file),
       serial: standard.plan.name,
@@ -298,7 +298,9 @@ export class BenchFolder {
     };
   }
 
-  private warnOf(warnings: readonly Warning[]): void {
+  private warnOf({ moved, warnings }: Withdrawal): void {
+    if (moved.length > 0)
+      this.notices.push(movedInWords(moved.map((file) => path.relative(this.folder, file))));
     this.notices.push(...warnings.map(({ message }) => message));
   }
 

@@ -10,6 +10,7 @@ import {
   onFile,
   readBytes,
   readHead,
+  SUPERSEDED,
   writeAtomically,
   type Content,
 } from './files.js';
@@ -65,6 +66,14 @@ export interface Withdrawal {
   readonly moved: readonly string[];
   /** One for each that could not be moved, and so is still on show. */
   readonly warnings: readonly Warning[];
+}
+
+const MAX_NAMED = 12;
+
+/** The one way to count and name what was moved. */
+export function movedInWords(moved: readonly string[]): string {
+  const more = moved.length > MAX_NAMED ? `, and ${moved.length - MAX_NAMED} more` : '';
+  return `Earlier output has been moved to ${SUPERSEDED} (${moved.length} ${moved.length === 1 ? 'file' : 'files'}): ${moved.slice(0, MAX_NAMED).join(', ')}${more}.`;
 }
 
 /** Moves aside those of these files that we wrote. One that is held does not keep the others on show. */

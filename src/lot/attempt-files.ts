@@ -4,10 +4,10 @@ import path from 'node:path';
 import { decodeText } from '../formats/text/text.js';
 import { onFile, readHead } from '../io/files.js';
 import { saveNetwork } from '../io/networks.js';
+import type { Withdrawal } from '../io/outputs.js';
 import { attemptLine, readAttempt } from '../network/capture-lines.js';
 import { withLines } from '../network/header.js';
 import type { Network } from '../network/network.js';
-import type { Warning } from '../network/warnings.js';
 import { withdrawVerdictsOf } from './report-files.js';
 import { checkSerial, plainStem, safeStem, serialKey } from './serials.js';
 
@@ -43,12 +43,12 @@ export function saveAttempt(
   folder: string,
   given: string,
   network: Network,
-): { file: string; attempt: number; warnings: readonly Warning[] } {
+): { file: string; attempt: number } & Withdrawal {
   checkSerial(given);
   const serial = given.trim();
   const stem = safeStem(serial);
   const earlier = attemptFiles(folder, serial);
-  const { warnings } = withdrawVerdictsOf(
+  const withdrawal = withdrawVerdictsOf(
     folder,
     earlier.map(({ file }) => ({ file, name: serial })),
   );
@@ -57,7 +57,7 @@ export function saveAttempt(
     const file = path.join(folder, `${stem}.${attempt}.s${network.ports}p`);
     try {
       saveNetwork(file, withLines(network, [attemptLine({ serial, attempt })]), { replace: false });
-      return { file, attempt, warnings };
+      return { file, attempt, ...withdrawal };
     } catch (error) {
       // Another station may have taken the number meanwhile.
       if (!fs.existsSync(file) || attempt > last + MAX_TAKEN) throw error;

@@ -1,17 +1,22 @@
 // All that `test` writes.
 import path from 'node:path';
 import { listJsonText } from '../io/json.js';
-import { checkOutputs, withdraw, writeOutput } from '../io/outputs.js';
+import {
+  checkOutputs,
+  movedInWords,
+  withdraw,
+  writeOutput,
+  type Withdrawal,
+} from '../io/outputs.js';
 import { VnaCompareError } from '../network/errors.js';
 import type { Warning } from '../network/warnings.js';
 import { toCsv, toJunit } from '../report/exchange.js';
 import { unitWarnings } from '../report/lot-document.js';
 import { decisionRule } from '../report/verdicts.js';
-import { SUPERSEDED } from '../io/files.js';
 import { runOf, type Lot } from './lot.js';
 import { LOT_JSON, LOT_REPORT, reportStems, UNITS_FOLDER } from './report-files.js';
 import type { UnitSource } from './sets.js';
-import { withdrawUnitReports } from './stale-reports.js';
+import { reportsOfNamesakes, withdrawUnitReports } from './stale-reports.js';
 import {
   hasReport,
   writeCertificatesAsOne,
@@ -66,19 +71,29 @@ export function withdrawLotOutputs(
   sources: readonly UnitSource[],
   outputs: LotOutputs,
   scope: RunScope,
-): Warning[] {
+): Withdrawal {
   const { folder, html, pdf } = outputs;
-  const warnings = [...withdraw(filesOf(outputs, scope)).warnings];
-  if (folder === undefined) return warnings;
+  if (folder === undefined) return withdraw(filesOf(outputs, scope));
   const units = path.join(folder, UNITS_FOLDER);
-  const { moved, left: listLeft, warnings: held } = withdrawUnitReports(units, sources);
-  warnings.push(...held);
-  if (scope === 'station') return warnings;
-  const unreplaced = moved.filter((file) => (file.endsWith('.pdf') ? pdf : html) !== true);
+  const namesakes = reportsOfNamesakes(units, sources, path.join(folder, LOT_JSON));
+  const ofLot = withdraw(filesOf(outputs, scope));
+  const ofUnits = withdrawUnitReports(units, sources);
+  const moved = [...ofLot.moved, ...ofUnits.moved];
+  const warnings = [...ofLot.warnings, ...ofUnits.warnings];
+  if (scope === 'station') return { moved, warnings };
+  const ofOthers = ofUnits.moved.filter((file) => namesakes.has(file));
+  if (ofOthers.length > 0)
+    warnings.push({
+      code: 'reports-removed',
+      message: `A unit that is not judged now has the same file name as one that is, and its reports are no longer on show. ${movedInWords(ofOthers)} Test both units in one run, or give each its own --out.`,
+    });
+  const unreplaced = ofUnits.moved.filter(
+    (file) => !namesakes.has(file) && (file.endsWith('.pdf') ? pdf : html) !== true,
+  );
   const missing = ['pdf', 'html'].filter((kind) =>
     unreplaced.some((file) => file.endsWith(`.${kind}`)),
   );
-  const left = listLeft();
+  const left = ofUnits.left();
   if (left.length > 0)
     warnings.push({
       code: 'reports-left',
@@ -87,9 +102,9 @@ export function withdrawLotOutputs(
   if (unreplaced.length > 0)
     warnings.push({
       code: 'reports-removed',
-      message: `${units}: the earlier reports of these units were moved to ${SUPERSEDED}, as their verdicts may no longer hold: ${unreplaced.length}, such as ${path.basename(unreplaced[0])}. Give ${missing.map((kind) => `--${kind}`).join(' and ')} to write them again.`,
+      message: `The earlier verdicts of these units may no longer hold. ${movedInWords(unreplaced)} Give ${missing.map((kind) => `--${kind}`).join(' and ')} to write them again.`,
     });
-  return warnings;
+  return { moved, warnings };
 }
 
 export function lotWarnings({ warnings, units }: Lot): Warning[] {
@@ -154,7 +169,7 @@ export async function writeLotOutputs(
 export async function writeLot(lot: Lot, outputs: LotOutputs): Promise<void> {
   checkLotOutputs(lot.units, outputs, 'lot');
   const sources = [...lot.units, ...lot.earlierAttempts, ...lot.voided];
-  const held = withdrawLotOutputs(sources, outputs, 'lot').find(
+  const held = withdrawLotOutputs(sources, outputs, 'lot').warnings.find(
     ({ code }) => code === 'report-held',
   );
   const [failure] = await writeLotOutputs(lot, outputs);

@@ -81,10 +81,11 @@ export function withdrawVerdictsOf(
   };
   return withdraw([
     ...new Set([
-      ...named.filter(({ stem }) => own.has(stem)).map(({ file }) => file),
       path.join(tray, LOT_REPORT),
       path.join(tray, LOT_JSON),
       ...filesBesideData(tray).filter(isOutdated),
+      // Last, as a long list is cut short, and these are the ones that a user expects.
+      ...named.filter(({ stem }) => own.has(stem)).map(({ file }) => file),
     ]),
   ]);
 }

@@ -1,7 +1,11 @@
 // Before a lot is judged, the reports that it will outdate are moved aside.
+import fs from 'node:fs';
+import path from 'node:path';
+import { isSameFile } from '../io/files.js';
 import { isOurOutput, withdraw, type Withdrawal } from '../io/outputs.js';
+import { groupBy } from '../network/groups.js';
 import { serialInHeader } from './attempt-files.js';
-import { reportsIn, reportStemOf } from './report-files.js';
+import { reportsIn, reportStemOf, reportStems } from './report-files.js';
 import type { UnitSource } from './sets.js';
 
 function numbered(stem: string): { base: string; number: number } {
@@ -24,6 +28,43 @@ function isOurs(file: string): boolean {
   } catch {
     return false; // What cannot be read cannot be known for ours.
   }
+}
+
+/** The units that an earlier result.json lists, as far as their files can be found from here. */
+function unitsListedIn(result: string): UnitSource[] {
+  try {
+    const { units } = JSON.parse(fs.readFileSync(result, 'utf8')) as { units: UnitSource[] };
+    return units.filter(({ file }) => fs.existsSync(file));
+  } catch {
+    return []; // There is none, or it is not a lot's.
+  }
+}
+
+/**
+ * The reports that share their name with one of these units, and may be another unit's: a report's name does not say its folder.
+ * Either there are more of that name than units, or the earlier result gives that name to a file that is not among these.
+ */
+export function reportsOfNamesakes(
+  folder: string,
+  sources: readonly UnitSource[],
+  earlierResult: string,
+): Set<string> {
+  const reports = reportsIn(folder);
+  if (reports.length === 0 || sources.length === 0) return new Set();
+  const keyOf = (source: UnitSource): string => reportStemOf(source).toLowerCase();
+  const byStem = new Map(groupBy(sources, keyOf).map((own) => [keyOf(own[0]), own]));
+  const written = new Set(reportStems(sources).map((stem) => stem.toLowerCase()));
+  const shared = new Set([
+    ...reports
+      .filter(({ file }) => !written.has(path.parse(file).name.toLowerCase()))
+      .map(({ stem }) => stem),
+    ...unitsListedIn(earlierResult)
+      .filter((unit) => !byStem.get(keyOf(unit))?.some(({ file }) => isSameFile(file, unit.file)))
+      .map(keyOf),
+  ]);
+  return new Set(
+    reports.filter(({ stem }) => byStem.has(stem) && shared.has(stem)).map(({ file }) => file),
+  );
 }
 
 /** Those of these files, and of their earlier attempts. `left` lists our other pages and PDFs there, which takes reading them. */

@@ -12,9 +12,8 @@ import { limitText } from '../../src/report/verdicts.js';
 import { cli, scratchFolder } from '../support/cli.js';
 
 const LIMITS = 'part: any\nspecs: [{ range: [1 GHz, 2 GHz], minReturnLoss: 15 }]\n';
-const plan = parsePlan(
-  `${LIMITS}checkStandard: { serial: REF, every: 8 h, specs: [{ range: [1 GHz, 2 GHz], minReturnLoss: 19 }] }\n`,
-);
+const PLAN_TEXT = `${LIMITS}checkStandard: { serial: REF, every: 8 h, specs: [{ range: [1 GHz, 2 GHz], minReturnLoss: 19 }] }\n`;
+const plan = parsePlan(PLAN_TEXT);
 const HZ = linearSweepHz(1e9, 2e9, 21);
 
 /** Each load is measured a minute after the one before it. */
@@ -64,7 +63,67 @@ test.each([
     stale.flatMap(([, outputs]) => Object.values(outputs).map(at)).sort(),
   );
   expect(fs.readdirSync(at('superseded'))).toHaveLength(4);
+  const notice = own.bench.notices.join();
+  for (const part of ['(5 files)', ...gone]) expect(notice).toContain(part);
 });
+
+const load = (reflection) => buildNetwork(HZ, [50], () => [[complex(reflection, 1e-4)]]);
+
+test('units of one name are told apart, and neither loses its report in silence', async () => {
+  const cwd = scratchFolder();
+  fs.writeFileSync(path.join(cwd, 'p.yaml'), LIMITS);
+  saveNetwork(path.join(cwd, 'L1/U1.s1p'), load(0.1), { replace: false });
+  saveNetwork(path.join(cwd, 'L2/U1.s1p'), load(0.5), { replace: false });
+  const run = (...given) =>
+    cli(['test', ...given, '--plan', 'p.yaml', '--out', 'out', '--html'], { cwd });
+  expect((await run('L1', 'L2')).stdout).toMatch(/PASS +U1.s1p \(in L1\)\nFAIL +U1.s1p \(in L2\)/);
+  expect((await run('L1')).stderr).toMatch(/same file name.*U1~2\.html.*\[reports-removed\]/);
+  expect((await run('L2')).stderr).toMatch(/same file name.*U1\.html.*\[reports-removed\]/);
+  expect((await run('L2')).stderr).not.toContain('superseded');
+});
+
+test.each(['A', 'REF'])(
+  'a station that measures %s counts and names all that it moves',
+  async (serial) => {
+    const [cwd, inputs] = [scratchFolder(), scratchFolder()];
+    const planFile = path.join(inputs, 'p.yaml');
+    fs.writeFileSync(planFile, PLAN_TEXT);
+    const measure = (name, reflection) => {
+      const dut = path.join(inputs, `${name}-${reflection}.s2p`);
+      const [match, through] = [complex(reflection, 1e-4), complex(0.4, 1e-4)];
+      const pad = buildNetwork(HZ, [50, 50], () => [
+        [match, through],
+        [through, match],
+      ]);
+      saveNetwork(dut, pad, { replace: false });
+      return cli(
+        [
+          'test',
+          '--instrument',
+          'sim',
+          '--dut',
+          dut,
+          '--serial',
+          name,
+          '--plan',
+          planFile,
+          '--out',
+          '.',
+        ],
+        { cwd },
+      );
+    };
+    await measure('REF', 0.05);
+    await measure('A', 0.05);
+    const [csv, junit] = ['lot.csv', 'j.xml'].map((name) => path.join(cwd, name));
+    await writeLot(await testLot([cwd], plan), { folder: cwd, csv, junit });
+    const countMoved = () => fs.readdirSync(path.join(cwd, 'superseded')).length;
+    const before = countMoved();
+    const { stderr } = await measure(serial, 0.5);
+    expect(stderr).toContain('(4 files): result.json, report.html, j.xml, lot.csv.');
+    expect(countMoved() - before).toBe(4);
+  },
+);
 
 test('the warnings count only our reports, and name only the flag that is missing', async () => {
   const { tray, measure } = station();
@@ -72,7 +131,7 @@ test('the warnings count only our reports, and name only the flag that is missin
   const lot = await testLot([tray], plan);
   await writeLot(lot, { folder: tray, html: true, pdf: true });
   fs.writeFileSync(path.join(tray, 'units/notes.pdf'), 'my notes');
-  expect(withdrawLotOutputs(lot.units, { folder: tray, pdf: true }, 'lot')).toEqual([
+  expect(withdrawLotOutputs(lot.units, { folder: tray, pdf: true }, 'lot').warnings).toEqual([
     { code: 'reports-removed', message: expect.stringContaining('Give --html to write') },
   ]);
 });

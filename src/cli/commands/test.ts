@@ -4,7 +4,7 @@ import { Command } from 'commander';
 import type { Verdict } from '../../acceptance/check.js';
 import { requireLimits } from '../../acceptance/judge.js';
 import { sha256Of } from '../../io/device.js';
-import { SUPERSEDED } from '../../io/files.js';
+import { movedInWords, type Withdrawal } from '../../io/outputs.js';
 import { attemptFiles, saveAttempt } from '../../lot/attempt-files.js';
 import { logCheck, standardNamed } from '../../lot/check-log.js';
 import { readSerials } from '../../lot/expected.js';
@@ -25,6 +25,7 @@ import type { UnitSource } from '../../lot/sets.js';
 import { withdrawUnitReports } from '../../lot/stale-reports.js';
 import type { Work } from '../../lot/unit-reports.js';
 import { refuseFirst, VnaCompareError } from '../../network/errors.js';
+import { groupBy } from '../../network/groups.js';
 import { PERCENT } from '../../network/units.js';
 import { distinctWarnings, type Warning } from '../../network/warnings.js';
 import type { CheckStandard, Plan, TestRecord } from '../../plan/plan.js';
@@ -158,7 +159,24 @@ function checkUsage(
   ]);
 }
 
+/** Records what a step has moved aside, and gives its warnings. */
+type Tally = (withdrawal: Withdrawal) => readonly Warning[];
+
+/** However the run ends, it says once what it has moved, unless it has written all of that again. */
 async function run(args: string[], flags: Flags): Promise<void> {
+  const withdrawals: Withdrawal[] = [];
+  try {
+    await runTest(args, flags, (withdrawal) => {
+      withdrawals.push(withdrawal);
+      return withdrawal.warnings;
+    });
+  } finally {
+    const moved = withdrawals.flatMap((withdrawal) => withdrawal.moved);
+    if (moved.some((file) => !fs.existsSync(file))) printNote(movedInWords(moved));
+  }
+}
+
+async function runTest(args: string[], flags: Flags, tally: Tally): Promise<void> {
   const { paths, outputs } = splitArguments(args, flags);
   checkUsage(paths, flags, outputs);
   const plan = withRecord(planFromFlags(flags), flags);
@@ -183,14 +201,15 @@ async function run(args: string[], flags: Flags): Promise<void> {
   checkLotOutputs(listed, outputs, scope);
 
   // Nothing has been touched so far. A station's JUnit file or certificate must not outlast a capture that fails.
-  const stale = withdrawLotOutputs(listed, outputs, scope);
+  const stale = [...tally(withdrawLotOutputs(listed, outputs, scope))];
   const standard = standardNamed(flags.serial ?? '', plan);
-  if (standard) return checkStation(standard, plan, flags);
-  const live = await captureUnit(plan, flags);
+  if (standard) return checkStation(standard, plan, flags, tally);
+  const live = await captureUnit(plan, flags, tally);
   if (live)
     stale.push(
-      ...withdrawUnitReports(path.join(flags.out ?? '', UNITS_FOLDER), sourcesOf(live.files))
-        .warnings,
+      ...tally(
+        withdrawUnitReports(path.join(flags.out ?? '', UNITS_FOLDER), sourcesOf(live.files)),
+      ),
     );
   const given = live?.files ?? paths;
   compileSparingly();
@@ -245,6 +264,7 @@ function outcomeOf({ verdict, summary }: Lot, { minYield }: Flags): Verdict {
 async function captureUnit(
   plan: Plan,
   flags: Flags,
+  tally: Tally,
 ): Promise<{ file: string; files: string[]; warnings: readonly Warning[] } | null> {
   const { instrument, serial, out } = flags;
   if (instrument === undefined || serial === undefined || out === undefined) return null;
@@ -253,9 +273,13 @@ async function captureUnit(
   const sweep = earlier > 0 ? `${serial}\n${earlier}` : serial;
   const seed = flags.seed ?? parseInt(sha256Of(Buffer.from(sweep)).slice(0, 7), 16);
   const { network, warnings } = await captureFromFlags(instrument, { ...flags, seed }, plan);
-  const hadLotReport = fs.existsSync(path.join(out, LOT_REPORT));
-  const { file, attempt, warnings: held } = saveAttempt(out, serial, network);
-  if (hadLotReport) printNote(lotReportNote(out));
+  const { file, attempt, ...withdrawal } = saveAttempt(out, serial, network);
+  const held = tally(withdrawal);
+  const report = path.join(out, LOT_REPORT);
+  if (fs.existsSync(report))
+    printNote(
+      `${report} is kept, and does not hold this unit. Test the folder again to bring it up to date.`,
+    );
   printNote(
     `Attempt ${attempt} is saved as ${file}; its report goes in ${path.join(out, UNITS_FOLDER)}`,
   );
@@ -266,7 +290,12 @@ async function captureUnit(
   };
 }
 
-async function checkStation(standard: CheckStandard, plan: Plan, flags: Flags): Promise<void> {
+async function checkStation(
+  standard: CheckStandard,
+  plan: Plan,
+  flags: Flags,
+  tally: Tally,
+): Promise<void> {
   const { instrument = '', out = '' } = flags;
   const swept =
     standard.plan.ports.length === plan.ports.length || standard.plan.takesOtherPorts
@@ -279,10 +308,10 @@ async function checkStation(standard: CheckStandard, plan: Plan, flags: Flags): 
     capture,
     plan.record.operator ?? '',
   );
-  printWarnings(withdrawal.warnings);
+  printWarnings(tally(withdrawal));
   if (withdrawal.moved.length > 0)
     printNote(
-      `The reports of the units measured since the last check were moved to ${SUPERSEDED}: ${withdrawal.moved.length}, such as ${withdrawal.moved[0]}. Test the folder again to renew them.`,
+      'The units measured since the last check are in doubt. Test the folder again to renew their reports.',
     );
   const { writeCheckReport } = await import('../../lot/check-report.js');
   const { verdict, warnings } = unit;
@@ -303,11 +332,13 @@ async function checkStation(standard: CheckStandard, plan: Plan, flags: Flags): 
   process.exitCode = EXIT_STATUS[verdict];
 }
 
-function lotReportNote(tray: string): string {
-  const report = path.join(tray, LOT_REPORT);
-  return fs.existsSync(report)
-    ? `${report} is kept, and does not hold this unit. Test the folder again to bring it up to date.`
-    : `${report} held this unit's earlier verdict, and has been moved to ${path.join(tray, SUPERSEDED)}.`;
+/** The units that share their name with another, which only their folders tell apart. */
+function namesakesAmong(units: Lot['units']): Set<Lot['units'][number]> {
+  return new Set(
+    groupBy(units, ({ name }) => name.toLowerCase())
+      .filter(({ length }) => length > 1)
+      .flat(),
+  );
 }
 
 function lotText({ units, summary, verdict, plan }: Lot): string {
@@ -316,10 +347,13 @@ function lotText({ units, summary, verdict, plan }: Lot): string {
     : [];
   const listed =
     units.length > MAX_PRINTED_UNITS ? units.filter((unit) => unit.verdict !== 'pass') : units;
+  const namesakes = namesakesAmong(units);
+  const labelOf = (unit: Lot['units'][number]): string =>
+    namesakes.has(unit) ? `${unit.name} (in ${path.dirname(unit.file)})` : unit.name;
   const lines = listed
     .slice(0, MAX_PRINTED_UNITS)
     .flatMap((unit) => [
-      `${unit.verdict.toUpperCase().padEnd(13)}${unit.name.replaceAll('\n', ' ')}`,
+      `${unit.verdict.toUpperCase().padEnd(13)}${labelOf(unit).replaceAll('\n', ' ')}`,
       ...causesOf(unit).map((cause) => `             ${cause.replaceAll('\n', ' ')}`),
     ]);
   if (listed.length > MAX_PRINTED_UNITS)
