@@ -45,6 +45,8 @@ export class Channel {
   /** Where the ports share a slope, it is the first. */
   readonly slopesDbPerGhz = [0, 0, 0, 0];
   hasSegmentPowers = false;
+  hasSegmentBandwidths = false;
+  hasSegmentPortBandwidths = false;
   isAveraging = false;
   averageCount = 16;
   /** As `SEGM:DATA` takes it. */
@@ -63,6 +65,8 @@ export class Channel {
   activeTrace = 1;
   isExtended = false;
   readonly extensionSeconds = [0, 0, 0, 0];
+  readonly extensionCutoffsHz = [45e6, 45e6, 45e6, 45e6];
+  readonly receiverExtensionSeconds = [0, 0, 0, 0];
   /** For each port: at 0 Hz, and at the first and the second frequency, which count only if included. */
   readonly extensionLossesDb = [0, 1, 2].map(() => [0, 0, 0, 0]);
   readonly includesLoss = [0, 1].map(() => [false, false, false, false]);

@@ -69,6 +69,21 @@ function withoutExtensionLoss(
   return { ...network, s: s.map((value, i) => value * gainOf(i >> 1)) };
 }
 
+/** A receiver's extension turns only the terms that it measures, which are one row. */
+function withReceiverExtension(network: Network, { receiverExtensionSeconds }: Channel): Network {
+  if (!receiverExtensionSeconds.some(Boolean)) return network;
+  const { frequenciesHz, referenceOhms } = network;
+  return buildNetwork(frequenciesHz, referenceOhms, (_, point) =>
+    referenceOhms.map((_, row) => {
+      const by = polar(1, 2 * Math.PI * frequenciesHz[point] * receiverExtensionSeconds[row]);
+      return referenceOhms.map((_, column) => {
+        const { re, im } = valueAt(network, point, row, column);
+        return complex(re * by.re - im * by.im, re * by.im + im * by.re);
+      });
+    }),
+  );
+}
+
 /** Port extension, and then the fixture simulator. */
 export function processed(network: Network, channel: Channel): Network {
   const { isExtended, isFixtureOn, isDeembedding, isConverting } = channel;
@@ -78,7 +93,9 @@ export function processed(network: Network, channel: Channel): Network {
       (isFixtureOn && isDeembedding && k === 0 ? DEEMBEDDED_SECONDS : 0),
   );
   const delayed = addDelays(network, delaysSeconds);
-  const moved = isExtended ? withoutExtensionLoss(delayed, channel) : delayed;
+  const moved = isExtended
+    ? withReceiverExtension(withoutExtensionLoss(delayed, channel), channel)
+    : delayed;
   return isFixtureOn && isConverting
     ? renormalize(moved, channel.portOhms.slice(0, moved.ports))
     : moved;

@@ -9,6 +9,13 @@ import { conversionTo, type Finding, type Processing } from './processing.js';
 
 type ChannelProcessing = Omit<Processing, 'interpolation' | 'gating'>;
 
+/** What a family's extension holds beyond a delay and a loss. No plan's extension matches it, so it is a fixture. */
+export interface ExtensionExtras {
+  readonly isDispersive: boolean;
+  readonly fixtures: readonly string[];
+}
+type ExtrasReader = (delayedPorts: readonly number[]) => Promise<ExtensionExtras>;
+
 export function fixtureQueries(channel: number): string[] {
   return [`:SENS${channel}:CORR:EXT?`, `:CALC${channel}:FSIM:STAT?`];
 }
@@ -17,15 +24,16 @@ export async function readFixtureSimulator(
   scpi: ScpiSession,
   channel: number,
   job: CaptureJob,
+  readExtras?: ExtrasReader,
 ): Promise<ChannelProcessing> {
   const [extension, fixture] = await scpi.probe(fixtureQueries(channel), job);
   const isSimulating = fixture === null ? null : asSwitch(fixture);
   const isExtended = extension === null ? null : asSwitch(extension);
-  const { delay, loss } = isExtended
-    ? await readExtension(scpi, channel, job)
-    : { delay: isExtended, loss: false as const };
+  const { delay, fixtures } = isExtended
+    ? await readExtension(scpi, channel, job, readExtras)
+    : { delay: isExtended, fixtures: [] };
   // Newer firmware has circuits that no query of ours can list, so the switch alone decides.
-  const findings = [isSimulating && 'its fixture simulator was on', loss];
+  const findings = [isSimulating && 'its fixture simulator was on', ...fixtures];
   return {
     extension: delay,
     fixture: findings.filter(Boolean).join(', and ') || (findings.includes(null) ? null : false),
@@ -48,16 +56,18 @@ async function readExtension(
   scpi: ScpiSession,
   channel: number,
   job: CaptureJob,
-): Promise<{ delay: Finding; loss: Finding }> {
+  readExtras?: ExtrasReader,
+): Promise<{ delay: Finding; fixtures: Finding[] }> {
   const ask = (node: string): Promise<number[] | null> =>
     forEachPort(scpi, job, (port) => `:SENS${channel}:CORR:EXT:PORT${port}${node}?`);
   const seconds = (await ask(':TIME')) ?? (await ask(''));
   const loss = await readLoss(ask);
-  if (seconds === null) return { delay: 'a delay that it does not report', loss };
-  return {
-    delay: seconds.some(Boolean) ? extensionText(seconds) : loss && extensionText(seconds),
-    loss,
-  };
+  const extras = await readExtras?.(job.ports.filter((_, k) => seconds?.[k] !== 0));
+  const fixtures = [loss, ...(extras?.fixtures ?? [])];
+  if (seconds === null) return { delay: 'a delay that it does not report', fixtures };
+  const text = `${extensionText(seconds)}${extras?.isDispersive ? ', dispersive' : ''}`;
+  const isApplied = seconds.some(Boolean) || fixtures.some(Boolean);
+  return { delay: isApplied ? text : loss, fixtures };
 }
 
 /** Each port has a loss at 0 Hz, and one at each of two frequencies, which have switches of their own. */

@@ -73,7 +73,7 @@ export function record(station: Station, layout: TermLayout, swept: SweepResult)
     `Channel: ${station.channel}`,
     `Analyzer ports: ${layout.wiring.join(',')}`,
     `Sweep: ${SWEEP_NAMES[swept.type]}, ${frequenciesHz[0]} to ${frequenciesHz[order.length - 1]} Hz, ${order.length} points`,
-    `IF bandwidth: ${reported(swept.ifBandwidthHz, 'Hz')}`,
+    `IF bandwidth: ${swept.ifBandwidthText ?? reported(swept.ifBandwidthHz, 'Hz')}`,
     `Power: ${swept.powerText ?? reported(swept.powerDbm, 'dBm')}`,
     `Averages: ${swept.averages}`,
     `System impedance: ${ohms} ohm, ${ohmsSource}`,

@@ -33,6 +33,8 @@ export interface Conditions {
   /** `LIN`, `LOG` or `SEGM`. */
   readonly type: string;
   readonly ifBandwidthHz: number | null;
+  /** For the header, where the segments override `ifBandwidthHz`. */
+  readonly ifBandwidthText?: string;
   readonly powerDbm: number | null;
   /** For the header, from an analyzer whose ports or segments can depart from `powerDbm`. */
   readonly powerText?: string;

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { loadNetwork, saveNetwork } from '../../src/io/networks.js';
 import { align } from '../../src/analysis/alignment/align.js';
 import { prepare } from '../../src/analysis/prepared.js';
+import { readApplied } from '../../src/network/applied.js';
 import { doubtOf } from '../../src/network/warnings.js';
 import { parsePlan } from '../../src/plan/parse.js';
 import { scratchFolder } from '../support/cli.js';
@@ -83,6 +84,59 @@ test.each([
   expect(warnings.some(({ message }) => message.includes('not -10 dBm as asked'))).toBe(
     isOverridden,
   );
+});
+
+const BANDWIDTHS = ':SENS1:SWE:TYPE SEGM;:SENS1:SEGM:BWID:CONT ON';
+const BANDWIDTH_TABLE =
+  ':FORM:DATA ASC;:SENS1:SEGM:DATA 5,0,1,0,0,0,1,1E9,2E9,5,1E4;:SENS1:SWE:TYPE SEGM';
+
+test.each([
+  ['E5071A', BANDWIDTH_TABLE, 'per segment'],
+  ['C1409', BANDWIDTH_TABLE, 'per segment'],
+  ['E5071A', TABLE, '1000 Hz'],
+  ['N5242B', BANDWIDTHS, 'per segment'],
+  ['N5242B', ':SENS1:SWE:TYPE SEGM;:SENS1:SEGM:BWID:PORT:CONT ON', 'per segment'],
+  ['N5242B', ':SENS1:SEGM:BWID:CONT ON', '1000 Hz'],
+  ['ZNB8', BANDWIDTHS, 'per segment'],
+  ['ZNB8', SEGMENTED, '1000 Hz'],
+])('a %s after %s has the IF bandwidth %s', async (model, setting, text) => {
+  const { header, warnings } = await captureOn(
+    model,
+    { more: [setting] },
+    { wiring, sweep: { ifBandwidthHz: 1000 } },
+  );
+  expect(header).toContain(`IF bandwidth: ${text}`);
+  expect(warnings.filter(({ message }) => /IF bandwidth was/.test(message))).toMatchObject(
+    text === 'per segment' ? [{ code: 'setting-changed' }] : [],
+  );
+});
+
+const EXT = ':SENS1:CORR:EXT';
+const DELAYED = [`${EXT}:PORT1 1E-10`, `${EXT} ON`];
+const SYSTEM_WAVEGUIDE = ':CALC1:CORR:EDEL:MED WAVE';
+
+test.each([
+  [[`${EXT}:REC1 1E-10`, `${EXT} ON`], /receiver A had an extension of 100 ps/, [0]],
+  [[`${EXT}:REC2 1E-10`, `${EXT} ON`], /receiver B/, [0]],
+  [[...DELAYED, `${EXT}:PORT1:MED WAVE`, `${EXT}:PORT1:WGC 9E8`], /port 1 .* 900 MHz/, []],
+  [[...DELAYED, SYSTEM_WAVEGUIDE], /port 1 was a waveguide/, []],
+])('the extension of a PNA after %j is a fixture', async (more, text, plainSeconds) => {
+  const { header, warnings } = await captureOn('N5242B', { more }, { wiring });
+  const { applied, extensionSeconds } = readApplied(header);
+  expect(applied['analyzer fixture']).toMatch(text);
+  expect(extensionSeconds).toEqual(plainSeconds);
+  expect(header.join('\n')).not.toMatch(/^Not applied.*(extension|fixture)/m);
+  expect(warnings.map(({ code }) => code)).toContain('analyzer-fixture');
+});
+
+test.each([
+  [{ more: [`${EXT}:REC1 1E-10`] }],
+  [{ more: [...DELAYED, `${EXT}:PORT2:MED WAVE`] }],
+  [{ more: [...DELAYED, SYSTEM_WAVEGUIDE, `${EXT}:PORT1:SYSM OFF`] }],
+  [{ more: DELAYED, limits: { lacks: [/EXT:REC|:MED|:SYSM/] } }],
+])('the extension of a PNA with %j is no fixture', async (simulation) => {
+  const { header } = await captureOn('N5242B', simulation, { wiring });
+  expect(header.join('\n')).toMatch(/^Not applied.*fixture/m);
 });
 
 test('a LibreVNA that says too soon that it has finished is waited for', async () => {

@@ -19,7 +19,11 @@ import {
 import { COMMON_COMMANDS, IMMEDIATE_SOURCE, SIZED_FORMAT } from './common-commands.js';
 import type { Firmware } from './firmware.js';
 import { interpreter } from './interpreter.js';
-import { FIXTURE_COMMANDS, traceEffectCommands } from './processing-commands.js';
+import {
+  FIXTURE_COMMANDS,
+  PNA_EXTENSION_COMMANDS,
+  traceEffectCommands,
+} from './processing-commands.js';
 import { PNA_SOURCE_COMMANDS } from './source-commands.js';
 import { STIMULUS_COMMANDS, SWEEP_COMMANDS, SWEEP_COUNT } from './sweep-commands.js';
 import {
@@ -196,6 +200,7 @@ const numbersOf = (channels: readonly Channel[]): string =>
 
 const COMMANDS: CommandTable = {
   ...{ ...COMMON_COMMANDS, ...SWEEP_COMMANDS, ...PNA_SOURCE_COMMANDS, ...FIXTURE_COMMANDS },
+  ...PNA_EXTENSION_COMMANDS,
   ...Object.fromEntries(
     Object.entries(STIMULUS_COMMANDS).map(([header, own]) => [header, droppingCorrection(own)]),
   ),

@@ -4,6 +4,7 @@ import {
   channelOf,
   numberCommand,
   portCommand,
+  StoredSetting,
   switchCommand,
   type CommandTable,
   type CommandScope,
@@ -42,6 +43,19 @@ export const FIXTURE_COMMANDS: CommandTable = {
   ':CALCulate#:FSIMulator:SENDed:ZCONversion:PORT#:IMAGinary': portCommand(
     (channel) => channel.portReactances,
   ),
+};
+
+const MEDIA = ['COAX', 'WAVEguide'];
+
+/** A waveguide is only reported: its delay is played without dispersion. */
+export const PNA_EXTENSION_COMMANDS: CommandTable = {
+  ':SENSe#:CORRection:EXTension:RECeiver#[:TIME]': portCommand(
+    (channel) => channel.receiverExtensionSeconds,
+  ),
+  [`${PORT}:MEDium`]: new StoredSetting('extension medium', 'COAX').command(MEDIA),
+  [`${PORT}:SYSMedia`]: new StoredSetting('extension follows system medium', '1').command(),
+  [`${PORT}:WGCutoff`]: portCommand((channel) => channel.extensionCutoffsHz),
+  ':CALCulate#:CORRection:EDELay:MEDium': new StoredSetting('system medium', 'COAX').command(MEDIA),
 };
 
 /** The settings of one trace, under the header that reaches it. */

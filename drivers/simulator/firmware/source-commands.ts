@@ -27,6 +27,7 @@ const SHARED_SLOPE: CommandTable = {
 
 const SEGMENTS_AND_HEALTH: CommandTable = {
   ':SENSe#:SEGMent:POWer[:LEVel]:CONTrol': switchCommand(channelOf, 'hasSegmentPowers'),
+  ':SENSe#:SEGMent:BWIDth[:RESolution]:CONTrol': switchCommand(channelOf, 'hasSegmentBandwidths'),
   // The harsher reading: the fault is over once the sweep has ended.
   ':STATus:QUEStionable:INTegrity:HARDware:CONDition': { query: () => '+0' },
   ':STATus:QUEStionable:INTegrity:HARDware[:EVENt]': {
@@ -50,6 +51,10 @@ const followsChannel = ({ channel, suffix }: CommandScope): boolean =>
 
 export const PNA_SOURCE_COMMANDS: CommandTable = {
   ...{ ...SHARED_SLOPE, ...SEGMENTS_AND_HEALTH },
+  ':SENSe#:SEGMent:BWIDth:PORT[:RESolution]:CONTrol': switchCommand(
+    channelOf,
+    'hasSegmentPortBandwidths',
+  ),
   ':SOURce#:POWer:COUPle': switchCommand(channelOf, 'isPowerCoupled'),
   ':SOURce#:POWer#': numberCommand(
     (scope) =>

@@ -35,11 +35,13 @@ import {
   type SweepRequest,
   type SweepSettings,
 } from '../sweep.js';
+import { withSegmentBandwidths } from '../segment-bandwidth.js';
 import { ENA_SOURCE, readCoupledPorts, withSourcePower } from '../source.js';
 import { calibrationOf } from './calibration.js';
 import type { Capabilities } from './capabilities.js';
 import { prepareTraces } from './processing.js';
 import {
+  hasBandwidthColumn,
   hasPowerColumn,
   readSegmentTable,
   segmentCommands,
@@ -118,7 +120,11 @@ export async function arm(job: EnaJob): Promise<Sweeper> {
     ports: await readCoupledPorts(job, ENA_SOURCE, sweep.powerDbm),
     isPerSegment: sweep.type === 'SEGM' && hasPowerColumn(table ?? ownTable),
   };
-  const conditions = withSourcePower(sweepConditions(setup.sweep, wanted, sweep), power, job);
+  const conditions = withSegmentBandwidths(
+    withSourcePower(sweepConditions(setup.sweep, wanted, sweep), power, job),
+    sweep.type === 'SEGM' && hasBandwidthColumn(table ?? ownTable),
+    request,
+  );
   const isNewTable = table && table.join() !== segmentTable(segmentsIn(ownTable)).join();
   const found = wasSegmented ? extentOf(segmentsIn(ownTable)) : setup.sweep;
   return async (onProgress) => ({

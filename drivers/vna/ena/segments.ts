@@ -20,6 +20,10 @@ export function segmentsIn([, isCentred, ...rest]: readonly number[]): Segment[]
 }
 
 /** The flags for a segment's own settings start with the IF bandwidth's and the power's. */
+export function hasBandwidthColumn([, , flag]: readonly number[]): boolean {
+  return Boolean(flag);
+}
+
 export function hasPowerColumn([, , , flag]: readonly number[]): boolean {
   return Boolean(flag);
 }

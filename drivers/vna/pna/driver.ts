@@ -5,6 +5,7 @@ import type { Contact, Driver } from '../dialect.js';
 import { fixtureQueries } from '../fixture-simulator.js';
 import { parseIdentity } from '../identity.js';
 import { checkQueries, leftToTrial } from '../scpi-checks.js';
+import { segmentBandwidthQueries } from '../segment-bandwidth.js';
 import { HEALTH_QUERIES } from '../health.js';
 import { PNA_SOURCE, powerSwitchQueries } from '../source.js';
 import { arm } from './measure.js';
@@ -36,7 +37,7 @@ export async function open(contact: Contact): Promise<Driver<PnaSetup>> {
     ...optionalQueries(channel),
     ...fixtureQueries(channel),
     ...[`:SOUR${channel}:POW1:MODE?`, ...powerSwitchQueries(channel, PNA_SOURCE)],
-    ...[`${sense}:SEGM:POW:CONT?`, ...HEALTH_QUERIES],
+    ...[`${sense}:SEGM:POW:CONT?`, ...segmentBandwidthQueries(channel, 'pna'), ...HEALTH_QUERIES],
   ];
   return {
     identity: parseIdentity(answer),

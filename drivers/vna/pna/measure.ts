@@ -12,6 +12,7 @@ import {
 import { UNCORRECTED, type TermCalibration } from '../correction.js';
 import { termByTerm } from '../data-order.js';
 import type { CaptureJob, Sweeper } from '../dialect.js';
+import { readExtensionExtras } from './extension.js';
 import { readFixtureSimulator } from '../fixture-simulator.js';
 import { ownTraceName } from '../own-traces.js';
 import { checkedValues, checkStimulus } from '../plausible.js';
@@ -38,6 +39,7 @@ import {
 } from '../sweep.js';
 import { askEach, effectsInUse, TIME_DOMAIN_EFFECTS, type TraceHandle } from '../trace-queries.js';
 import { watchHealth } from '../health.js';
+import { hasSegmentBandwidths, withSegmentBandwidths } from '../segment-bandwidth.js';
 import {
   hasSegmentPowers,
   PNA_SOURCE,
@@ -89,13 +91,19 @@ export async function arm(job: PnaJob): Promise<Sweeper> {
   );
   const sweep = parseSweep(rest);
   requireTaken([asWord(source), sweep.type], ['IMM', wanted.type]);
-  const ofChannel = await readFixtureSimulator(scpi, channel, job);
+  const ofChannel = await readFixtureSimulator(scpi, channel, job, (ports) =>
+    readExtensionExtras(scpi, channel, job, ports),
+  );
   const gating = await leaveOutTimeDomain(job, own);
   const power = {
     ports: await readCoupledPorts(job, PNA_SOURCE, sweep.powerDbm),
     isPerSegment: await hasSegmentPowers(job, sweep),
   };
-  const conditions = withSourcePower(sweepConditions(setup.sweep, wanted, sweep), power, job);
+  const conditions = withSegmentBandwidths(
+    withSourcePower(sweepConditions(setup.sweep, wanted, sweep), power, job),
+    await hasSegmentBandwidths(job, 'pna', sweep),
+    request,
+  );
   const waitMs = sweepWaitMs(asSweepSeconds(seconds), job.portCount, averagesOf(sweep));
 
   return async (onProgress) => {

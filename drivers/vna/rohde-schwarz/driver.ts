@@ -4,6 +4,7 @@ import { asCount, asString } from '../../scpi/values.js';
 import type { Contact, Driver } from '../dialect.js';
 import { parseIdentity } from '../identity.js';
 import { checkQueries, leftToTrial } from '../scpi-checks.js';
+import { segmentBandwidthQueries } from '../segment-bandwidth.js';
 import { HEALTH_QUERIES } from '../health.js';
 import { portPowerQueries } from '../source.js';
 import { arm, EFFECTS } from './measure.js';
@@ -45,7 +46,7 @@ export async function open({
     ...compensationQueries(channel, 1),
     ...[`${sense}:FREQ:CONV?`, `${sense}:SEGM:SWE:TIME:SUM?`],
     ...[`:SOUR${channel}:POW1:STAT?`, ...portPowerQueries(channel, 1)],
-    ...[`${sense}:SEGM:POW:CONT?`, ...HEALTH_QUERIES],
+    ...[`${sense}:SEGM:POW:CONT?`, ...segmentBandwidthQueries(channel, 'rohde'), ...HEALTH_QUERIES],
     ...Object.values(EFFECTS).map((node) => `${calculate}:${node}?`),
   ];
   return {

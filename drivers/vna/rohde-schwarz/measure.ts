@@ -29,6 +29,7 @@ import {
 import { averagesOf, sweepConditions, requireOwnSegments, wantedSweep } from '../sweep.js';
 import { askEach, effectsInUse, type TraceHandle } from '../trace-queries.js';
 import { watchHealth } from '../health.js';
+import { hasSegmentBandwidths, withSegmentBandwidths } from '../segment-bandwidth.js';
 import { hasSegmentPowers, readOffsetPorts, requireSourcesOn, withSourcePower } from '../source.js';
 import { calibrationOf, readProcessing } from './processing.js';
 import { deleteGroupCommand, giveBackCommands, type RohdeSetup } from './setup.js';
@@ -91,7 +92,11 @@ export async function arm(job: RohdeJob): Promise<Sweeper> {
     ports: await readOffsetPorts(job, sweep.powerDbm),
     isPerSegment: await hasSegmentPowers(job, sweep),
   };
-  const conditions = withSourcePower(sweepConditions(setup.sweep, wanted, sweep), power, job);
+  const conditions = withSegmentBandwidths(
+    withSourcePower(sweepConditions(setup.sweep, wanted, sweep), power, job),
+    await hasSegmentBandwidths(job, 'rohde', sweep),
+    request,
+  );
   const cautions = [
     ...conditions.warnings,
     ...[...new Set(inUse.map(({ name }) => name))].map(leftOut),
