@@ -30,7 +30,7 @@ const VARIATION = /(?<=\]) - (?:\w+='[^']*' ?|\w+ : \w+ ?)+$/;
 const SOURCE = /(?<=\)) : [\w ]+$| @ ?-?\d+ ?°?[CFK]$|(?<=\()\w+\.\.(?=s\()/gi;
 
 /** CST may follow each port with its first mode, and a term with the number of its run. */
-const CST_COUNTERS = /(?<=^S\d\d?(?:(?:\(1\))?,\d\d?)?)\(1\)|(?<=^S[\d(),]+) \(\d+\)(?= \[|$)/g;
+const CST_COUNTERS = /(?<=^S\d\d?(?:(?:\(1\))?,\d\d?)?)\(1\)|(?<=^S[\d(),]+) \(\d+\)(?= \[|\/|$)/g;
 /** HFSS writes `VSWR(1)`, and CST `VSWR1`. */
 const VSWR_OF_PORT = /^vswr\(?(?:port)?(\d)\)?(?!\d)/i;
 

@@ -9,6 +9,7 @@ import { withAnritsuTerms } from './anritsu.js';
 import { termColumnsOf, type TermColumn } from './columns.js';
 import { fieldFoxHeading } from './fieldfox.js';
 import { columnsOf } from './frequencies.js';
+import { LTSPICE_HEADING, withLtspiceColumns } from './ltspice.js';
 import {
   addRow,
   cellsOf,
@@ -19,6 +20,7 @@ import {
   startBlock,
   type RowBlock,
 } from './rows.js';
+import { withTermOfSettings } from './settings.js';
 import { tracesInColumns } from './traces.js';
 
 /** A table whose columns have been given their terms. */
@@ -66,8 +68,11 @@ function simulatorMarks(blocks: readonly RowBlock[], { label }: ReadOptions): st
   const isOfPalace = blocks.some(({ headings }) =>
     headings.some((heading) => /\|S\[\d+\]\[\d+\]\| \(dB\)/.test(heading)),
   );
-  const solver = isOfCst ? 'CST' : isOfPalace ? 'Palace' : 'HFSS or ADS';
-  return (isOfSimulator || isOfCst || isOfPalace) && label !== 'measured'
+  const isOfLtspice = blocks.some(
+    ({ headings }) => headings[0] === 'Freq.' && LTSPICE_HEADING.test(headings[1]),
+  );
+  const solver = isOfCst ? 'CST' : isOfPalace ? 'Palace' : isOfLtspice ? 'LTspice' : 'HFSS or ADS';
+  return (isOfSimulator || isOfCst || isOfPalace || isOfLtspice) && label !== 'measured'
     ? [`${SIMULATED_MARK} (its headings are those of ${solver})`]
     : [];
 }
@@ -86,7 +91,7 @@ export function readTable(text: string, name: string, options: ReadOptions): Tab
   let above: string | undefined;
   let begunAt = 0;
   let numbers = 0;
-  for (const [whole, number] of linesOf(text, name)) {
+  for (const [whole, number] of linesOf(withLtspiceColumns(text), name)) {
     // A tab at the start is an empty cell, such as the heading of a column of row numbers.
     const line = whole.replace(/^[^\S\t]+/, '').trimEnd();
     if (/^[\s,;"]*$/.test(line) || /^"?sep=/.test(line)) continue;
@@ -147,7 +152,8 @@ export function readTable(text: string, name: string, options: ReadOptions): Tab
     .map((each) => columnsOf(each, name, options));
   const columns = swept.flatMap((each) => each.columns);
   checkLimit(name, 'columns', columns.length);
-  const { used, warnings } = termColumnsOf(withAnritsuTerms(columns, comments), name, options);
+  const named = withTermOfSettings(withAnritsuTerms(columns, comments), comments, name, options);
+  const { used, warnings } = termColumnsOf(named, name, options);
   return {
     name,
     comments: [...comments, ...simulatorMarks(blocks, options)],
