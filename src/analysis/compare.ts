@@ -6,7 +6,7 @@ import { interpolate } from '../network/interpolate.js';
 import { termLabel } from '../network/mixed-mode.js';
 import { parseTerm, type Network, type Term } from '../network/network.js';
 import { noiseOf } from '../network/noise.js';
-import { isFromSolver, provenanceOf } from '../network/provenance.js';
+import { circuitSimulatorMark, isFromSolver, provenanceOf } from '../network/provenance.js';
 import { withUnmeasuredPorts } from '../network/transform.js';
 import { warningsOf, withoutEchoes, type Warning } from '../network/warnings.js';
 import type { Kind, Trace } from '../parts/kind.js';
@@ -62,11 +62,17 @@ export function compare(data: Network, given: Plan, options: CompareOptions = {}
       ...align(measurement, { ...plan, fixture: null }, name),
       warnings: [],
     });
-  return explainedComparison(
-    compareAligned(align(measurement, plan, name), plan, beside),
-    plan,
-    warnings,
-  );
+  return explainedComparison(compareAligned(align(measurement, plan, name), plan, beside), plan, [
+    ...warnings,
+    ...headerWarnings(data, name),
+  ]);
+}
+
+function headerWarnings(network: Network, name: string): Warning[] {
+  const line = circuitSimulatorMark(network);
+  if (line === undefined) return [];
+  const message = `${name} is labelled simulated because its header says "${line}". No option overrules that. If it is a measurement that only passed through the simulator, use the analyzer's own file, or a copy without that line.`;
+  return [{ code: 'simulated-by-header', message }];
 }
 
 /** The bands' results alone, with no fit. */

@@ -6,6 +6,7 @@ import { VnaCompareError } from './errors.js';
 import { readHeaderTable, type RecordedTable } from './header-table.js';
 import type { Network } from './network.js';
 import { readOrigin, type Origin } from './origin.js';
+import { circuitSimulatorLine } from './simulated.js';
 import type { Warning } from './warnings.js';
 
 export const FIXTURE_ERROR = {
@@ -78,4 +79,11 @@ export function appliedWarnings(network: Network): readonly Warning[] {
 export function isFromSolver(network: Network): boolean {
   const { simulated, instrument } = provenanceOf(network).origin;
   return simulated && instrument === null;
+}
+
+/** The header line for which data that may well be measured counts as simulated. */
+export function circuitSimulatorMark(network: Network): string | undefined {
+  return provenanceOf(network).origin.simulated
+    ? circuitSimulatorLine(network.comments)
+    : undefined;
 }

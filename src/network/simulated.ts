@@ -71,3 +71,12 @@ export function isSaidSimulated(lines: readonly string[]): boolean {
     return saysSimulated(sentence) || namesSolverAsAuthor(sentence);
   });
 }
+
+/** These also plot and export data that was measured. */
+const CIRCUIT_SIMULATOR = /\.SP block|AWR|Microwave Office|Qucs|Genesys|Advanced Design System/i;
+
+/** The line that names a circuit simulator as the author, if nothing else marks the data as simulated. */
+export function circuitSimulatorLine(lines: readonly string[]): string | undefined {
+  const marks = lines.map((line) => line.trim()).filter((line) => isSaidSimulated([line]));
+  return marks.every((line) => CIRCUIT_SIMULATOR.test(line)) ? marks.at(0) : undefined;
+}

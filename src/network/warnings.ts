@@ -100,6 +100,7 @@ const RULES = {
   renamed: NOTE,
   retests: NOTE,
   'simulated-units': NOTE,
+  'simulated-by-header': NOTE,
   'files-skipped': NOTE,
   'notes-unreadable': NOTE,
   'reports-left': NOTE,

@@ -21,12 +21,12 @@ import {
   bestBy,
   edgesOfRun,
   hasNullIn,
+  levelsDb,
   LIKELIHOOD,
   lowestIn,
   MATCHED_DB,
   MAX_BANDS,
   oneWayDb,
-  pointsIn,
   portNumbersUpTo,
   RIPPLE_DB,
   runsUnder,
@@ -84,6 +84,8 @@ function antenna(ports: number): Kind {
 const RADIATING_DB = -6;
 /** Feeds pass less than this to each other, and with the second there is little doubt. */
 const COUPLING_DB = { most: -7, usual: -10 };
+/** Where a feed is matched and passes less than this, the power is radiated. A filter would reflect it. */
+const RADIATED_DB = -15;
 
 /** The deepest few, each as the run in which it is matched, ripple and all. */
 function matchedRuns(
@@ -137,8 +139,16 @@ function guessAntenna(network: Network): Guess | null {
   const [{ db, runs, levelDb }] = feeds;
   const rangesHz = runs.map((run) => {
     const unbroken = runsWhere(network, (i) => db[i] < levelDb && i >= run[0] && i <= run[1]);
-    return edgesOfRun(network, db, bestBy(unbroken, (own) => pointsIn([own])) ?? run, levelDb);
+    const deepest = bestBy(unbroken, (own) => -db[lowestIn(db, own)]);
+    return edgesOfRun(network, db, deepest ?? run, levelDb);
   });
+  const radiates =
+    feeds.length > 1 &&
+    levelDb === MATCHED_DB &&
+    runs.some(
+      (run) =>
+        levelsDb(network, feeds[1].port - 1, feeds[0].port - 1)[lowestIn(db, run)] < RADIATED_DB,
+    );
   const weakness = feeds.length === 1 && weakEvidence(network, db, levelDb);
   return {
     part: 'antenna',
@@ -152,7 +162,8 @@ function guessAntenna(network: Network): Guess | null {
     bandsHz: runs.map((run) => network.frequenciesHz[lowestIn(db, run)]),
     rangesHz,
     reason: `${feeds.length > 1 ? `it has ${feeds.length} feeds that pass little to each other, and the first` : 'it has one feed, which'} is matched from ${rangesHz.map((range) => formatRange(range, 3)).join(' and from ')}`,
-    likelihood: couplingDb < COUPLING_DB.usual ? LIKELIHOOD.likely : LIKELIHOOD.possible,
+    likelihood:
+      radiates || couplingDb < COUPLING_DB.usual ? LIKELIHOOD.likely : LIKELIHOOD.possible,
   };
 }
 

@@ -17,7 +17,7 @@ import {
   VSWR_LIMIT,
 } from './common.js';
 import { guessActive } from './guess-active.js';
-import { levelsDb, LIKELIHOOD, portNumbersUpTo, type Guess } from './guess-tools.js';
+import { levelsDb, LIKELIHOOD, portNumbersUpTo, risesToEnd, type Guess } from './guess-tools.js';
 import { highestOf, humpsOf } from './humps.js';
 import type { Family, Kind, Panel, Trace } from './kind.js';
 import { LEAK, sampleDevice, type SampleOrder } from './sample-tools.js';
@@ -123,10 +123,17 @@ function guessPair(network: Network): Guess | null {
   const [coupled, isolated] = [near, otherFar]
     .map((port) => levelsDb(network, port, 0))
     .sort((a, b) => median(b) - median(a));
-  const lobes = humpsOf(coupled, LOBE_DB, highestOf(coupled) - 3 * LOBE_DB).length;
+  const [lobes, weakerLobes] = [coupled, isolated].map(
+    (db) => humpsOf(db, LOBE_DB, highestOf(db) - 3 * LOBE_DB).length,
+  );
+  // On long lines the far-end crosstalk outgrows the lobes of the near end, and that is no directivity.
+  const isCrosstalk =
+    weakerLobes >= MANY_LOBES &&
+    risesToEnd(coupled, coupled.indexOf(highestOf(coupled))) &&
+    Math.abs(atLowEnd(near, 0) - atLowEnd(otherFar, 0)) < DIRECTIVITY_DB;
   const directedShare =
     coupled.filter((db, i) => !(db < isolated[i] + DIRECTIVITY_DB)).length / coupled.length;
-  const isNoCoupler = lobes >= MANY_LOBES || directedShare < 0.5;
+  const isNoCoupler = lobes >= MANY_LOBES || directedShare < 0.5 || isCrosstalk;
   const differential: PortPairs = [
     [1, near + 1],
     [far + 1, otherFar + 1],

@@ -20,6 +20,10 @@ import type { IndexSpan } from './humps.js';
 const WORKING = { throughDb: -7, directivityDb: 5 };
 /** Outputs this close make a hybrid. */
 const HYBRID_DB = 3;
+/** A path this weak, with less directivity than this, is a leak, as at the open port of a switch. */
+const LEAK = { coupledDb: -35, directivityDb: 10 };
+/** Two leaks may differ by chance over this share of a sweep. */
+const SLIVER = 0.1;
 
 interface CandidateWiring {
   readonly ports: readonly number[];
@@ -51,12 +55,21 @@ const ORDERS: Readonly<Record<number, readonly string[]>> = {
   4: ['1234', '1243', '1324', '1342', '1423', '1432'],
 };
 
+function isLeak({ coupled, isolated }: CandidateWiring, [first, last]: IndexSpan): boolean {
+  const within = coupled.slice(first, last + 1);
+  return (
+    median(within) < LEAK.coupledDb &&
+    median(within.map((db, k) => db - isolated[first + k])) < LEAK.directivityDb
+  );
+}
+
 export function guessCoupler(network: Network): Guess | null {
   if (!(network.ports in ORDERS)) return null;
   const wirings = ORDERS[network.ports].map((order) => wiringOf(network, [...order].map(Number)));
   const best = wirings.reduce((a, b) => (pointsIn(b.runs) > pointsIn(a.runs) ? b : a));
   if (best.runs.length === 0) return null;
   const widest = best.runs.reduce((a, b) => (pointsIn([b]) > pointsIn([a]) ? b : a));
+  if (isLeak(best, widest)) return null;
   const ring = guessRing(network, best, widest);
   if (ring) return ring;
 
@@ -88,6 +101,12 @@ export function guessCoupler(network: Network): Guess | null {
     likelihood: LIKELIHOOD.likely,
     ports: best.ports,
     reason: `port ${best.ports[0]} feeds port ${best.ports[1]}, and port ${best.ports[2]} gets a share that depends on the direction`,
+    doubts:
+      pointsIn(best.runs) < SLIVER * network.frequenciesHz.length
+        ? [
+            'The kind is uncertain: it works as a coupler over under a tenth of the sweep, so it may be a switch or a pair of lines. If so, its kind is "any".',
+          ]
+        : [],
   };
   const ofPhase: Guess['criteria'] = Number.isNaN(phase) ? {} : { phase: usualPhase(phase) };
   if (bands.length === 0 || bands.length > 2) {

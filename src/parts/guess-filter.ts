@@ -13,6 +13,7 @@ import {
   MAX_BANDS,
   midHz,
   pointsIn,
+  risesToEnd,
   runAbout,
   type Guess,
 } from './guess-tools.js';
@@ -41,6 +42,9 @@ interface PassRange {
   /** Its points within 3 dB of the peak, and its 3 dB edges. */
   readonly run: IndexSpan;
   readonly range: RangeHz;
+  /** Out to where it counts as stopped. */
+  readonly reach: RangeHz;
+  readonly isStillRising: boolean;
   /** Whether the sweep shows a filter's skirt below it, and above it. */
   readonly stopsBelow: boolean;
   readonly stopsAbove: boolean;
@@ -71,7 +75,9 @@ function passRangesOf(network: Network, db: readonly number[]): PassRange[] {
       const isNarrowBand =
         stops.includes(true) && run[0] > 0 && run[1] < db.length - 1 && range[1] < 2 * range[0];
       const [stopsBelow, stopsAbove] = stops.map((own) => own || isNarrowBand);
-      return { peakDb: db[peak], run, range, stopsBelow, stopsAbove };
+      const reach: RangeHz = [frequenciesHz[first], frequenciesHz[last]];
+      const isStillRising = risesToEnd(db, peak);
+      return { peakDb: db[peak], run, range, reach, isStillRising, stopsBelow, stopsAbove };
     });
 }
 
@@ -91,9 +97,11 @@ function shapeOfRanges(
 ): FilterShape | null {
   if (isEnclosed(main)) return 'bandpass';
   const next = others.at(0);
-  if (main.stopsAbove && next && next.range[0] < MAX_STOP_RATIO * main.range[1]) {
-    const stoppedHz = next.range[0] - main.range[1];
-    if (widthOf(next.range) > (next.run[1] === points - 1 ? 0.5 : 1) * stoppedHz) return 'bandstop';
+  if (main.stopsAbove && next) {
+    // A lossy band-stop recovers so slowly that its 3 dB edges lie far from what it stops.
+    const [below, above] = [main, next].map((own) => (next.isStillRising ? own.reach : own.range));
+    const leastHz = (next.run[1] === points - 1 ? 0.5 : 1) * (above[0] - below[1]);
+    if (above[0] < MAX_STOP_RATIO * below[1] && widthOf(above) > leastHz) return 'bandstop';
   }
   if (main.range[1] < MIN_OPEN_RATIO * main.range[0]) return null;
   return main.stopsAbove ? 'lowpass' : main.stopsBelow ? 'highpass' : null;

@@ -181,3 +181,10 @@ export function movedTo(guess: Guess, bandsHz: readonly number[]): Guess {
   );
   return { ...guess, bandsHz, model: guess.model && Object.fromEntries(moved) };
 }
+
+/** Noise may put the peak of a rising level this share of the sweep before its end. */
+const END_SHARE = 0.05;
+
+export function risesToEnd(db: readonly number[], peak: number): boolean {
+  return peak >= (1 - END_SHARE) * (db.length - 1);
+}

@@ -130,18 +130,23 @@ export function surveyBand({ plan, kind }, index, probe, gridHz) {
   if (criteria.drop) margins.push(underPeak([1, 0], criteria.drop));
   const byCriterion = margins.map(stretchesWhere);
   const stretches = eachWay((way) => byCriterion.map((own) => own[way]).reduce(commonTo));
-  const passband = eachWay((way) =>
-    stretches[way]
-      .filter((stretch) => overlaps(stretch, windowHz))
-      .sort((a, b) => widthOf(b) - widthOf(a))
-      .at(0),
-  );
   const marks = {
     coupler: () => midpointOf(stretchesWhere(underPeak([2, 0], 1)), coreHz),
     filter: () => midpointOf(stretches, windowHz),
     other: () => nullOf(gridHz, gridHz.map(metrics.level([0, 0])), windowHz),
   };
-  return { stretches, passband, markHz: (marks[plan.part] ?? marks.other)() };
+  const markHz = (marks[plan.part] ?? marks.other)();
+  const nullHz = plan.part in marks ? undefined : markHz;
+  const passband = eachWay((way) => {
+    const near = stretches[way]
+      .filter((stretch) => overlaps(stretch, windowHz))
+      .sort((a, b) => widthOf(b) - widthOf(a));
+    // A band that is centred on a null has the stretch that holds it, wherever the error may put it.
+    const placeHz = way === 'value' ? [nullHz?.value, nullHz?.value] : [nullHz?.low, nullHz?.high];
+    const holding = near.filter((stretch) => overlaps(stretch, placeHz));
+    return holding.at(way === 'low' ? -1 : 0) ?? near.at(0);
+  });
+  return { stretches, passband, markHz };
 }
 
 /** The limits of a band or a spec on the worst value over a range. `path` leads to them in the plan. */

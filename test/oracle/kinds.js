@@ -80,7 +80,7 @@ const filter = (random, f0Hz) =>
 
 function antenna(random, f0Hz) {
   const first = { at: 1, ohms: random.between(52, 58), q: random.between(9, 14) };
-  // The second is the wider, and so it is the passband, though `cover` lies in the first.
+  // The second is the wider, but the passband is the one that holds the deeper null.
   const modes = random.chance(0.3)
     ? [
         { ...first, q: 16 },

@@ -178,7 +178,7 @@ function bandWarnings(
   if (passband && otherHz > 0.1 * widthHz(passband)) {
     warn(
       'passband-split',
-      `meets the criteria in ${otherStretches.length + 1} separate stretches; only the widest counts. A trace that grazes a limit does this.`,
+      `meets the criteria in ${otherStretches.length + 1} separate stretches; only the ${otherStretches.some((other) => widthHz(other) > widthHz(passband)) ? 'one that holds its centre' : 'widest'} counts. A trace that grazes a limit does this.`,
     );
   }
   if (

@@ -8,6 +8,8 @@ import { criteriaInForce, nominalOf, type Criterion } from '../../parts/kind.js'
 import { metricSigma, type Bounds } from '../budget/bounds.js';
 import type { Series } from '../traces/series.js';
 import { metricOf, type Traces } from '../traces/traces.js';
+import { findDip } from './dip.js';
+import { found } from './feature.js';
 import { edgeOf, meets, runEnd, type Margin } from './runs.js';
 import type { BandWindow } from './window.js';
 
@@ -21,7 +23,7 @@ export interface Stretch {
 }
 
 export interface Stretches {
-  /** Those that reach into the band's window, the widest first. */
+  /** Those that reach into the band's window, the passband first and then by width. */
   readonly stretches: readonly Stretch[];
   /** Criteria for which the data has nothing; the stretches meet only the others. */
   readonly notJudged: readonly string[];
@@ -111,6 +113,35 @@ export function findStretches(
   where: BandWindow,
   bound?: Bounds,
   conditions = conditionsOf(traces, where),
+): Stretches {
+  const all = stretchesByWidth(traces, noise, where, bound, conditions);
+  const centerHz = all.stretches.length > 1 ? centerNullHz(traces, noise, where) : NaN;
+  const own = all.stretches.findIndex(
+    ({ lowHz, highHz }) => lowHz <= centerHz && centerHz <= highHz,
+  );
+  if (own <= 0) return all;
+  const ownFirst = <T>(items: readonly T[]): T[] => [
+    items[own],
+    ...items.filter((_, k) => k !== own),
+  ];
+  return { ...all, stretches: ownFirst(all.stretches), edgeNoises: ownFirst(all.edgeNoises) };
+}
+
+/** NaN unless the band is centred on a null. A coupler's nulls may lie well off its band, so they do not count. */
+function centerNullHz(traces: Traces, noise: Noise, { kind, band, window }: BandWindow): number {
+  const center = kind.indicators.find(({ key }) => key === band.center);
+  if (center?.mark !== 'null' || kind.indicators.some(({ mark }) => mark === 'lobe')) return NaN;
+  const { key, terms, label } = center.trace;
+  const dip = findDip(traces.frequenciesHz, traces[key], noise(terms[0]), window, label);
+  return found(dip)?.frequencyHz ?? NaN;
+}
+
+function stretchesByWidth(
+  traces: Traces,
+  noise: Noise,
+  where: BandWindow,
+  bound: Bounds | undefined,
+  conditions: Condition[],
 ): Stretches {
   const { frequenciesHz } = traces;
   const { kind, band, window } = where;
