@@ -280,7 +280,8 @@ describe('what the data shows against itself', () => {
 
   /** Port `idle` ends in a load of this reflection. */
   function loaded(network, idle, load) {
-    const term = (point, i, j) => complex(...network.s.subarray(2 * (16 * point + 4 * i + j)));
+    const term = (point, i, j) =>
+      complex(...network.s.subarray(2 * (16 * point + 4 * i + j)).subarray(0, 2));
     return buildNetwork(network.frequenciesHz, network.referenceOhms, (_, point) =>
       [0, 1, 2, 3].map((i) =>
         [0, 1, 2, 3].map((j) => {

@@ -77,13 +77,18 @@ test('a byte that is lost from the last frequency, in the first block of a link,
   );
 });
 
-test.each(['hislip', 'vxi11'])('over %s, a trace that has lost a byte does not take its LF for data', async (link) => {
-  const simulator = await simulateModel('E5071A', { serve: LINKS[link] });
-  // Struck at its very end, the last number stays plausible.
-  const onProgress = (_done, _total, label) =>
-    label === 'Reading S11' && simulator.inject([{ kind: 'lost-byte', position: 0.9999 }]);
-  await expect(capture(simulator.resource, { sweep: SWEEP, onProgress })).rejects.toThrow(/ended early/);
-});
+test.each(['hislip', 'vxi11'])(
+  'over %s, a trace that has lost a byte does not take its LF for data',
+  async (link) => {
+    const simulator = await simulateModel('E5071A', { serve: LINKS[link] });
+    // Struck at its very end, the last number stays plausible.
+    const onProgress = (_done, _total, label) =>
+      label === 'Reading S11' && simulator.inject([{ kind: 'lost-byte', position: 0.9999 }]);
+    await expect(capture(simulator.resource, { sweep: SWEEP, onProgress })).rejects.toThrow(
+      /ended early/,
+    );
+  },
+);
 
 describe('a PNA', () => {
   test.each([

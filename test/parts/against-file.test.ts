@@ -187,10 +187,9 @@ test('a narrow band fills its axis, and keeps a close-up where a far range is ju
     [complex(Math.min(0.95, 0.02 + Math.abs(f / 2e9 - 1) * 60))],
   ]);
   const rangesOf = (more) =>
-    (
-      comparisonFigure(compare(resonator, planOf(`part: antenna\n${BAND}\n${more}`)), '')
-        .parts as any[]
-    ).map(({ xRange }) => xRange[1] - xRange[0]);
+    comparisonFigure(compare(resonator, planOf(`part: antenna\n${BAND}\n${more}`)), '').parts.map(
+      ({ xRange }) => xRange[1] - xRange[0],
+    );
   expect(rangesOf('')[0]).toBeLessThan(0.2e9);
   expect(
     rangesOf('specs: [{ range: [5 GHz, 6 GHz], maxVswr: 50 }]').map((width) => width < 0.2e9),
@@ -205,7 +204,7 @@ test('the bench compares two dropped files, whichever comes first', async () => 
   ] as const;
   const bench = await startBench({});
   try {
-    const ask = async (route, body = undefined): Promise<any> =>
+    const ask = async (route, body = undefined) =>
       decodeMessage(
         await (
           await fetch(bench.url + route, body === undefined ? {} : { method: 'POST', body })

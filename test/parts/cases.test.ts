@@ -305,7 +305,7 @@ describe('tables', () => {
 });
 
 describe('figures', () => {
-  const graphsOf = (comparison) => comparisonFigure(comparison, '').parts as any[];
+  const graphsOf = (comparison) => comparisonFigure(comparison, '').parts;
 
   test('11a: no empty panel, and no trace that neither file has', () => {
     const graphs = graphsOf(against('11_measured.csv', '11_simulated.csv'));
