@@ -13,7 +13,7 @@ import { seededRandom } from '../../dist/src/network/random.js';
 const cases = new URL('../cases/', import.meta.url);
 const small = fs
   .readdirSync(cases)
-  .filter((name) => !name.endsWith('.yaml'))
+  .filter((name) => /\.\w+$/.test(name) && !name.endsWith('.yaml'))
   .map((name) => [name, fs.readFileSync(new URL(name, cases), 'latin1').slice(0, 3000)]);
 const { network } = readNetwork(fs.readFileSync(new URL('06_unit_P1P2.s2p', cases)), 'a.s2p');
 const SEEDS = [
