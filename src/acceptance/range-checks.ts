@@ -4,14 +4,14 @@ import { LIMIT_SLACK } from '../analysis/bands/runs.js';
 import type { Analysis } from '../analysis/compare.js';
 import type { PreparedPlan } from '../analysis/prepared.js';
 import { narrowestBand } from '../analysis/traces/coarseness.js';
-import type { Series } from '../analysis/traces/series.js';
+import { extremes, type Series } from '../analysis/traces/series.js';
 import { levelSeries } from '../analysis/traces/traces.js';
 import { termState, type Term } from '../network/network.js';
 import { sampleAt, type RangeHz } from '../network/sweep.js';
 import { level } from '../parts/common.js';
 import { nominalOf, unitOf, type Metric } from '../parts/kind.js';
 import type { RangeRequirement } from '../plan/requirement.js';
-import { decide, ONLY_INTERPOLATED, marginOf, type Check } from './check.js';
+import { decide, marginOf, ONLY_INTERPOLATED, type Check } from './check.js';
 import { delayReadings } from './delay-readings.js';
 import {
   coverageOf,
@@ -75,17 +75,22 @@ function metricCheck(
     (golden && requirement.isFromGolden
       ? goldenReadings(metric, analysis, golden)
       : metricReadings(metric, criteria, analysis));
+  const mayBeClear =
+    requirement.isOfLikeTerms && !coverage.noPass && analysis.budget.sources.length === 0;
+  const clear = mayBeClear ? ifClearOfNoise(frequenciesHz, readings, range, limits[0]) : null;
 
   // A line may slope, so the worst point is found against it, and then given as a level again.
   const riseAt = (hz: number): number =>
     ((limits[1] - limits[0]) * (hz - range[0])) / (range[1] - range[0] || 1);
   const nominal = requirement.isFromGolden ? 0 : (nominalOf(plan.kind, metric, criteria) ?? NaN);
-  const worst = worstBy(
-    measure,
-    coverage,
-    less(readings, (i) => riseAt(frequenciesHz[i])),
-    nominal,
-  );
+  const worst =
+    clear ??
+    worstBy(
+      measure,
+      coverage,
+      less(readings, (i) => riseAt(frequenciesHz[i])),
+      nominal,
+    );
   const rise = worst ? riseAt(worst.frequencyHz) : 0;
   const sign = measure === 'min' ? -1 : 1;
   const asRead = (own: number): number => sign * own + rise;
@@ -112,6 +117,21 @@ function metricCheck(
     noFail: delay?.aliasing ?? (isOnlyInterpolated ? (coverage.noPass ?? ONLY_INTERPOLATED) : null),
   });
   return delay && worst ? { ...check, apertureHz: delay.apertureHzAt(worst.frequencyHz) } : check;
+}
+
+/** Noise is never several times the highest reading. Most ports of a lot have this margin, so theirs is not estimated. */
+const CLEAR_DB = 12;
+
+function ifClearOfNoise(
+  frequenciesHz: Float64Array,
+  readings: Readings,
+  range: RangeHz,
+  leastLossDb: number,
+): Highest | null {
+  const both = extremes(frequenciesHz, readings.value, range);
+  if (!both?.complete || !(both.min.value > leastLossDb + CLEAR_DB)) return null;
+  const value = -both.min.value;
+  return { ...both.min, value, low: value, high: value, proven: value, isComplete: true };
 }
 
 function atCenterOf({ band: { atCenter } }: BandFindings): RangeHz {

@@ -21,12 +21,19 @@ export function disagreementOf(network: Network, isPassive: boolean): Disagreeme
   const sigma = noise([hasPath ? 1 : 0, 0]);
   // Noise alone lifts the largest singular value of n ports by about 2√n standard deviations.
   const gainSigmas = EXPLAINED_SIGMAS + 2 * Math.sqrt(network.ports);
+  // What the quieter of two places explains needs no closer look, which spares a lot most of its estimates.
+  const count = network.frequenciesHz.length;
+  const quietSigma = Math.min(sigma(count >> 2), sigma((3 * count) >> 2));
   return {
     noise,
     gains: isPassive
       ? excessGains(network, (point) => Math.max(NEGLIGIBLE_SHARE, gainSigmas * sigma(point)))
       : new Float64Array(network.frequenciesHz.length),
     // A difference has the noise of two terms, and of two parts of each.
-    asymmetries: asymmetries(network, (point) => 2 * EXPLAINED_SIGMAS * sigma(point)),
+    asymmetries: asymmetries(
+      network,
+      (point) => 2 * EXPLAINED_SIGMAS * sigma(point),
+      2 * EXPLAINED_SIGMAS * quietSigma,
+    ),
   };
 }

@@ -153,7 +153,11 @@ export function isMeasuredBothWays(network: Network, [row, column]: Term): boole
 }
 
 /** For each point where it is over `allowance`: the largest |Sij − Sji| among the paths that were measured both ways. */
-export function asymmetries(network: Network, allowance: (point: number) => number): Asymmetry[] {
+export function asymmetries(
+  network: Network,
+  allowance: (point: number) => number,
+  leastAllowance = 0,
+): Asymmetry[] {
   const { ports, s } = network;
   const pairs = allTerms(ports).filter(
     (term) => term[1] < term[0] && isMeasuredBothWays(network, term),
@@ -162,6 +166,7 @@ export function asymmetries(network: Network, allowance: (point: number) => numb
   const bounds = perPoint(kernels.squareAsymmetries, network);
   const found: Asymmetry[] = [];
   for (let point = 0; pairs.length > 0 && point < bounds.length; point++) {
+    if (bounds[point] <= leastAllowance * leastAllowance) continue;
     let most = allowance(point) ** 2;
     if (bounds[point] <= most) continue;
     let worst: Asymmetry | null = null;
