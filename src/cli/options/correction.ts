@@ -118,36 +118,22 @@ export function fixtureFromFlags(
   flags: FixtureFlags,
   calibration: Calibration | null,
 ): Fixture | null {
-  const {
-    fixture: files,
-    line: lines,
-    thru,
-    short,
-    open,
-    switchTerms,
-    lineImpedance,
-    halves,
-    reflectOffset,
-    shift,
-    tolerance,
-    asNamed,
-  } = flags;
   const spec = {
-    files,
-    lines,
-    thru,
-    short,
-    open,
-    switchTerms,
-    lineImpedance,
-    halves,
-    reflectOffset,
-    shift,
-    tolerance,
-    asNamed,
+    files: flags.fixture,
+    lines: flags.line,
+    thru: flags.thru,
+    short: flags.short,
+    open: flags.open,
+    switchTerms: flags.switchTerms,
+    lineImpedance: flags.lineImpedance,
+    halves: flags.halves,
+    reflectOffset: flags.reflectOffset,
+    shift: flags.shift,
+    tolerance: flags.tolerance,
+    asNamed: flags.asNamed,
   };
   const isGiven = Object.values(spec).some((value) => value !== undefined);
-  if (isGiven && !(files ?? lines ?? thru ?? short ?? open)) {
+  if (isGiven && !(spec.files ?? spec.lines ?? spec.thru ?? spec.short ?? spec.open)) {
     throw new VnaCompareError(
       'usage',
       'The fixture\'s flags take the place of the plan\'s fixture, so give its coupons too, such as --thru. Or put the setting under "fixture" in the plan.',
